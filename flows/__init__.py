@@ -1,0 +1,1 @@
+"""What a person or a schedule starts: the Prefect flows and the command line."""

@@ -1,0 +1,1 @@
+"""Each table, the settings and the records that pass between steps, defined once."""

@@ -1,0 +1,45 @@
+"""One day's validated inputs, and what the balance step makes of them."""
+
+import datetime as dt
+from dataclasses import dataclass
+
+import pandas as pd
+
+from schemas.settings import Settings
+
+DOCK = "DOCK"
+
+
+@dataclass(frozen=True)
+class Day:
+    """Tables as in `schemas.inputs`: every column present, defaults applied, rows sorted by key.
+
+    Ids are spelt as in their master table. Absent optional tables are empty.
+    """
+
+    date: dt.date
+    settings: Settings
+    products: pd.DataFrame
+    customers: pd.DataFrame
+    trucks: pd.DataFrame
+    contracts: pd.DataFrame
+    travel: pd.DataFrame
+    orders: pd.DataFrame
+    arrivals: pd.DataFrame
+    remarks: pd.DataFrame
+    """Rows of `schemas.outputs.EXCEPTIONS` raised while reading: rows set aside, and notes."""
+    carried_from: tuple[dt.date, int] | None = None
+    """Date and version of the plan whose leftovers are among the arrivals."""
+
+
+@dataclass(frozen=True)
+class Balance:
+    """Supply against demand, before any truck is considered."""
+
+    lines: pd.DataFrame
+    """One row per customer and product: customer_id, product_id, pack_kg, ordered_kg, min_kg, low_kg,
+    high_kg, max_kg, under_cost, over_cost."""
+    pallets: pd.DataFrame
+    """The arrivals, plus kg, ready_at (blank: already there) and held ("", temperature or expired)."""
+    products: pd.DataFrame
+    """One row per product: product_id, received_kg, held_kg, ordered_kg, surplus_kg, shortage_kg."""

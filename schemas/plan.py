@@ -1,0 +1,66 @@
+"""A day's plan. Money is rounded to 0.01 and weights to the gram."""
+
+import datetime as dt
+from dataclasses import dataclass, field
+from typing import Literal
+
+import pandas as pd
+
+from schemas.day import Day
+from schemas.options import PlanOptions
+
+
+@dataclass(frozen=True)
+class SolverRun:
+    method: str
+    seed: int
+    iterations: int
+    seconds: float
+    threads: int
+    lower_bound: float | None = None
+    proven_optimal: bool | None = None
+
+
+@dataclass(frozen=True)
+class Commitments:
+    """What re-planning has fixed. It holds for every later version of the date."""
+
+    now: int
+    pinned_trips: tuple[tuple[str, int], ...] = ()
+    """Truck and trip number of each trip that had left."""
+    without_trucks: dict[str, int] = field(default_factory=dict)
+    """Each excluded truck, and the time from which it is out."""
+
+
+@dataclass(frozen=True)
+class Plan:
+    """Tables as in `schemas.outputs`, and their totals."""
+
+    date: dt.date
+    routes: pd.DataFrame
+    stops: pd.DataFrame
+    dispatch: pd.DataFrame
+    loads: pd.DataFrame
+    balance: pd.DataFrame
+    leftover: pd.DataFrame
+    exceptions: pd.DataFrame
+    breach_kg: float
+    leftover_kg: float
+    costs: dict[str, float]
+    """fixed, travel, early, late, under, over, then leftover where it is priced, then total."""
+    solver: SolverRun
+    commitments: Commitments | None = None
+
+    @property
+    def status(self) -> Literal["ok", "attention"]:
+        return "attention" if (self.exceptions["kind"] != "note").any() else "ok"
+
+
+@dataclass(frozen=True)
+class Version:
+    """A published plan, with all that made it."""
+
+    number: int
+    day: Day
+    plan: Plan
+    options: PlanOptions

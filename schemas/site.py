@@ -1,0 +1,32 @@
+"""Where things are in a site folder."""
+
+import datetime as dt
+from dataclasses import dataclass
+from pathlib import Path
+
+
+@dataclass(frozen=True)
+class Site:
+    root: Path
+
+    @property
+    def settings_file(self) -> Path:
+        return self.root / "crossdock.toml"
+
+    @property
+    def master(self) -> Path:
+        return self.root / "master"
+
+    @property
+    def plans(self) -> Path:
+        return self.root / "plans"
+
+    @property
+    def history_file(self) -> Path:
+        return self.root / "history.duckdb"
+
+    def inbox(self, date: dt.date) -> Path:
+        return self.root / "inbox" / date.isoformat()
+
+    def plan(self, date: dt.date) -> Path:
+        return self.plans / date.isoformat()

@@ -1,0 +1,72 @@
+"""What the solver is given to spend, and what it returns."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from solver.problem import Ints
+
+
+@dataclass(frozen=True)
+class Budget:
+    """Seconds or iterations. With neither, a count of iterations that suits the day's size."""
+
+    seconds: float | None = None
+    iterations: int | None = None
+    threads: int = 1
+
+
+class Score(NamedTuple):
+    """Compares as plans are ranked. `leftover` is 0 where leftovers are priced into `cost`."""
+
+    breach: int
+    leftover: int
+    cost: float
+
+
+class Route(NamedTuple):
+    """One trip before it is timed. A truck's routes are listed in the order they are driven."""
+
+    truck: int
+    stops: tuple[int, ...]
+    release: int | None = None
+    """The trip waits until then, and draws on goods ready by then. None: for all that its stops ordered."""
+
+
+class Trip(NamedTuple):
+    truck: int
+    stops: tuple[int, ...]
+    departs: int
+    starts: tuple[int, ...]
+    """When service starts at each stop."""
+
+
+@dataclass(frozen=True)
+class Solution:
+    trips: tuple[Trip, ...]
+    """By truck, then by departure."""
+    delivered: Ints
+    """Grams for each line."""
+    score: Score
+    iterations: int = 0
+    seconds: float = 0.0
+    lower_bound: float | None = None
+    proven_optimal: bool | None = None
+
+    @property
+    def routes(self) -> list[Route]:
+        return [Route(trip.truck, trip.stops, trip.departs) for trip in self.trips]
+
+
+class Progress(NamedTuple):
+    compiling: bool
+    done: float
+    """The share of the budget that is spent, from 0 to 1."""
+    best: Score | None
+
+
+OnProgress = Callable[[Progress], None]
+
+
+class Unsupported(ValueError):
+    """The chosen method cannot model this day. The text says why, and what to use instead."""

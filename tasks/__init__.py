@@ -1,0 +1,1 @@
+"""The steps of planning a day, as plain functions."""
