@@ -1,0 +1,59 @@
+"""The last check before a plan is published.
+
+Every rule and figure is worked out again from the day's tables and the plan's. Nothing here is shared with
+the code that made the plan, so a mistake there is not repeated here.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+from schemas.day import Day
+from schemas.errors import CrossdockError
+from schemas.plan import Plan
+from tasks.audit.commitments import check_commitments
+from tasks.audit.driving import check_driving
+from tasks.audit.pallets import check_pallets
+from tasks.audit.quantities import check_quantities
+from tasks.audit.shape import check_shape
+from tasks.audit.totals import check_totals
+from tasks.audit.values import Totals
+from tasks.balance import balance
+
+FAULTS_SHOWN = 20
+
+
+class AuditFailed(CrossdockError):
+    """The plan breaks a rule or misstates a figure."""
+
+    def __init__(self, faults: list[str]) -> None:
+        # The only argument, so that the error survives pickling between processes.
+        super().__init__(faults)
+        self.faults = faults
+
+    def __str__(self) -> str:
+        lines = [
+            "The plan failed its audit and was not published. The fault is crossdock's, not your files'. "
+            "Another --seed may get round it; please report it with the day's files.",
+            *(f"  {fault}" for fault in self.faults[:FAULTS_SHOWN]),
+        ]
+        if len(self.faults) > FAULTS_SHOWN:
+            lines.append(f"  and {len(self.faults) - FAULTS_SHOWN} more")
+        return "\n".join(lines)
+
+
+def audit(day: Day, plan: Plan, previous: Plan | None = None) -> None:
+    """Raise `AuditFailed` unless the plan is sound. Trips that have left are compared with `previous`."""
+    # The rules look rows up in each other's tables, which takes a plan in good shape.
+    faults = list(check_shape(day, plan)) or list(_check_rules(day, plan, previous))
+    if faults:
+        raise AuditFailed(faults)
+
+
+def _check_rules(day: Day, plan: Plan, previous: Plan | None) -> Iterator[str]:
+    goods = balance(day)
+    totals: Totals = defaultdict(float)
+    yield from check_driving(day, plan, totals)
+    yield from check_quantities(goods, plan, totals)
+    yield from check_pallets(day, goods, plan, totals)
+    yield from check_totals(day, plan, totals)
+    yield from check_commitments(plan, previous)

@@ -1,0 +1,54 @@
+"""Reading a plan's rows, and comparing what they state with what the audit finds."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from typing import Any
+
+import pandas as pd
+
+Row = Any
+"""A named tuple of a table's columns, with None for a blank number."""
+
+Totals = defaultdict[str, float]
+"""The cost parts, breach_kg and leftover_kg, as the checks add them up."""
+
+HALF_GRAM = 0.00051
+CENT = 0.0101
+
+
+def rows(table: pd.DataFrame) -> list[Row]:
+    return list(table.astype(object).where(table.notna(), None).itertuples(index=False, name="Row"))
+
+
+def by_id(table: pd.DataFrame, column: str) -> dict[str, Row]:
+    return dict(zip(table[column], rows(table), strict=True))
+
+
+def trip_name(row: Row) -> str:
+    return f"{row.truck_id} trip {row.trip}"
+
+
+def misstated(subject: str, row: Row, **found: float | str | None) -> Iterator[str]:
+    """Name each of the row's columns that differs from what was found by more than rounding."""
+    for column, value in found.items():
+        stated = getattr(row, column)
+        if isinstance(stated, float) and isinstance(value, int | float):
+            agrees = abs(stated - value) <= (CENT if column.endswith("cost") else HALF_GRAM)
+        else:
+            agrees = stated == value
+        if not agrees:
+            yield f"{subject}: {column} is given as {show(stated)}, but is {show(value)}"
+
+
+def show(value: float | str | None) -> str:
+    if isinstance(value, float):
+        return f"{value:.3f}".rstrip("0").rstrip(".")
+    return "blank" if value is None or value == "" else str(value)
+
+
+def check_packs(subject: str, row: Row, kg: float, pack_kg: float | None) -> Iterator[str]:
+    packs = round(kg / pack_kg) if pack_kg else None
+    if pack_kg and abs(round(kg / pack_kg) * pack_kg - kg) > HALF_GRAM:
+        yield f"{subject}: {show(kg)} kg opens a pack of {show(pack_kg)} kg"
+    else:
+        yield from misstated(subject, row, packs=packs)
