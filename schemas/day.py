@@ -1,7 +1,7 @@
 """One day's validated inputs, and what the balance step makes of them."""
 
 import datetime as dt
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import pandas as pd
 
@@ -30,6 +30,8 @@ class Day:
     """Rows of `schemas.outputs.EXCEPTIONS` raised while reading: rows set aside, and notes."""
     carried_from: tuple[dt.date, int] | None = None
     """Date and version of the plan whose leftovers are among the arrivals."""
+    origins: dict[str, pd.DataFrame] = field(default_factory=dict)
+    """By table, the `file` and `row` that each of its rows came from. For messages only: never stored."""
 
 
 @dataclass(frozen=True)
@@ -38,8 +40,9 @@ class Balance:
 
     lines: pd.DataFrame
     """One row per customer and product: customer_id, product_id, pack_kg, ordered_kg, min_kg, low_kg,
-    high_kg, max_kg, under_cost, over_cost."""
+    high_kg, max_kg, under_cost, over_cost. Sorted by key. Bounds are exact, not rounded to the gram."""
     pallets: pd.DataFrame
     """The arrivals, plus kg, ready_at (blank: already there) and held ("", temperature or expired)."""
     products: pd.DataFrame
-    """One row per product: product_id, received_kg, held_kg, ordered_kg, surplus_kg, shortage_kg."""
+    """One row per product that arrived or was ordered: product_id, pack_kg, received_kg, held_kg,
+    ordered_kg, surplus_kg, shortage_kg."""
