@@ -68,7 +68,9 @@ class _Morning:
                 yield from self._check_stop(truck, stop, customer)
                 clock = stop.delivers_at + customer.service_minutes
         self.totals["travel"] += travel_cost
-        yield from misstated(trip_name(route), route, ends_at=clock, stops=len(stops), travel_cost=travel_cost)
+        yield from misstated(
+            trip_name(route), route, ends_at=clock, stops=len(stops), travel_cost=travel_cost
+        )
 
     def _check_stop(self, truck: Row, stop: Row, customer: Row) -> Iterator[str]:
         served = f"{stop.customer_id} is served at {format_clock(stop.delivers_at)}"

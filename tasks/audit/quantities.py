@@ -13,7 +13,9 @@ def check_quantities(goods: Balance, plan: Plan, totals: Totals) -> Iterator[str
     stops = by_id(plan.stops, "customer_id")
     customer_kg: defaultdict[str, float] = defaultdict(float)
     for row in rows(plan.dispatch):
-        yield from _check_line(row, lines[row.customer_id, row.product_id], stops.get(row.customer_id), totals)
+        yield from _check_line(
+            row, lines[row.customer_id, row.product_id], stops.get(row.customer_id), totals
+        )
         customer_kg[row.customer_id] += row.delivered_kg
 
     trip_kg: defaultdict[tuple[str, int], float] = defaultdict(float)
