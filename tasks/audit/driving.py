@@ -46,7 +46,7 @@ class _Morning:
             yield from self._check_trip(truck, route, returns=truck.returns_to_dock or number < len(trips))
             free_from = route.ends_at + self.reload_minutes
         if trips[-1].ends_at > truck.available_until:
-            yield f"{truck.truck_id} works past its shift, which ends at {format_clock(truck.available_until)}"
+            yield f"{truck.truck_id} works past its shift, ending {format_clock(truck.available_until)}"
         worked = trips[-1].ends_at - trips[0].departs_at
         if truck.max_minutes is not None and worked > truck.max_minutes:
             yield f"{truck.truck_id} works {worked} minutes, and max_minutes is {truck.max_minutes}"

@@ -98,7 +98,7 @@ def _troubles(date: dt.date) -> dict[str, tuple[float, Record]]:
     """The share of a product that is lost, and how its pallet shows it. The crab never comes."""
     return {
         "TOM-SU": (0.08, {"temperature_c": -7.5}),
-        "NGHEU": (0.06, {"lot": "NGHEU-CU", "best_before": str(date - dt.timedelta(days=2))}),
+        "NGHEU": (0.06, {"lot": "NGHEU-260105-1", "best_before": str(date - dt.timedelta(days=2))}),
         "BASA": (0.06, {"arrives_at": "15:30"}),
         "CUA": (0.55, {}),
     }

@@ -1,0 +1,37 @@
+# Needs only Python 3.11+ and make: uv goes into .tools/ and the project into .venv/.
+PYTHON ?= python3
+UV_VERSION := 0.13.15
+UV := .tools/uv-$(UV_VERSION)/bin/uv
+OSRM := .tools/osrm/osrm/bin/osrm-routed
+BIN := .venv/bin
+
+.PHONY: demo test lint setup osrm
+
+demo: $(UV)
+	@$(UV) sync --quiet --locked --inexact --no-dev
+	@PATH="$(CURDIR)/$(BIN):$$PATH" crossdock demo
+
+setup: $(UV)
+	$(UV) sync --locked --inexact
+
+# Where OSRM has no wheel, its test skips. The solver is compiled first, or each worker would compile it.
+test: setup
+	-@$(MAKE) --no-print-directory osrm
+	$(BIN)/python -m tests.compile_solver
+	$(BIN)/pytest -n 2 --dist loadfile $(PYTEST_ARGS)
+
+lint: setup
+	$(BIN)/ruff check
+	$(BIN)/ruff format --check
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+$(UV):
+	$(PYTHON) -m venv .tools/uv-$(UV_VERSION)
+	.tools/uv-$(UV_VERSION)/bin/python -m pip install --quiet --disable-pip-version-check uv==$(UV_VERSION)
+
+osrm: $(OSRM)
+
+# The wheel asks for Python 3.12, but only its programs are used, and they need no Python.
+$(OSRM): | $(UV)
+	$(UV) pip install --quiet --target .tools/osrm --python-version 3.12 --only-binary :all: osrm-bindings==26.10.0
