@@ -1,0 +1,68 @@
+"""Records in and out of the database's `archive` schema."""
+
+from __future__ import annotations
+
+import json
+from typing import TYPE_CHECKING
+
+from tasks.store.database import Connection, stored_format
+from tasks.store.record import DAY_TABLES, PLAN_TABLES, Header, Key, Record
+
+if TYPE_CHECKING:
+    import pyarrow as pa
+
+_OWN_TABLES = tuple(name for name in DAY_TABLES + PLAN_TABLES if name != "travel")
+
+
+def keys(db: Connection) -> set[Key]:
+    if not stored_format(db):
+        return set()
+    return {Key(*row) for row in db.execute("SELECT plan_date, version FROM archive.versions").fetchall()}
+
+
+def has_travel(db: Connection, travel_id: str) -> bool:
+    return bool(db.execute("FROM archive.versions WHERE travel_id = ? LIMIT 1", [travel_id]).fetchall())
+
+
+def insert(db: Connection, record: Record) -> None:
+    """Add a version, whole or not at all."""
+    header = record.header
+    db.begin()
+    if not has_travel(db, header["travel_id"]):
+        _append(db, "travel", record.tables["travel"], {"travel_id": header["travel_id"]})
+    for name in _OWN_TABLES:
+        _append(db, name, record.tables[name], {"plan_date": record.key.date, "version": record.key.number})
+    columns, slots = ", ".join(f'"{name}"' for name in header), ", ".join("?" * len(header))
+    db.execute(f"INSERT INTO archive.versions ({columns}) VALUES ({slots})", list(header.values()))
+    db.commit()
+
+
+def read_header(db: Connection, key: Key) -> Header:
+    rows = db.execute("SELECT to_json(v) FROM archive.versions v WHERE plan_date = ? AND version = ?", key)
+    return dict(json.loads(rows.fetchall()[0][0]))
+
+
+def read(db: Connection, key: Key, *, travel: bool = True) -> Record:
+    header = read_header(db, key)
+    tables = {name: _select(db, name, {"plan_date": key.date, "version": key.number}) for name in _OWN_TABLES}
+    if travel:
+        tables["travel"] = _select(db, "travel", {"travel_id": header["travel_id"]})
+    return Record(header, tables)
+
+
+def _append(db: Connection, name: str, table: pa.Table, owner: dict[str, object]) -> None:
+    if not table.num_rows:
+        return
+    db.register("incoming", table)
+    labels = ", ".join(f"${column} AS {column}" for column in owner)
+    db.execute(
+        f"INSERT INTO archive.{name} BY NAME SELECT {labels}, row_number() OVER () AS row, * FROM incoming",
+        owner,
+    )
+    db.unregister("incoming")
+
+
+def _select(db: Connection, name: str, owner: dict[str, object]) -> pa.Table:
+    owned = " AND ".join(f"{column} = ${column}" for column in owner)
+    sql = f"SELECT * EXCLUDE ({', '.join(owner)}, row) FROM archive.{name} WHERE {owned} ORDER BY row"
+    return db.sql(sql, params=owner).to_arrow_table()

@@ -1,0 +1,151 @@
+"""Between a `Version` and its stored record."""
+
+import datetime as dt
+import hashlib
+import json
+from dataclasses import asdict
+from importlib import metadata
+from typing import Any
+
+import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from schemas.columns import frame, kind_of
+from schemas.day import Day
+from schemas.inputs import INPUT_TABLES
+from schemas.options import PlanOptions
+from schemas.outputs import EXCEPTIONS, OUTPUT_TABLES
+from schemas.plan import Commitments, Plan, SolverRun, Version
+from schemas.settings import Settings
+from tasks.store.record import COST_PARTS, DAY_TABLES, PLAN_TABLES, Header, Record, carried_from, costs_of
+
+SCHEMAS = INPUT_TABLES | OUTPUT_TABLES | {"remarks": EXCEPTIONS}
+UNSTORED_SETTINGS = {"nightly", "notify", "report"}
+"""They never change a plan, and their addresses may hold passwords and keys."""
+
+_ARROW_TYPES = {"float64": pa.float64(), "Int64": pa.int64(), "bool": pa.bool_()}
+_SOLVER_FIELDS = ("method", "seed", "iterations", "seconds", "threads", "lower_bound", "proven_optimal")
+
+
+def encode(version: Version) -> Record:
+    day, plan = version.day, version.plan
+    tables = {name: _to_arrow(name, getattr(day, name)) for name in DAY_TABLES}
+    tables |= {name: _to_arrow(name, getattr(plan, name)) for name in PLAN_TABLES}
+    header = {
+        "plan_date": day.date.isoformat(),
+        "version": version.number,
+        "published_utc": f"{dt.datetime.now(dt.UTC):%Y-%m-%d %H:%M:%S}",
+        "product_version": metadata.version("crossdock"),
+        "status": plan.status,
+        "breach_kg": plan.breach_kg,
+        "leftover_kg": plan.leftover_kg,
+        **{f"{part}_cost": plan.costs.get(part) for part in COST_PARTS},
+        **{name: getattr(plan.solver, name) for name in _SOLVER_FIELDS},
+        "carry_over": day.settings.dock.carry_over,
+        "carried_from_date": day.carried_from and day.carried_from[0].isoformat(),
+        "carried_from_version": day.carried_from and day.carried_from[1],
+        "travel_id": _digest(tables["travel"]),
+        "settings": _json(_stored_settings(day.settings)),
+        "options": _json(asdict(version.options)),
+        "commitments": plan.commitments and _json(asdict(plan.commitments)),
+    }
+    return Record(json.loads(_json(header)), tables)
+
+
+def decode(record: Record) -> Version:
+    header, (date, number) = record.header, record.key
+    day = Day(
+        date=date,
+        settings=_settings(header),
+        carried_from=carried_from(header),
+        **_frames(record, DAY_TABLES),
+    )
+    plan = Plan(
+        date=date,
+        breach_kg=header["breach_kg"],
+        leftover_kg=header["leftover_kg"],
+        costs=costs_of(header),
+        solver=SolverRun(**{name: header[name] for name in _SOLVER_FIELDS}),
+        commitments=_commitments(header),
+        **_frames(record, PLAN_TABLES),
+    )
+    return Version(number, day, plan, _options(header))
+
+
+def answers(version: Version, day: Day, options: PlanOptions, commitments: Commitments | None) -> bool:
+    """Was this version planned from these inputs?
+
+    Values are compared, not a stored hash, so a release that adds a column or a setting does not make
+    every past day look changed. What `skip_bad_rows` did is already in the day's tables.
+    """
+    ignored = {"skip_bad_rows": None}
+    return (
+        asdict(version.options) | ignored == asdict(options) | ignored
+        and version.plan.commitments == commitments
+        and version.day.carried_from == day.carried_from
+        and _stored_settings(version.day.settings) == _stored_settings(day.settings)
+        and all(
+            _to_arrow(name, getattr(version.day, name)).equals(_to_arrow(name, getattr(day, name)))
+            for name in DAY_TABLES
+        )
+    )
+
+
+def _to_arrow(name: str, table: pd.DataFrame) -> pa.Table:
+    columns = {}
+    for label, column in SCHEMAS[name].columns.items():
+        arrow_type = _ARROW_TYPES.get(str(column.dtype), pa.string())
+        cells = (
+            pa.array(table[label], from_pandas=True).cast(arrow_type)
+            if len(table)
+            else pa.nulls(0, arrow_type)
+        )
+        if arrow_type == pa.string():
+            cells = pc.if_else(pc.equal(cells, ""), None, cells)
+        columns[label] = cells.cast(pa.date32()) if kind_of(column) == "date" else cells
+    return pa.table(columns).combine_chunks()
+
+
+def _frames(record: Record, names: tuple[str, ...]) -> dict[str, Any]:
+    return {name: frame(SCHEMAS[name], _to_pandas(record.tables[name])) for name in names}
+
+
+def _to_pandas(table: pa.Table) -> pd.DataFrame:
+    columns = [
+        cells.cast(pa.string()).fill_null("") if cells.type in (pa.date32(), pa.string()) else cells
+        for cells in table.columns
+    ]
+    whole_numbers = {pa.int64(): pd.Int64Dtype()}
+    converted: pd.DataFrame = pa.table(columns, table.column_names).to_pandas(types_mapper=whole_numbers.get)
+    return converted
+
+
+def _digest(table: pa.Table) -> str:
+    sink = pa.BufferOutputStream()
+    with pa.ipc.new_stream(sink, table.schema) as stream:
+        stream.write_table(table)
+    return hashlib.sha256(sink.getvalue()).hexdigest()[:32]
+
+
+def _json(value: object) -> str:
+    return json.dumps(value, ensure_ascii=False, default=lambda numpy_number: numpy_number.item())
+
+
+def _stored_settings(settings: Settings) -> dict[str, Any]:
+    return settings.model_dump(mode="json", exclude=UNSTORED_SETTINGS)
+
+
+def _settings(header: Header) -> Settings:
+    return Settings.model_validate(json.loads(header["settings"]))
+
+
+def _options(header: Header) -> PlanOptions:
+    return PlanOptions(**json.loads(header["options"]))
+
+
+def _commitments(header: Header) -> Commitments | None:
+    if header["commitments"] is None:
+        return None
+    stored = json.loads(header["commitments"])
+    return Commitments(**stored | {"pinned_trips": tuple(map(tuple, stored["pinned_trips"]))})

@@ -1,0 +1,136 @@
+"""Opening history.duckdb: briefly, in a format this release knows, and with errors that say what to do."""
+
+import threading
+import time
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from pathlib import Path
+
+import duckdb
+
+from tasks.store import disk
+from tasks.store.errors import Damaged, HistoryBusy, NewerFormat, StorageFailed
+
+Connection = duckdb.DuckDBPyConnection
+
+MIGRATIONS = sorted((Path(__file__).parent / "formats").glob("*.sql"))
+"""Script N turns format N - 1 into format N. A released script is never edited."""
+WAIT_SECONDS = 3.0
+"""Long enough to outlast another crossdock command, not someone's SQL client."""
+
+_CONFIG: dict[str, str | bool | int | float | list[str]] = {
+    "storage_compatibility_version": "v1.0.0",
+    "autoinstall_known_extensions": False,
+    "autoload_known_extensions": False,
+    "temp_directory": "",
+}
+_SIGNS_OF_LOCK = (
+    "lock on file",
+    "already open",
+    "another process",
+    "different configuration",
+    "handle conflict",
+)
+_SIGNS_OF_DAMAGE = ("not a valid duckdb", "corrupt", "could not read enough bytes", "replaying wal")
+# File locks keep processes apart, but not the threads of one.
+_one_thread = threading.RLock()
+
+
+@contextmanager
+def reading(path: Path, wait: float | None = None) -> Iterator[Connection]:
+    """A connection that can change nothing and reach no other file."""
+    with _connected(path, read_only=True, wait=wait) as db:
+        db.execute("SET enable_external_access = false; SET lock_configuration = true")
+        _known_format(db, path)
+        yield db
+
+
+@contextmanager
+def writing(path: Path) -> Iterator[Connection]:
+    """A connection to the database, created or migrated as needed. Hold the writer lock."""
+    if not path.exists():
+        _create(path)
+    with _connected(path, read_only=False) as db:
+        _migrate(db, path)
+        yield db
+
+
+def stored_format(db: Connection) -> int:
+    """0 for a database with no history in it."""
+    try:
+        return int(db.execute("SELECT version FROM archive.format").fetchall()[0][0])
+    except duckdb.CatalogException:
+        return 0
+
+
+def log_of(path: Path) -> Path:
+    return path.with_name(f"{path.name}.wal")
+
+
+def set_aside(path: Path) -> Path:
+    """Move a damaged database out of the way. It may hold someone's own tables, so it is kept."""
+    aside = path.with_name(f"{path.stem}.damaged-{time.strftime('%Y%m%d-%H%M%S')}{path.suffix}")
+    path.rename(aside)
+    if log_of(path).exists():
+        log_of(path).rename(log_of(aside))
+    return aside
+
+
+def _create(path: Path) -> None:
+    # DuckDB cannot reopen a file whose creation was cut short, so it is made under another name.
+    partial = path.with_name(f"{path.name}.partial")
+    for remnant in partial, log_of(partial), log_of(path):
+        remnant.unlink(missing_ok=True)
+    with _connected(partial, read_only=False) as db:
+        _migrate(db, partial)
+        db.execute("CHECKPOINT")
+    partial.rename(path)
+    disk.flush(path.parent)
+
+
+def _migrate(db: Connection, path: Path) -> None:
+    found = _known_format(db, path)
+    for number, script in enumerate(MIGRATIONS[found:], found + 1):
+        db.begin()
+        db.execute(script.read_text("utf-8"))
+        db.execute("UPDATE archive.format SET version = ?", [number])
+        db.commit()
+
+
+def _known_format(db: Connection, path: Path) -> int:
+    found = stored_format(db)
+    if found > len(MIGRATIONS):
+        raise NewerFormat(path, found, len(MIGRATIONS))
+    return found
+
+
+@contextmanager
+def _connected(path: Path, *, read_only: bool, wait: float | None = None) -> Iterator[Connection]:
+    deadline = time.monotonic() + (WAIT_SECONDS if wait is None else wait)
+    try:
+        with _one_thread, closing(_connect(path, read_only, deadline)) as db:
+            yield db
+    except duckdb.Error as error:
+        raise explain(error, path) from error
+
+
+def _connect(path: Path, read_only: bool, deadline: float) -> Connection:
+    while True:
+        try:
+            return duckdb.connect(path.resolve(), read_only=read_only, config=_CONFIG)
+        except duckdb.Error as error:
+            if not isinstance(explain(error, path), HistoryBusy) or time.monotonic() >= deadline:
+                raise
+        time.sleep(0.05)
+
+
+def explain(error: duckdb.Error, path: Path) -> StorageFailed | Damaged:
+    said = str(error).partition("\n")[0]
+    without_path = said.replace(str(path.resolve()), "").lower()
+    if any(sign in without_path for sign in _SIGNS_OF_LOCK):
+        return HistoryBusy(
+            f"{path} is locked: it is open in another program, such as a SQL client. Close it there."
+        )
+    if any(sign in without_path for sign in _SIGNS_OF_DAMAGE):
+        return Damaged(f"{path} is damaged ({said}). `crossdock history repair` rebuilds it.")
+    return StorageFailed(f"{path} could not be used ({said}).")

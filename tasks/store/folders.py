@@ -1,0 +1,135 @@
+"""Replacing plans/DATE/ with a whole new folder. Hold the writer lock.
+
+Work is done in plans/.staging/DATE/, whose presence tells a later run that the date is unfinished.
+Only a draft is ever deleted unseen: any other folder is emptied by `clear_away`, which keeps what
+its manifest does not vouch for.
+"""
+
+import datetime as dt
+import itertools
+import re
+import shutil
+import uuid
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from schemas.site import Site
+from tasks.store import disk, manifest
+from tasks.store.record import Key
+
+_BESIDE = re.compile(r"\d{4}-\d\d-\d\d-v\d+-waiting")
+
+
+def beside(site: Site, key: Key) -> Path:
+    """Where a version waits while its date's folder cannot be swapped."""
+    return site.plans / f"{key.date}-v{key.number}-waiting"
+
+
+def unfinished_dates(site: Site) -> set[dt.date]:
+    dates = set()
+    for path in [*(site.plans / ".staging").glob("*"), *_waiting_folders(site)]:
+        with suppress(ValueError):
+            dates.add(dt.date.fromisoformat(path.name[:10]))
+    return dates
+
+
+@contextmanager
+def drafting(site: Site, date: dt.date) -> Iterator[Path]:
+    """An empty folder to write a plan in. It is gone afterwards, unless `install` has taken it."""
+    draft = _staging(site, date) / "draft"
+    shutil.rmtree(draft, ignore_errors=True)
+    try:
+        draft.mkdir(parents=True)
+        yield draft
+    finally:
+        shutil.rmtree(draft, ignore_errors=True)
+
+
+def install(site: Site, key: Key, draft: Path) -> tuple[Path, list[str]]:
+    """Make a sealed draft the date's folder, or failing that put it alongside. Returns where it is."""
+    ready, target = draft.rename(_spare_name(site, key.date)), site.plan(key.date)
+    try:
+        _swap_in(ready, target, _spare_name(site, key.date))
+    except OSError as error:
+        _swap_in(ready, beside(site, key), _spare_name(site, key.date))
+        return beside(site, key), [
+            f"{target} could not be replaced ({error.strerror or error}); is one of its files open in Excel? "
+            f"Do not load from it: {key} is whole in {beside(site, key)}. The next run swaps it in."
+        ]
+    return target, []
+
+
+def clear_away(site: Site, date: dt.date, home: Path) -> list[str]:
+    """Remove the date's other folders, moving what people added or edited there into `home`."""
+    warnings = []
+    shutil.rmtree(_staging(site, date) / "draft", ignore_errors=True)
+    try:
+        for waiting in _waiting_folders(site):
+            if waiting.name.startswith(date.isoformat()) and waiting != home:
+                _staging(site, date).mkdir(parents=True, exist_ok=True)
+                waiting.rename(_spare_name(site, date))
+        for retired in sorted(_staging(site, date).glob("*")):
+            warnings += _empty(retired, home)
+    except OSError as error:
+        warnings.append(f"An old copy of the plan could not be removed ({error}). The next run tries again.")
+    for emptied in _staging(site, date), _staging(site, date).parent:
+        with suppress(OSError):
+            emptied.rmdir()
+    return warnings
+
+
+def _swap_in(ready: Path, target: Path, aside: Path) -> None:
+    if not target.exists():
+        ready.rename(target)
+    elif not disk.exchange(ready, target):
+        # Windows has no exchange, so for an instant there is no folder; but never half of one.
+        target.rename(aside)
+        try:
+            ready.rename(target)
+        except OSError:
+            aside.rename(target)
+            raise
+    disk.flush(target.parent)
+
+
+def _empty(retired: Path, home: Path) -> list[str]:
+    if retired.is_symlink() or not retired.is_dir():
+        return [_keep_edited(retired, home)]
+    warnings, published = [], manifest.read(retired)
+    for path in sorted(retired.iterdir()):
+        successor = home / path.name
+        if path.name == manifest.NAME:
+            continue
+        if (published and published.vouches_for(path)) or _same_content(path, successor):
+            path.unlink()
+        elif successor.exists() or (published and path.name in published.files):
+            warnings.append(_keep_edited(path, home))
+        else:
+            path.rename(successor)
+    # The manifest goes last, so that a run which takes over after a crash can still tell files apart.
+    (retired / manifest.NAME).unlink(missing_ok=True)
+    retired.rmdir()
+    return warnings
+
+
+def _same_content(first: Path, second: Path) -> bool:
+    return (content := manifest.digest(first)) is not None and content == manifest.digest(second)
+
+
+def _keep_edited(path: Path, home: Path) -> str:
+    names = (f"{path.stem}.edited-{count}{path.suffix}" for count in itertools.count(1))
+    kept = path.rename(next(home / name for name in names if not (home / name).exists()))
+    return f"{path.name} was not as published, and is replaced. The edited file is kept as {kept}."
+
+
+def _waiting_folders(site: Site) -> list[Path]:
+    return [path for path in site.plans.glob("*-waiting") if _BESIDE.fullmatch(path.name)]
+
+
+def _staging(site: Site, date: dt.date) -> Path:
+    return site.plans / ".staging" / date.isoformat()
+
+
+def _spare_name(site: Site, date: dt.date) -> Path:
+    return _staging(site, date) / uuid.uuid4().hex[:8]

@@ -1,0 +1,115 @@
+"""history.journal/: one file per version, written once and never changed.
+
+Unlike the database, it cannot be locked by a reader, so planning relies on it.
+"""
+
+from __future__ import annotations
+
+import datetime as dt
+import io
+import json
+import re
+import zipfile
+import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from schemas.site import Site
+from tasks.store import disk
+from tasks.store.errors import Damaged, NewerFormat
+from tasks.store.record import Header, Key, Record
+
+if TYPE_CHECKING:
+    import pyarrow as pa
+
+FORMAT = 1
+_RECORD_NAME = re.compile(r"(\d{4}-\d\d-\d\d)\.v(\d+)\.zip")
+
+
+def folder(site: Site) -> Path:
+    return site.root / "history.journal"
+
+
+def keys(site: Site) -> set[Key]:
+    names = (_RECORD_NAME.fullmatch(path.name) for path in folder(site).glob("*.zip"))
+    return {Key(dt.date.fromisoformat(name[1]), int(name[2])) for name in names if name}
+
+
+def is_complete(site: Site) -> bool:
+    """Has the journal been seen to hold all that the database does?"""
+    return (folder(site) / "complete").exists()
+
+
+def mark_complete(site: Site) -> None:
+    (folder(site) / "complete").touch()
+
+
+def write(site: Site, record: Record) -> None:
+    """Commit a version. Its travel table, large and seldom changed, is a file that versions share."""
+    folder(site).mkdir(exist_ok=True)
+    travel_file = _travel_file(site, record.header)
+    if not _is_sound(travel_file):
+        disk.write_atomically(travel_file, _pack({}, {"travel": record.tables["travel"]}))
+    own_tables = {name: table for name, table in record.tables.items() if name != "travel"}
+    disk.write_atomically(_record_file(site, record.key), _pack(record.header, own_tables))
+
+
+def read_header(site: Site, key: Key) -> Header:
+    with _opened(_record_file(site, key)) as (_, header):
+        return header
+
+
+def read(site: Site, key: Key, *, travel: bool = True) -> Record:
+    # Imported here because history commands list the journal, and must start quickly.
+    import pyarrow as pa
+    import pyarrow.parquet as pq
+
+    header, tables = read_header(site, key), {}
+    for path in [_record_file(site, key), *([_travel_file(site, header)] if travel else [])]:
+        with _opened(path) as (archive, _):
+            for name in archive.namelist():
+                if name.endswith(".parquet"):
+                    content = pa.BufferReader(archive.read(name))
+                    tables[name.removesuffix(".parquet")] = pq.ParquetFile(content).read(use_threads=False)
+    return Record(header, tables)
+
+
+def _record_file(site: Site, key: Key) -> Path:
+    return folder(site) / f"{key.date}.v{key.number}.zip"
+
+
+def _travel_file(site: Site, header: Header) -> Path:
+    return folder(site) / f"travel-{header['travel_id']}.zip"
+
+
+def _pack(header: Header, tables: dict[str, pa.Table]) -> bytes:
+    import pyarrow.parquet as pq
+
+    packed = io.BytesIO()
+    with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
+        archive.writestr("record.json", json.dumps({"format": FORMAT, "header": header}))
+        for name, table in tables.items():
+            content = io.BytesIO()
+            pq.write_table(table, content, compression="none", write_statistics=False, store_schema=False)
+            archive.writestr(f"{name}.parquet", content.getvalue())
+    return packed.getvalue()
+
+
+def _is_sound(path: Path) -> bool:
+    with suppress(Damaged), _opened(path) as (archive, _):
+        return archive.testzip() is None
+    return False
+
+
+@contextmanager
+def _opened(path: Path) -> Iterator[tuple[zipfile.ZipFile, Header]]:
+    try:
+        with zipfile.ZipFile(path) as archive:
+            contents = json.loads(archive.read("record.json"))
+            if contents["format"] > FORMAT:
+                raise NewerFormat(path, contents["format"], FORMAT)
+            yield archive, contents["header"]
+    except (OSError, EOFError, KeyError, ValueError, RuntimeError, zipfile.BadZipFile, zlib.error) as error:
+        raise Damaged(f"{path} is missing or damaged ({error}). Restore it from a backup.") from error

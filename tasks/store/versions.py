@@ -1,0 +1,111 @@
+"""Reading published versions, whether or not someone holds the database. Nothing here writes to the site."""
+
+from __future__ import annotations
+
+import datetime as dt
+import shutil
+import tempfile
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager, suppress
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from schemas.site import Site
+from tasks.store import archive, database, journal
+from tasks.store.errors import Damaged, HistoryBusy, StorageFailed
+from tasks.store.record import Header, Key, Record, carried_from
+
+if TYPE_CHECKING:
+    from schemas.plan import Version
+
+
+def load_version(site: Site, date: dt.date, number: int | None = None) -> Version | None:
+    """The given version of a date, or else its current one."""
+    catalogue = Catalogue(site)
+    key = catalogue.find(date, number)
+    return catalogue.load(key) if key else None
+
+
+def latest_before(site: Site, date: dt.date) -> Version | None:
+    """The current version of the latest earlier date that has a plan."""
+    catalogue = Catalogue(site)
+    key = catalogue.before(date)
+    return catalogue.load(key) if key else None
+
+
+class Catalogue:
+    """The versions that a site held when this was made, in the journal or in the database."""
+
+    def __init__(self, site: Site) -> None:
+        self.site = site
+        self.archived = _archived_keys(site)
+        """None where the database could not be read."""
+        self.keys = journal.keys(site) | (self.archived or set())
+
+    def current(self) -> list[Key]:
+        """Each date's last version, in date order."""
+        return list({key.date: key for key in sorted(self.keys)}.values())
+
+    def find(self, date: dt.date, number: int | None = None) -> Key | None:
+        return max(
+            (key for key in self.keys if key.date == date and number in (None, key.number)), default=None
+        )
+
+    def before(self, date: dt.date) -> Key | None:
+        return max((key for key in self.keys if key.date < date), default=None)
+
+    def is_stale(self, header: Header) -> bool:
+        """Did this plan take over leftovers that are no longer those of the latest earlier plan?"""
+        source = self.before(dt.date.fromisoformat(header["plan_date"]))
+        return bool(header["carry_over"]) and carried_from(header) != source
+
+    def header(self, key: Key) -> Header:
+        with suppress(Damaged):
+            return journal.read_header(self.site, key)
+        return self.record(key, travel=False).header
+
+    def record(self, key: Key, *, travel: bool = True) -> Record:
+        try:
+            return journal.read(self.site, key, travel=travel)
+        except Damaged:
+            if self.archived is not None and key not in self.archived:
+                raise
+            with _database_or_copy(self.site.history_file) as db:
+                if key not in archive.keys(db):
+                    raise
+                return archive.read(db, key, travel=travel)
+
+    def load(self, key: Key) -> Version:
+        from tasks.store.codec import decode  # pandas, which `crossdock show` does without
+
+        return decode(self.record(key))
+
+
+def _archived_keys(site: Site) -> set[Key] | None:
+    if not site.history_file.exists():
+        return set()
+    if journal.is_complete(site):
+        with suppress(StorageFailed, Damaged), database.reading(site.history_file, wait=0) as db:
+            return archive.keys(db)
+        return None
+    # The database may hold the only copy of some versions, so planning must not go on without it.
+    with suppress(Damaged), _database_or_copy(site.history_file) as db:
+        return archive.keys(db)
+    return None
+
+
+@contextmanager
+def _database_or_copy(path: Path) -> Iterator[database.Connection]:
+    with ExitStack() as stack:
+        try:
+            db = stack.enter_context(database.reading(path))
+        except HistoryBusy as busy:
+            copy = Path(stack.enter_context(tempfile.TemporaryDirectory())) / path.name
+            try:
+                shutil.copyfile(path, copy)
+                with suppress(FileNotFoundError):
+                    shutil.copyfile(database.log_of(path), database.log_of(copy))
+                db = stack.enter_context(database.reading(copy))
+            except (OSError, Damaged):
+                raise busy from None
+        yield db

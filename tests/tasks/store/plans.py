@@ -1,0 +1,80 @@
+"""Plans of the tiny site that are made without the solver, so that storing can be tested alone."""
+
+from dataclasses import fields
+
+import pandas as pd
+
+from schemas import outputs
+from schemas.columns import frame
+from schemas.options import PlanOptions
+from schemas.plan import Plan, SolverRun
+from tasks.publish import publish
+
+PICKS = [
+    # truck, stop, customer, product, ordered, pallet, lot, kg
+    ("T1", 2, "C2", "SHRIMP", 150, "P1", "L1", 100),
+    ("T1", 2, "C2", "SHRIMP", 150, "P2", "L2", 50),
+    ("T1", 1, "C1", "FISH", 50, "P3", "L3", 50),
+    ("T1", 1, "C1", "SHRIMP", 100, "P1", "L1", 100),
+    ("T2", 2, "C4", "FISH", 30, "P3", "L3", 30),
+    ("T2", 2, "C4", "SHRIMP", 50, "P2", "L2", 50),
+    ("T2", 1, "C3", "FISH", 120, "P3", "L3", 120),
+]
+
+
+def make_plan(day, picks=PICKS, *, late=0, seed=0, leftover=(), exceptions=(), commitments=None):
+    """By default the site's best plan. Each second stop is `late` minutes late."""
+    names = ["truck_id", "stop", "customer_id", "product_id", "ordered_kg", "pallet_id", "lot", "kg"]
+    loads = pd.DataFrame(picks, columns=names).assign(trip=1)
+    loads["late_minutes"] = (loads["stop"] == 2) * late
+    loads["delivers_at"] = 340 + 20 * loads["stop"] + loads["late_minutes"]
+    visit = ["truck_id", "trip", "stop", "delivers_at", "late_minutes", "customer_id"]
+    dispatch = loads.groupby([*visit, "product_id", "ordered_kg"], as_index=False).agg(
+        delivered_kg=("kg", "sum")
+    )
+    stops = loads.groupby(visit, as_index=False).agg(load_kg=("kg", "sum"))
+    stops = stops.merge(day.customers[["customer_id", "name"]].rename(columns={"name": "customer_name"}))
+    stops = stops.assign(
+        arrives_at=stops["delivers_at"], early_minutes=0, time_cost=200 * stops["late_minutes"]
+    )
+    routes = stops.groupby(["truck_id", "trip"], as_index=False).agg(
+        ends_at=("delivers_at", "max"), stops=("stop", "count"), load_kg=("load_kg", "sum")
+    )
+    routes = routes.merge(day.trucks).assign(departs_at=350, travel_cost=20_000)
+    balance = dispatch.groupby("product_id", as_index=False)[["ordered_kg", "delivered_kg"]].sum()
+    balance = balance.assign(received_kg=balance["delivered_kg"], held_kg=0, surplus_kg=0, leftover_kg=0)
+    balance["shortage_kg"] = balance["ordered_kg"] - balance["delivered_kg"]
+    costs = {"fixed": routes["fixed_cost"].sum(), "travel": 20_000.0 * len(routes), "early": 0.0}
+    costs |= {"late": float(stops["time_cost"].sum()), "under": 0.0, "over": 0.0}
+    return Plan(
+        date=day.date,
+        routes=frame(outputs.ROUTES, routes),
+        stops=frame(outputs.STOPS, stops),
+        dispatch=frame(outputs.DISPATCH, dispatch.assign(quantity_cost=0)),
+        loads=frame(outputs.LOADS, loads),
+        balance=frame(outputs.BALANCE, balance),
+        leftover=frame(outputs.LEFTOVER, leftover),
+        exceptions=frame(outputs.EXCEPTIONS, exceptions),
+        breach_kg=0.0,
+        leftover_kg=0.0,
+        costs=costs | {"total": sum(costs.values())},
+        solver=SolverRun("anneal", seed, iterations=1000, seconds=0.25, threads=1),
+        commitments=commitments,
+    )
+
+
+def publish_seed(site, day, seed=0, draw=None):
+    """Publish a plan that differs from every other seed's in its stops, routes, dispatch and costs."""
+    return publish(site, day, make_plan(day, late=seed, seed=seed), PlanOptions(seed=seed), draw=draw)
+
+
+def assert_same(found, expected):
+    """Compare versions, days or plans, down to the types of their tables' columns."""
+    for field in fields(expected):
+        left, right = getattr(found, field.name), getattr(expected, field.name)
+        if field.name in ("day", "plan"):
+            assert_same(left, right)
+        elif isinstance(right, pd.DataFrame):
+            pd.testing.assert_frame_equal(left, right, check_exact=True, obj=field.name)
+        elif field.name != "origins":
+            assert left == right, field.name
