@@ -1,0 +1,28 @@
+"""Each product's surplus or shortage, and the customers who took it."""
+
+from dataclasses import dataclass
+
+from schemas.plan import Plan
+from tasks.report.fleet import Row, grouped, rows
+
+
+@dataclass(frozen=True)
+class Product:
+    balance: Row
+    takers: list[Row]
+    """Order lines that get more or less than they ordered, the largest difference first."""
+
+    @property
+    def gap_kg(self) -> float:
+        return float(self.balance.surplus_kg - self.balance.shortage_kg)
+
+
+def products(plan: Plan) -> list[Product]:
+    """From the deepest shortage to the largest surplus."""
+    lines = plan.dispatch.assign(
+        gap_kg=(plan.dispatch["delivered_kg"] - plan.dispatch["ordered_kg"]).round(3)
+    )
+    differing = lines[lines["gap_kg"] != 0].sort_values("gap_kg", key=abs, ascending=False, kind="stable")
+    takers = grouped(rows(differing), "product_id")
+    found = [Product(balance, takers[balance.product_id]) for balance in rows(plan.balance)]
+    return sorted(found, key=lambda product: product.gap_kg)

@@ -1,0 +1,43 @@
+"""Filling the HTML templates. Every value is escaped."""
+
+from functools import cache
+
+import jinja2
+
+from schemas.clock import DAY_MINUTES, LAST_MINUTE, format_clock
+from schemas.settings import Settings
+from tasks.report.formats import Formats
+
+
+def render(template: str, settings: Settings, **values: object) -> bytes:
+    page = environment(settings.dock.language).get_template(template)
+    return page.render(dock=settings.dock, **values).encode()
+
+
+@cache
+def environment(language: str) -> jinja2.Environment:
+    formats = Formats(language)
+    templates = jinja2.Environment(
+        loader=jinja2.PackageLoader("tasks.report"),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        # Sentences are Phrases here too, so they are said in the page's language.
+        finalize=formats.show,
+    )
+    templates.globals |= {"_": formats.say, "plural": formats.plural, "language": language}
+    templates.globals |= {"DAY_MINUTES": DAY_MINUTES, "LAST_MINUTE": LAST_MINUTE}
+    templates.filters |= {
+        "number": formats.number,
+        "fixed": formats.fixed,
+        "rounded": formats.rounded,
+        "percent": formats.percent,
+        "long_date": formats.long_date,
+        "date": formats.date,
+        "short_date": formats.short_date,
+        "month": formats.month,
+        "clock": format_clock,
+        "css_share": lambda share: f"{100 * share:.2f}%",
+    }
+    return templates

@@ -1,0 +1,33 @@
+const all = (selector) => [...document.querySelectorAll(selector)];
+const byId = (id) => document.getElementById(id);
+const truckMenu = byId("truck");
+
+/** Light up one truck everywhere. The empty string chooses none. */
+function chooseTruck(truck) {
+  truckMenu.value = truck;
+  document.body.classList.toggle("choosing", truck !== "");
+  for (const item of all("[data-truck]")) item.classList.toggle("chosen", item.dataset.truck === truck);
+  for (const button of all("button[data-choose]")) button.setAttribute("aria-pressed", button.dataset.choose === truck);
+  for (const lane of all("#timeline .chosen")) lane.open = true;
+  for (const product of all("#goods summary")) {
+    product.classList.toggle("has-chosen", product.parentNode.querySelector(".chosen") !== null);
+  }
+  document.dispatchEvent(new Event("truckchosen"));
+}
+
+for (const control of all(".needs-script")) control.hidden = false;
+
+if (truckMenu) {
+  truckMenu.addEventListener("change", () => chooseTruck(truckMenu.value));
+  document.addEventListener("keydown", (event) => event.key === "Escape" && chooseTruck(""));
+  document.addEventListener("click", (event) => {
+    const chooser = event.target.closest("[data-choose]");
+    if (!chooser) return;
+    // A second click lets go, but not on a stop: people tap one after another to read them.
+    const letGo = chooser.dataset.choose === truckMenu.value && !chooser.matches(".pin");
+    chooseTruck(letGo ? "" : chooser.dataset.choose);
+  });
+}
+
+// Paper cannot be unfolded, so all that needs a person is printed.
+addEventListener("beforeprint", () => all("details.more").forEach((rest) => (rest.open = true)));

@@ -1,0 +1,117 @@
+"""Cost, fill rate, punctuality and truck use over a range of days."""
+
+import datetime as dt
+import math
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from itertools import groupby
+from pathlib import Path
+from typing import Any, Literal
+
+from schemas.settings import Settings
+from tasks.report.costs import PARTS
+from tasks.report.files import write_whole
+from tasks.report.pages import render
+
+MOST_COLUMNS = 62
+
+Grain = Literal["day", "week", "month"]
+
+
+@dataclass(frozen=True)
+class Period:
+    start: dt.date
+    days: Sequence[Mapping[str, Any]]
+
+    def total(self, figure: str) -> float:
+        return float(sum(day.get(figure) or 0 for day in self.days))
+
+    def daily(self, figure: str) -> float:
+        return self.total(figure) / len(self.days)
+
+    @property
+    def cost(self) -> float:
+        return self.daily("total")
+
+    @property
+    def trucks(self) -> float:
+        return self.daily("trucks_used")
+
+    @property
+    def fill_rate(self) -> float | None:
+        return self._share("filled_kg", "ordered_kg")
+
+    @property
+    def punctuality(self) -> float | None:
+        return self._share("on_time_stops", "stops")
+
+    @property
+    def truck_fill(self) -> float | None:
+        return self._share("load_kg", "capacity_kg")
+
+    @property
+    def attention_days(self) -> int:
+        return sum(day["status"] == "attention" for day in self.days)
+
+    def _share(self, part: str, whole: str) -> float | None:
+        return self.total(part) / self.total(whole) if self.total(whole) else None
+
+
+@dataclass(frozen=True)
+class Scale:
+    """A chart's upright axis, in round steps."""
+
+    ticks: list[float]
+
+    def height(self, value: float) -> float:
+        return (value - self.ticks[0]) / (self.ticks[-1] - self.ticks[0])
+
+
+def draw_trends(path: Path, settings: Settings, days: Sequence[Mapping[str, Any]]) -> None:
+    """Write the page. `days` has one record for each planned day, oldest first."""
+    grain = _grain([day["plan_date"] for day in days])
+    by_start = groupby(days, lambda day: _start(day["plan_date"], grain))
+    page = render(
+        "trends/page.html",
+        settings,
+        days=days,
+        grain=grain,
+        periods=[Period(start, list(same)) for start, same in by_start],
+        overall=Period(days[0]["plan_date"], days) if days else None,
+        parts={part: label for part, label in PARTS.items() if any(day.get(part) for day in days)},
+        amount_scale=amount_scale,
+        share_scale=share_scale,
+    )
+    write_whole(path, page)
+
+
+def amount_scale(values: Iterable[float]) -> Scale:
+    """From zero, as columns must be."""
+    highest = max(values) or 1
+    step = max(1, _round_step(highest))
+    return Scale([step * tick for tick in range(math.ceil(highest / step) + 1)])
+
+
+def share_scale(shares: Iterable[float | None]) -> Scale:
+    """Down from 100%, no further than needed, so that a fall of two points shows."""
+    lowest = min((share for share in shares if share is not None), default=0)
+    depth = max(round(100 * (1 - lowest), 6), 4)
+    step = _round_step(depth)
+    return Scale([(100 - step * tick) / 100 for tick in range(math.ceil(depth / step), -1, -1)])
+
+
+def _round_step(span: float) -> float:
+    """The smallest round step that crosses `span` in five."""
+    magnitude = 10.0 ** math.floor(math.log10(span / 5))
+    return next(digit * magnitude for digit in (1, 2, 5, 10) if 5 * digit * magnitude >= span)
+
+
+def _grain(dates: list[dt.date]) -> Grain:
+    if len(dates) <= MOST_COLUMNS:
+        return "day"
+    return "week" if len({_start(date, "week") for date in dates}) <= MOST_COLUMNS else "month"
+
+
+def _start(date: dt.date, grain: Grain) -> dt.date:
+    days_in = {"day": 0, "week": date.weekday(), "month": date.day - 1}
+    return date - dt.timedelta(days_in[grain])
