@@ -76,8 +76,8 @@ def _remarks(day: Day, earlier: Version, dropped: pd.DataFrame, kind: str) -> li
         if kind == "note":
             cause = "listed_again"
             message = Phrase(
-                "Pallet {pallet} was left with {kg} kg of {product} on {date} and is in today's arrivals too. "
-                "Only today's row is counted. If these are two pallets, give today's another id.",
+                "Pallet {pallet} was left with {kg} kg of {product} on {date} and is in today's arrivals "
+                "too. Only today's row is counted. If these are two pallets, give today's another id.",
                 **facts,
             )
         else:

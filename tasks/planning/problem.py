@@ -52,7 +52,7 @@ def in_waves(stock: Supply) -> Supply:
 
 def positions(index: pd.Index, ids: pd.Series | pd.Index) -> Ints:
     """Where each id stands in the index, or -1."""
-    return np.asarray(index.get_indexer(pd.Index(ids)), np.int64)
+    return np.asarray(index.get_indexer(ids if isinstance(ids, pd.Index) else pd.Index(ids)), np.int64)
 
 
 def grams(kg: pd.Series) -> Ints:
@@ -110,16 +110,17 @@ def _trucks(table: pd.DataFrame) -> Trucks:
 
 def _lines(table: pd.DataFrame, customers: pd.Index, products: pd.Index) -> Lines:
     # Bounds round inwards, so a whole number of grams within them is within the exact ones too.
-    high = _grams_at_most(table["high_kg"])
-    ordered = np.minimum(grams(table["ordered_kg"]), high)
+    most = _grams_at_most(table["max_kg"])
+    low = np.minimum(_grams_at_least(table["low_kg"]), most)
+    high = np.maximum(_grams_at_most(table["high_kg"]), low)
     return Lines(
         customer=positions(customers, table["customer_id"]),
         product=positions(products, table["product_id"]),
-        ordered=ordered,
-        min=np.minimum(_grams_at_least(table["min_kg"]), ordered),
-        low=np.minimum(_grams_at_least(table["low_kg"]), ordered),
+        ordered=np.clip(grams(table["ordered_kg"]), low, high),
+        min=np.minimum(_grams_at_least(table["min_kg"]), low),
+        low=low,
         high=high,
-        max=_grams_at_most(table["max_kg"]),
+        max=most,
         under_cost=_floats(table["under_cost"]),
         over_cost=_floats(table["over_cost"]),
     )

@@ -1,0 +1,166 @@
+"""What differs between two plans of one day."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+import pandas as pd
+
+from schemas.clock import format_clock
+from schemas.plan import Plan
+from tasks.language import Phrase, format_number
+
+Row = dict[Any, Any]
+
+
+class Change(NamedTuple):
+    """A row of `schemas.outputs.CHANGES`. `before` and `after` read the same in every language."""
+
+    change: str
+    message: Phrase
+    truck_id: str = ""
+    customer_id: str = ""
+    product_id: str = ""
+    before: str = ""
+    after: str = ""
+
+
+def changes(before: Plan, after: Plan, language: str) -> pd.DataFrame:
+    """Trucks, trips, stops, quantities, pallets and totals, in that order. Empty if nobody need act."""
+    found = [
+        *_trucks_out(before, after),
+        *_trips(before, after),
+        *_stops(before, after),
+        *_quantities(before, after),
+        *_pallets(before, after),
+        *_totals(before, after),
+    ]
+    rows = [change._asdict() | {"message": change.message.render(language)} for change in found]
+    columns = ["change", "truck_id", "customer_id", "product_id", "before", "after", "message"]
+    return pd.DataFrame(rows, columns=columns, dtype="str")
+
+
+def _paired(before: pd.DataFrame, after: pd.DataFrame, *key: str) -> Iterator[tuple[Row, Row]]:
+    """The rows that share a key. One that is absent is empty."""
+    old, new = (
+        {tuple(row[name] for name in key): row for row in table.to_dict("records")}
+        for table in (before, after)
+    )
+    for identity in sorted(old.keys() | new.keys()):
+        yield old.get(identity, {}), new.get(identity, {})
+
+
+def _trip(row: Row) -> Phrase:
+    return Phrase("{truck} trip {trip}", truck=row["truck_id"], trip=row["trip"])
+
+
+def _customer(stop: Row) -> str:
+    return (
+        f"{stop['customer_name']} ({stop['customer_id']})"
+        if stop["customer_name"]
+        else str(stop["customer_id"])
+    )
+
+
+def _plain(number: float) -> str:
+    return format_number(number, "en").replace(",", "")
+
+
+def _trucks_out(before: Plan, after: Plan) -> Iterator[Change]:
+    old, new = (plan.commitments.without_trucks if plan.commitments else {} for plan in (before, after))
+    for truck in sorted(new.keys() - old.keys()):
+        since = format_clock(new[truck])
+        message = Phrase("Truck {truck} is out of service from {time}.", truck=truck, time=since)
+        yield Change("truck_out", message, truck, after=since)
+
+
+def _trips(before: Plan, after: Plan) -> Iterator[Change]:
+    for old, new in _paired(before.routes, after.routes, "truck_id", "trip"):
+        was, now = (format_clock(row["departs_at"]) if row else "" for row in (old, new))
+        trip = _trip(new or old)
+        if not old:
+            kind, message = "trip_added", Phrase("{trip} is new, and leaves at {time}.", trip=trip, time=now)
+        elif not new:
+            kind, message = "trip_dropped", Phrase("{trip} is dropped.", trip=trip)
+        elif was != now:
+            kind = "departure"
+            message = Phrase(
+                "{trip} leaves at {after} instead of {before}.", trip=trip, before=was, after=now
+            )
+        else:
+            continue
+        yield Change(kind, message, (new or old)["truck_id"], before=was, after=now)
+
+
+def _stops(before: Plan, after: Plan) -> Iterator[Change]:
+    for old, new in _paired(before.stops, after.stops, "customer_id"):
+        stop = new or old
+        was, now = (str(_trip(row)) if row else "" for row in (old, new))
+        facts = {"customer": _customer(stop), "trip": _trip(stop), "time": format_clock(stop["delivers_at"])}
+        if not old:
+            kind, message = "stop_added", Phrase("{customer} is now served, by {trip} at {time}.", **facts)
+        elif not new:
+            kind, message = "stop_dropped", Phrase("{customer} is no longer served.", **facts)
+        elif was != now:
+            kind = "moved"
+            message = Phrase(
+                "{customer} moves from {before} to {trip}, at {time}.", before=_trip(old), **facts
+            )
+        elif old["delivers_at"] != new["delivers_at"]:
+            kind, was, now = "time", format_clock(old["delivers_at"]), format_clock(new["delivers_at"])
+            message = Phrase("{customer} is served at {time} instead of {before}.", before=was, **facts)
+        else:
+            continue
+        yield Change(kind, message, stop["truck_id"], stop["customer_id"], before=was, after=now)
+
+
+def _quantities(before: Plan, after: Plan) -> Iterator[Change]:
+    for old, new in _paired(before.dispatch, after.dispatch, "customer_id", "product_id"):
+        was, now = old.get("delivered_kg", 0), new.get("delivered_kg", 0)
+        if was != now:
+            line = new if now else old
+            customer, product = line["customer_id"], line["product_id"]
+            message = Phrase(
+                "{customer} gets {after} kg of {product} instead of {before} kg.",
+                customer=customer,
+                product=product,
+                before=was,
+                after=now,
+            )
+            yield Change("quantity", message, line["truck_id"], customer, product, _plain(was), _plain(now))
+
+
+def _pallets(before: Plan, after: Plan) -> Iterator[Change]:
+    """Lines that are to be picked from other pallets or lots."""
+    old, new = _sources(before), _sources(after)
+    trucks = dict(zip(after.stops["customer_id"], after.stops["truck_id"], strict=True))
+    for customer, product in sorted(old.keys() & new.keys()):
+        was, now = (", ".join(sorted(sources[customer, product])) for sources in (old, new))
+        if was != now:
+            message = Phrase(
+                "{product} for {customer} comes from pallet {after} instead of {before}.",
+                product=product,
+                customer=customer,
+                before=was,
+                after=now,
+            )
+            yield Change("pallets", message, trucks[customer], customer, product, was, now)
+
+
+def _sources(plan: Plan) -> dict[tuple[str, str], list[str]]:
+    sources = defaultdict(list)
+    for pick in plan.loads.to_dict("records"):
+        pallet = f"{pick['pallet_id']} ({pick['lot']})" if pick["lot"] else pick["pallet_id"]
+        sources[pick["customer_id"], pick["product_id"]].append(pallet)
+    return sources
+
+
+def _totals(before: Plan, after: Plan) -> Iterator[Change]:
+    for kind, name, was, now in (
+        ("breach_kg", Phrase("Below minimum (kg)"), before.breach_kg, after.breach_kg),
+        ("leftover_kg", Phrase("Left on the dock (kg)"), before.leftover_kg, after.leftover_kg),
+        ("total_cost", Phrase("Total cost"), before.costs["total"], after.costs["total"]),
+    ):
+        if was != now:
+            message = Phrase("{figure}: {after} instead of {before}.", figure=name, before=was, after=now)
+            yield Change(kind, message, before=_plain(was), after=_plain(now))

@@ -1,0 +1,24 @@
+"""The small parts that messages to planners are made of."""
+
+import pandas as pd
+
+from solver.problem import GRAMS_PER_KG
+from tasks.language import Phrase
+
+ExceptionRow = dict[str, object]
+
+
+def label(identifier: str, name: str) -> str:
+    return f"{name} ({identifier})" if name and name != identifier else identifier
+
+
+def labels(master: pd.DataFrame, id_column: str) -> dict[str, str]:
+    return {id_: label(id_, name) for id_, name in zip(master[id_column], master["name"], strict=True)}
+
+
+def kg(grams: float) -> float:
+    return float(grams) / GRAMS_PER_KG
+
+
+def exception(kind: str, cause: str, message: Phrase, language: str, **columns: object) -> ExceptionRow:
+    return {"kind": kind, "cause": cause, **columns, "message": message.render(language)}
