@@ -1,0 +1,135 @@
+import datetime as dt
+from dataclasses import replace
+
+import pytest
+
+from schemas.site import Site
+from tasks.publish import publish
+from tasks.report import draw
+from tests import sites
+from tests.tasks.report.plans import FORMULA, MARKUP, idle_version, troubled_version, with_exceptions
+
+pytestmark = pytest.mark.server
+
+
+def texts(page, selector):
+    return [" ".join(text.split()) for text in page.locator(selector).all_text_contents()]
+
+
+def figures(page, selector):
+    return [float(text.replace(",", "")) for text in texts(page, selector)]
+
+
+def test_figures_equal_those_of_the_csv_files(troubled, tmp_path, visit):
+    folder = publish(Site(tmp_path), troubled.day, troubled.plan, troubled.options, draw=draw).folder
+    page = visit(folder / "report.html")
+    routes, stops, dispatch, balance = (
+        sites.read_csv(folder / f"{name}.csv") for name in ("routes", "stops", "dispatch", "balance")
+    )
+
+    def total(rows, *columns):
+        return sum(float(row[column]) for row in rows for column in columns)
+
+    fixed, travel, early, late, under, over, whole = figures(page, "[data-cost]")
+    assert (fixed, travel) == (total(routes, "fixed_cost"), total(routes, "travel_cost"))
+    assert (early + late, under + over) == (total(stops, "time_cost"), total(dispatch, "quantity_cost"))
+    assert whole == fixed + travel + early + late + under + over
+    assert texts(page, "#timeline time") == [stop["delivers_at"] for stop in stops]
+    assert texts(page, "#fill .number small") == [
+        f"{float(trip['load_kg']):g} / {float(trip['capacity_kg']):g} kg" for trip in routes
+    ]
+    for label, column in ("Received", "received_kg"), ("Held", "held_kg"), ("Delivered", "delivered_kg"):
+        assert sorted(figures(page, f"[data-label={label}]")) == sorted(float(row[column]) for row in balance)
+
+
+def test_the_verdict_leads_and_the_rest_follows_in_order(troubled, drawn, visit):
+    page = visit(drawn(troubled) / "report.html")
+    assert texts(page, "main > :first-child") == ["3 things need a person: 1,050.25 kg left on the dock."]
+    sections = [section.get_attribute("id") for section in page.locator("section").all()]
+    assert sections == ["attention", "costs", "map", "timeline", "fill", "goods", "changes"]
+    assert texts(page, "#attention h3") == ["Stranded stops", "Pallets held", "Left on the dock", "Notes"]
+    assert texts(page, ".figures dd")[1] == "3 of 4"
+    assert texts(page, ".takers tbody tr")[0] == f"{FORMULA} T1 150 130 −20 lowest shortage penalty"
+
+
+def test_a_first_version_with_only_notes_is_ready_and_lists_no_changes(troubled, drawn, visit):
+    calm = with_exceptions(
+        replace(troubled, number=1), [{"kind": "note", "cause": "other", "message": "Hm."}]
+    )
+    page = visit(drawn(calm) / "report.html")
+    assert texts(page, "h1") == ["Ready to load: 4 customers on 2 trucks."]
+    assert page.locator("#changes").count() == 0
+
+
+def test_a_day_with_no_orders_says_so(tmp_path, drawn, visit):
+    page = visit(drawn(idle_version(tmp_path)) / "report.html")
+    assert texts(page, "h1") == ["Nothing to deliver on this day."]
+
+
+def test_many_exceptions_fold_under_their_cause_heaviest_first(troubled, drawn, visit):
+    shorts = [{"kind": "short", "cause": "supply", "kg": kg, "message": f"{kg} short"} for kg in range(1, 51)]
+    page = visit(drawn(with_exceptions(troubled, shorts)) / "report.html")
+    assert texts(page, "#attention small") == ["50 cases · 1,275 kg"]
+    assert texts(page, "#attention li:visible") == ["50 short", "49 short", "48 short", "47 short"]
+    page.get_by_text("46 more").click()
+    assert page.locator("#attention li:visible").count() == 50
+
+
+def test_costs_stand_beside_the_seven_days_before(troubled, drawn, visit):
+    recent = [(sites.DATE - dt.timedelta(ago), {"fixed": ago, "total": ago}) for ago in range(-2, 12)]
+    page = visit(drawn(troubled, recent=recent) / "report.html")
+    assert figures(page, ".days .number")[:-1] == [7, 6, 5, 4, 3, 2, 1]
+    assert figures(page, "#costs tfoot td") == [428_500.5, 4]
+
+
+@pytest.mark.parametrize(
+    "choose",
+    [
+        lambda page: page.get_by_label("Truck", exact=True).select_option(label="T2"),
+        lambda page: page.locator(".fleet").get_by_role("button", name="T2").press("Enter"),
+        lambda page: page.locator(".pin", has_text="Quán Ốc Đêm").locator(".label").click(),
+    ],
+    ids=["menu", "keyboard", "map"],
+)
+def test_choosing_a_truck_highlights_it_everywhere(troubled, drawn, visit, choose):
+    page = visit(drawn(troubled) / "report.html")
+    choose(page)
+    for place in "#pins", ".fleet", "#timeline", "#fill", "#goods", "#attention":
+        chosen = texts(page, f"{place} .chosen")
+        assert chosen, place
+        assert all("T2" in text for text in chosen)
+    assert page.locator("#roads > g").evaluate_all("all => all.map(g => getComputedStyle(g).opacity)") == [
+        "0.2",
+        "0.2",
+        "1",
+    ]
+    page.keyboard.press("Escape")
+    assert page.locator(".chosen").count() == 0
+
+
+@pytest.mark.parametrize("name", ["report.html", "sheets.html"])
+def test_names_stay_text_and_need_no_script(troubled, drawn, visit, name):
+    shown = visit(drawn(troubled) / name, java_script_enabled=False).inner_text("body")
+    assert MARKUP in shown
+    assert FORMULA in shown
+    assert "25:30 is 01:30 the next morning" in shown
+
+
+def test_vietnamese_has_its_own_words_and_numbers(tmp_path, drawn, visit):
+    folder = drawn(troubled_version(tmp_path, settings={"dock": {"language": "vi"}}))
+    page = visit(folder / "report.html")
+    assert texts(page, "h1") == ["3 việc cần xử lý: 1.050,25 kg còn lại ở kho."]
+    assert texts(page, "[data-cost=total]") == ["428.500,50"]
+    assert "Thứ Hai, 04/01/2027" in page.inner_text("header")
+    assert "120,25" in visit(folder / "sheets.html").locator(".driver", has_text="Tài xế").last.inner_text()
+
+
+@pytest.mark.parametrize("width", [340, 760, 1280])
+def test_long_names_push_nothing_off_the_screen(tmp_path, drawn, visit, width):
+    long = {"name": "Công ty TNHH Thương mại Dịch vụ Nhà hàng " * 3, "address": "x" * 150}
+    folder = drawn(
+        troubled_version(tmp_path, settings={"dock": {"language": "vi"}}, C2=long, C3={"name": "W" * 90})
+    )
+    for name in "report.html", "sheets.html":
+        page = visit(folder / name, width=width)
+        assert page.evaluate("document.documentElement.scrollWidth") == width

@@ -1,0 +1,56 @@
+import datetime as dt
+
+import openpyxl
+import pytest
+
+from schemas.outputs import OUTPUT_TABLES
+from tests.tasks.report.plans import FORMULA, MARKUP, ROWS, idle_version
+
+
+@pytest.fixture
+def book(troubled, drawn):
+    return openpyxl.load_workbook(drawn(troubled) / "plan.xlsx")
+
+
+def column(sheet, name):
+    return next(cells[1:] for cells in sheet.columns if cells[0].value == name)
+
+
+def test_every_table_has_a_sheet_with_a_frozen_header_and_filters(book):
+    assert book.sheetnames == ["summary", *OUTPUT_TABLES, "changes"]
+    for name, schema in OUTPUT_TABLES.items():
+        sheet = book[name]
+        assert [cell.value for cell in sheet[1]] == list(schema.columns)
+        assert sheet.max_row == len(ROWS[name]) + 1
+        assert sheet.freeze_panes == "A2"
+        assert sheet.auto_filter.ref == sheet.dimensions
+
+
+def test_numbers_times_and_dates_are_real_cells(book):
+    weights = column(book["routes"], "load_kg")
+    assert [cell.value for cell in weights] == [150, 130, 200.25]
+    assert weights[0].number_format == "#,##0.00"
+    assert column(book["stops"], "delivers_at")[1].value == dt.timedelta(hours=25, minutes=30)
+    assert column(book["leftover"], "best_before")[0].value == dt.datetime(2027, 5, 1)
+    assert [cell.value for cell in column(book["dispatch"], "packs")[:2]] == [None, 10]
+    assert dict(book["summary"].values)["total_cost"] == 428_500.5
+
+
+def test_text_stays_text(book):
+    cells = [
+        *column(book["stops"], "customer_name")[:2],
+        *column(book["leftover"], "lot"),
+        *column(book["leftover"], "supplier"),
+    ]
+    assert [cell.value for cell in cells] == [MARKUP, FORMULA, "007", "<r>Cá & Co</r>"]
+    assert {cell.data_type for cell in cells} == {"s"}
+
+
+def test_columns_are_as_wide_as_their_text(book):
+    assert book["exceptions"].column_dimensions["G"].width > len("Nobody can take more fish.")
+
+
+def test_a_day_with_no_trips_has_headers_only(tmp_path, drawn):
+    book = openpyxl.load_workbook(drawn(idle_version(tmp_path)) / "plan.xlsx")
+    assert book.sheetnames == ["summary", *OUTPUT_TABLES]
+    assert {book[name].max_row for name in OUTPUT_TABLES} == {1}
