@@ -1,0 +1,1 @@
+"""The travel table, from the real roads of an OSRM server."""
