@@ -1,1 +1,8 @@
 """What a person or a schedule starts: the Prefect flows and the command line."""
+
+import os
+
+# Prefect reports usage unless told not to, and reads these when it is first imported.
+os.environ.setdefault("DO_NOT_TRACK", "1")
+os.environ.setdefault("PREFECT_SERVER_ANALYTICS_ENABLED", "false")
+os.environ.setdefault("PREFECT_CLOUD_ENABLE_ORCHESTRATION_TELEMETRY", "false")

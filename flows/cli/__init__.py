@@ -23,7 +23,6 @@ COMMANDS = {
     "travel": "Write the travel table from an OSRM server.",
     "serve": "Run the nightly schedule and the Prefect UI on this machine.",
 }
-INTERRUPTED = "Stopped. A plan is only ever published whole, so nothing is half written."
 
 
 class Commands(click.Group):
@@ -45,9 +44,6 @@ class Commands(click.Group):
             return super().invoke(ctx)
         except (click.ClickException, click.exceptions.Exit, click.Abort, BrokenPipeError):
             raise
-        except KeyboardInterrupt:
-            click.echo(f"\n{INTERRUPTED}", err=True)
-            ctx.exit(1)
         except Exception as error:
             click.echo(explain(error), err=True)
             ctx.exit(2 if isinstance(error, InputRefused) else 1)

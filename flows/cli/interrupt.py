@@ -1,0 +1,53 @@
+"""Ctrl-C within a second, whatever the solver, the compiler or Prefect is doing.
+
+Python raises KeyboardInterrupt only between two bytecodes of the main thread, and libraries take
+their time to tidy up. So a thread listens for the signal as well, and ends the process if it is
+still there. That is safe: publishing survives a kill at any moment.
+"""
+
+import os
+import signal
+import socket
+import sys
+import threading
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import NoReturn
+
+INTERRUPTED = "Stopped. Plans are published whole or not at all, so nothing is half written."
+GRACE_SECONDS = 0.6
+SHOW_CURSOR = "\x1b[?25h"
+
+_leaving = threading.Lock()
+
+
+@contextmanager
+def prompt_interrupt() -> Iterator[None]:
+    ear, bell = socket.socketpair()
+    bell.setblocking(False)
+    before = signal.set_wakeup_fd(bell.fileno())
+    threading.Thread(target=_listen, args=(ear,), daemon=True).start()
+    try:
+        yield
+    except KeyboardInterrupt:
+        _leave()
+    finally:
+        signal.set_wakeup_fd(before)
+        bell.close()
+
+
+def _listen(ear: socket.socket) -> None:
+    with ear:
+        while signals := ear.recv(16):
+            if signal.SIGINT in signals:
+                time.sleep(GRACE_SECONDS)
+                _leave()
+
+
+def _leave() -> NoReturn:
+    with _leaving:
+        try:
+            os.write(2, f"{SHOW_CURSOR if sys.stderr.isatty() else ''}\n{INTERRUPTED}\n".encode())
+        finally:
+            os._exit(1)

@@ -1,0 +1,71 @@
+"""Solve on a Dask cluster. A worker is sent a day's tables and returns its plan.
+
+It needs crossdock installed, and neither the site folder nor the Prefect server.
+"""
+
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager, suppress
+from functools import wraps
+from importlib.metadata import version
+from typing import Any
+
+from flows.daily import P, R, Step
+from schemas.errors import CrossdockError
+from solver.solution import Progress
+from tasks.solve import solve
+
+WAIT_SECONDS = 30
+
+
+class Cluster:
+    def __init__(self, client: Any) -> None:
+        self._client = client
+        self.cores: int = sum(client.nthreads().values())
+
+    def solving(self, step: Step) -> Step:
+        """`step`, with the solve sent to a worker."""
+
+        def routed(function: Callable[P, R], /) -> Callable[P, R]:
+            return step(self._remote(function) if function is solve else function)
+
+        return routed
+
+    def _remote(self, function: Callable[P, R]) -> Callable[P, R]:
+        @wraps(function)
+        def call(*args: Any, on_progress: Any, **kwargs: Any) -> R:
+            future = self._client.submit(function, *args, **kwargs, pure=False)
+            while not future.done():
+                on_progress(Progress(False, 0, None))  # Raises when the backfill is being stopped.
+                with suppress(TimeoutError):
+                    future.exception(timeout=0.5)
+            result: R = future.result()
+            return result
+
+        return call  # type: ignore[return-value]
+
+
+@contextmanager
+def on_cluster(address: str) -> Iterator[Cluster]:
+    try:
+        from prefect_dask import DaskTaskRunner
+    except ImportError as error:
+        raise CrossdockError(
+            "A Dask backfill needs the optional extra `dask`. Install crossdock again as `crossdock[dask]`, "
+            "or in a checkout run `uv sync --extra dask`."
+        ) from error
+
+    with ExitStack() as stack:
+        runner = stack.enter_context(DaskTaskRunner(address=address, client_kwargs={"timeout": WAIT_SECONDS}))
+        try:
+            client: Any = runner.client
+            client.wait_for_workers(1, timeout=WAIT_SECONDS)
+        except (OSError, ValueError) as error:
+            raise CrossdockError(
+                f"No Dask scheduler with a worker answers at {address}. Check the address, such as "
+                "tcp://HOST:8786, and that `dask scheduler` and `dask worker` are running."
+            ) from error
+        ours = version("crossdock")
+        for worker, theirs in client.run(version, "crossdock", on_error="return").items():
+            if theirs != ours:
+                raise CrossdockError(f"The Dask worker at {worker} lacks crossdock {ours}. Install it there.")
+        yield Cluster(client)

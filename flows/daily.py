@@ -1,0 +1,97 @@
+"""A day from its files to its published plan. The steps are written here once, and need no Prefect."""
+
+import datetime as dt
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import ParamSpec, Protocol, TypeVar
+
+from flows.inbox import stamps
+from schemas.day import Day
+from schemas.options import PlanOptions
+from schemas.plan import Version
+from schemas.site import Site
+from solver.solution import OnProgress
+from tasks.audit import audit
+from tasks.balance import balance
+from tasks.carry_over import with_leftovers
+from tasks.ingest import ingest
+from tasks.planning.commitments import commit
+from tasks.publish import Published, publish, unchanged
+from tasks.report import draw
+from tasks.solve import solve
+from tasks.store.locks import day_lock
+from tasks.store.versions import latest_before, load_version
+from tasks.validate import validate
+
+P = ParamSpec("P")
+R = TypeVar("R")
+
+
+class Step(Protocol):
+    """Decides how a step is run: as it is, as a Prefect task, or on a Dask worker."""
+
+    def __call__(self, function: Callable[P, R], /) -> Callable[P, R]: ...
+
+
+def directly(function: Callable[P, R], /) -> Callable[P, R]:
+    return function
+
+
+@dataclass(frozen=True)
+class Outcome:
+    published: Published
+    replaced: Version | None = None
+
+    @property
+    def version(self) -> Version:
+        return self.published.version
+
+
+def plan_day(
+    site: Site,
+    date: dt.date,
+    options: PlanOptions,
+    *,
+    now: int | None = None,
+    without_trucks: Sequence[str] = (),
+    step: Step = directly,
+    on_progress: OnProgress | None = None,
+    approve: Callable[[Day, Version | None], None] | None = None,
+) -> Outcome:
+    """Plan the date, or re-plan it from `now`. `approve` may stop a new version by raising."""
+
+    def read() -> Day:
+        return step(validate)(step(ingest)(site, date), skip_bad_rows=options.skip_bad_rows)
+
+    files = stamps(site, date)
+    day = read()
+    with day_lock(site, date):
+        # A run that had to wait its turn must not publish older files over newer ones.
+        if stamps(site, date) != files:
+            day = read()
+        if day.settings.dock.carry_over:
+            day = step(carry_over)(site, day)
+
+        previous = load_version(site, date)
+        commitments = commit(day, previous, now, without_trucks)
+        if previous and (current := step(unchanged)(site, day, options, commitments, draw=draw)):
+            return Outcome(current)
+        if approve:
+            approve(day, previous)
+
+        supply = step(balance)(day)
+        plan = step(solve)(
+            day,
+            supply,
+            options,
+            previous=previous,
+            now=now,
+            without_trucks=without_trucks,
+            on_progress=on_progress,
+        )
+        step(audit)(day, plan, previous.plan if previous else None)
+        return Outcome(step(publish)(site, day, plan, options, draw=draw), previous)
+
+
+def carry_over(site: Site, day: Day) -> Day:
+    return with_leftovers(day, latest_before(site, day.date))

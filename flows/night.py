@@ -1,0 +1,145 @@
+"""The night's logic: which day to plan, how long to wait for its files, and when not to plan at all."""
+
+import datetime as dt
+import math
+import time
+from collections.abc import Callable
+from dataclasses import replace
+from zoneinfo import ZoneInfo
+
+from flows.daily import Outcome, Step, directly, plan_day
+from flows.inbox import stamps
+from schemas.clock import format_clock
+from schemas.day import Day
+from schemas.errors import CrossdockError, InputRefused
+from schemas.options import PlanOptions
+from schemas.plan import Version
+from schemas.settings import Settings
+from schemas.site import Site
+from tasks.settings import load_settings
+from tasks.store.versions import load_version
+
+POLL_SECONDS = 5
+LOADING_MINUTES = 15
+"""A trip this near its departure is taken to be on the truck already."""
+
+
+class Clock:
+    def now(self) -> dt.datetime:
+        return dt.datetime.now(dt.UTC)
+
+    def sleep(self, seconds: float) -> None:
+        time.sleep(seconds)
+
+
+class NothingToPlan(Exception):
+    """The night is rightly left out. The text says why."""
+
+
+def delivery_date(settings: Settings, scheduled: dt.datetime) -> dt.date:
+    """From the scheduled start, since the wall clock may have passed midnight when a run begins."""
+    return _dock_date(settings, scheduled) + dt.timedelta(days=settings.nightly.days_ahead)
+
+
+def plan_night(
+    site: Site, scheduled: dt.datetime, options: PlanOptions, clock: Clock, step: Step = directly
+) -> Outcome:
+    settings = step(load_settings)(site)
+    date = delivery_date(settings, scheduled)
+    if not settings.nightly.is_working_day(date):
+        raise NothingToPlan(f"{date} is not a working day.")
+
+    current = load_version(site, date)
+    if date < _dock_date(settings, clock.now()):
+        if current:
+            raise NothingToPlan(f"{date} is past and has a plan, which is kept.")
+        if settings.dock.carry_over:
+            # Missed nights all start together, and would each draw on the same leftovers.
+            raise CrossdockError(
+                f"The night of {date} was missed. If goods moved that day, plan it with `crossdock backfill`."
+            )
+
+    deadline = scheduled + dt.timedelta(minutes=settings.nightly.wait_minutes)
+    step(wait_for_files)(site, date, settings, deadline, clock)
+
+    # With the options of a plan already under way, unchanged files raise no false alarm.
+    options = (
+        current.options if current and _under_way(current, clock) else replace(options, skip_bad_rows=True)
+    )
+    return plan_day(site, date, options, step=step, approve=_approval(clock))
+
+
+def wait_for_files(
+    site: Site, date: dt.date, settings: Settings, deadline: dt.datetime, clock: Clock
+) -> None:
+    """Return once orders and arrivals are there, and no input has changed for `settle_seconds`."""
+    settle = dt.timedelta(seconds=settings.nightly.settle_seconds)
+    by = f"{deadline.astimezone(ZoneInfo(settings.dock.timezone)):%H:%M}"
+    remedy = f"Then run `crossdock plan {date}`."
+    seen, quiet_since = stamps(site, date), clock.now()
+    while True:
+        overdue = clock.now() >= deadline
+        # An upload begins as an empty file, and can stall there.
+        missing = sorted({"orders", "arrivals"} - {file.table for file in seen if file.size})
+        if overdue and missing == ["arrivals"] and settings.dock.carry_over:
+            missing = []  # Yesterday's leftovers may be all there is today.
+        if overdue and missing:
+            names = " or ".join(missing)
+            raise InputRefused(f"No {names} file had come by {by}. Put it in {site.inbox(date)}. {remedy}")
+        if not missing and clock.now() - quiet_since >= settle:
+            return
+        clock.sleep(min(POLL_SECONDS, settle.total_seconds() or POLL_SECONDS))
+        latest = stamps(site, date)
+        if changed := sorted({file.name for file in latest ^ seen}):
+            if overdue:
+                raise InputRefused(
+                    f"{', '.join(changed)}: still changing after {by}. Let it finish. {remedy}"
+                )
+            quiet_since = clock.now()
+        seen = latest
+
+
+def _approval(clock: Clock) -> Callable[[Day, Version | None], None]:
+    def approve(day: Day, current: Version | None) -> None:
+        _refuse_many_bad_rows(day)
+        if current and _under_way(current, clock):
+            now = format_clock(max(0, _dock_minutes(current.day, clock)))
+            raise CrossdockError(
+                f"The files for {day.date} have changed, but trucks may be loading or gone, so version "
+                f"{current.number} is kept. To take in the change, run\n"
+                f"  crossdock replan {day.date} --now {now}\nwith the time on the dock's clock."
+            )
+
+    return approve
+
+
+def _refuse_many_bad_rows(day: Day) -> None:
+    most = day.settings.nightly.max_bad_rows_pct
+    set_aside = day.remarks[day.remarks["kind"] == "bad_row"]
+    is_arrival = set_aside["pallet_id"] != ""
+    for name, good, bad in (
+        ("order", len(day.orders), set_aside[~is_arrival]),
+        ("arrival", len(day.arrivals), set_aside[is_arrival]),
+    ):
+        rows = good + len(bad)
+        if len(bad) > math.ceil(rows * most / 100) or (len(bad) and not good):
+            raise InputRefused(
+                f"{len(bad)} of {rows} {name} rows are bad, so a plan without them would mislead. "
+                f"The first:\n  {bad['message'].iloc[0]}\n"
+                f"`crossdock check {day.date}` lists them all. Correct them and run "
+                f"`crossdock plan {day.date}`, or add --skip-bad-rows to plan without them."
+            )
+
+
+def _under_way(version: Version, clock: Clock) -> bool:
+    soon = _dock_minutes(version.day, clock) + LOADING_MINUTES
+    return version.plan.commitments is not None or bool((version.plan.routes["departs_at"] <= soon).any())
+
+
+def _dock_date(settings: Settings, moment: dt.datetime) -> dt.date:
+    return moment.astimezone(ZoneInfo(settings.dock.timezone)).date()
+
+
+def _dock_minutes(day: Day, clock: Clock) -> int:
+    on_the_wall = clock.now().astimezone(ZoneInfo(day.settings.dock.timezone)).replace(tzinfo=None)
+    return (on_the_wall - dt.datetime.combine(day.date, dt.time())) // dt.timedelta(minutes=1)

@@ -1,0 +1,135 @@
+"""The Prefect flows. Their parameters are the form that the Prefect UI shows."""
+
+import datetime as dt
+from typing import Annotated, Any
+
+from prefect import flow, runtime
+from prefect.states import Completed
+from pydantic import Field
+
+from flows.backfill import plan_range
+from flows.daily import Outcome, plan_day
+from flows.night import Clock, NothingToPlan, plan_night
+from flows.recording import (
+    as_tasks,
+    day_listener,
+    record,
+    record_backfill,
+    report_failure,
+    site_at,
+    solver_progress,
+)
+from schemas.errors import InputRefused
+from schemas.options import Method, PlanOptions
+from tasks.reading.clock import parse_clock
+
+Folder = Annotated[str, Field(description="The site folder. Blank: CROSSDOCK_SITE on the worker.")]
+Seconds = Annotated[float | None, Field(gt=0, description="Search for this long.")]
+Iterations = Annotated[int | None, Field(gt=0, description="Or for this many steps. Neither: suits the day.")]
+Seed = Annotated[int, Field(ge=0, description="Seed of the search.")]
+Threads = Annotated[int | None, Field(gt=0, description="Cores to search on. Blank: all.")]
+SkipBadRows = Annotated[bool, Field(description="Set bad order and arrival rows aside.")]
+
+SHARED: dict[str, Any] = {
+    "on_failure": [report_failure],
+    "on_crashed": [report_failure],
+    "persist_result": False,
+}
+
+
+@flow(name="crossdock-plan", flow_run_name="plan {date}", **SHARED)
+def plan(
+    date: dt.date,
+    site: Folder = "",
+    method: Method = "anneal",
+    seconds: Seconds = None,
+    iterations: Iterations = None,
+    seed: Seed = 0,
+    threads: Threads = None,
+    skip_bad_rows: SkipBadRows = False,
+) -> Outcome:
+    """Plan one day from its inbox, and publish it."""
+    options = PlanOptions(method, seconds, iterations, seed, threads, skip_bad_rows)
+    outcome = plan_day(site_at(site), date, options, step=as_tasks(), on_progress=solver_progress.get())
+    return record(site_at(site), outcome)
+
+
+@flow(name="crossdock-replan", flow_run_name="replan {date}", **SHARED)
+def replan(
+    date: dt.date,
+    now: Annotated[str, Field(description="The time on the dock's clock, such as 05:40.")],
+    without_trucks: Annotated[
+        list[str] | None, Field(description="Trucks that make no further trip.")
+    ] = None,
+    site: Folder = "",
+    method: Method = "anneal",
+    seconds: Seconds = None,
+    iterations: Iterations = None,
+    seed: Seed = 0,
+    threads: Threads = None,
+    skip_bad_rows: SkipBadRows = False,
+) -> Outcome:
+    """Plan a day again, keeping the trips that have left."""
+    try:
+        minutes = parse_clock(now)
+    except ValueError as error:
+        raise InputRefused(f"now: {error}") from error
+    outcome = plan_day(
+        site_at(site),
+        date,
+        PlanOptions(method, seconds, iterations, seed, threads, skip_bad_rows),
+        now=minutes,
+        without_trucks=without_trucks or (),
+        step=as_tasks(),
+        on_progress=solver_progress.get(),
+    )
+    return record(site_at(site), outcome)
+
+
+@flow(name="crossdock-nightly", **SHARED)
+def nightly(
+    site: Folder = "",
+    method: Method = "anneal",
+    seconds: Seconds = None,
+    iterations: Iterations = None,
+    seed: Seed = 0,
+    threads: Threads = None,
+) -> Any:
+    """Wait for the files of the day that this run was scheduled for, and plan it."""
+    options = PlanOptions(method, seconds, iterations, seed, threads)
+    try:
+        outcome = plan_night(
+            site_at(site), runtime.flow_run.scheduled_start_time, options, Clock(), as_tasks()
+        )
+    except NothingToPlan as reason:
+        return Completed(name="Skipped", message=str(reason))
+    return record(site_at(site), outcome)
+
+
+@flow(name="crossdock-backfill", flow_run_name="backfill {first} to {last}", **SHARED)
+def backfill(
+    first: dt.date,
+    last: dt.date,
+    site: Folder = "",
+    jobs: Annotated[int | None, Field(gt=0, description="Days to plan at once.")] = None,
+    scheduler: Annotated[str | None, Field(description="A Dask scheduler, tcp://HOST:PORT.")] = None,
+    method: Method = "anneal",
+    seconds: Seconds = None,
+    iterations: Iterations = None,
+    seed: Seed = 0,
+    threads: Threads = None,
+    skip_bad_rows: SkipBadRows = False,
+) -> str:
+    """Plan every day of a range that has an inbox. A bad day fails the run once the others are done."""
+    days = plan_range(
+        site_at(site),
+        first,
+        last,
+        PlanOptions(method, seconds, iterations, seed, threads, skip_bad_rows),
+        jobs=jobs,
+        scheduler=scheduler,
+        step_for=as_tasks,
+        on_progress=solver_progress.get(),
+        on_day=day_listener.get(),
+    )
+    return record_backfill(site_at(site), first, last, days)

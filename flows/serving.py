@@ -1,0 +1,75 @@
+"""Serve one site's flows from this process, on the schedule in its crossdock.toml."""
+
+import asyncio
+from collections.abc import Callable
+from dataclasses import asdict
+from typing import Any
+from uuid import UUID
+
+from prefect import Flow, get_client
+from prefect.client.schemas.filters import FlowRunFilter
+from prefect.runner import Runner
+from prefect.schedules import Cron, Schedule
+from prefect.states import Crashed, Scheduled
+from prefect.types.entrypoint import EntrypointType
+
+from flows.orchestrated import backfill, nightly, plan, replan
+from flows.recording import report_failure
+from schemas.errors import InputRefused
+from schemas.options import PlanOptions
+from schemas.settings import Settings
+from schemas.site import Site
+
+DEPLOYMENTS: dict[str, Flow[..., Any]] = {
+    "nightly": nightly,
+    "manual": plan,
+    "replan": replan,
+    "backfill": backfill,
+}
+
+
+def nightly_schedule(settings: Settings) -> Schedule:
+    try:
+        return Cron(settings.nightly.cron, timezone=settings.dock.timezone)
+    except ValueError as error:
+        raise InputRefused(
+            f"crossdock.toml: [nightly] cron {settings.nightly.cron!r} is not a schedule. Write the minute, "
+            'the hour and three stars: "30 1 * * *" is 01:30 every night.'
+        ) from error
+
+
+def deployment_name(kind: str, site: Site) -> str:
+    """Named after the folder, so that a second site on the server does not replace the first."""
+    return f"{kind}-" + "".join(letter if letter.isalnum() else "-" for letter in site.root.name)
+
+
+def serve(site: Site, schedule: Schedule, options: PlanOptions, on_ready: Callable[[], None]) -> None:
+    # The schedule stays on, so that a night missed during a restart is run afterwards.
+    runner = Runner(name=deployment_name("crossdock", site), pause_on_shutdown=False)
+    defaults = {name: value for name, value in asdict(options).items() if name != "skip_bad_rows"}
+    for kind, flow in DEPLOYMENTS.items():
+        deployment = flow.to_deployment(
+            deployment_name(kind, site),
+            schedule=schedule if flow is nightly else None,
+            parameters={"site": str(site.root)} | (defaults if flow is nightly else {}),
+            entrypoint_type=EntrypointType.MODULE_PATH,
+        )
+        _recover(runner.add_deployment(deployment), again=flow is nightly)  # type: ignore[arg-type]
+    on_ready()
+    asyncio.run(runner.start())
+
+
+def _recover(deployment: UUID, *, again: bool) -> None:
+    """Report the runs that a power cut or a kill left unfinished, and start a night's run again."""
+    unfinished = FlowRunFilter.model_validate(
+        {"deployment_id": {"any_": [deployment]}, "state": {"type": {"any_": ["PENDING", "RUNNING"]}}}
+    )
+    with get_client(sync_client=True) as client:
+        for run in client.read_flow_runs(flow_run_filter=unfinished):
+            crashed = Crashed(message="The machine or `crossdock serve` stopped during the run.")
+            client.set_flow_run_state(run.id, crashed, force=True)
+            report_failure(None, run, crashed)
+            if again:
+                client.create_flow_run_from_deployment(
+                    deployment, state=Scheduled(scheduled_time=run.expected_start_time)
+                )
