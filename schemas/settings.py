@@ -1,14 +1,17 @@
 """The contents of crossdock.toml. Times of day are held as minutes."""
 
-from typing import Literal
+from typing import Annotated, Literal
 
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import Field
+
+from schemas.clock import DAY_MINUTES
+from schemas.nightly import Nightly, Notify
+from schemas.section import Section
 
 Language = Literal["en", "vi"]
-
-
-class Section(BaseModel):
-    model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)
+DecimalMark = Literal[".", ","]
+DateOrder = Literal["day-first", "month-first"]
+Price = Annotated[float, Field(ge=0, le=10**12)]
 
 
 class Dock(Section):
@@ -18,17 +21,17 @@ class Dock(Section):
     lon: float | None = Field(None, ge=-180, le=180)
     currency: str = ""
     language: Language = "en"
-    handling_minutes: int = Field(0, ge=0)
-    reload_minutes: int = Field(0, ge=0)
+    handling_minutes: int = Field(0, ge=0, le=DAY_MINUTES)
+    reload_minutes: int = Field(0, ge=0, le=DAY_MINUTES)
     max_temperature_c: float = -15
-    evening_from: int = 18 * 60
+    evening_from: int = Field(18 * 60, ge=0, le=DAY_MINUTES)
     carry_over: bool = False
 
 
 class Travel(Section):
-    cost_per_km: float | None = Field(None, ge=0)
-    speed_kmh: float = Field(25, gt=0)
-    detour_factor: float = Field(1.3, gt=0)
+    cost_per_km: Price | None = None
+    speed_kmh: float = Field(25, ge=1, le=1000)
+    detour_factor: float = Field(1.3, gt=0, le=100)
 
 
 class Terms(Section):
@@ -36,19 +39,27 @@ class Terms(Section):
 
     min_pct: float | None = Field(None, ge=0, le=100)
     low_pct: float | None = Field(None, ge=0, le=100)
-    high_pct: float | None = Field(None, ge=100)
-    max_pct: float | None = Field(None, ge=100)
-    under_cost: float = Field(ge=0)
-    over_cost: float = Field(ge=0)
+    high_pct: float | None = Field(None, ge=100, le=100_000)
+    max_pct: float | None = Field(None, ge=100, le=100_000)
+    under_cost: Price
+    over_cost: Price
     round_to_packs: bool = False
-    leftover_cost: float | None = Field(None, ge=0)
+    leftover_cost: Price | None = None
 
 
 DEFAULT_PERCENTAGES = {"min_pct": 80.0, "low_pct": 95.0, "high_pct": 105.0, "max_pct": 120.0}
 
 
+class Reading(Section):
+    """What a file cannot always tell by itself."""
+
+    decimal_mark: DecimalMark | None = None
+    date_order: DateOrder = "day-first"
+    ignore_columns: tuple[str, ...] = ()
+
+
 class Replan(Section):
-    move_cost: float | None = Field(None, ge=0)
+    move_cost: Price | None = None
 
 
 class Report(Section):
@@ -60,6 +71,10 @@ class Settings(Section):
     dock: Dock = Dock()
     travel: Travel = Travel()
     terms: Terms
+    reading: Reading = Reading()
+    columns: dict[str, dict[str, str | tuple[str, ...]]] = {}
+    """By table and column, the site's own header or headers."""
     replan: Replan = Replan()
     report: Report = Report()
-    columns: dict[str, dict[str, str]] = {}
+    nightly: Nightly = Nightly()
+    notify: Notify = Notify()
