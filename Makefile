@@ -8,8 +8,9 @@ BIN := .venv/bin
 .PHONY: demo test lint setup osrm
 
 demo: $(UV)
-	@$(UV) sync --quiet --locked --inexact --no-dev
-	@PATH="$(CURDIR)/$(BIN):$$PATH" crossdock demo
+	$(UV) sync --quiet --locked --inexact --no-dev
+	$(BIN)/crossdock demo
+	@printf '\nFirst put crossdock on your PATH:\n  . $(BIN)/activate\n'
 
 setup: $(UV)
 	$(UV) sync --locked --inexact

@@ -109,6 +109,11 @@ def read_csv(path):
         return list(csv.DictReader(file))
 
 
+def contents(folder):
+    """Every file under a folder, for showing that nothing changed."""
+    return {path: path.read_bytes() for path in folder.rglob("*") if path.is_file()}
+
+
 def _unindent(text):
     return "".join(f"{line.strip()}\n" for line in text.strip().splitlines())
 

@@ -67,10 +67,6 @@ def legs(site):
     }
 
 
-def contents(site):
-    return {path: path.read_bytes() for path in site.root.rglob("*") if path.is_file()}
-
-
 def customers_with(**extra):
     return [*sites.rows("customers"), {"customer_id": "C5", "name": "Quán Mới"} | extra]
 
@@ -87,11 +83,11 @@ def test_legs_follow_the_roads_and_their_directions(site, travel):
 
 def test_nothing_is_fetched_twice_unless_asked(site, travel, intercept):
     travel()
-    before, requests = contents(site), intercept()
+    before, requests = sites.contents(site.root), intercept()
     assert "Legs fetched: 0. Kept as they were: 20." in travel()
     assert not requests
     assert "Legs fetched: 20." in travel("--all")
-    assert contents(site) == before
+    assert sites.contents(site.root) == before
 
 
 def test_only_new_and_moved_places_are_fetched(site, travel, change, intercept):
@@ -173,10 +169,10 @@ def test_a_table_that_cannot_be_replaced_is_put_back(site, travel, workbook, mon
     def refuse(path, content):
         raise PermissionError("in use")
 
-    before = contents(site)
+    before = sites.contents(site.root)
     monkeypatch.setattr(files, "write_atomically", refuse)
     assert "Is it open in Excel?" in travel(status=1)
-    assert contents(site) == before
+    assert sites.contents(site.root) == before
 
 
 def test_the_table_reads_back_whatever_the_ids_and_headers(site, travel):
@@ -203,10 +199,10 @@ def test_the_table_reads_back_whatever_the_ids_and_headers(site, travel):
 )
 def test_a_server_error_midway_changes_nothing(site, travel, intercept, response, message):
     sites.write_site(site.root)
-    before = contents(site)
+    before = sites.contents(site.root)
     intercept(lambda count: response() if count > 3 else None)
     assert message in travel("--all", status=1)
-    assert contents(site) == before
+    assert sites.contents(site.root) == before
 
 
 def test_a_busy_server_is_asked_again(site, travel, intercept):
@@ -230,9 +226,9 @@ def test_a_server_that_is_down_is_reported(site, travel, intercept):
 )
 def test_unusable_settings_are_refused(site, travel, settings, message):
     sites.write_site(site.root, settings=settings, travel=None)
-    before = contents(site)
+    before = sites.contents(site.root)
     assert message in travel(status=2)
-    assert contents(site) == before
+    assert sites.contents(site.root) == before
 
 
 @pytest.mark.parametrize("flags", [[], ["--osrm", "127.0.0.1:5000"], ["--osrm", "http://127.0.0.1:port"]])
