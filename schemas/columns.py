@@ -40,12 +40,12 @@ def kg(*checks: pa.Check, needed: bool = False) -> pa.Column:
     return _column("kg", "float64", pa.Check.ge(0), *checks, needed=needed)
 
 
-def money(*, needed: bool = False, default: float | None = None) -> pa.Column:
-    return _column("money", "float64", pa.Check.ge(0), needed=needed, default=default)
+def money(*checks: pa.Check, needed: bool = False, default: float | None = None) -> pa.Column:
+    return _column("money", "float64", pa.Check.ge(0), *checks, needed=needed, default=default)
 
 
-def count(least: int = 0, *, needed: bool = False, default: int | None = None) -> pa.Column:
-    return _column("count", "Int64", pa.Check.ge(least), needed=needed, default=default)
+def count(least: int = 0, *checks: pa.Check, needed: bool = False, default: int | None = None) -> pa.Column:
+    return _column("count", "Int64", pa.Check.ge(least), *checks, needed=needed, default=default)
 
 
 def clock(*, needed: bool = False, default: int | None = None) -> pa.Column:
@@ -68,6 +68,14 @@ def yes_no(*, default: bool) -> pa.Column:
 
 def kind_of(column: pa.Column) -> str:
     return str((column.metadata or {})["kind"])
+
+
+def needed_columns(schema: pa.DataFrameSchema) -> list[str]:
+    return [name for name, column in schema.columns.items() if (column.metadata or {})["needed"]]
+
+
+def columns_of_kind(schema: pa.DataFrameSchema, *kinds: str) -> list[str]:
+    return [name for name, column in schema.columns.items() if kind_of(column) in kinds]
 
 
 def frame(schema: pa.DataFrameSchema, rows: Any = ()) -> pd.DataFrame:

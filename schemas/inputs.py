@@ -7,8 +7,18 @@ from schemas.clock import LAST_MINUTE
 
 UNITS = ("kg", "pack")
 
+# Far above real use, and low enough for a whole day's grams to add up in 64 bits.
+MOST_KG_A_ROW = 1_000_000
+MOST_PCT = 100_000
+MOST_MONEY = 10**12
+
+_QUANTITY = pa.Check.in_range(0, MOST_KG_A_ROW)
+_WEIGHT_LIMIT = pa.Check.in_range(0.001, 1000 * MOST_KG_A_ROW)
+_PRICE = pa.Check.le(MOST_MONEY)
+_DURATION = pa.Check.le(LAST_MINUTE)
+
 PRODUCTS = pa.DataFrameSchema(
-    {"product_id": c.identifier(), "name": c.text(), "pack_kg": c.kg(pa.Check.gt(0))},
+    {"product_id": c.identifier(), "name": c.text(), "pack_kg": c.kg(pa.Check.in_range(0.001, 10_000))},
     name="products",
     unique=["product_id"],
 )
@@ -24,10 +34,10 @@ CUSTOMERS = pa.DataFrameSchema(
         "preferred": c.clock(),
         "preferred_until": c.clock(),
         "latest": c.clock(default=LAST_MINUTE),
-        "early_cost": c.money(default=0),
-        "late_cost": c.money(default=0),
-        "service_minutes": c.count(default=0),
-        "max_truck_kg": c.kg(pa.Check.gt(0)),
+        "early_cost": c.money(_PRICE, default=0),
+        "late_cost": c.money(_PRICE, default=0),
+        "service_minutes": c.count(0, _DURATION, default=0),
+        "max_truck_kg": c.kg(_WEIGHT_LIMIT),
     },
     name="customers",
     unique=["customer_id"],
@@ -36,14 +46,14 @@ CUSTOMERS = pa.DataFrameSchema(
 TRUCKS = pa.DataFrameSchema(
     {
         "truck_id": c.identifier(),
-        "capacity_kg": c.kg(pa.Check.gt(0), needed=True),
+        "capacity_kg": c.kg(_WEIGHT_LIMIT, needed=True),
         "available_from": c.clock(needed=True),
-        "fixed_cost": c.money(default=0),
-        "travel_cost_factor": c.number(pa.Check.ge(0), default=1),
+        "fixed_cost": c.money(_PRICE, default=0),
+        "travel_cost_factor": c.number(pa.Check.in_range(0, 1000), default=1),
         "available_until": c.clock(default=LAST_MINUTE),
         "returns_to_dock": c.yes_no(default=False),
-        "max_trips": c.count(1, default=1),
-        "max_minutes": c.count(1),
+        "max_trips": c.count(1, pa.Check.le(100), default=1),
+        "max_minutes": c.count(1, _DURATION),
     },
     name="trucks",
     unique=["truck_id"],
@@ -55,10 +65,10 @@ CONTRACTS = pa.DataFrameSchema(
         "product_id": c.identifier(needed=False),
         "min_pct": c.number(pa.Check.in_range(0, 100)),
         "low_pct": c.number(pa.Check.in_range(0, 100)),
-        "high_pct": c.number(pa.Check.ge(100)),
-        "max_pct": c.number(pa.Check.ge(100)),
-        "under_cost": c.money(),
-        "over_cost": c.money(),
+        "high_pct": c.number(pa.Check.in_range(100, MOST_PCT)),
+        "max_pct": c.number(pa.Check.in_range(100, MOST_PCT)),
+        "under_cost": c.money(_PRICE),
+        "over_cost": c.money(_PRICE),
     },
     name="contracts",
     unique=["customer_id", "product_id"],
@@ -68,8 +78,8 @@ TRAVEL = pa.DataFrameSchema(
     {
         "from_id": c.identifier(),
         "to_id": c.identifier(),
-        "minutes": c.count(needed=True),
-        "cost": c.money(needed=True),
+        "minutes": c.count(0, pa.Check.le(1_000_000), needed=True),
+        "cost": c.money(_PRICE, needed=True),
         "km": c.number(pa.Check.ge(0)),
     },
     name="travel",
@@ -81,15 +91,15 @@ ORDERS = pa.DataFrameSchema(
     {
         "customer_id": c.identifier(),
         "product_id": c.identifier(),
-        "quantity": c.number(pa.Check.ge(0), needed=True),
+        "quantity": c.number(_QUANTITY, needed=True),
         "unit": c.choice(UNITS, default="kg"),
         "order_id": c.identifier(needed=False),
-        "min": c.number(pa.Check.ge(0)),
-        "low": c.number(pa.Check.ge(0)),
-        "high": c.number(pa.Check.ge(0)),
-        "max": c.number(pa.Check.ge(0)),
-        "under_cost": c.money(),
-        "over_cost": c.money(),
+        "min": c.number(_QUANTITY),
+        "low": c.number(_QUANTITY),
+        "high": c.number(pa.Check.in_range(0, 1000 * MOST_KG_A_ROW)),
+        "max": c.number(pa.Check.in_range(0, 1000 * MOST_KG_A_ROW)),
+        "under_cost": c.money(_PRICE),
+        "over_cost": c.money(_PRICE),
     },
     name="orders",
 )
@@ -98,14 +108,14 @@ ARRIVALS = pa.DataFrameSchema(
     {
         "pallet_id": c.identifier(),
         "product_id": c.identifier(),
-        "quantity": c.number(pa.Check.ge(0), needed=True),
+        "quantity": c.number(_QUANTITY, needed=True),
         "unit": c.choice(UNITS, default="kg"),
         "supplier": c.text(),
         "arrives_at": c.moment(),
         "lot": c.identifier(needed=False),
         "best_before": c.date(),
-        "temperature_c": c.number(),
-        "net_kg": c.kg(),
+        "temperature_c": c.number(pa.Check.in_range(-100, 60)),
+        "net_kg": c.kg(pa.Check.le(MOST_KG_A_ROW)),
     },
     name="arrivals",
     unique=["pallet_id", "product_id", "lot"],
@@ -114,3 +124,5 @@ ARRIVALS = pa.DataFrameSchema(
 INPUT_TABLES = {
     str(schema.name): schema for schema in (PRODUCTS, CUSTOMERS, TRUCKS, CONTRACTS, TRAVEL, ORDERS, ARRIVALS)
 }
+DAILY_TABLES = ("orders", "arrivals")
+"""These come from the day's inbox. The others are master tables."""

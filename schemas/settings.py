@@ -78,3 +78,11 @@ class Settings(Section):
     report: Report = Report()
     nightly: Nightly = Nightly()
     notify: Notify = Notify()
+
+    def own_headers(self, table: str) -> list[tuple[str, str]]:
+        """Each of the site's headers for a table, with the column that it stands for."""
+        return [
+            (header, column)
+            for column, headers in self.columns.get(table, {}).items()
+            for header in ([headers] if isinstance(headers, str) else headers)
+        ]

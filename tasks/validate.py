@@ -1,62 +1,140 @@
-"""The second step: from tables of text to a day that can be planned."""
+"""The second step: from tables of text to a day that can be planned, or to everything that is wrong."""
 
 import datetime as dt
-import math
 from dataclasses import dataclass
-from typing import Any
 
 import pandas as pd
 
-from schemas import columns as c
-from schemas.day import Day
-from schemas.errors import InputRefused
-from schemas.inputs import INPUT_TABLES
+from schemas.columns import frame
+from schemas.day import DOCK, Day
+from schemas.inputs import DAILY_TABLES, INPUT_TABLES
 from schemas.outputs import EXCEPTIONS
 from schemas.settings import Settings
 from schemas.site import Site
-from tasks.ingest import RawDay, read_all
-from tasks.reading.clock import parse_clock
+from tasks.checks import tables as checks
+from tasks.checks.order import idle_preferences
+from tasks.checks.places import check_estimates
+from tasks.ingest import RawDay, read_tables, table_files
+from tasks.language import Phrase
+from tasks.reading.assemble import assemble
+from tasks.reading.faults import Fault, refusal
+from tasks.reading.legs import assemble_travel
+from tasks.reading.limits import CUSTOMERS_A_DAY
+from tasks.reading.table import Table
 from tasks.settings import load_settings
 
 
 @dataclass(frozen=True)
 class Master:
+    """The places of a site, whatever the day."""
+
     settings: Settings
     customers: pd.DataFrame
     travel: pd.DataFrame
 
 
 def validate(raw: RawDay, *, skip_bad_rows: bool = False) -> Day:
-    if not raw.tables["orders"]:
-        raise InputRefused("There is no orders file.")
-    tables = {name: _table(name, parts, raw.settings, raw.date) for name, parts in raw.tables.items()}
-    return Day(raw.date, raw.settings, **tables, remarks=c.frame(EXCEPTIONS), carried_from=None)
+    """Raises InputRefused with every fault. With `skip_bad_rows`, bad order and arrival rows become remarks."""
+    tables = {
+        name: assemble(name, raw.tables[name], raw.settings, raw.date)
+        for name in INPUT_TABLES
+        if name != "travel"
+    }
+    tables["travel"] = assemble_travel(raw.tables["travel"], raw.settings)
+    notes = raw.notes + _check(tables, raw)
+
+    faults = [fault for unread in raw.faults.values() for fault in unread]
+    for name, table in tables.items():
+        skipped = skip_bad_rows and name in DAILY_TABLES and table.can_skip_rows
+        faults += table.file_faults if skipped else table.faults
+    kept = {name: _kept_rows(table, tables) for name, table in tables.items()}
+    if not raw.faults["travel"] and not tables["travel"].faults:
+        faults += _check_day(kept, raw)
+    if faults:
+        raise refusal(faults)
+
+    language = raw.settings.dock.language
+    remarks = [row for name in DAILY_TABLES for row in _set_aside(tables[name], language)]
+    notes += idle_preferences(
+        kept["customers"][kept["customers"]["customer_id"].isin(kept["orders"]["customer_id"])]
+    )
+    remarks += [{"kind": "note", "cause": "input", "message": note.render(language)} for note in notes]
+    return Day(
+        raw.date,
+        raw.settings,
+        **{name: rows.reset_index(drop=True) for name, rows in kept.items()},
+        remarks=frame(EXCEPTIONS, remarks),
+        carried_from=None,
+        origins={
+            name: tables[name].origins.loc[rows.index].reset_index(drop=True) for name, rows in kept.items()
+        },
+    )
 
 
 def read_master(site: Site) -> Master:
-    settings, parts = load_settings(site), read_all(site, None)
-    return Master(settings, *(_table(n, parts[n], settings, dt.date.min) for n in ("customers", "travel")))
+    """Customers and travel from master/ alone. Legs are kept even where an end is not a customer."""
+    settings, files = load_settings(site), table_files(site, None)
+    texts, unread = read_tables(
+        site, dt.date.min, {name: files[name] for name in ("customers", "travel")}, settings
+    )
+    customers = assemble("customers", texts["customers"], settings, dt.date.min)
+    travel = assemble_travel(texts["travel"], settings)
+    checks.check_customers(customers, settings)
+    checks.check_travel(travel, customers, excuse_unknown=True)
+    if faults := [*unread["customers"], *unread["travel"], *customers.faults, *travel.faults]:
+        raise refusal(faults)
+    return Master(settings, customers.values.sort_values("customer_id", ignore_index=True), travel.values)
 
 
-def _table(name: str, parts: list[pd.DataFrame], settings: Settings, date: dt.date) -> pd.DataFrame:
-    def moment(text: str) -> int:
-        if "-" in text:
-            return int((pd.Timestamp(text) - pd.Timestamp(date)).total_seconds() // 60)
-        minutes = parse_clock(text)
-        return minutes - 1440 if settings.dock.evening_from <= minutes < 1440 else minutes
+def _check(tables: dict[str, Table], raw: RawDay) -> list[Phrase]:
+    checks.check_products(tables["products"])
+    checks.check_customers(tables["customers"], raw.settings)
+    checks.check_trucks(tables["trucks"])
+    masters = {name: tables[name] for name in ("customers", "products") if not raw.faults[name]}
+    checks.check_contracts(tables["contracts"], masters, () if "contracts" in raw.replaced else raw.replaced)
+    checks.check_orders(tables["orders"], masters)
+    checks.check_arrivals(tables["arrivals"], masters)
+    fewer_customers = "customers" in raw.replaced and "travel" not in raw.replaced
+    return checks.check_travel(tables["travel"], masters.get("customers"), excuse_unknown=fewer_customers)
 
-    parsers: dict[str, Any] = dict.fromkeys(("number", "kg", "money"), float)
-    parsers |= {"clock": parse_clock, "moment": moment, "count": lambda text: math.ceil(float(text))}
-    parsers["yes_no"] = lambda text: text == "yes"
-    schema = INPUT_TABLES[name]
-    text = (pd.concat(parts) if parts else pd.DataFrame()).reindex(columns=list(schema.columns)).fillna("")
-    if name == "travel":
-        text = text[text["minutes"] != ""]
-    try:
-        values = {
-            title: [parsers.get(c.kind_of(column), str)(cell) if cell else None for cell in text[title]]
-            for title, column in schema.columns.items()
+
+def _check_day(kept: dict[str, pd.DataFrame], raw: RawDay) -> list[Fault]:
+    ordering = kept["customers"][kept["customers"]["customer_id"].isin(kept["orders"]["customer_id"])]
+    if len(ordering) > CUSTOMERS_A_DAY:
+        problem = (
+            f"Too many customers have orders: {len(ordering):,}, and the limit is {CUSTOMERS_A_DAY:,} a day. "
+            "Split them between sites."
+        )
+        return [Fault(raw.tables["orders"][0].file, problem)]
+    return check_estimates(ordering, kept["trucks"], kept["travel"], raw.settings)
+
+
+def _kept_rows(table: Table, tables: dict[str, Table]) -> pd.DataFrame:
+    """The good rows that the day can use, sorted so that neither row order nor file names change a plan."""
+    rows = table.values.drop(index=list(table.row_faults)) if table.row_faults else table.values
+    if table.name == "travel":
+        places = [*tables["customers"].values["customer_id"], DOCK]
+        rows = rows[rows["from_id"].isin(places) & rows["to_id"].isin(places)]
+    elif table.name == "contracts":
+        rows = rows[rows["customer_id"].isin(tables["customers"].values["customer_id"])]
+        rows = rows[rows["product_id"].isin([*tables["products"].values["product_id"], ""])]
+    return rows.sort_values(list(INPUT_TABLES[table.name].unique or rows.columns))
+
+
+def _set_aside(table: Table, language: str) -> list[dict[str, str]]:
+    """One remark for each bad row, however many faults it has."""
+    ids = table.values.filter(items=["customer_id", "product_id", "pallet_id"]).loc[sorted(table.row_faults)]
+    return [
+        {
+            "kind": "bad_row",
+            "cause": "invalid",
+            **row,
+            "message": " ".join(
+                [
+                    *(fault.render(language) for fault in table.row_faults[position].values()),
+                    Phrase("The row was left out of the plan.").render(language),
+                ]
+            ),
         }
-    except ValueError as error:
-        raise InputRefused(f"{name}.csv: {error}") from error
-    return c.frame(schema, pd.DataFrame(values)).sort_values(list(schema.columns), ignore_index=True)
+        for position, row in ids.fillna("").to_dict("index").items()
+    ]

@@ -1,0 +1,1 @@
+"""Whether parsed tables make sense, each by itself and against the others."""
