@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from schemas.clock import format_clock
 from schemas.plan import Plan
-from tasks.audit.values import Row, rows, trip_name
+from tasks.audit.values import rows, trip_name
 
 # A trip's end is not here: whether the truck drives back depends on the trips that follow.
 SETTLED_ON_LEAVING = {
@@ -37,9 +37,9 @@ def check_commitments(plan: Plan, previous: Plan | None) -> Iterator[str]:
                 yield f"{trip_name(route)} has left, but its stops, times or picks were changed"
 
 
-def _settled(plan: Plan) -> defaultdict[tuple[str, int], set[Row]]:
+def _settled(plan: Plan) -> defaultdict[tuple[str, int], set[tuple[object, ...]]]:
     facts = defaultdict(set)
     for table, columns in SETTLED_ON_LEAVING.items():
         for row in rows(getattr(plan, table)[["truck_id", "trip", *columns]]):
-            facts[row.truck_id, row.trip].add(row)
+            facts[row.truck_id, row.trip].add(tuple(vars(row).values()))
     return facts

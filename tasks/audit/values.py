@@ -2,12 +2,13 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from types import SimpleNamespace
 from typing import Any
 
 import pandas as pd
 
 Row = Any
-"""A named tuple of a table's columns, with None for a blank number."""
+"""One row of a table, its columns as attributes, with None for a blank number."""
 
 Totals = defaultdict[str, float]
 """The cost parts, breach_kg and leftover_kg, as the checks add them up."""
@@ -17,7 +18,8 @@ CENT = 0.0101
 
 
 def rows(table: pd.DataFrame) -> list[Row]:
-    return list(table.astype(object).where(table.notna(), None).itertuples(index=False, name="Row"))
+    names, cells = list(table.columns), table.to_numpy(object, na_value=None).tolist()
+    return [SimpleNamespace(**dict(zip(names, row, strict=True))) for row in cells]
 
 
 def by_id(table: pd.DataFrame, column: str) -> dict[str, Row]:

@@ -83,6 +83,8 @@ def write_site(
 
 
 def _write_table(path: Path, records: list[Record]) -> None:
+    if not records:
+        return
     path.parent.mkdir(parents=True, exist_ok=True)
     # Without the byte-order mark, Excel garbles the accents.
     with path.open("w", encoding="utf-8-sig", newline="") as file:

@@ -1,5 +1,6 @@
 """The synthetic site's master tables."""
 
+from collections import Counter
 from itertools import cycle
 from random import Random
 from typing import NamedTuple
@@ -27,12 +28,14 @@ def make_businesses(count: int, rng: Random) -> list[Business]:
     scatter_degrees = min(0.012, count * 0.00005)
     streets = cycle(rng.sample(STREETS, len(STREETS)))
     businesses = []
+    branches: Counter[str] = Counter()
     for index, trade, sign, street in zip(range(count), cycle(TRADES), cycle(SIGNS), streets):
-        branch = index // (len(TRADES) * len(SIGNS))
+        name = f"{trade.title} {sign}"
+        branches[name] += 1
         preferred = rng.randrange(trade.earliest + 30, trade.latest - 120 + 1, 30)
         record: Record = {
             "customer_id": f"KH{index + 1:0{len(str(count))}d}",
-            "name": f"{trade.title} {sign} {branch + 1}" if branch else f"{trade.title} {sign}",
+            "name": name if branches[name] == 1 else f"{name} {branches[name]}",
             "address": f"{'Hẻm ' if trade.max_truck_kg else ''}{rng.randint(2, 240)} {street.address}",
             "lat": round(rng.gauss(street.lat, scatter_degrees), 5),
             "lon": round(rng.gauss(street.lon, scatter_degrees), 5),
