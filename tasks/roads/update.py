@@ -10,6 +10,7 @@ import pandas as pd
 from schemas.day import DOCK
 from schemas.errors import InputRefused
 from schemas.site import Site
+from tasks.reading import limits
 from tasks.roads.fetch import Pairs, Roads, fetch
 from tasks.roads.files import Fetched, as_csv, load_fetched, replace_table, save_fetched, sha256
 from tasks.roads.troubles import describe_troubles
@@ -39,6 +40,7 @@ def update_travel(
         raise InputRefused("crossdock.toml: set cost_per_km under [travel], so that legs can be priced.")
     places = _places(master)
     ids = pd.Index(places)
+    _check_size(len(ids) * (len(ids) - 1))
     moved = [place for place, point in places.items() if last.places.get(place, point) != point]
     kept = master.travel[~master.travel["from_id"].isin(moved) & ~master.travel["to_id"].isin(moved)]
 
@@ -55,6 +57,7 @@ def update_travel(
     backup, table_sha256 = None, last.table_sha256
     if len(new) or repriced or len(kept) < len(master.travel):
         content = as_csv(pd.concat([kept.assign(cost=costs), new]).sort_values(["from_id", "to_id"]))
+        _check_size(len(kept) + len(new), len(content))
         backup, table_sha256 = replace_table(site, content, table_sha256), sha256(content)
     # Saved last: if this is cut short, the next run only fetches the moved places again.
     save_fetched(
@@ -73,6 +76,15 @@ def _places(master: Master) -> dict[str, tuple[float, float]]:
             "No customer in master/ has lat and lon. Fill them in, so that roads can be found."
         )
     return {DOCK: (dock.lat, dock.lon)} | {place: (lat, lon) for place, lat, lon in located.to_numpy()}
+
+
+def _check_size(legs: int, size: int = 0) -> None:
+    """A table that planning would refuse must not replace one that works."""
+    if legs > limits.ROWS["travel"] or size > limits.TRAVEL_FILE_BYTES:
+        raise InputRefused(
+            f"A table of {legs:,} legs would pass the limit of {limits.ROWS['travel']:,} legs or "
+            f"{limits.TRAVEL_FILE_BYTES // limits.MB} MB. Remove customers that no longer order from master/."
+        )
 
 
 def _listed(legs: pd.DataFrame, ids: pd.Index) -> Pairs:

@@ -7,6 +7,7 @@ import pytest
 from click.testing import CliRunner
 
 from flows.cli import cli
+from tasks.reading import limits
 from tasks.roads import files, osrm
 from tasks.validate import read_master
 from tests import sites
@@ -229,6 +230,13 @@ def test_unusable_settings_are_refused(site, travel, settings, message):
     before = sites.contents(site.root)
     assert message in travel(status=2)
     assert sites.contents(site.root) == before
+
+
+def test_a_table_too_large_to_plan_with_is_not_fetched(site, travel, intercept, monkeypatch):
+    monkeypatch.setitem(limits.ROWS, "travel", 19)
+    requests = intercept()
+    assert "20 legs would pass the limit of 19" in travel(status=2)
+    assert not requests
 
 
 @pytest.mark.parametrize("flags", [[], ["--osrm", "127.0.0.1:5000"], ["--osrm", "http://127.0.0.1:port"]])
