@@ -51,4 +51,7 @@ def _check_line(row: Row, line: Row, stop: Row | None, totals: Totals) -> Iterat
     totals["under"] += under
     totals["over"] += over
     totals["breach_kg"] += max(line.min_kg - kg, 0)
+    # A minimum finer than a gram may be missed by less than anyone can load.
+    if line.min_kg - kg > 2 * HALF_GRAM:
+        totals["short_kg"] += line.min_kg - kg
     yield from misstated(subject, row, ordered_kg=line.ordered_kg, quantity_cost=under + over)

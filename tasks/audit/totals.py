@@ -25,7 +25,7 @@ def check_totals(day: Day, plan: Plan, totals: Totals) -> Iterator[str]:
             yield f"{name} is given as {show(stated)}, but is {show(found)}"
 
     troubles = {
-        "short": totals["breach_kg"],
+        "short": totals["short_kg"],
         "leftover": totals["leftover_kg"] if leftover_cost is None else 0,
         "held": plan.balance["held_kg"].sum(),
     }

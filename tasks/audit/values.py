@@ -11,7 +11,7 @@ Row = Any
 """One row of a table, its columns as attributes, with None for a blank number."""
 
 Totals = defaultdict[str, float]
-"""The cost parts, breach_kg and leftover_kg, as the checks add them up."""
+"""The cost parts and the weights short or left over, as the checks add them up."""
 
 HALF_GRAM = 0.00051
 CENT = 0.0101
