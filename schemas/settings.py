@@ -72,7 +72,7 @@ class Settings(Section):
     travel: Travel = Travel()
     terms: Terms
     reading: Reading = Reading()
-    columns: dict[str, dict[str, str | tuple[str, ...]]] = {}
+    columns: dict[str, dict[str, str | tuple[str, ...]]] = Field(default_factory=dict)
     """By table and column, the site's own header or headers."""
     replan: Replan = Replan()
     report: Report = Report()

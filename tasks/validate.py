@@ -34,7 +34,7 @@ class Master:
 
 
 def validate(raw: RawDay, *, skip_bad_rows: bool = False) -> Day:
-    """Raises InputRefused with every fault. With `skip_bad_rows`, bad order and arrival rows become remarks."""
+    """Raises InputRefused with every fault. `skip_bad_rows` sets bad order and arrival rows aside."""
     tables = {
         name: assemble(name, raw.tables[name], raw.settings, raw.date)
         for name in INPUT_TABLES

@@ -24,7 +24,7 @@ def explain(error: ErrorDetails) -> str:
     key = keys[0] if keys else ""
     where = f"[{section}] {key}" if key else section
     if section == "columns":
-        return f'[{".".join([section, *keys[:1]])}] takes lines like customer_id = "Mã KH" under [columns.orders].'
+        return f'{where}: under a heading like [columns.orders], write lines like customer_id = "Mã KH".'
     if error["type"] == "missing":
         return f"{where} is required. Add it."
     if error["type"] == "extra_forbidden":

@@ -54,7 +54,7 @@ def _numbers(texts: "pd.Series[str]", name: str, kind: str) -> Numbers:
 
 
 def _plainly_decimal(numbers: Numbers, kind: str) -> bool:
-    """In a comma-separated file, 12.345 is what a program writes. 12.500 or 1.275 kg may well be thousands."""
+    """In a comma-separated file, 12.345 is what a program writes. 12.500 or 1.275 kg may be thousands."""
     plain = r"-?\d+\.\d\d[1-9]" if kind == "money" else r"-?\d\d+\.\d\d[1-9]"
     return bool(numbers.doubtful_texts.str.fullmatch(plain).all())
 

@@ -23,7 +23,7 @@ def stack(name: str, parts: list[Table]) -> Table:
     schema = INPUT_TABLES[name]
     columns = list(schema.columns)
     blank = pd.DataFrame(columns=columns, dtype="str")
-    origins = [part.origins for part in parts] or [pd.DataFrame({"file": [], "row": np.empty(0, int)})]
+    origins = [part.origins for part in parts] or [pd.DataFrame({"file": blank[columns[0]], "row": 0})]
     table = Table(
         name,
         frame(schema, pd.concat([part.values for part in parts], ignore_index=True) if parts else ()),

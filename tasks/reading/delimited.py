@@ -18,7 +18,7 @@ _SAMPLE_ROWS = 50
 
 
 def read_delimited(data: bytes, header_fit: Callable[[list[str]], int]) -> Grid:
-    """Split by the separator that Excel's `sep=` line names, or else by the one that gives the best header."""
+    """Split by the separator that Excel's `sep=` line names, or else the one that gives the best header."""
     text = decode(data)
     if named := _SEP_LINE.match(text):
         # Excel hides this line, so its row numbers start after it.

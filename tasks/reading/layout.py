@@ -63,7 +63,7 @@ def _unread_units(grid: Grid, rows: Rows, header: list[str], headers: Headers) -
 
 
 def _sources(grid: Grid, rows: Rows, column: str, place: int) -> Rows:
-    """The row that holds each row's cell: a merged cell speaks for all its rows, but an amount counts once."""
+    """The row that holds each row's cell: a merged cell fills all its rows, but an amount counts once."""
     sources = np.arange(len(grid))
     for first, last, merged_place in grid.merged if column not in _AMOUNTS and len(rows) else ():
         if merged_place == place and first >= rows[0]:

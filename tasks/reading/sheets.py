@@ -47,7 +47,7 @@ def _fit(grid: Grid, headers: Headers) -> int:
 
 
 def _choose(fitting: list[Grid], headers: Headers, settings: Settings) -> Grid:
-    """Of sheets that all have the headers, the one meant. Adding them up or taking the first would be a guess."""
+    """Of sheets that all have the headers, the one meant. Taking the first would be a guess."""
     if len(fitting) == 1:
         return fitting[0]
     others = [Headers(table, settings) for table in INPUT_TABLES if table != headers.table]
