@@ -104,7 +104,7 @@ def _finish(catalogue: Catalogue, day: Day, draw: Draw | None) -> list[str]:
 def _outdated_plans(catalogue: Catalogue, date: dt.date) -> list[str]:
     later: list[Key] = [key for key in catalogue.current() if key.date > date]
     with suppress(CrossdockError):
-        if later and catalogue.is_stale(catalogue.header(later[0])):
+        if later and catalogue.is_outdated(later[0]):
             first, last = later[0].date, later[-1].date
             knock_on = f", and so are the later plans that drew on it, up to {last}" if last != first else ""
             return [

@@ -50,6 +50,12 @@ def read(db: Connection, key: Key, *, travel: bool = True) -> Record:
     return Record(header, tables)
 
 
+def read_everything(db: Connection) -> None:
+    """DuckDB checks a block against its checksum only when it reads it."""
+    for name in ("versions", *DAY_TABLES, *PLAN_TABLES):
+        db.execute(f"SELECT max(hash(COLUMNS(*))) FROM archive.{name}").fetchall()
+
+
 def _append(db: Connection, name: str, table: pa.Table, owner: dict[str, object]) -> None:
     if not table.num_rows:
         return

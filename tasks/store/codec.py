@@ -57,12 +57,17 @@ def decode(record: Record) -> Version:
     header, (date, number) = record.header, record.key
     day = Day(
         date=date,
-        settings=_settings(header),
+        settings=Settings.model_validate(json.loads(header["settings"])),
         carried_from=carried_from(header),
         **_frames(record, DAY_TABLES),
     )
-    plan = Plan(
-        date=date,
+    return Version(number, day, decode_plan(record), PlanOptions(**json.loads(header["options"])))
+
+
+def decode_plan(record: Record) -> Plan:
+    header = record.header
+    return Plan(
+        date=record.key.date,
         breach_kg=header["breach_kg"],
         leftover_kg=header["leftover_kg"],
         costs=costs_of(header),
@@ -70,7 +75,6 @@ def decode(record: Record) -> Version:
         commitments=_commitments(header),
         **_frames(record, PLAN_TABLES),
     )
-    return Version(number, day, plan, _options(header))
 
 
 def answers(version: Version, day: Day, options: PlanOptions, commitments: Commitments | None) -> bool:
@@ -134,14 +138,6 @@ def _json(value: object) -> str:
 
 def _stored_settings(settings: Settings) -> dict[str, Any]:
     return settings.model_dump(mode="json", exclude=UNSTORED_SETTINGS)
-
-
-def _settings(header: Header) -> Settings:
-    return Settings.model_validate(json.loads(header["settings"]))
-
-
-def _options(header: Header) -> PlanOptions:
-    return PlanOptions(**json.loads(header["options"]))
 
 
 def _commitments(header: Header) -> Commitments | None:

@@ -63,6 +63,10 @@ def stored_format(db: Connection) -> int:
         return 0
 
 
+def is_current(db: Connection) -> bool:
+    return stored_format(db) == len(MIGRATIONS)
+
+
 def log_of(path: Path) -> Path:
     return path.with_name(f"{path.name}.wal")
 

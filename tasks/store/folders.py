@@ -26,6 +26,14 @@ def beside(site: Site, key: Key) -> Path:
     return site.plans / f"{key.date}-v{key.number}-waiting"
 
 
+def holding(site: Site, key: Key) -> Path | None:
+    """The folder in which a version's files are, if any."""
+    for folder in site.plan(key.date), beside(site, key):
+        if (found := manifest.read(folder)) and found.version == key.number:
+            return folder
+    return None
+
+
 def unfinished_dates(site: Site) -> set[dt.date]:
     dates = set()
     for path in [*(site.plans / ".staging").glob("*"), *_waiting_folders(site)]:
@@ -48,16 +56,20 @@ def drafting(site: Site, date: dt.date) -> Iterator[Path]:
 
 def install(site: Site, key: Key, draft: Path) -> tuple[Path, list[str]]:
     """Make a sealed draft the date's folder, or failing that put it alongside. Returns where it is."""
-    ready, target = draft.rename(_spare_name(site, key.date)), site.plan(key.date)
+    ready, home, warnings = draft.rename(_spare_name(site, key.date)), site.plan(key.date), []
     try:
-        _swap_in(ready, target, _spare_name(site, key.date))
+        _swap_in(ready, home, _spare_name(site, key.date))
     except OSError as error:
-        _swap_in(ready, beside(site, key), _spare_name(site, key.date))
-        return beside(site, key), [
-            f"{target} could not be replaced ({error.strerror or error}); is one of its files open in Excel? "
-            f"Do not load from it: {key} is whole in {beside(site, key)}. The next run swaps it in."
-        ]
-    return target, []
+        blocked, home = home, beside(site, key)
+        # If it is already waiting there, someone may well have it open.
+        if not ((waiting := manifest.read(home)) and waiting.is_whole(home)):
+            _swap_in(ready, home, _spare_name(site, key.date))
+        warnings.append(
+            f"{blocked} could not be replaced ({error.strerror or error}); is a file of it open in Excel? "
+            f"Do not load from it: {key} is whole in {home}. The next run swaps it in."
+        )
+    disk.flush(site.plans)
+    return home, warnings
 
 
 def clear_away(site: Site, date: dt.date, home: Path) -> list[str]:
@@ -90,23 +102,21 @@ def _swap_in(ready: Path, target: Path, aside: Path) -> None:
         except OSError:
             aside.rename(target)
             raise
-    disk.flush(target.parent)
 
 
 def _empty(retired: Path, home: Path) -> list[str]:
     if retired.is_symlink() or not retired.is_dir():
         return [_keep_edited(retired, home)]
-    warnings, published = [], manifest.read(retired)
-    for path in sorted(retired.iterdir()):
+    published, edited = manifest.read(retired), []
+    for path in sorted(set(retired.iterdir()) - {retired / manifest.NAME}):
         successor = home / path.name
-        if path.name == manifest.NAME:
-            continue
         if (published and published.vouches_for(path)) or _same_content(path, successor):
             path.unlink()
         elif successor.exists() or (published and path.name in published.files):
-            warnings.append(_keep_edited(path, home))
+            edited.append(path)
         else:
             path.rename(successor)
+    warnings = [_keep_edited(path, home) for path in edited]
     # The manifest goes last, so that a run which takes over after a crash can still tell files apart.
     (retired / manifest.NAME).unlink(missing_ok=True)
     retired.rmdir()

@@ -13,6 +13,7 @@ import zipfile
 import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -35,6 +36,16 @@ def folder(site: Site) -> Path:
 def keys(site: Site) -> set[Key]:
     names = (_RECORD_NAME.fullmatch(path.name) for path in folder(site).glob("*.zip"))
     return {Key(dt.date.fromisoformat(name[1]), int(name[2])) for name in names if name}
+
+
+def unsound_keys(site: Site) -> set[Key]:
+    """The versions whose own file or travel table fails its checksums."""
+    is_sound = cache(_is_sound)
+    return {
+        key
+        for key in keys(site)
+        if not (is_sound(_record_file(site, key)) and is_sound(_travel_file(site, read_header(site, key))))
+    }
 
 
 def is_complete(site: Site) -> bool:

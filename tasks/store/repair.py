@@ -4,12 +4,24 @@ import datetime as dt
 from dataclasses import replace
 from pathlib import Path
 
-from schemas.errors import CrossdockError
+from schemas.errors import CrossdockError, InputRefused
 from schemas.settings import Report
+from schemas.site import Site
 from tasks.store import folders, manifest, sync
+from tasks.store.locks import writer_lock
 from tasks.store.record import Key
 from tasks.store.staging import Draw, report_digest, stage
 from tasks.store.versions import Catalogue
+
+
+def repair_site(site: Site, dates: set[dt.date], report: Report, draw: Draw | None) -> list[str]:
+    """Take the writer lock and do what any run would, for these dates too. A held database raises."""
+    with writer_lock(site):
+        catalogue = Catalogue(site)
+        if unplanned := sorted(dates - {key.date for key in catalogue.keys}):
+            raise InputRefused(f"There is no plan for {unplanned[0]} to restore. Nothing was changed.")
+        warnings = finish_dates(catalogue, dates | folders.unfinished_dates(site), report, draw)
+        return warnings + sync.catch_up(site, thorough=True)
 
 
 def restore_folder(

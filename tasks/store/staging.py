@@ -11,7 +11,9 @@ import pandas as pd
 from schemas.errors import CrossdockError
 from schemas.plan import Version
 from schemas.settings import Report
+from tasks.changes import changes
 from tasks.store import manifest
+from tasks.store.codec import decode_plan
 from tasks.store.plan_files import write_plan_files
 from tasks.store.record import Key, costs_of
 from tasks.store.versions import Catalogue
@@ -26,13 +28,13 @@ def stage(
     draft: Path, catalogue: Catalogue, version: Version, published_utc: str, draw: Draw | None
 ) -> list[str]:
     """Fill and seal the draft. Only the plan's own files must succeed: other failures are warnings."""
-    changes, warnings = None, []
+    changed, warnings = None, []
     try:
-        changes = _changes(catalogue, version)
+        changed = _changes(catalogue, version)
     except Exception as error:
         warnings.append(f"What changed since the last version could not be listed: {error}")
-    write_plan_files(draft, version, changes)
-    failures = _draw(draw, draft, version, changes, _recent(catalogue, version.day.date)) if draw else []
+    write_plan_files(draft, version, changed)
+    failures = _draw(draw, draft, version, changed, _recent(catalogue, version.day.date)) if draw else []
     drawn_with = report_digest(version.day.settings.report) if draw and not failures else None
     manifest.seal(draft, version.number, published_utc, drawn_with)
     return warnings + failures
@@ -46,9 +48,11 @@ def _changes(catalogue: Catalogue, version: Version) -> pd.DataFrame | None:
     previous = catalogue.find(version.day.date, version.number - 1)
     if previous is None:
         return None
-    from tasks.changes import changes
-
-    return changes(catalogue.load(previous).plan, version.plan, version.day.settings.dock.language)
+    return changes(
+        decode_plan(catalogue.record(previous, travel=False)),
+        version.plan,
+        version.day.settings.dock.language,
+    )
 
 
 def _recent(catalogue: Catalogue, date: dt.date) -> Recent:
@@ -61,11 +65,11 @@ def _recent(catalogue: Catalogue, date: dt.date) -> Recent:
 
 
 def _draw(
-    draw: Draw, draft: Path, version: Version, changes: pd.DataFrame | None, recent: Recent
+    draw: Draw, draft: Path, version: Version, changed: pd.DataFrame | None, recent: Recent
 ) -> list[str]:
     plan_files = set(draft.iterdir())
     try:
-        return draw(draft, version, changes, recent)
+        return draw(draft, version, changed, recent)
     except Exception as error:
         for unfinished in set(draft.iterdir()) - plan_files:
             unfinished.unlink()

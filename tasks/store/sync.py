@@ -1,4 +1,6 @@
-"""Giving the database and the journal each the versions that only the other has."""
+"""Giving the database and the journal each the versions that only the other has. Hold the writer lock."""
+
+import duckdb
 
 from schemas.site import Site
 from tasks.store import archive, database, journal
@@ -9,38 +11,49 @@ from tasks.store.versions import Catalogue
 
 def is_behind(catalogue: Catalogue) -> bool:
     site = catalogue.site
-    return catalogue.archived != journal.keys(site) or not journal.is_complete(site)
+    # A log is left by a writer that was killed. Until it is folded in, the file alone lacks its versions.
+    has_log = database.log_of(site.history_file).exists()
+    return has_log or catalogue.archived != journal.keys(site) or not journal.is_complete(site)
 
 
-def catch_up(site: Site) -> list[str]:
-    """Returns warnings, and raises if the database cannot be written. Hold the writer lock."""
+def catch_up(site: Site, *, thorough: bool = False) -> list[str]:
+    """Returns warnings, and raises if the database cannot be written.
+
+    `thorough` reads every byte of both copies, to find damage that no run has met yet.
+    """
     try:
-        return _exchange_versions(site)
+        return _exchange_versions(site, thorough)
     except Damaged:
         aside = database.set_aside(site.history_file)
         rebuilt = (
             f"{site.history_file} was damaged, and is rebuilt from the journal. The old file is {aside.name}."
         )
-        return [rebuilt, *_exchange_versions(site)]
+        return [rebuilt, *_exchange_versions(site, thorough)]
 
 
-def _exchange_versions(site: Site) -> list[str]:
+def _exchange_versions(site: Site, thorough: bool) -> list[str]:
     warnings = []
     with database.writing(site.history_file) as db:
         archived, journalled = archive.keys(db), journal.keys(site)
-        for key in sorted(archived - journalled):
+        unsound = journal.unsound_keys(site) if thorough else set()
+        for key in sorted((archived - journalled) | (archived & unsound)):
             journal.write(site, archive.read(db, key))
         journal.mark_complete(site)
+        if thorough:
+            archive.read_everything(db)
         for key in sorted(journalled - archived):
             warnings += _archive(site, db, key)
     return warnings
 
 
 def _archive(site: Site, db: database.Connection, key: Key) -> list[str]:
+    """One version that cannot be added must not hold up those after it."""
     try:
         travel_id = journal.read_header(site, key)["travel_id"]
-        record = journal.read(site, key, travel=not archive.has_travel(db, travel_id))
+        archive.insert(db, journal.read(site, key, travel=not archive.has_travel(db, travel_id)))
     except Damaged as error:
         return [f"The history lacks {key}: {error}"]
-    archive.insert(db, record)
+    except (duckdb.DataError, duckdb.ProgrammingError) as error:
+        db.rollback()
+        return [f"The history lacks {key}: {error}"]
     return []

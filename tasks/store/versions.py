@@ -7,6 +7,7 @@ import shutil
 import tempfile
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
+from itertools import pairwise
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -39,7 +40,7 @@ class Catalogue:
     def __init__(self, site: Site) -> None:
         self.site = site
         self.archived = _archived_keys(site)
-        """None where the database could not be read."""
+        """None where the database could not be read, or awaits a migration."""
         self.keys = journal.keys(site) | (self.archived or set())
 
     def current(self) -> list[Key]:
@@ -54,10 +55,21 @@ class Catalogue:
     def before(self, date: dt.date) -> Key | None:
         return max((key for key in self.keys if key.date < date), default=None)
 
-    def is_stale(self, header: Header) -> bool:
-        """Did this plan take over leftovers that are no longer those of the latest earlier plan?"""
-        source = self.before(dt.date.fromisoformat(header["plan_date"]))
-        return bool(header["carry_over"]) and carried_from(header) != source
+    def is_outdated(self, key: Key) -> bool:
+        """Did this plan carry over from anything but the current plan of the day before it?"""
+        header = self.header(key)
+        return bool(header["carry_over"]) and carried_from(header) != self.before(key.date)
+
+    def stale_since(self, key: Key) -> Key | None:
+        """The latest outdated plan in the chain of carry-overs that led to this one."""
+        previous = {later: earlier for earlier, later in pairwise(self.current())}
+        link: Key | None = key
+        while link and (header := self.header(link))["carry_over"]:
+            source = previous.get(link) or self.before(link.date)
+            if carried_from(header) != source:
+                return link
+            link = source
+        return None
 
     def header(self, key: Key) -> Header:
         with suppress(Damaged):
@@ -86,7 +98,7 @@ def _archived_keys(site: Site) -> set[Key] | None:
         return set()
     if journal.is_complete(site):
         with suppress(StorageFailed, Damaged), database.reading(site.history_file, wait=0) as db:
-            return archive.keys(db)
+            return archive.keys(db) if database.is_current(db) else None
         return None
     # The database may hold the only copy of some versions, so planning must not go on without it.
     with suppress(Damaged), _database_or_copy(site.history_file) as db:

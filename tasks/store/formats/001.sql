@@ -103,14 +103,22 @@ CREATE TABLE archive.exceptions (
 CREATE VIEW archive.latest AS
 SELECT plan_date, max(version) AS version FROM archive.versions GROUP BY plan_date;
 
+-- A plan is stale if it carried over from anything but the previous day's current version, or from a
+-- stale plan. Each plan that carries nothing over starts a new chain.
 CREATE VIEW plans AS
 SELECT
-    v.* EXCLUDE (carry_over, travel_id, settings, options, commitments),
-    carry_over AND (
-        carried_from_date IS DISTINCT FROM lag(plan_date) OVER (ORDER BY plan_date)
-        OR carried_from_version IS DISTINCT FROM lag(version) OVER (ORDER BY plan_date)
-    ) AS stale
-FROM archive.versions v SEMI JOIN archive.latest USING (plan_date, version)
+    * EXCLUDE (carry_over, travel_id, settings, options, commitments, chain, outdated),
+    bool_or(outdated) OVER (PARTITION BY chain ORDER BY plan_date) AS stale
+FROM (
+    SELECT
+        *,
+        sum((NOT carry_over)::INTEGER) OVER (ORDER BY plan_date) AS chain,
+        carry_over AND (
+            carried_from_date IS DISTINCT FROM lag(plan_date) OVER (ORDER BY plan_date)
+            OR carried_from_version IS DISTINCT FROM lag(version) OVER (ORDER BY plan_date)
+        ) AS outdated
+    FROM archive.versions SEMI JOIN archive.latest USING (plan_date, version)
+)
 ORDER BY plan_date;
 
 CREATE VIEW routes AS

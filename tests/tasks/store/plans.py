@@ -1,14 +1,23 @@
-"""Plans of the tiny site that are made without the solver, so that storing can be tested alone."""
+"""Plans of the tiny site that are made without the solver, and checks on what is stored."""
 
-from dataclasses import fields
+import datetime as dt
+import json
+import subprocess
+import sys
+from contextlib import contextmanager
+from dataclasses import fields, replace
+from subprocess import PIPE
 
+import duckdb
 import pandas as pd
 
 from schemas import outputs
+from schemas.clock import format_clock
 from schemas.columns import frame
 from schemas.options import PlanOptions
 from schemas.plan import Plan, SolverRun
 from tasks.publish import publish
+from tests.sites import read_csv
 
 PICKS = [
     # truck, stop, customer, product, ordered, pallet, lot, kg
@@ -78,3 +87,51 @@ def assert_same(found, expected):
             pd.testing.assert_frame_equal(left, right, check_exact=True, obj=field.name)
         elif field.name != "origins":
             assert left == right, field.name
+
+
+def later(day, days=1, **changes):
+    return replace(day, date=day.date + dt.timedelta(days=days), **changes)
+
+
+def whole_version(folder):
+    """The version that a folder holds, having checked that its files are all of one `publish_seed` plan."""
+    summary = json.loads((folder / "summary.json").read_text("utf-8"))
+    tables = {name: read_csv(folder / f"{name}.csv") for name in outputs.OUTPUT_TABLES}
+    last_delivery = format_clock(380 + summary["solver"]["seed"])
+    assert tables["routes"][-1]["ends_at"] == last_delivery
+    assert tables["stops"][-1]["delivers_at"] == tables["dispatch"][-1]["delivers_at"] == last_delivery
+    assert len(tables["loads"]) == len(PICKS)
+    return summary["version"]
+
+
+def assert_in_agreement(site):
+    """plans/ holds nothing but days, and each one's CSV files are its rows in the database's views."""
+    with duckdb.connect(site.history_file, read_only=True) as db:
+        planned = db.sql("SELECT plan_date, version, total_cost FROM plans").fetchall()
+        assert sorted(site.plans.iterdir()) == [site.plan(date) for date, _, _ in planned]
+        for date, version, total in planned:
+            summary = json.loads((site.plan(date) / "summary.json").read_text("utf-8"))
+            assert (summary["version"], summary["costs"]["total"]) == (version, total)
+            for name in outputs.OUTPUT_TABLES:
+                view = db.execute(
+                    f"SELECT * EXCLUDE (plan_date, version) FROM {name} WHERE plan_date = ?", [date]
+                )
+                columns = [column[0] for column in view.description]
+                rows = [dict(zip(columns, map(_cell, row), strict=True)) for row in view.fetchall()]
+                assert rows == read_csv(site.plan(date) / f"{name}.csv")
+    assert not site.history_file.with_suffix(".duckdb.wal").exists()
+
+
+def _cell(value):
+    return "" if value is None else str(value).removesuffix(".0")
+
+
+@contextmanager
+def held_open(site, *, read_only=False):
+    """Hold the database from a second process, as a SQL client does."""
+    code = f"import duckdb, sys; db = duckdb.connect(sys.argv[1], {read_only}); print(); sys.stdin.read()"
+    with subprocess.Popen(
+        [sys.executable, "-uc", code, site.history_file], stdin=PIPE, stdout=PIPE
+    ) as client:
+        assert client.stdout.readline()
+        yield

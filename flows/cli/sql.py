@@ -1,0 +1,26 @@
+"""crossdock sql"""
+
+from pathlib import Path
+
+import click
+
+from flows.cli.history import output_options, tell
+from schemas.site import Site
+from tasks.history.answer import ask
+from tasks.history.free_sql import sql
+
+
+@click.command("sql")
+@click.argument("query")
+@output_options
+def command(query: str, site: Site, form: str | None, out: Path | None) -> None:
+    """Query the history with SQL. The query can change nothing, and read no other file.
+
+    The views plans, routes, stops, dispatch, loads, balance, leftover and exceptions show each day's
+    current version. The schema `archive` has every version, with its inputs.
+
+    \b
+    crossdock sql "SELECT plan_date, total_cost FROM plans"
+    crossdock sql "DESCRIBE dispatch"
+    """
+    tell(ask(site, sql, query), form, out)

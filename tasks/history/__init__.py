@@ -1,0 +1,56 @@
+"""Questions about past plans. Nothing here imports pandas until a DataFrame is asked for."""
+
+from __future__ import annotations
+
+import datetime as dt
+import warnings
+from collections.abc import Callable
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from schemas.errors import InputRefused
+from schemas.site import Site
+from tasks.history import comparison, free_sql, totals, tracing
+from tasks.history.answer import Answer, ask
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+__all__ = ["query"]
+
+_QUESTIONS: dict[str, Callable[..., Answer]] = {
+    "costs": totals.costs,
+    "customer": totals.customer,
+    "product": totals.product,
+    "suppliers": totals.suppliers,
+    "trucks": totals.trucks,
+    "recall": tracing.recall,
+    "versions": comparison.versions,
+    "diff": comparison.diff,
+    "sql": free_sql.sql,
+}
+
+
+def query(site: str | Path | Site, question: str, /, *arguments: object, **options: object) -> pd.DataFrame:
+    """Answer `crossdock history QUESTION`, or `crossdock sql`, as a DataFrame.
+
+    Arguments and options are those of the command, with `start` and `end` for `--from` and `--to`.
+    Dates may be ISO text. What the command would note beside its answer is raised as a warning.
+
+        query("my-site", "customer", "C012", by="month", start="2027-01-01")
+        query("my-site", "sql", "SELECT * FROM plans")
+    """
+    import pandas as pd
+
+    if question not in _QUESTIONS:
+        raise InputRefused(f"There is no question {question!r}. Ask one of: {', '.join(_QUESTIONS)}.")
+    answer = ask(
+        site if isinstance(site, Site) else Site(Path(site)), _QUESTIONS[question], *arguments, **options
+    )
+    for note in answer.notes:
+        warnings.warn(note, stacklevel=2)
+    table = pd.DataFrame(answer.rows, columns=answer.columns)
+    for position, cell in enumerate(answer.rows[0] if answer.rows else ()):
+        if type(cell) is dt.date:
+            table.isetitem(position, pd.to_datetime(table.iloc[:, position]).array)
+    return table

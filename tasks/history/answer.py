@@ -1,0 +1,78 @@
+"""Putting a question to the history, and what comes back."""
+
+import datetime as dt
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any
+
+from schemas.errors import CrossdockError, InputRefused
+from schemas.site import Site
+from tasks.store import archive, database, journal
+from tasks.store.database import Connection
+from tasks.store.record import Key
+
+DateLike = dt.date | str
+REPAIR = "Run `crossdock history repair`"
+
+
+@dataclass(frozen=True)
+class Answer:
+    columns: list[str]
+    rows: list[tuple[Any, ...]]
+    notes: list[str] = field(default_factory=list)
+    """What the reader must know beside the rows."""
+
+    def records(self) -> list[dict[str, Any]]:
+        return [dict(zip(self.columns, row, strict=True)) for row in self.rows]
+
+
+def ask(site: Site, question: Callable[..., Answer], /, *arguments: object, **options: object) -> Answer:
+    """Call `question` with the open database, which is closed again at once so that planning can write."""
+    journalled = journal.keys(site)
+    if not site.history_file.exists():
+        if journalled:
+            raise CrossdockError(f"{site.history_file} is missing. {REPAIR} to rebuild it from the journal.")
+        raise CrossdockError(
+            f"{site.root} has no history yet. Plan a day with `crossdock plan DATE`, or name another --site."
+        )
+    with database.reading(site.history_file) as db:
+        if not database.is_current(db):
+            raise CrossdockError(
+                f"{site.history_file} is not in this release's format. {REPAIR} to upgrade it."
+            )
+        notes = _behind(journalled - archive.keys(db))
+        try:
+            answer = question(db, *arguments, **options)
+        except InputRefused as refusal:
+            raise InputRefused(" ".join([str(refusal), *notes])) from None
+    return Answer(answer.columns, answer.rows, notes + answer.notes)
+
+
+def _behind(missing: set[Key]) -> list[str]:
+    if not missing:
+        return []
+    others = f" and {len(missing) - 1} more" if len(missing) > 1 else ""
+    return [
+        f"The history is behind: it lacks {max(missing)}{others}, so this answer may be incomplete. "
+        f"{REPAIR} with history.duckdb closed in other programs."
+    ]
+
+
+def fetch(db: Connection, sql: str, **parameters: object) -> Answer:
+    result = db.execute(sql, parameters)
+    return Answer([column[0] for column in result.description], result.fetchall())
+
+
+def as_date(value: DateLike) -> dt.date:
+    try:
+        return value.date() if isinstance(value, dt.datetime) else dt.date.fromisoformat(str(value))
+    except ValueError:
+        raise InputRefused(f"{value!r} is not a date. Write it as year-month-day, like 2027-01-04.") from None
+
+
+def date_range(start: DateLike | None, end: DateLike | None) -> dict[str, dt.date]:
+    """Values for `plan_date BETWEEN $start AND $end`."""
+    first, last = as_date(start or dt.date.min), as_date(end or dt.date.max)
+    if first > last:
+        raise InputRefused(f"The range ends on {last}, before it starts on {first}. Swap the two dates.")
+    return {"start": first, "end": last}

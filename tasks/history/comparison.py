@@ -1,0 +1,126 @@
+"""The versions of one day, and what differs between two: first the inputs, then the plan."""
+
+import datetime as dt
+import json
+from collections import Counter
+from collections.abc import Iterator
+from typing import Any
+
+from schemas.clock import format_clock
+from schemas.errors import InputRefused
+from tasks.cells import plain_number
+from tasks.history.answer import Answer, DateLike, as_date, fetch
+from tasks.store import archive
+from tasks.store.database import Connection
+from tasks.store.record import COST_PARTS, Key
+
+Cells = dict[str, str]
+Difference = tuple[str, str, str, str, str]
+
+_COMPARED = {
+    # table: (the columns that name a row, the columns that are compared)
+    "products": ("product_id", "*"),
+    "customers": ("customer_id", "*"),
+    "trucks": ("truck_id", "*"),
+    "contracts": ("customer_id, product_id", "*"),
+    "orders": ("customer_id, product_id, order_id", "*"),
+    "arrivals": ("pallet_id, product_id, lot", "*"),
+    "routes": ("truck_id, trip", "departs_at, ends_at, stops, load_kg"),
+    "stops": ("customer_id", "truck_id, trip, stop, delivers_at"),
+    "dispatch": ("customer_id, product_id", "ordered_kg, delivered_kg"),
+    "loads": ("customer_id, product_id, pallet_id, lot", "kg"),
+    "exceptions": ("kind, cause, customer_id, product_id, pallet_id", "kg, message"),
+}
+_TOTALS = ("status", "breach_kg", "leftover_kg", *(f"{part}_cost" for part in COST_PARTS))
+_SOURCES = ("product_version", "travel_id", "carried_from_date", "carried_from_version")
+_TIMES = ("_at", "_from", "_until", "earliest", "preferred", "latest", "now")
+
+
+def versions(db: Connection, date: DateLike) -> Answer:
+    sql = """
+        SELECT version, published_utc, status, breach_kg, leftover_kg, total_cost,
+            method, seed, product_version
+        FROM archive.versions WHERE plan_date = $date ORDER BY version
+    """
+    answer = fetch(db, sql, date=as_date(date))
+    if not answer.rows:
+        raise InputRefused(f"The history has no plan for {date}.")
+    return answer
+
+
+def diff(db: Connection, date: DateLike, before: int | None = None, after: int | None = None) -> Answer:
+    """`after` defaults to the current version, and `before` to the one that preceded `after`."""
+    numbers = [row[0] for row in versions(db, date).rows]
+    for number in before, after:
+        if number is not None and number not in numbers:
+            raise InputRefused(f"{date} has no version {number}. It has: {', '.join(map(str, numbers))}.")
+    after = after or numbers[-1]
+    before = before or max((number for number in numbers if number < after), default=after)
+    old, new = (_contents(db, Key(as_date(date), number)) for number in (before, after))
+    rows = [difference for table in old for difference in _differences(table, old[table], new[table])]
+    notes = (
+        [f"Version {after} is compared with itself: {date} has no earlier one."] if len(numbers) == 1 else []
+    )
+    return Answer(["table", "item", "column", "before", "after"], list(rows), notes)
+
+
+def _differences(table: str, old: dict[str, Cells], new: dict[str, Cells]) -> Iterator[Difference]:
+    for item in old | new:
+        if item in old and item in new:
+            for column in old[item] | new[item]:
+                before, after = old[item].get(column, ""), new[item].get(column, "")
+                if before != after:
+                    yield table, item, column, before, after
+        else:
+            yield table, item, "(added)" if item in new else "(removed)", _row(old, item), _row(new, item)
+
+
+def _row(items: dict[str, Cells], item: str) -> str:
+    return ", ".join(f"{column} {cell}" for column, cell in items.get(item, {}).items() if cell)
+
+
+def _contents(db: Connection, key: Key) -> dict[str, dict[str, Cells]]:
+    """Everything that is compared, as text: by table, then item, then column."""
+    header = archive.read_header(db, key)
+    sections = {
+        "summary": {"totals": {name: header[name] for name in _TOTALS}},
+        "run": {name: json.loads(header[name] or "{}") for name in ("options", "commitments")}
+        | {"sources": {name: header[name] for name in _SOURCES}},
+        "settings": json.loads(header["settings"]),
+    }
+    for table, (naming, compared) in _COMPARED.items():
+        sections[table] = _items(db, key, table, naming, compared)
+    return {
+        table: {
+            item: {column: _text(key.date, column, cell) for column, cell in cells.items()}
+            for item, cells in items.items()
+        }
+        for table, items in sections.items()
+    }
+
+
+def _items(db: Connection, key: Key, table: str, naming: str, compared: str) -> dict[str, dict[str, Any]]:
+    columns = f"* EXCLUDE (plan_date, version, row, {naming})" if compared == "*" else compared
+    sql = f"""
+        SELECT concat_ws(' / ', {naming}) AS item, {columns} FROM archive.{table}
+        WHERE plan_date = $date AND version = $number ORDER BY row
+    """
+    items, seen = {}, Counter[str]()
+    for cells in fetch(db, sql, **key._asdict()).records():
+        name = cells.pop("item")
+        seen[name] += 1  # A customer may order a product on several rows.
+        items[name if seen[name] == 1 else f"{name} ({seen[name]})"] = cells
+    return items
+
+
+def _text(date: dt.date, column: str, cell: object) -> str:
+    if isinstance(cell, int) and column.endswith(_TIMES):
+        moment = dt.datetime.combine(date, dt.time()) + dt.timedelta(minutes=min(cell, 0))
+        return format_clock(cell) if cell >= 0 else f"{moment:%Y-%m-%d %H:%M}"
+    if column == "without_trucks" and isinstance(cell, dict):
+        return ", ".join(f"{truck} from {format_clock(time)}" for truck, time in cell.items())
+    if column == "pinned_trips" and isinstance(cell, list):
+        return ", ".join(f"{truck} trip {trip}" for truck, trip in cell)
+    if isinstance(cell, float):
+        return plain_number(cell)
+    return "" if cell is None else str(cell)

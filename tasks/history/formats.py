@@ -1,0 +1,81 @@
+"""An answer as text: an aligned table, CSV or JSON."""
+
+import csv
+import io
+import json
+import math
+from collections.abc import Callable
+from decimal import Decimal
+
+from tasks.cells import as_text, plain_number
+from tasks.history.answer import Answer
+
+# A line break or an escape code in a name would break the table, or steer the terminal.
+_CONTROL_CODES = dict.fromkeys([*range(32), *range(127, 160)], " ")
+
+
+def as_table(answer: Answer) -> str:
+    if not answer.rows:
+        return "No rows.\n"
+    columns = []
+    for name, cells in zip(answer.columns, zip(*answer.rows, strict=True), strict=True):
+        texts = [printable(text) for text in (name, *(_shown(cell) for cell in cells))]
+        width = max(map(len, texts))
+        align = str.rjust if any(map(_is_number, cells)) else str.ljust
+        columns.append([align(text, width) for text in (texts[0], "-" * width, *texts[1:])])
+    return "".join("  ".join(line).rstrip() + "\n" for line in zip(*columns, strict=True))
+
+
+def as_csv(answer: Answer) -> str:
+    text = io.StringIO()
+    rows = ([_csv_cell(cell) for cell in row] for row in (answer.columns, *answer.rows))
+    csv.writer(text, lineterminator="\n").writerows(rows)
+    return text.getvalue()
+
+
+def as_json(answer: Answer) -> str:
+    names: list[str] = []
+    for name in answer.columns:
+        while name in names:  # A join can give two columns one name.
+            name += "_"
+        names.append(name)
+    records = [dict(zip(names, map(_json_cell, row), strict=True)) for row in answer.rows]
+    lines = ",\n".join(json.dumps(record, ensure_ascii=False) for record in records)
+    return f"[{lines}]\n"
+
+
+FORMATS: dict[str, Callable[[Answer], str]] = {"table": as_table, "csv": as_csv, "json": as_json}
+
+
+def printable(text: str) -> str:
+    return text.translate(_CONTROL_CODES)
+
+
+def _is_number(cell: object) -> bool:
+    return isinstance(cell, int | float | Decimal) and not isinstance(cell, bool)
+
+
+def _shown(cell: object) -> str:
+    return f"{Decimal(plain_number(cell)):,f}" if isinstance(cell, float) else _plain(cell)
+
+
+def _csv_cell(cell: object) -> str:
+    return _plain(cell) if _is_number(cell) else as_text(_plain(cell))
+
+
+def _plain(cell: object) -> str:
+    if isinstance(cell, bool):
+        return "yes" if cell else "no"
+    if isinstance(cell, float):
+        return plain_number(cell)
+    return "" if cell is None else str(cell)
+
+
+def _json_cell(cell: object) -> object:
+    if isinstance(cell, float | Decimal):
+        return float(cell) if math.isfinite(cell) else None
+    if isinstance(cell, list | tuple):
+        return [_json_cell(item) for item in cell]
+    if isinstance(cell, dict):
+        return {str(key): _json_cell(item) for key, item in cell.items()}
+    return cell if cell is None or isinstance(cell, int) else str(cell)

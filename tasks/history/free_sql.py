@@ -1,0 +1,28 @@
+"""A person's own query."""
+
+import re
+
+import duckdb
+
+from schemas.errors import InputRefused
+from tasks.history.answer import Answer, fetch
+from tasks.store.database import Connection
+
+_QUERY = re.compile(r"\s*(SELECT|FROM|PIVOT)\b", re.IGNORECASE)
+"""DuckDB does not call a query with a PIVOT in it a SELECT."""
+_ONLY_READS = 'Give one query that only reads, such as "SELECT * FROM plans". "SHOW TABLES" lists the views.'
+
+
+def sql(db: Connection, text: str) -> Answer:
+    try:
+        statements = db.extract_statements(text)
+        # The connection is read-only, but DuckDB exempts the database's own files from its ban on others.
+        if len(statements) != 1 or not (
+            statements[0].type == duckdb.StatementType.SELECT or _QUERY.match(text)
+        ):
+            raise InputRefused(_ONLY_READS)
+        return fetch(db, text)
+    except duckdb.PermissionException as error:
+        raise InputRefused("A query can read the history, and no other file.") from error
+    except (duckdb.ProgrammingError, duckdb.DataError, duckdb.NotSupportedError) as error:
+        raise InputRefused(str(error)) from error

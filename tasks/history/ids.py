@@ -1,0 +1,44 @@
+"""Finding the id that a person means."""
+
+import unicodedata
+
+from schemas.errors import InputRefused
+from tasks.store.database import Connection
+
+_NAMED = ("customers", "products")
+_LIKELY = 0.75
+"""Jaro-Winkler similarity below which a suggestion would only confuse."""
+
+
+def spellings(db: Connection, table: str, column: str, given: object) -> list[str]:
+    """Every way in which an id was ever written, regardless of case and stray spaces."""
+    wanted = " ".join(unicodedata.normalize("NFC", str(given)).split())
+    known = f"SELECT DISTINCT {column} AS id FROM archive.{table}"
+    found = db.execute(f"FROM ({known}) WHERE lower(id) = lower(?) ORDER BY id", [wanted]).fetchall()
+    if found:
+        return [spelling for (spelling,) in found]
+    nearest = _nearest(db, table, column, wanted)
+    hint = f" Did you mean {' or '.join(nearest)}?" if nearest else ""
+    raise InputRefused(f"The history has no {column.removesuffix('_id')} {wanted!r}.{hint}")
+
+
+def _nearest(db: Connection, table: str, column: str, wanted: str) -> list[str]:
+    """People also type a name, or a part of one, and often without its accents."""
+    name = "any_value(name)" if table in _NAMED else "NULL::VARCHAR"
+    rows = db.execute(
+        f"""
+        SELECT id, name, greatest(
+            jaro_winkler_similarity({_plain("id")}, {_plain("$wanted")}),
+            jaro_winkler_similarity({_plain("name")}, {_plain("$wanted")}),
+            0.9 * contains({_plain("concat(id, ' ', name)")}, {_plain("$wanted")})::INTEGER
+        ) AS likeness
+        FROM (SELECT {column} AS id, {name} AS name FROM archive.{table} WHERE id IS NOT NULL GROUP BY id)
+        WHERE likeness >= $likely ORDER BY likeness DESC, id LIMIT 3
+        """,
+        {"wanted": wanted, "likely": _LIKELY},
+    ).fetchall()
+    return [f"{found} ({label})" if label else found for found, label, _ in rows]
+
+
+def _plain(expression: str) -> str:
+    return f"replace(strip_accents(lower({expression})), 'đ', 'd')"

@@ -1,0 +1,171 @@
+"""Totals over each day's current version, by day, by month or over the whole range."""
+
+from schemas.errors import InputRefused
+from tasks.history.answer import Answer, DateLike, date_range, fetch
+from tasks.history.ids import spellings
+from tasks.store.database import Connection
+from tasks.store.record import COST_PARTS
+
+PERIODS = {"day": "plan_date,", "month": "strftime(plan_date, '%Y-%m') AS month,", "all": ""}
+_IN_RANGE = "plan_date BETWEEN $start AND $end"
+_CURRENT = "SEMI JOIN archive.latest USING (plan_date, version)"
+
+
+def costs(
+    db: Connection, *, by: str = "day", start: DateLike | None = None, end: DateLike | None = None
+) -> Answer:
+    parts = ", ".join(f"round(sum(coalesce({part}_cost, 0)), 2) AS {part}_cost" for part in COST_PARTS)
+    sql = f"""
+        SELECT {_period(by)} count(*) AS days, {parts}, {_kg("breach_kg", "leftover_kg")}
+        FROM plans WHERE {_IN_RANGE}
+    """
+    return _grouped(db, sql, **date_range(start, end))
+
+
+def customer(
+    db: Connection,
+    customer_id: str,
+    *,
+    by: str = "day",
+    start: DateLike | None = None,
+    end: DateLike | None = None,
+) -> Answer:
+    """A surplus of one product does not make up for a shortage of another: a line fills to 100% at most."""
+    own = f"customer_id IN $ids AND {_IN_RANGE}"
+    sql = f"""
+        SELECT {_period(by)} count(*) AS days, {_kg("ordered_kg", "delivered_kg")},
+            {_percent("sum(filled_kg)", "sum(ordered_kg)")} AS fill_pct, count(stop) AS stops,
+            {_percent("count(*) FILTER (early_minutes + late_minutes = 0)", "count(stop)")} AS on_time_pct,
+            coalesce(sum(early_minutes), 0) AS early_minutes, coalesce(sum(late_minutes), 0) AS late_minutes
+        FROM (
+            SELECT plan_date, sum(ordered_kg) AS ordered_kg, sum(delivered_kg) AS delivered_kg,
+                sum(least(ordered_kg, delivered_kg)) AS filled_kg
+            FROM dispatch WHERE {own} GROUP BY plan_date
+        ) LEFT JOIN (FROM stops WHERE {own}) USING (plan_date)
+    """
+    return _grouped(
+        db, sql, ids=spellings(db, "customers", "customer_id", customer_id), **date_range(start, end)
+    )
+
+
+def product(
+    db: Connection,
+    product_id: str,
+    *,
+    by: str = "day",
+    start: DateLike | None = None,
+    end: DateLike | None = None,
+) -> Answer:
+    weights = _kg(
+        "received_kg", "held_kg", "ordered_kg", "surplus_kg", "shortage_kg", "delivered_kg", "leftover_kg"
+    )
+    sql = f"""
+        SELECT {_period(by)} count(*) AS days, {weights}
+        FROM balance WHERE product_id IN $ids AND {_IN_RANGE}
+    """
+    return _grouped(
+        db, sql, ids=spellings(db, "products", "product_id", product_id), **date_range(start, end)
+    )
+
+
+def suppliers(
+    db: Connection, *, by: str = "all", start: DateLike | None = None, end: DateLike | None = None
+) -> Answer:
+    """A pallet counts on the day it came, and not again on the days to which it was carried over."""
+    sql = f"""
+        WITH carried AS (
+            SELECT p.plan_date, pallet_id, product_id, lot
+            FROM plans p JOIN archive.leftover l
+                ON (l.plan_date, l.version) = (carried_from_date, carried_from_version)
+        ), listed_again AS (
+            SELECT plan_date, pallet_id, product_id FROM exceptions WHERE cause = 'listed_again'
+        ), received AS (
+            SELECT a.*, quantity * if(unit = 'pack', pack_kg, 1) AS kg,
+                temperature_c > warmest AS is_warm, best_before < plan_date AS is_expired
+            FROM archive.arrivals a {_CURRENT}
+            JOIN archive.products USING (plan_date, version, product_id)
+            JOIN (
+                SELECT plan_date, version, (settings ->> '$.dock.max_temperature_c')::DOUBLE AS warmest
+                FROM archive.versions
+            ) USING (plan_date, version)
+            WHERE {_IN_RANGE} AND NOT EXISTS (
+                FROM carried c ANTI JOIN listed_again USING (plan_date, pallet_id, product_id)
+                WHERE c.plan_date = a.plan_date AND c.pallet_id = a.pallet_id AND c.product_id = a.product_id
+                    AND c.lot IS NOT DISTINCT FROM a.lot
+            )
+        ), weighed AS (
+            SELECT plan_date, pallet_id, kg AS received_kg, coalesce(net_kg, kg) AS net_kg,
+                min(supplier) OVER (PARTITION BY lower(supplier)) AS supplier,
+                if(is_warm OR is_expired, kg, 0) AS held_kg, if(is_warm, kg, 0) AS warm_kg
+            FROM received
+        )
+        SELECT {_period(by)} supplier, count(DISTINCT plan_date) AS days,
+            count(DISTINCT (plan_date, pallet_id)) AS pallets,
+            {_kg("received_kg", "net_kg", "held_kg", "warm_kg")},
+            round(sum(held_kg - warm_kg), 3) AS expired_kg,
+            {_percent("sum(held_kg)", "sum(received_kg)")} AS held_pct
+        FROM weighed
+    """
+    return _grouped(db, sql, **date_range(start, end))
+
+
+def trucks(
+    db: Connection, *, by: str = "all", start: DateLike | None = None, end: DateLike | None = None
+) -> Answer:
+    """Trucks that never went out are listed too: they are the ones to ask about."""
+    sql = f"""
+        SELECT {_period(by)} truck_id, count(DISTINCT plan_date) AS days,
+            count(DISTINCT plan_date) FILTER (trip IS NOT NULL) AS days_used, count(trip) AS trips,
+            coalesce(sum(stops), 0) AS stops, round(coalesce(sum(load_kg), 0), 3) AS load_kg,
+            {_percent("sum(load_kg)", "sum(r.capacity_kg)")} AS load_pct,
+            coalesce(sum(ends_at - departs_at), 0) AS road_minutes,
+            round(coalesce(sum(r.fixed_cost), 0), 2) AS fixed_cost,
+            round(coalesce(sum(travel_cost), 0), 2) AS travel_cost
+        FROM archive.trucks {_CURRENT} LEFT JOIN archive.routes r USING (plan_date, version, truck_id)
+        WHERE {_IN_RANGE}
+    """
+    return _grouped(db, sql, **date_range(start, end))
+
+
+def trends(db: Connection, *, start: DateLike | None = None, end: DateLike | None = None) -> Answer:
+    """One row a day, as `tasks.report.trends` draws it."""
+    counts = "ordered_kg filled_kg stops late_stops on_time_stops trucks_used load_kg capacity_kg"
+    figures = {part: f"{part}_cost" for part in COST_PARTS} | {name: name for name in counts.split()}
+    columns = ", ".join(f"coalesce({column}, 0) AS {name}" for name, column in figures.items())
+    sql = f"""
+        SELECT plan_date, status, {columns} FROM plans
+        LEFT JOIN (
+            SELECT plan_date, sum(ordered_kg) AS ordered_kg, sum(least(ordered_kg, delivered_kg)) AS filled_kg
+            FROM dispatch GROUP BY ALL
+        ) USING (plan_date)
+        LEFT JOIN (
+            SELECT plan_date, count(*) AS stops, count(*) FILTER (late_minutes > 0) AS late_stops,
+                count(*) FILTER (early_minutes + late_minutes = 0) AS on_time_stops
+            FROM stops GROUP BY ALL
+        ) USING (plan_date)
+        LEFT JOIN (
+            SELECT plan_date, count(DISTINCT truck_id) AS trucks_used, sum(load_kg) AS load_kg,
+                sum(capacity_kg) AS capacity_kg
+            FROM routes GROUP BY ALL
+        ) USING (plan_date)
+        WHERE {_IN_RANGE} ORDER BY plan_date
+    """
+    return fetch(db, sql, **date_range(start, end))
+
+
+def _grouped(db: Connection, sql: str, **parameters: object) -> Answer:
+    return fetch(db, f"FROM ({sql} GROUP BY ALL) WHERE days > 0 ORDER BY ALL", **parameters)
+
+
+def _period(by: str) -> str:
+    if by not in PERIODS:
+        raise InputRefused(f"Cannot total by {by!r}. Choose one of: {', '.join(PERIODS)}.")
+    return PERIODS[by]
+
+
+def _kg(*columns: str) -> str:
+    return ", ".join(f"round(sum({column}), 3) AS {column}" for column in columns)
+
+
+def _percent(part: str, whole: str) -> str:
+    return f"round(100 * {part} / nullif({whole}, 0), 1)"

@@ -1,0 +1,102 @@
+"""Recall: where the goods of a lot or a pallet went.
+
+A missed customer is the worst fault, so whatever the rows cannot show is said in notes.
+"""
+
+from typing import Any
+
+from schemas.errors import InputRefused
+from tasks.cells import plain_number
+from tasks.history.answer import Answer, DateLike, date_range, fetch
+from tasks.history.ids import spellings
+from tasks.store.database import Connection
+
+
+def recall(
+    db: Connection,
+    *,
+    lot: str | None = None,
+    pallet: str | None = None,
+    all_versions: bool = False,
+    start: DateLike | None = None,
+    end: DateLike | None = None,
+) -> Answer:
+    given = {column: value for column, value in (("lot", lot), ("pallet_id", pallet)) if value is not None}
+    if not given:
+        raise InputRefused("Name the goods to trace: a lot with --lot, a pallet with --pallet, or both.")
+    ids = {column: spellings(db, "arrivals", column, value) for column, value in given.items()}
+    goods = " AND ".join(f"{column} IN ${column}" for column in ids)
+    dates = date_range(start, end)
+
+    picks = _picks(db, goods, ids)
+    every = picks.records()
+    in_range = [pick for pick in every if dates["start"] <= pick["plan_date"] <= dates["end"]]
+    shown = [pick for pick in in_range if all_versions or pick["is_current"]]
+    notes = []
+    if replaced := sorted(_calls(in_range) - _calls(shown)):
+        notes.append(
+            f"Versions that were later replaced also sent these goods to {', '.join(replaced)}. "
+            "If trucks were loaded from those, recall there too: --all-versions lists them."
+        )
+    if outside := _calls(every) - _calls(in_range):
+        notes.append(f"Deliveries of these goods outside the date range, and not listed: {len(outside)}.")
+    notes += _still_on_dock(db, goods, ids) + ([] if lot else _reused_id(db, goods, ids))
+    return Answer(picks.columns, [tuple(pick.values()) for pick in shown], notes)
+
+
+def _calls(picks: list[dict[str, Any]]) -> set[str]:
+    return {f"{pick['customer_id']} on {pick['plan_date']}" for pick in picks}
+
+
+def _picks(db: Connection, goods: str, ids: dict[str, list[str]]) -> Answer:
+    """From every version and every date, since a carried-over pallet keeps its id and lot."""
+    sql = f"""
+        WITH picks AS MATERIALIZED (FROM archive.loads WHERE {goods})
+        SELECT p.plan_date, customer_id, name AS customer_name, address, p.product_id, p.pallet_id, p.lot,
+            supplier, round(sum(kg), 3) AS kg, truck_id, trip, p.version,
+            p.version = latest.version AS is_current
+        FROM picks p
+        JOIN archive.customers USING (plan_date, version, customer_id)
+        JOIN archive.latest USING (plan_date)
+        LEFT JOIN (FROM archive.arrivals WHERE {goods}) a
+            ON a.plan_date = p.plan_date AND a.version = p.version AND a.pallet_id = p.pallet_id
+            AND a.product_id = p.product_id AND a.lot IS NOT DISTINCT FROM p.lot
+        GROUP BY ALL ORDER BY p.plan_date, p.version DESC, customer_id, p.product_id, p.pallet_id, p.lot
+    """
+    return fetch(db, sql, **ids)
+
+
+def _still_on_dock(db: Connection, goods: str, ids: dict[str, list[str]]) -> list[str]:
+    """What no truck took, held or left over, unless the next plan carried it over."""
+    sql = f"""
+        WITH moves AS (
+            SELECT *, quantity * if(unit = 'pack', pack_kg, 1) AS kg
+            FROM archive.arrivals JOIN archive.products USING (plan_date, version, product_id) WHERE {goods}
+            UNION ALL BY NAME SELECT * REPLACE (-kg AS kg) FROM archive.loads WHERE {goods}
+        ), unshipped AS (
+            SELECT plan_date, pallet_id, product_id, lot, round(sum(kg), 3) AS kg
+            FROM moves SEMI JOIN archive.latest USING (plan_date, version) GROUP BY ALL
+        ), carried AS (
+            SELECT carried_from_date AS plan_date, pallet_id, product_id, lot
+            FROM archive.arrivals JOIN plans USING (plan_date, version) WHERE {goods} AND arrives_at IS NULL
+        )
+        SELECT plan_date, pallet_id, product_id, kg FROM unshipped u WHERE kg > 0 AND NOT EXISTS (
+            FROM carried c WHERE c.plan_date = u.plan_date AND c.pallet_id = u.pallet_id
+                AND c.product_id = u.product_id AND c.lot IS NOT DISTINCT FROM u.lot
+        ) ORDER BY ALL
+    """
+    return [
+        f"Not shipped: {plain_number(kg)} kg of {product} on pallet {pallet} stayed at the dock on {date}."
+        for date, pallet, product, kg in fetch(db, sql, **ids).rows
+    ]
+
+
+def _reused_id(db: Connection, goods: str, ids: dict[str, list[str]]) -> list[str]:
+    sql = f"SELECT min(plan_date) FROM archive.arrivals WHERE {goods} GROUP BY product_id, lot, best_before"
+    first_seen = set(fetch(db, sql, **ids).rows)
+    if len(first_seen) > 1:
+        return [
+            f"This pallet id was used for different goods on {len(first_seen)} dates, and all are traced. "
+            "Narrow the search with --lot, --from or --to."
+        ]
+    return []

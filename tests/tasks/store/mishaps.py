@@ -1,0 +1,87 @@
+"""Publishing in a process of its own, which is killed or runs out of disk."""
+
+import multiprocessing
+import os
+import signal
+import sys
+
+from tasks.store import archive, disk
+from tasks.store.errors import StorageFailed
+from tests.tasks.store.plans import publish_seed
+
+FAILED, WARNED = 3, 4
+
+_processes = multiprocessing.get_context("spawn" if sys.platform == "win32" else "forkserver")
+_processes.set_forkserver_preload([__name__])
+
+
+def start(target, *arguments):
+    process = _processes.Process(target=target, args=arguments)
+    process.start()
+    return process
+
+
+def exit_status(process):
+    process.join(60)
+    if process.is_alive():
+        process.kill()
+        raise TimeoutError
+    return process.exitcode
+
+
+def publish_until_killed(site, day, seed, step, can_exchange):
+    """Die just before the given step. A step is a line of the store's code that changes the disk."""
+    seen = set()
+
+    def count_step(event, arguments):
+        writes = event == "open" and arguments[2] & (os.O_WRONLY | os.O_RDWR)
+        if not (writes or event in ("os.rename", "os.remove", "os.rmdir", "database")):
+            return
+        frame, lines = sys._getframe(1), []
+        while frame:
+            if frame.f_globals["__name__"].startswith("tasks."):
+                lines.append((frame.f_code, frame.f_lineno))
+            frame = frame.f_back
+        if lines and (can_exchange or lines[0][0].co_name == "_swap_in"):
+            seen.add((*lines, sys._getframe(1).f_lineno))
+        if len(seen) > step:
+            os.kill(os.getpid(), getattr(signal, "SIGKILL", signal.SIGTERM))
+
+    def insert(db, record):
+        original_insert(_Audited(db), record)
+
+    original_insert, archive.insert = archive.insert, insert
+    if not can_exchange:
+        disk.exchange = lambda first, second: False
+    sys.addaudithook(count_step)
+    publish_seed(site, day, seed)
+
+
+class _Audited:
+    """DuckDB writes from C++, unseen by audit hooks, so the steps of a transaction are announced."""
+
+    def __init__(self, db):
+        self._db = db
+
+    def __getattr__(self, name):
+        return getattr(self._db, name)
+
+    def commit(self):
+        sys.audit("database")
+        self._db.commit()
+        sys.audit("database")
+
+
+def publish_with_room_for(site, day, seed, file_bytes):
+    import resource
+
+    resource.setrlimit(resource.RLIMIT_FSIZE, (file_bytes, file_bytes))
+    try:
+        sys.exit(WARNED if publish_seed(site, day, seed).warnings else 0)
+    except StorageFailed:
+        sys.exit(FAILED)
+
+
+def publish_seeds(site, day, seeds):
+    for seed in seeds:
+        assert publish_seed(site, day, seed).warnings == []
