@@ -17,18 +17,22 @@ PACK_TOLERANCE = 1e-9
 def balance(day: Day) -> Balance:
     pack_kg = day.products.set_index("product_id")["pack_kg"]
     lines = _lines(day, pack_kg)
-    pallets = _pallets(day, pack_kg)
+    pallets = _pallets(day)
     return Balance(lines, pallets, _products(lines, pallets, pack_kg))
 
 
-def _unit_kg(table: pd.DataFrame, pack_kg: pd.Series) -> pd.Series:
+def unit_kg(table: pd.DataFrame, products: pd.DataFrame) -> pd.Series:
+    """What one of each row's `quantity` weighs."""
+    pack_kg = products.set_index("product_id")["pack_kg"]
     return table["product_id"].map(pack_kg).astype(float).where(table["unit"] == "pack", 1.0)
 
 
 def _lines(day: Day, pack_kg: pd.Series) -> pd.DataFrame:
     orders = day.orders
     terms = _inherited_terms(day)
-    weights = terms[list(BOUNDS)].assign(ordered=orders["quantity"]).mul(_unit_kg(orders, pack_kg), axis=0)
+    weights = (
+        terms[list(BOUNDS)].assign(ordered=orders["quantity"]).mul(unit_kg(orders, day.products), axis=0)
+    )
     rows = pd.concat([orders[LINE_KEY], weights.add_suffix("_kg"), terms[list(PRICES)]], axis=1)
     how = {f"{name}_kg": "sum" for name in ("ordered", *BOUNDS)} | dict.fromkeys(PRICES, "max")
     lines = rows.groupby(LINE_KEY, as_index=False).agg(how)
@@ -76,13 +80,13 @@ def _widened_to_packs(lines: pd.DataFrame) -> pd.DataFrame:
     )
 
 
-def _pallets(day: Day, pack_kg: pd.Series) -> pd.DataFrame:
+def _pallets(day: Day) -> pd.DataFrame:
     arrivals, dock = day.arrivals, day.settings.dock
     warm = arrivals["temperature_c"] > dock.max_temperature_c
     expired = (arrivals["best_before"] != "") & (arrivals["best_before"] < day.date.isoformat())
     held = np.select([warm, expired], ["temperature", "expired"], "")
     return arrivals.assign(
-        kg=(arrivals["quantity"] * _unit_kg(arrivals, pack_kg)).round(3),
+        kg=(arrivals["quantity"] * unit_kg(arrivals, day.products)).round(3),
         ready_at=arrivals["arrives_at"] + dock.handling_minutes,
         held=pd.Series(held, index=arrivals.index, dtype="str"),
     )

@@ -1,5 +1,6 @@
 """Goods left on the dock by one plan join the arrivals of the next."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -10,9 +11,10 @@ from schemas.day import Day
 from schemas.inputs import ARRIVALS
 from schemas.outputs import EXCEPTIONS
 from schemas.plan import Version
+from tasks.balance import PALLET_KEY, unit_kg
 from tasks.language import Phrase
+from tasks.planning.wording import ExceptionRow, exception
 
-PALLET_KEY = ["pallet_id", "product_id", "lot"]
 FIRST_ROW = 2
 
 
@@ -21,15 +23,12 @@ def with_leftovers(day: Day, earlier: Version | None) -> Day:
     if earlier is None or not day.settings.dock.carry_over:
         return day
     left = earlier.plan.leftover.reset_index(drop=True)
+    left["kg"] = (left["quantity"] * unit_kg(left, earlier.day.products)).round(3)
     spelling = {product.casefold(): product for product in day.products["product_id"]}
-    left["product_id"] = [spelling.get(product.casefold(), product) for product in left["product_id"]]
-    unusable = ~_fits_products(left, day.products)
-    listed_again = _keys(left).isin(_keys(day.arrivals)) & ~unusable
-    remarks = [
-        *_remarks(day, earlier, left[unusable], "bad_row"),
-        *_remarks(day, earlier, left[listed_again], "note"),
-    ]
-    carried = left[~unusable & ~listed_again]
+    left["product_id"] = left["product_id"].map(lambda product: spelling.get(product.casefold(), product))
+    fits = _fits_products(left, day.products)
+    listed_again = _keys(left).isin(_keys(day.arrivals))
+    carried = left[fits & ~listed_again]
 
     arrivals = pd.concat([day.arrivals, carried], ignore_index=True).sort_values(PALLET_KEY)
     origins = dict(day.origins)
@@ -38,6 +37,7 @@ def with_leftovers(day: Day, earlier: Version | None) -> Day:
         source = pd.DataFrame({"file": file, "row": carried.index + FIRST_ROW})
         both = pd.concat([origins["arrivals"], source], ignore_index=True)
         origins["arrivals"] = both.loc[arrivals.index].reset_index(drop=True)
+    remarks = _remarks(day, earlier, left.assign(listed_again=listed_again).drop(carried.index))
     return replace(
         day,
         arrivals=frame(ARRIVALS, arrivals),
@@ -56,39 +56,31 @@ def _fits_products(left: pd.DataFrame, products: pd.DataFrame) -> pd.Series:
     pack_kg = left["product_id"].map(products.set_index("product_id")["pack_kg"]).astype(float)
     packs = left["quantity"] / pack_kg
     whole = pack_kg.isna() | np.isclose(packs, packs.round(), rtol=0, atol=1e-6)
-    return left["product_id"].isin(products["product_id"]) & whole.where(
-        left["unit"] == "kg", pack_kg.notna()
-    )
+    countable = whole.where(left["unit"] == "kg", pack_kg.notna())
+    return left["product_id"].isin(products["product_id"]) & countable
 
 
-def _remarks(day: Day, earlier: Version, dropped: pd.DataFrame, kind: str) -> list[dict[str, object]]:
-    pack_kg = earlier.day.products.set_index("product_id")["pack_kg"]
-    remarks: list[dict[str, object]] = []
-    for row, pallet in zip(dropped.index, dropped.to_dict("records"), strict=True):
-        then = earlier.plan.leftover["product_id"].iloc[row]
-        kg = round(pallet["quantity"] * (pack_kg[then] if pallet["unit"] == "pack" else 1), 3)
-        facts = {
-            "pallet": pallet["pallet_id"],
-            "product": pallet["product_id"],
-            "kg": kg,
-            "date": earlier.plan.date,
-        }
-        if kind == "note":
-            cause = "listed_again"
-            message = Phrase(
-                "Pallet {pallet} was left with {kg} kg of {product} on {date} and is in today's arrivals "
-                "too. Only today's row is counted. If these are two pallets, give today's another id.",
-                **facts,
+def _remarks(day: Day, earlier: Version, dropped: pd.DataFrame) -> Iterator[ExceptionRow]:
+    for pallet in dropped.to_dict("records"):
+        if pallet["listed_again"]:
+            kind, cause = "note", "listed_again"
+            why = Phrase(
+                "It is in today's arrivals too, and only that row is counted. If these are two pallets, give "
+                "today's another id."
             )
         else:
-            cause = "invalid"
-            message = Phrase(
-                "Pallet {pallet} was left with {kg} kg of {product} on {date}, but that product is no longer "
-                "listed, or is packed differently. It was not carried over. Restore the product, or list the "
-                "pallet in today's arrivals.",
-                **facts,
+            kind, cause = "bad_row", "invalid"
+            why = Phrase(
+                "It was not carried over, because the product is no longer listed or is packed differently. "
+                "Restore the product, or list the pallet in today's arrivals."
             )
-        ids = {name: pallet[name] for name in ("product_id", "pallet_id")}
-        text = message.render(day.settings.dock.language)
-        remarks.append({"kind": kind, "cause": cause, **ids, "kg": kg, "message": text})
-    return remarks
+        message = Phrase(
+            "Pallet {pallet} was left with {kg} kg of {product} on {date}. {why}",
+            pallet=pallet["pallet_id"],
+            kg=pallet["kg"],
+            product=pallet["product_id"],
+            date=earlier.plan.date,
+            why=why,
+        )
+        columns = {name: pallet[name] for name in ("product_id", "pallet_id", "kg")}
+        yield exception(kind, cause, message, day.settings.dock.language, **columns)

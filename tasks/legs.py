@@ -49,7 +49,7 @@ def _listed(day: Day, customers: list[str]) -> tuple[Ints, Ints, Ints]:
 
     def positions(column: str) -> Ints:
         codes, ids = day.travel[column].factorize()
-        return np.asarray(places.get_indexer(ids)[codes], np.int64)
+        return np.asarray(places.get_indexer(pd.Index(ids))[codes], np.int64)
 
     starts, ends = positions("from_id"), positions("to_id")
     rows = np.flatnonzero((starts >= 0) & (ends >= 0))

@@ -34,7 +34,10 @@ def solve(
     commitments = commit(day, previous, now, without_trucks)
     if previous is None or commitments is None:
         return _plan_afresh(day, balance, options, on_progress)
-    search_again = now is None and options != previous.options
+    # A plain plan with other options asks for another search. A re-plan has no such aim.
+    search_again = (
+        now is None and replace(options, skip_bad_rows=previous.options.skip_bad_rows) != previous.options
+    )
     if _still_holds(previous, day, commitments) and not search_again:
         plan = previous.plan
     else:

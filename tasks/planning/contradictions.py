@@ -65,8 +65,9 @@ def _missing_rows(day: Day, loads: pd.DataFrame) -> Iterator[str]:
     for (pallet, product, lot), gone in loads[loads["pallet"] < 0].groupby(
         ["pallet_id", "product_id", "lot"]
     ):
+        goods = f"{product}, lot {lot}" if lot else product
         yield (
-            f"{_files(day, 'arrivals')}: the row of pallet {pallet} ({product}{f', lot {lot}' if lot else ''}) "
+            f"{_files(day, 'arrivals')}: the row of pallet {pallet} ({goods}) "
             f"is missing, but {_kg(gone['kg'].sum())} of it left {_departure(gone)}."
         )
     for (customer, product), gone in loads[loads["line"] < 0].groupby(["customer_id", "product_id"]):
@@ -111,8 +112,9 @@ def _orders(day: Day, balance: Balance, problem: Problem, loads: pd.DataFrame) -
         )
     opened = grams(loads["kg"]) % problem.pack[problem.lines.product[loads["line"]]] > 0
     for product, gone in loads[opened].groupby("product_id"):
+        product = str(product)
         yield (
-            f"{_where(day, 'products', product_id=str(product))}: pack_kg does not divide the "
+            f"{_where(day, 'products', product_id=product)}: pack_kg does not divide the "
             f"{_kg(gone['kg'].iloc[0])} of {product} that left {_departure(gone.iloc[:1])}."
         )
 
@@ -170,4 +172,5 @@ def _shifts(day: Day, problem: Problem, trips: list[Trip]) -> Iterator[str]:
         name = day.trucks["truck_id"].iloc[truck]
         left_at = ", ".join(format_clock(trip.departs) for trip in own)
         for column in filter(broken.get, broken):
-            yield f"{_where(day, 'trucks', truck_id=name)}: {column} rules out the work {name} left on at {left_at}."
+            where = _where(day, "trucks", truck_id=name)
+            yield f"{where}: {column} rules out what {name} set out to do at {left_at}."

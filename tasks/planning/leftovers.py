@@ -31,7 +31,7 @@ class Leftovers:
         for product in np.flatnonzero(outcome.left_per_product).tolist():
             lines = np.flatnonzero(outcome.problem.lines.product == product)
             pallets = np.flatnonzero((left.product == product) & (left.grams > 0))
-            last_call = max(map(self._last_departure, lines), default=NEVER)
+            last_call = max(map(self._last_departure, lines.tolist()), default=NEVER)
             too_late = (left.ready[pallets] > last_call) & (last_call != NEVER)
             for pallet in pallets[too_late]:
                 yield self._too_late(pallet, last_call)

@@ -112,4 +112,4 @@ class Obstacles:
         return hindrances.truck_full(self._truck_id(trip), self._load[trip], capacity)
 
     def _truck_id(self, trip: int) -> str:
-        return self._outcome.truck_ids[self._truck_of_trip[trip]]
+        return self._outcome.truck_ids[self._outcome.trips[trip].truck]

@@ -37,7 +37,7 @@ class Outcome:
     @cached_property
     def missing_kg(self) -> Floats:
         """How far each line is below its exact minimum."""
-        below = self.balance.lines["min_kg"].to_numpy(float) - self.delivered / GRAMS_PER_KG
+        below: Floats = self.balance.lines["min_kg"].to_numpy(float) - self.delivered / GRAMS_PER_KG
         return np.maximum(below.round(7), 0)
 
     @cached_property

@@ -30,7 +30,7 @@ def build_problem(day: Day, balance: Balance) -> Problem:
 
 def customers_of(day: Day, balance: Balance) -> pd.DataFrame:
     """The customers that ordered, indexed by id."""
-    return day.customers.set_index("customer_id").loc[balance.lines["customer_id"].unique()]
+    return day.customers.set_index("customer_id").reindex(balance.lines["customer_id"].unique())
 
 
 def stock_of(balance: Balance) -> Supply:

@@ -36,7 +36,8 @@ class Reach:
 
     def admitted(self, customer: int) -> NDArray[np.bool_]:
         """The trucks in service that are small enough for this customer."""
-        return self.in_service & (self._fleet.capacity <= self._problem.customers.max_truck[customer])
+        limit = int(self._problem.customers.max_truck[customer])
+        return self.in_service & (self._fleet.capacity <= limit)
 
     def first_arrival(self, customer: int) -> int:
         return int(self._fleet.available_from[self.admitted(customer)].min() + self.way_out[customer])
@@ -57,7 +58,7 @@ class Reach:
     def _quickest(self, duration: NDArray[np.int32]) -> Ints:
         """Dijkstra's algorithm from the dock. Passing through a customer takes its service time."""
         service = self._problem.customers.service
-        minutes = duration[-1].astype(np.int64)
+        minutes: Ints = duration[-1].astype(np.int64)
         unsettled = np.ones(len(service), bool)
         for _ in service:
             nearest = int(np.where(unsettled, minutes[:-1], NO_ROAD + 1).argmin())

@@ -22,7 +22,7 @@ def diagnose_shorts(outcome: Outcome, obstacles: Obstacles) -> dict[int, Hindran
     for line in np.flatnonzero(outcome.missing_kg).tolist():
         product = int(lines.product[line])
         if outcome.delivered[line] + pack[line] > lines.max[line]:
-            least, most = outcome.balance.lines.loc[line, ["min_kg", "max_kg"]]
+            least, most = (outcome.balance.lines[name].iloc[line] for name in ("min_kg", "max_kg"))
             found[line] = hindrances.pack_too_large(pack[line], least, most)
         elif spare_from[product] == NOTHING_TO_SPARE:
             found[line] = obstacles.to_any_visit(line) or _too_little(outcome, product, needed[product])

@@ -158,6 +158,6 @@ def _leftover(outcome: Outcome) -> pd.DataFrame:
         quantity=np.where(pallets["unit"] == "pack", left.grams // outcome.problem.pack[left.product], kg),
         # Single packs are not weighed, so the remainder takes its share of the pallet's weight.
         net_kg=pallets["net_kg"] * kg / pallets["kg"],
-        arrives_at=pd.NA,
+        arrives_at=None,
     )
     return remainders[left.grams > 0]

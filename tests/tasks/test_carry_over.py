@@ -1,0 +1,76 @@
+import datetime as dt
+
+import pytest
+
+from tasks.carry_over import with_leftovers
+from tests.sites import DATE, read_day, rows
+from tests.tasks.planning.plans import cells, plan_day, plan_site
+
+CARRY = {"dock": {"carry_over": True}}
+FRESH = [{"pallet_id": "Q1", "product_id": "FISH", "quantity": 200, "best_before": "2027-12-01"}]
+
+
+@pytest.fixture(scope="module")
+def yesterday(tmp_path_factory):
+    """Leaves 80 kg of fish on P3, and all the shrimp: P1, which is on its last day, and P2."""
+    return plan_site(
+        tmp_path_factory.mktemp("site"),
+        orders="customer_id,product_id,quantity\nC1,FISH,100",
+        arrivals=rows("arrivals", P1={"best_before": DATE.isoformat()}),
+    )
+
+
+def next_day(root, yesterday, **tables):
+    tables = {"arrivals": FRESH, "settings": CARRY} | tables
+    return with_leftovers(read_day(root, date=DATE + dt.timedelta(1), **tables), yesterday)
+
+
+def test_leftovers_join_the_arrivals_with_their_lot_and_expiry(tmp_path, yesterday):
+    day = next_day(tmp_path, yesterday)
+    assert day.carried_from == (DATE, 1)
+    assert cells(day.arrivals, "pallet_id", "quantity", "unit", "lot", "best_before") == [
+        ("P1", 20, "pack", "L1", "2027-01-04"),
+        ("P2", 10, "pack", "L2", "2027-06-01"),
+        ("P3", 80, "kg", "L3", "2027-05-01"),
+        ("Q1", 200, "kg", "", "2027-12-01"),
+    ]
+    assert cells(day.origins["arrivals"], "file", "row")[2] == ("plans/2027-01-04/leftover.csv", 4)
+
+
+def test_carried_goods_go_first_unless_they_have_expired(tmp_path, yesterday):
+    plan = plan_day(next_day(tmp_path, yesterday)).plan
+    assert cells(plan.leftover, "pallet_id", "quantity") == [("Q1", 40)]
+    assert ("held", "expired", "P1") in cells(plan.exceptions, "kind", "cause", "pallet_id")
+
+
+def test_nothing_is_carried_without_the_setting_or_an_earlier_plan(tmp_path, yesterday):
+    for day in next_day(tmp_path, yesterday, settings={}), next_day(tmp_path, None):
+        assert (list(day.arrivals["pallet_id"]), day.carried_from) == (["Q1"], None)
+
+
+def test_a_plan_that_left_nothing_is_still_the_one_drawn_on(tmp_path):
+    day = next_day(tmp_path, plan_site(tmp_path))
+    assert (list(day.arrivals["pallet_id"]), day.carried_from) == (["Q1"], (DATE, 1))
+
+
+def test_a_pallet_listed_again_counts_once_and_is_noted(tmp_path, yesterday):
+    day = next_day(tmp_path, yesterday, arrivals="pallet_id,product_id,quantity,lot\nP3,FISH,75,L3")
+    assert cells(day.arrivals, "pallet_id", "quantity") == [("P1", 20), ("P2", 10), ("P3", 75)]
+    assert cells(day.remarks, "kind", "cause", "pallet_id", "kg") == [("note", "listed_again", "P3", 80)]
+
+
+@pytest.mark.parametrize(
+    ("products", "set_aside"),
+    [
+        ("FISH,", [("P1", 200), ("P2", 100)]),
+        ("FISH,\nSHRIMP,", [("P1", 200), ("P2", 100)]),
+        ("FISH,25\nSHRIMP,10", [("P3", 80)]),
+        ("fish,\nshrimp,10", []),
+    ],
+)
+def test_goods_of_a_removed_or_repacked_product_are_set_aside(tmp_path, yesterday, products, set_aside):
+    orders = "customer_id,product_id,quantity\nC1,FISH,100"
+    day = next_day(tmp_path, yesterday, products=f"product_id,pack_kg\n{products}", orders=orders)
+    exceptions = plan_day(day).plan.exceptions
+    assert cells(exceptions[exceptions["kind"] == "bad_row"], "pallet_id", "kg") == set_aside
+    assert len(day.arrivals) == 4 - len(set_aside)
