@@ -14,6 +14,7 @@ from schemas.plan import Version
 from tasks.balance import PALLET_KEY, unit_kg
 from tasks.language import Phrase
 from tasks.planning.wording import ExceptionRow, exception
+from tasks.reading.names import id_key
 
 FIRST_ROW = 2
 
@@ -24,8 +25,8 @@ def with_leftovers(day: Day, earlier: Version | None) -> Day:
         return day
     left = earlier.plan.leftover.reset_index(drop=True)
     left["kg"] = (left["quantity"] * unit_kg(left, earlier.day.products)).round(3)
-    spelling = {product.casefold(): product for product in day.products["product_id"]}
-    left["product_id"] = left["product_id"].map(lambda product: spelling.get(product.casefold(), product))
+    spelling = {id_key(product): product for product in day.products["product_id"]}
+    left["product_id"] = left["product_id"].map(lambda product: spelling.get(id_key(product), product))
     fits = _fits_products(left, day.products)
     listed_again = _keys(left).isin(_keys(day.arrivals))
     carried = left[fits & ~listed_again]
@@ -48,7 +49,7 @@ def with_leftovers(day: Day, earlier: Version | None) -> Day:
 
 
 def _keys(pallets: pd.DataFrame) -> pd.Index:
-    return pd.MultiIndex.from_arrays([pallets[name].astype("str").str.casefold() for name in PALLET_KEY])
+    return pd.MultiIndex.from_arrays([pallets[name].map(id_key).astype("str") for name in PALLET_KEY])
 
 
 def _fits_products(left: pd.DataFrame, products: pd.DataFrame) -> pd.Series:

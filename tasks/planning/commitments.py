@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
-from difflib import get_close_matches
 
 import pandas as pd
 
@@ -14,6 +13,7 @@ from schemas.outputs import EXCEPTIONS
 from schemas.plan import Commitments, Plan, Version
 from tasks.language import Phrase
 from tasks.planning.wording import exception, label
+from tasks.reading.names import id_key, nearest
 
 
 def commit(
@@ -71,10 +71,9 @@ def with_commitments(plan: Plan, commitments: Commitments, language: str) -> Pla
 
 
 def _known_truck(typed: str, known: list[str]) -> str:
-    spelling = {truck.casefold(): truck for truck in known}
-    key = " ".join(typed.split()).casefold()
-    if key in spelling:
-        return spelling[key]
-    nearest = get_close_matches(key, spelling, n=1, cutoff=0)
-    hint = f" Did you mean {spelling[nearest[0]]}?" if nearest else ""
-    raise InputRefused(f"--without-truck {typed}: there is no such truck.{hint}")
+    spelling = {id_key(truck): truck for truck in known}
+    if id_key(typed) in spelling:
+        return spelling[id_key(typed)]
+    likely = nearest(typed, known)
+    hint = f"Did you mean {likely}?" if likely else "Give a truck_id from the trucks table."
+    raise InputRefused(f"--without-truck {typed}: there is no such truck. {hint}")

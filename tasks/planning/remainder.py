@@ -110,4 +110,4 @@ def move_cost_of(day: Day, current: Plan) -> float:
 
 
 def _rows(columns: Columns, rows: Ints) -> Columns:
-    return type(columns)(*(np.take(column, rows) for column in columns))
+    return type(columns)(*(np.asarray(column)[rows] for column in columns))
