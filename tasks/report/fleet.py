@@ -3,12 +3,15 @@
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
-from types import SimpleNamespace as Row
+from types import SimpleNamespace
 from typing import Any
 
 import pandas as pd
 
 from schemas.plan import Version
+
+Row = SimpleNamespace
+"""A row of a table, with its columns as attributes."""
 
 
 @dataclass(frozen=True)
