@@ -10,7 +10,8 @@ from tasks.history.answer import ask
 from tasks.history.free_sql import sql
 
 
-@click.command("sql")
+# A query may open with a "-- comment", which is no option.
+@click.command("sql", context_settings={"ignore_unknown_options": True})
 @click.argument("query")
 @output_options
 def command(query: str, site: Site, form: str | None, out: Path | None) -> None:

@@ -68,6 +68,8 @@ def _plain(cell: object) -> str:
         return "yes" if cell else "no"
     if isinstance(cell, float):
         return plain_number(cell)
+    if isinstance(cell, list):
+        return f"[{', '.join(map(_plain, cell))}]"
     return "" if cell is None else str(cell)
 
 

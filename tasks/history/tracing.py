@@ -68,11 +68,12 @@ def _picks(db: Connection, goods: str, ids: dict[str, list[str]]) -> Answer:
 
 def _still_on_dock(db: Connection, goods: str, ids: dict[str, list[str]]) -> list[str]:
     """What no truck took, held or left over, unless the next plan carried it over."""
+    pallet = "plan_date, version, pallet_id, product_id, lot"
     sql = f"""
         WITH moves AS (
-            SELECT *, quantity * if(unit = 'pack', pack_kg, 1) AS kg
+            SELECT {pallet}, quantity * if(unit = 'pack', pack_kg, 1) AS kg
             FROM archive.arrivals JOIN archive.products USING (plan_date, version, product_id) WHERE {goods}
-            UNION ALL BY NAME SELECT * REPLACE (-kg AS kg) FROM archive.loads WHERE {goods}
+            UNION ALL SELECT {pallet}, -kg FROM archive.loads WHERE {goods}
         ), unshipped AS (
             SELECT plan_date, pallet_id, product_id, lot, round(sum(kg), 3) AS kg
             FROM moves SEMI JOIN archive.latest USING (plan_date, version) GROUP BY ALL
@@ -86,8 +87,8 @@ def _still_on_dock(db: Connection, goods: str, ids: dict[str, list[str]]) -> lis
         ) ORDER BY ALL
     """
     return [
-        f"Not shipped: {plain_number(kg)} kg of {product} on pallet {pallet} stayed at the dock on {date}."
-        for date, pallet, product, kg in fetch(db, sql, **ids).rows
+        f"Not shipped: {plain_number(kg)} kg of {product} on pallet {name} stayed at the dock on {date}."
+        for date, name, product, kg in fetch(db, sql, **ids).rows
     ]
 
 

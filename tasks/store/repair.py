@@ -7,7 +7,7 @@ from pathlib import Path
 from schemas.errors import CrossdockError, InputRefused
 from schemas.settings import Report
 from schemas.site import Site
-from tasks.store import folders, manifest, sync
+from tasks.store import folders, journal, manifest, sync
 from tasks.store.locks import writer_lock
 from tasks.store.record import Key
 from tasks.store.staging import Draw, report_digest, stage
@@ -16,6 +16,8 @@ from tasks.store.versions import Catalogue
 
 def repair_site(site: Site, dates: set[dt.date], report: Report, draw: Draw | None) -> list[str]:
     """Take the writer lock and do what any run would, for these dates too. A held database raises."""
+    if not (site.history_file.exists() or journal.keys(site)):
+        raise CrossdockError(f"{site.root} has no plans yet, so there is nothing to repair.")
     with writer_lock(site):
         catalogue = Catalogue(site)
         if unplanned := sorted(dates - {key.date for key in catalogue.keys}):

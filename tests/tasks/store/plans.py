@@ -16,6 +16,7 @@ from schemas.clock import format_clock
 from schemas.columns import frame
 from schemas.options import PlanOptions
 from schemas.plan import Plan, SolverRun
+from tasks.cells import as_text
 from tasks.publish import publish
 from tests.sites import read_csv
 
@@ -123,6 +124,8 @@ def assert_in_agreement(site):
 
 
 def _cell(value):
+    if isinstance(value, str):
+        return as_text(value)
     return "" if value is None else str(value).removesuffix(".0")
 
 

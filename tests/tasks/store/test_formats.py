@@ -1,0 +1,134 @@
+"""Whatever a release stored must open in every later one. The files in format1/ are never regenerated."""
+
+import hashlib
+import json
+import shutil
+import zipfile
+from pathlib import Path
+
+import duckdb
+import pytest
+
+from schemas.errors import CrossdockError
+from schemas.plan import Commitments
+from schemas.settings import Report, Settings
+from tasks.history import query
+from tasks.store import codec, database, journal
+from tasks.store.errors import NewerFormat
+from tasks.store.repair import repair_site
+from tasks.store.versions import load_version
+from tests.sites import DATE
+from tests.tasks.store.plans import assert_in_agreement, held_open, later, publish_seed, whole_version
+
+FORMAT_1 = Path(__file__).parent / "format1"
+RELEASED_SCRIPTS = {"001.sql": "869b703fc45bf332"}
+
+
+def frozen_database(site):
+    with duckdb.connect(site.history_file, config={"storage_compatibility_version": "v1.0.0"}) as db:
+        db.execute(database.MIGRATIONS[0].read_text("utf-8"))
+        db.execute((FORMAT_1 / "rows.sql").read_text("utf-8"))
+
+
+def frozen_journal(site):
+    shutil.copytree(FORMAT_1 / "journal", journal.folder(site))
+
+
+def add_migration(monkeypatch, tmp_path, sql):
+    (tmp_path / "next.sql").write_text(sql)
+    monkeypatch.setattr(database, "MIGRATIONS", [*database.MIGRATIONS, tmp_path / "next.sql"])
+
+
+def test_released_scripts_are_never_edited():
+    scripts = {path.name: path.read_text("utf-8").encode() for path in database.MIGRATIONS}
+    assert {name: hashlib.sha256(text).hexdigest()[:16] for name, text in scripts.items()} == RELEASED_SCRIPTS
+
+
+def test_every_column_and_setting_has_a_place(site):
+    """If this fails, add a script to tasks/store/formats/, or say whether the new settings may be stored."""
+    with database.writing(site.history_file) as db:
+        for name, schema in codec.SCHEMAS.items():
+            stored = {row[0] for row in db.execute(f"DESCRIBE archive.{name}").fetchall()}
+            assert stored - {"plan_date", "version", "travel_id", "row"} == set(schema.columns)
+    stored_settings = {"dock", "travel", "terms", "reading", "columns", "replan"}
+    assert set(Settings.model_fields) - codec.UNSTORED_SETTINGS == stored_settings
+
+
+@pytest.mark.parametrize("restore", [frozen_database, frozen_journal])
+def test_format_1_opens_and_planning_goes_on_from_it(site, day, restore):
+    restore(site)
+
+    version = load_version(site, DATE)
+    assert (version.day.settings.dock.name, version.options.seed) == ("Kho Bình Điền", 3)
+    assert version.plan.commitments == Commitments(400, (("T1", 1),), {"T2": 390})
+    assert list(version.day.arrivals["best_before"]) == ["2027-03-01", "2027-06-01", "2027-05-01"]
+    assert len(version.day.travel) == 20
+
+    assert repair_site(site, {DATE}, Report(), None) == []
+    assert whole_version(site.plan(DATE)) == 1
+    assert list(query(site, "recall", lot="L3")["kg"]) == [50, 120, 30]
+    assert publish_seed(site, day).version.number == 2
+    assert_in_agreement(site)
+
+
+def test_the_file_keeps_the_layout_that_duckdb_1_reads(site, day):
+    for seed in range(2):
+        publish_seed(site, day, seed)
+    with duckdb.connect(site.history_file) as db:
+        (tags,) = db.execute("SELECT tags FROM duckdb_databases() WHERE path IS NOT NULL").fetchone()
+    assert tags["storage_version"].startswith("v1.0.0")
+
+
+def test_an_older_database_is_migrated_by_the_next_run(site, day, tmp_path, monkeypatch):
+    publish_seed(site, day)
+    add_migration(
+        monkeypatch, tmp_path, "ALTER TABLE archive.trucks ADD COLUMN driver VARCHAR DEFAULT 'Minh'"
+    )
+    with pytest.raises(CrossdockError, match="history repair"):
+        query(site, "costs")
+
+    assert publish_seed(site, day).warnings == []
+
+    assert set(query(site, "sql", "FROM archive.trucks")["driver"]) == {"Minh"}
+    assert list(query(site, "sql", "FROM archive.format")["version"]) == [len(database.MIGRATIONS)]
+    assert publish_seed(site, later(day)).warnings == []
+    assert_in_agreement(site)
+
+
+def test_a_failed_migration_changes_nothing_and_costs_no_plan(site, day, tmp_path, monkeypatch):
+    publish_seed(site, day)
+    with monkeypatch.context() as patch:
+        add_migration(patch, tmp_path, "DELETE FROM archive.loads; SELECT error('power cut')")
+        second = publish_seed(site, day, 1)
+
+    assert whole_version(second.folder) == 2
+    assert "power cut" in second.warnings[0]
+    with pytest.warns(UserWarning, match="behind"):
+        assert len(query(site, "sql", "FROM archive.loads")) == 7
+
+
+def test_a_newer_database_is_refused_and_left_alone(site, day):
+    publish_seed(site, day)
+    with duckdb.connect(site.history_file) as db:
+        db.execute("UPDATE archive.format SET version = 99")
+    content = site.history_file.read_bytes()
+
+    for attempt in (
+        lambda: publish_seed(site, day, 1),
+        lambda: query(site, "costs"),
+        lambda: load_version(site, DATE),
+    ):
+        with pytest.raises(NewerFormat, match=r"format 99.*Upgrade crossdock"):
+            attempt()
+
+    assert site.history_file.read_bytes() == content
+    assert whole_version(site.plan(DATE)) == 1
+
+
+def test_a_newer_journal_is_refused_even_while_the_database_is_held(site, day):
+    publish_seed(site, day)
+    with zipfile.ZipFile(journal.folder(site) / f"{DATE}.v2.zip", "w") as record:
+        record.writestr("record.json", json.dumps({"format": 99}))
+
+    with held_open(site), pytest.raises(NewerFormat, match="format 99"):
+        publish_seed(site, day, 1)
