@@ -8,10 +8,11 @@ from concurrent.futures import CancelledError, ThreadPoolExecutor, as_completed
 from contextlib import ExitStack
 from contextvars import copy_context
 from dataclasses import dataclass
+from functools import wraps
 from typing import Literal
 
-from flows.cluster import on_cluster
-from flows.daily import Step, directly, plan_day
+from flows.cluster import Cluster, on_cluster
+from flows.daily import P, R, Step, directly, plan_day
 from flows.failures import explain
 from flows.summary import headline, total_cost
 from schemas.errors import CrossdockError, InputRefused
@@ -19,6 +20,9 @@ from schemas.options import PlanOptions
 from schemas.site import Site
 from solver.solution import OnProgress, Progress
 from tasks.settings import load_settings
+from tasks.solve import solve
+
+_SITE_ACCESS = threading.Lock()
 
 
 @dataclass(frozen=True)
@@ -64,10 +68,8 @@ def plan_range(
         stack.callback(stopping.set)
 
         def plan_one(date: dt.date) -> DayResult:
-            step = step_for(date)
-            return _attempt(
-                site, date, options, cluster.solving(step) if cluster else step, report, date == dates[-1]
-            )
+            step = _solving_in_parallel(step_for(date), cluster)
+            return _attempt(site, date, options, step, report, is_last=date == dates[-1])
 
         # Prefect finds the flow run that a task belongs to in the context, which threads do not inherit.
         for day in as_completed([pool.submit(copy_context().run, plan_one, date) for date in dates]):
@@ -99,6 +101,23 @@ def conclude(first: dt.date, last: dt.date, results: list[DayResult]) -> str:
     if failed := [str(day.date) for day in results if day.result == "failed"]:
         raise CrossdockError(f"{tally}\nNot planned: {', '.join(failed)}")
     return tally
+
+
+def _solving_in_parallel(step: Step, cluster: Cluster | None) -> Step:
+    """The other steps take turns: DuckDB will not let one process hold a file both to read and to write."""
+
+    def routed(function: Callable[P, R], /) -> Callable[P, R]:
+        if function is solve:
+            return step(cluster.remote(function) if cluster else function)
+
+        @wraps(function)
+        def in_turn(*args: P.args, **kwargs: P.kwargs) -> R:
+            with _SITE_ACCESS:
+                return function(*args, **kwargs)
+
+        return step(in_turn)
+
+    return routed
 
 
 def _attempt(

@@ -9,10 +9,9 @@ from functools import wraps
 from importlib.metadata import version
 from typing import Any
 
-from flows.daily import P, R, Step
+from flows.daily import P, R
 from schemas.errors import CrossdockError
 from solver.solution import Progress
-from tasks.solve import solve
 
 WAIT_SECONDS = 30
 
@@ -22,15 +21,7 @@ class Cluster:
         self._client = client
         self.cores: int = sum(client.nthreads().values())
 
-    def solving(self, step: Step) -> Step:
-        """`step`, with the solve sent to a worker."""
-
-        def routed(function: Callable[P, R], /) -> Callable[P, R]:
-            return step(self._remote(function) if function is solve else function)
-
-        return routed
-
-    def _remote(self, function: Callable[P, R]) -> Callable[P, R]:
+    def remote(self, function: Callable[P, R]) -> Callable[P, R]:
         @wraps(function)
         def call(*args: Any, on_progress: Any, **kwargs: Any) -> R:
             future = self._client.submit(function, *args, **kwargs, pure=False)
@@ -47,7 +38,7 @@ class Cluster:
 @contextmanager
 def on_cluster(address: str) -> Iterator[Cluster]:
     try:
-        from prefect_dask import DaskTaskRunner
+        from prefect_dask.task_runners import DaskTaskRunner
     except ImportError as error:
         raise CrossdockError(
             "A Dask backfill needs the optional extra `dask`. Install crossdock again as `crossdock[dask]`, "

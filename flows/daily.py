@@ -61,7 +61,8 @@ def plan_day(
     """Plan the date, or re-plan it from `now`. `approve` may stop a new version by raising."""
 
     def read() -> Day:
-        return step(validate)(step(ingest)(site, date), skip_bad_rows=options.skip_bad_rows)
+        raw = step(ingest)(site, date)
+        return step(validate)(raw, skip_bad_rows=options.skip_bad_rows)
 
     files = stamps(site, date)
     day = read()
@@ -72,7 +73,7 @@ def plan_day(
         if day.settings.dock.carry_over:
             day = step(carry_over)(site, day)
 
-        previous = load_version(site, date)
+        previous = step(load_version)(site, date)
         commitments = commit(day, previous, now, without_trucks)
         if previous and (current := step(unchanged)(site, day, options, commitments, draw=draw)):
             return Outcome(current)

@@ -2,14 +2,16 @@
 
 import datetime as dt
 from contextlib import suppress
+from pathlib import Path
 from typing import NamedTuple
 
+from schemas.inputs import DAILY_TABLES
 from schemas.site import Site
 from tasks.ingest import table_files
 
 
 class FileStamp(NamedTuple):
-    table: str
+    table: str | None
     name: str
     size: int
     modified: int
@@ -18,9 +20,15 @@ class FileStamp(NamedTuple):
 def stamps(site: Site, date: dt.date) -> set[FileStamp]:
     """Two equal results mean that no input came, went or changed in between."""
     found = set()
-    for table, paths in (table_files(site, date) | {"settings": [site.settings_file]}).items():
-        for path in paths:
-            with suppress(FileNotFoundError):  # Renamed since it was listed, as uploads often are.
-                stat = path.stat()
-                found.add(FileStamp(table, path.name, stat.st_size, stat.st_mtime_ns))
+    # A share that drops, or an upload renamed as it ends, looks like a change. Reading reports real faults.
+    with suppress(OSError):
+        tables = {path: table for table, paths in table_files(site, date).items() for path in paths}
+        for path in {site.settings_file, *tables, *filter(_is_daily, site.inbox(date).glob("*"))}:
+            stat = path.stat()
+            found.add(FileStamp(tables.get(path), path.name, stat.st_size, stat.st_mtime_ns))
     return found
+
+
+def _is_daily(path: Path) -> bool:
+    """Also while it is uploaded under a name such as orders.csv.part."""
+    return path.name.lstrip(".").casefold().startswith(tuple(DAILY_TABLES))

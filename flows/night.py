@@ -12,6 +12,7 @@ from flows.inbox import stamps
 from schemas.clock import format_clock
 from schemas.day import Day
 from schemas.errors import CrossdockError, InputRefused
+from schemas.inputs import DAILY_TABLES
 from schemas.options import PlanOptions
 from schemas.plan import Version
 from schemas.settings import Settings
@@ -49,7 +50,7 @@ def plan_night(
     if not settings.nightly.is_working_day(date):
         raise NothingToPlan(f"{date} is not a working day.")
 
-    current = load_version(site, date)
+    current = step(load_version)(site, date)
     if date < _dock_date(settings, clock.now()):
         if current:
             raise NothingToPlan(f"{date} is past and has a plan, which is kept.")
@@ -80,13 +81,15 @@ def wait_for_files(
     while True:
         overdue = clock.now() >= deadline
         # An upload begins as an empty file, and can stall there.
-        missing = sorted({"orders", "arrivals"} - {file.table for file in seen if file.size})
-        if overdue and missing == ["arrivals"] and settings.dock.carry_over:
-            missing = []  # Yesterday's leftovers may be all there is today.
+        missing = sorted(set(DAILY_TABLES) - {file.table for file in seen if file.size})
+        stalled = not overdue and any(file.table in DAILY_TABLES and not file.size for file in seen)
         if overdue and missing:
             names = " or ".join(missing)
-            raise InputRefused(f"No {names} file had come by {by}. Put it in {site.inbox(date)}. {remedy}")
-        if not missing and clock.now() - quiet_since >= settle:
+            raise InputRefused(
+                f"No {names} file had come by {by}. Put it in {site.inbox(date)}, with a name that starts "
+                f"with {names}. {remedy}"
+            )
+        if not missing and not stalled and clock.now() - quiet_since >= settle:
             return
         clock.sleep(min(POLL_SECONDS, settle.total_seconds() or POLL_SECONDS))
         latest = stamps(site, date)
@@ -116,15 +119,13 @@ def _approval(clock: Clock) -> Callable[[Day, Version | None], None]:
 def _refuse_many_bad_rows(day: Day) -> None:
     most = day.settings.nightly.max_bad_rows_pct
     set_aside = day.remarks[day.remarks["kind"] == "bad_row"]
-    is_arrival = set_aside["pallet_id"] != ""
-    for name, good, bad in (
-        ("order", len(day.orders), set_aside[~is_arrival]),
-        ("arrival", len(day.arrivals), set_aside[is_arrival]),
-    ):
+    for table, good in ("orders", len(day.orders)), ("arrivals", len(day.arrivals)):
+        # Told apart by the file that the message names, since a bad row's ids may be blank.
+        bad = set_aside[set_aside["message"].str.contains(f"{day.date}/{table}", case=False, regex=False)]
         rows = good + len(bad)
         if len(bad) > math.ceil(rows * most / 100) or (len(bad) and not good):
             raise InputRefused(
-                f"{len(bad)} of {rows} {name} rows are bad, so a plan without them would mislead. "
+                f"{len(bad)} of {rows} rows of {table} are bad, so a plan without them would mislead. "
                 f"The first:\n  {bad['message'].iloc[0]}\n"
                 f"`crossdock check {day.date}` lists them all. Correct them and run "
                 f"`crossdock plan {day.date}`, or add --skip-bad-rows to plan without them."

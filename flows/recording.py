@@ -71,7 +71,7 @@ def is_io_fault(error: object) -> bool:
 def record(site: Site, outcome: Outcome) -> Outcome:
     """Attach the summary and the exceptions to the run, and tell people if they are needed."""
     plan = outcome.version.plan
-    rows = plan.exceptions.head(MOST_ARTIFACT_ROWS).astype("string").fillna("").to_dict("records")
+    rows: Any = plan.exceptions.head(MOST_ARTIFACT_ROWS).astype("string").fillna("").to_dict("records")
     kind = "warning" if plan.status == "attention" or outcome.published.warnings else "success"
     faults = _announce(site, headline(outcome), "\n".join(details(outcome)), kind, str(plan.date))
     with suppress(Exception):

@@ -6,7 +6,7 @@ from dataclasses import asdict
 from typing import Any
 from uuid import UUID
 
-from prefect import Flow, get_client
+from prefect import Flow, State, get_client
 from prefect.client.schemas.filters import FlowRunFilter
 from prefect.runner import Runner
 from prefect.schedules import Cron, Schedule
@@ -66,7 +66,7 @@ def _recover(deployment: UUID, *, again: bool) -> None:
     )
     with get_client(sync_client=True) as client:
         for run in client.read_flow_runs(flow_run_filter=unfinished):
-            crashed = Crashed(message="The machine or `crossdock serve` stopped during the run.")
+            crashed: State[Any] = Crashed(message="The machine or `crossdock serve` stopped during the run.")
             client.set_flow_run_state(run.id, crashed, force=True)
             report_failure(None, run, crashed)
             if again:

@@ -1,0 +1,181 @@
+"""Run crossdock as a person would, and listen as their phone would."""
+
+import json
+import os
+import signal
+import socket
+import subprocess
+import sys
+import threading
+import time
+from contextlib import contextmanager, suppress
+from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+
+import httpx
+import psutil
+import pytest
+from click.testing import CliRunner
+
+from flows.cli import cli
+from schemas.options import PlanOptions
+
+QUICK = PlanOptions(iterations=200, threads=1)
+QUICK_FLAGS = ("--iterations", "200", "--threads", "1")
+CROSSDOCK = (sys.executable, "-m", "flows.cli")
+PATIENCE_SECONDS = 400
+
+posix_only = pytest.mark.skipif(os.name != "posix", reason="sends POSIX signals")
+
+
+def invoke(*words):
+    return CliRunner().invoke(cli, [str(word) for word in words])
+
+
+def summary(site, date):
+    return json.loads((site.plan(date) / "summary.json").read_text("utf-8"))
+
+
+def contents(folder):
+    return {path: path.is_file() and path.read_bytes() for path in folder.rglob("*")}
+
+
+def free_port():
+    with socket.create_server(("127.0.0.1", 0)) as listener:
+        return listener.getsockname()[1]
+
+
+def eventually(look):
+    """The first true result of `look`. A server that is not up yet counts as false."""
+    deadline = time.monotonic() + PATIENCE_SECONDS
+    while time.monotonic() < deadline:
+        with suppress(httpx.TransportError):
+            if found := look():
+                return found
+        time.sleep(0.3)
+    pytest.fail("waited in vain")
+
+
+def prefect_environment(home, **more):
+    """Nothing of the developer's own Prefect, and short polls."""
+    inherited = {name: value for name, value in os.environ.items() if not name.startswith("PREFECT_")}
+    return inherited | {
+        "PREFECT_HOME": str(home),
+        "PREFECT_SERVER_ANALYTICS_ENABLED": "false",
+        "PREFECT_CLOUD_ENABLE_ORCHESTRATION_TELEMETRY": "false",
+        "PREFECT_WORKER_QUERY_SECONDS": "1",
+        "PREFECT_RUNNER_POLL_FREQUENCY": "1",
+        **more,
+    }
+
+
+def run(words, env, **more):
+    words = [str(word) for word in words]
+    return subprocess.run(
+        words, env=env, capture_output=True, encoding="utf-8", timeout=PATIENCE_SECONDS, **more
+    )
+
+
+@contextmanager
+def started(words, env, log, **more):
+    """A process whose output goes to `log`. It and all that it started are killed at the end."""
+    with log.open("w") as output:
+        process = psutil.Popen(
+            [str(word) for word in words],
+            env=env,
+            stdout=output,
+            stderr=output,
+            start_new_session=True,
+            **more,
+        )
+    try:
+        yield process
+    finally:
+        with suppress(psutil.NoSuchProcess):
+            kill([process, *process.children(recursive=True)])
+        process.wait()
+        print(log.read_text("utf-8"))  # pytest shows it if the test fails.
+
+
+def kill(processes):
+    for process in processes:
+        with suppress(psutil.NoSuchProcess):
+            process.kill()
+
+
+def are_gone(processes):
+    def is_gone(process):
+        try:
+            return process.status() == psutil.STATUS_ZOMBIE
+        except psutil.NoSuchProcess:
+            return True
+
+    return all(map(is_gone, processes))
+
+
+def press_ctrl_c(process):
+    os.killpg(process.pid, signal.SIGINT)
+
+
+def is_being_planned(site, date):
+    return any(site.root.rglob(f"{date}.lock"))
+
+
+class Phone:
+    """A webhook on loopback that keeps the notifications sent to it."""
+
+    def __init__(self):
+        self.messages = messages = []
+        self.refusals = refusals = []
+
+        class Handler(BaseHTTPRequestHandler):
+            def do_POST(self):
+                message = json.loads(self.rfile.read(int(self.headers["Content-Length"])))
+                status = refusals.pop() if refusals else 200
+                if status == 200:
+                    messages.append(message)
+                self.send_response(status)
+                self.end_headers()
+
+            def log_message(self, *args):
+                pass
+
+        self.server = ThreadingHTTPServer(("127.0.0.1", 0), Handler)
+        self.url = f"json://planner:s3cret@127.0.0.1:{self.server.server_port}/hook"
+        threading.Thread(target=self.server.serve_forever, args=(0.05,), daemon=True).start()
+
+    def about(self, words):
+        return next((message for message in self.messages if words in message["title"]), None)
+
+
+class Api:
+    """As much of Prefect's REST API as the tests need."""
+
+    def __init__(self, port):
+        self.url = f"http://127.0.0.1:{port}/api"
+
+    def ask(self, method, path, body=None):
+        response = httpx.request(
+            method, self.url + path, json=body, timeout=PATIENCE_SECONDS, trust_env=False
+        )
+        return response.raise_for_status().json()
+
+    def deployments(self):
+        return {found["name"]: found for found in self.ask("POST", "/deployments/filter", {})}
+
+    def trigger(self, name, **parameters):
+        deployment = self.deployments()[name]["id"]
+        return self.ask("POST", f"/deployments/{deployment}/create_flow_run", {"parameters": parameters})
+
+    def runs(self, name):
+        wanted = {"deployments": {"name": {"any_": [name]}}, "sort": "EXPECTED_START_TIME_ASC"}
+        return self.ask("POST", "/flow_runs/filter", wanted)
+
+    def final_state(self, run):
+        def state():
+            state = self.ask("GET", f"/flow_runs/{run['id']}")["state"]
+            return state if state["type"] in {"COMPLETED", "FAILED", "CRASHED", "CANCELLED"} else None
+
+        return eventually(state)
+
+    def belonging_to(self, run, what):
+        return self.ask("POST", f"/{what}/filter", {"flow_runs": {"id": {"any_": [run["id"]]}}})
