@@ -1,0 +1,33 @@
+"""Routes, times and quantities for one day: arrays in, arrays out."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from solver.problem import Customers, Lines, Problem, Supply, Trucks
+from solver.solution import Budget, Route, Solution
+
+if TYPE_CHECKING:
+    from solver.finish import complete
+    from solver.methods import solve
+
+__all__ = [
+    "Budget",
+    "Customers",
+    "Lines",
+    "Problem",
+    "Route",
+    "Solution",
+    "Supply",
+    "Trucks",
+    "complete",
+    "solve",
+]
+
+_COMPILED = {"solve": "solver.methods", "complete": "solver.finish"}
+
+
+def __getattr__(name: str) -> Any:
+    """Import numba only for those who solve, not for those who need just the types."""
+    if name not in _COMPILED:
+        raise AttributeError(name)
+    return getattr(import_module(_COMPILED[name]), name)

@@ -1,0 +1,110 @@
+"""Moves that removal and reinsertion rarely make. Each only starts an iteration, which then repairs it."""
+
+from solver.kernels.chance import below, uniform
+from solver.kernels.compiler import inlined, kernel
+from solver.kernels.state import IDLE_LENGTH, NOWHERE, Search
+from solver.kernels.tours import idle_truck, insert_slot, position_of, take_out, touch
+
+NEAR_FOR_TAILS = 12
+TAIL_TRIES = 8
+
+
+@kernel
+def _swap_tails(search: Search, one: int, one_cut: int, other: int, other_cut: int) -> None:
+    """Exchange the slots of two tours from the cuts onwards."""
+    slots, first, second = search.slots, search.tours[one], search.tours[other]
+    one_tail, other_tail = first.length - one_cut, second.length - other_cut
+    if max(one_cut + other_tail, other_cut + one_tail) > slots.shape[1]:
+        return
+    touch(search, one)
+    touch(search, other)
+    for step in range(max(one_tail, other_tail)):
+        left, right = slots[one, one_cut + step], slots[other, other_cut + step]
+        left.place, right.place = right.place, left.place
+        left.release, right.release = right.release, left.release
+    first.length, second.length = one_cut + other_tail, other_cut + one_tail
+    for truck in one, other:
+        for position in range(search.tours[truck].length - 1):
+            if slots[truck, position].place != search.walk.dock:
+                search.customers[slots[truck, position].place].truck = truck
+
+
+@inlined
+def _neighbour_elsewhere(search: Search, customer: int, among: int) -> int:
+    """A random near customer on another open truck, or NOWHERE."""
+    neighbour: int = search.near[customer, below(search.walk, min(among, search.near.shape[1]))]
+    truck = search.customers[neighbour].truck
+    if truck == NOWHERE or truck == search.customers[customer].truck or search.trucks[truck].closed:
+        return NOWHERE
+    return neighbour
+
+
+@kernel
+def cross_tours(search: Search, customer: int) -> None:
+    """Go on from a customer to a neighbour on another tour, whose truck takes over the rest."""
+    one, cut = search.customers[customer].truck, position_of(search, customer) + 1
+    for _ in range(TAIL_TRIES):
+        neighbour = _neighbour_elsewhere(search, customer, NEAR_FOR_TAILS)
+        if neighbour == NOWHERE:
+            continue
+        other, other_cut = search.customers[neighbour].truck, position_of(search, neighbour)
+        before, after = search.slots[other, other_cut - 1], search.slots[one, cut]
+        there = search.slots[one, cut - 1].ready + search.legs_from[customer, neighbour].duration
+        back = before.ready + search.legs_from[before.place, after.place].duration
+        if there <= search.slots[other, other_cut].due and back <= after.due:
+            _swap_tails(search, one, cut, other, other_cut)
+            return
+
+
+@kernel
+def change_fleet(search: Search, customer: int) -> None:
+    """Close a customer's tour, give it another truck, or start a new one."""
+    walk, truck = search.walk, search.customers[customer].truck
+    idle = idle_truck(search, below(walk, len(search.kinds)))
+    choice = uniform(walk)
+    if choice < 0.2:
+        touch(search, truck)
+        for position in range(search.tours[truck].length - 1):
+            if search.slots[truck, position].place != walk.dock:
+                take_out(search, search.slots[truck, position].place)
+    elif choice < 0.4 and idle != NOWHERE:
+        _swap_tails(search, truck, position_of(search, customer), idle, IDLE_LENGTH - 1)
+    else:
+        other = idle
+        if choice < 0.7 or idle == NOWHERE:
+            neighbour = _neighbour_elsewhere(search, customer, walk.near_count)
+            if uniform(walk) < 0.3:
+                neighbour = below(walk, walk.dock)
+            other = NOWHERE if neighbour == NOWHERE else search.customers[neighbour].truck
+        if other != NOWHERE and other != truck and not search.trucks[other].closed:
+            _swap_tails(search, truck, 0, other, 0)
+
+
+@kernel
+def scatter(search: Search) -> None:
+    """Put a few customers anywhere at all.
+
+    On a tiny day this reaches plans that have no feasible part to build on, such as a one-way loop.
+    """
+    walk, slots = search.walk, search.slots
+    odds = uniform(walk)
+    for customer in range(walk.dock):
+        if not search.customers[customer].wanted or uniform(walk) > odds:
+            continue
+        truck = search.customers[customer].truck
+        if truck != NOWHERE:
+            touch(search, truck)
+            search.tours[truck].length -= 1
+            for position in range(position_of(search, customer), search.tours[truck].length):
+                slots[truck, position] = slots[truck, position + 1]
+        take_out(search, customer)
+    for index in range(walk.removed):
+        truck = below(walk, len(search.trucks))
+        if uniform(walk) < 0.15 or search.tours[truck].length + 2 > slots.shape[1]:
+            continue
+        touch(search, truck)
+        position = 1 + below(walk, search.tours[truck].length - 1)
+        insert_slot(search, truck, position, search.removed[index])
+        search.customers[search.removed[index]].truck = truck
+        if search.trucks[truck].max_trips > 1 and uniform(walk) < 0.3:
+            insert_slot(search, truck, position + below(walk, 2), walk.dock)

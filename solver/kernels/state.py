@@ -1,0 +1,186 @@
+"""The tables of one search.
+
+A truck's day is a tour: a row of slots that starts at the dock, has the dock again before each further
+trip, and closes with the truck's end place. An idle truck has just the first and the last.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from solver.kernels.records import Float32, Int32, Table
+
+NOWHERE = -1
+IDLE_LENGTH = 2
+NEVER = 10**9
+IMPOSSIBLE = 1e30
+
+
+class Leg:
+    cost: Float32
+    duration: Int32
+    """With the service before it, and the reload after it if it leads to the dock."""
+
+
+class Customer:
+    earliest: Int32
+    latest: Int32
+    preferred: Int32
+    preferred_until: Int32
+    early_weight: int
+    late_weight: int
+    max_truck: int
+    first_line: Int32
+    end_line: Int32
+    truck: Int32
+    home: Int32
+    """The truck that it costs `move_cost` to leave."""
+    needs: Int32
+    """When its goods could be ready."""
+    draws_at: Int32
+    """In the accepted plan it has goods that are ready by then."""
+    wanted: bool
+    """There is something that could be delivered to it."""
+    waiting: bool
+    """Wanted, but not served in the accepted plan."""
+
+
+class Truck:
+    capacity: int
+    """Rounded down to what whole packs can fill."""
+    rating: int
+    """The capacity that `max_truck` is compared with."""
+    fixed_cost: float
+    cost_factor: float
+    available_from: Int32
+    available_until: Int32
+    max_duration: Int32
+    max_trips: Int32
+    first_trip: Int32
+    end_place: Int32
+    next_alike: Int32
+    timed: bool
+    """Its times have a cost or a length limit, so hard windows alone do not settle them."""
+    closed: bool
+    """Another thread is working on it."""
+    touched: bool
+    seen: int
+
+
+class Slot:
+    place: Int32
+    ready: Int32
+    """The earliest that service can start, or the trip leave."""
+    due: Int32
+    """The latest."""
+    offset: Int32
+    """Time since the first departure, if the truck never waited."""
+    leg_cost: Float32
+    release: Int32
+    """At the dock: the trip waits for goods until then."""
+    draws_at: Int32
+    """At the dock: the latest departure that costs nothing more."""
+
+
+class Tour:
+    length: Int32
+    trips: Int32
+    cost: float
+    """Fixed, travel, time and move costs."""
+    time_cost: float
+    load_cost: float
+    """An estimate of what squeezing its trips into the truck costs."""
+    accepted_cost: float
+    accepted_load_cost: float
+
+
+class Window:
+    """A visit's times less its offset, so that visits need only be in order."""
+
+    earliest: int
+    latest: int
+    preferred: int
+    preferred_until: int
+    early_weight: int
+    late_weight: int
+    start: int
+
+
+class Kink:
+    at: int
+    weight: int
+
+
+class Walk:
+    """The day's constants, the knobs that the schedule turns, and the counters of the search."""
+
+    dock: int
+    time_unit: float
+    move_cost: float
+    has_waves: bool
+    has_narrow_streets: bool
+
+    temperature: float
+    cooling: float
+    overload_price: float
+    flow_allowance: float
+    pack_effort: int
+    mean_removed: float
+    longest_string: float
+    scatter_odds: float
+    fleet_odds: float
+    tail_odds: float
+    near_count: int
+    p1: float
+    p2: float
+    p3: float
+    p4: float
+
+    seed: int
+    draws: int
+    visit: int
+    removed: int
+    touched: int
+    levels: int
+    """1 while quantities are frozen."""
+    credit: float
+    unserved: int
+    overloaded: int
+    n_flex: int
+    n_flow: int
+    n_acc: int
+
+
+class Score:
+    breach: float
+    leftover: float
+    cost: float
+
+
+class Search(NamedTuple):
+    walk: Walk
+    customers: Table[Customer]
+    trucks: Table[Truck]
+    kinds: NDArray[np.int32]
+    """The first truck of each set of identical ones."""
+    legs_from: Table[Leg]
+    legs_into: Table[Leg]
+    """The transpose, so that both legs of an insertion are read along a row."""
+    near: NDArray[np.int32]
+    tours: Table[Tour]
+    slots: Table[Slot]
+    demand: NDArray[np.float64]
+    """Grams that each customer, and after them each trip, would take at each price of truck space."""
+    level_steps: NDArray[np.float64]
+    """How much dearer a gram of space is at each level than at the one before."""
+    removed: NDArray[np.int32]
+    touched: NDArray[np.int32]
+    windows: Table[Window]
+    kinks: Table[Kink]
+
+
+class Snapshot(NamedTuple):
+    score: Score
+    tours: Table[Tour]
+    slots: Table[Slot]

@@ -1,0 +1,153 @@
+"""One thread's search, as Python drives it."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from solver.goods import build_goods
+from solver.kernels.anneal import adopt, anneal
+from solver.kernels.flow import optimise
+from solver.kernels.network import LEFTOVER_SLOPE
+from solver.kernels.records import Table, record
+from solver.kernels.state import IMPOSSIBLE, NOWHERE, Score, Slot, Snapshot, Tour
+from solver.layout import Layout, build_search, idle_tours
+from solver.solution import Route
+from solver.tune import P
+
+
+class Tours(NamedTuple):
+    """A copy of every truck's slots: a plan, as workers pass it to each other."""
+
+    sizes: NDArray[np.int32]
+    places: NDArray[np.int32]
+    releases: NDArray[np.int32]
+
+    @classmethod
+    def of(cls, tours: Table[Tour], slots: Table[Slot], width: int | None = None) -> "Tours":
+        width = width or tours["length"].max()
+        return cls(
+            tours["length"].copy(), slots["place"][:, :width].copy(), slots["release"][:, :width].copy()
+        )
+
+
+def _ranks(score: Score) -> tuple[float, float, float]:
+    return round(score.breach, 1), round(score.leftover, 1), score.cost
+
+
+class Worker:
+    def __init__(self, layout: Layout, seed: int) -> None:
+        self.layout = layout
+        self.search = build_search(layout, seed)
+        self.walk = self.search.walk
+        self._trip_capacities = np.repeat(layout.capacities, layout.max_trips)
+        self.goods = build_goods(layout.problem, self._trip_capacities, layout.cost_per_stop)
+        self._trip_arcs = slice(len(self.goods.lines), len(self.goods.lines) + len(self._trip_capacities))
+        self.goods.network.arcs["most"][self._trip_arcs] = self._trip_capacities
+        optimise(self.goods.network, True)
+        self.current = Snapshot(record(Score), *idle_tours(layout))
+        self.best = Snapshot(record(Score, breach=IMPOSSIBLE), *idle_tours(layout))
+
+        lines = layout.problem.lines
+        self._rigid = bool((lines.min == lines.max).all())
+
+    @property
+    def tours(self) -> Tours:
+        return Tours.of(self.search.tours, self.search.slots)
+
+    @property
+    def score(self) -> tuple[float, float, float]:
+        return _ranks(self.current.score)
+
+    @property
+    def best_score(self) -> tuple[float, float, float]:
+        return _ranks(self.best.score)
+
+    def anneal(self, iterations: int, hot: float, cold: float) -> None:
+        self.walk.temperature, self.walk.cooling = hot, (cold / hot) ** (1 / iterations)
+        # Where no quantity can give way, the flow matters only while someone goes without.
+        settled = self._rigid and not any(self.score[:2]) and not self.walk.scatter_odds
+        self.walk.flow_allowance = 0 if settled else P["flow"] * (100 if self.walk.pack_effort else 1)
+        self.run(iterations)
+
+    def run(self, iterations: int) -> None:
+        anneal(self.search, self.goods, self.current, self.best, iterations)
+
+    def drop_empty_stops(self, *, force: bool) -> bool:
+        """Remove stops that get less than a pack, and say whether there were any.
+
+        Without `force`, one stays if its tour cannot be driven without it.
+        """
+        arcs, lines = self.goods.network.arcs, self.layout.problem.lines
+        fed = lines.customer[(arcs["flow"] >= (arcs["pack"] if force else 1))[: len(lines.customer)]]
+        empty = np.setdiff1d(np.flatnonzero(self.search.customers["truck"] != NOWHERE), fed)
+        routes = self.routes()
+        for stop in empty.tolist():
+            fewer = [route._replace(stops=tuple(s for s in route.stops if s != stop)) for route in routes]
+            if self.begin(fewer, fill=False) or force:
+                routes = self.routes()
+        if len(empty):
+            self.begin(routes, fill=False)
+        return bool(len(empty))
+
+    def begin(self, routes: Sequence[Route], *, fill: bool) -> bool:
+        """Start a new worker from routes. False if they could not be driven as given.
+
+        With `fill`, the customers that they leave out are inserted too.
+        """
+        problem, tours, slots = self.layout.problem, self.search.tours, self.search.slots
+        customers, waves = self.search.customers, self.goods.waves
+        supplied = self.goods.lines["end_wave"] > self.goods.lines["first_wave"]
+        last_ready = waves["ready"][self.goods.lines["end_wave"][supplied] - 1]
+        np.maximum.at(customers["needs"], problem.lines.customer[supplied], last_ready)
+        tours["length"], slots["release"][:, 0] = 1, 0
+        self.search.trucks["closed"] = False
+        for route in routes:
+            first, stops = tours[route.truck].length - 1, list(route.stops)
+            if not stops:
+                continue
+            slots["place"][route.truck, first : first + len(stops) + 1] = [problem.dock, *stops]
+            waits = customers["needs"][stops].max(initial=0) if route.release is None else route.release
+            slots["release"][route.truck, first] = waits
+            tours[route.truck].length += len(stops) + 1
+            customers["home"][stops] = route.truck if problem.move_cost else NOWHERE
+        tours["length"] = np.maximum(tours["length"], 2)
+        return self._adopt(fill)
+
+    def load(self, plan: Tours) -> bool:
+        width = plan.places.shape[1]
+        self.search.tours["length"] = plan.sizes
+        self.search.slots["place"][:, :width] = plan.places
+        self.search.slots["release"][:, :width] = plan.releases
+        return self._adopt(fill=False)
+
+    def _adopt(self, fill: bool) -> bool:
+        intact = adopt(self.search, self.goods, fill)
+        self.run(0)
+        return intact
+
+    def price_overload(self, price: float) -> None:
+        """Let trips carry more than fits, at a price per gram. IMPOSSIBLE forbids it."""
+        if price == self.walk.overload_price:
+            return
+        network, arcs, allowed = self.goods.network, self._trip_arcs, price != IMPOSSIBLE
+        slope = min(round(price / network.ledger.unit), LEFTOVER_SLOPE // 64) if allowed else 0
+        rate, old_rates = slope * network.ledger.unit, network.segments["cost_rate"][arcs, 1]
+        overload = np.maximum(network.arcs["flow"][arcs] - self._trip_capacities, 0)
+        network.ledger.cost += float(overload @ (rate - old_rates))
+        network.segments["cost_rate"][arcs, 1], network.segments["slope"][arcs, 1] = rate, slope
+        network.arcs["most"][arcs] = network.arcs["limit"][arcs] if allowed else self._trip_capacities
+        self.walk.overload_price = rate if allowed else IMPOSSIBLE
+        optimise(network, True)
+        self.run(0)
+
+    def routes(self) -> list[Route]:
+        """The present tours. Each route's release is the latest departure that costs nothing more."""
+        routes, dock, slots = [], self.walk.dock, self.search.slots
+        for truck in np.flatnonzero(self.search.tours["trips"]).tolist():
+            places = slots["place"][truck, : self.search.tours[truck].length - 1].tolist()
+            starts = [position for position, place in enumerate(places) if place == dock]
+            for start, end in zip(starts, [*starts[1:], len(places)], strict=True):
+                routes.append(Route(truck, tuple(places[start + 1 : end]), int(slots[truck, start].draws_at)))
+        return routes
