@@ -55,9 +55,7 @@ def validate(raw: RawDay, *, skip_bad_rows: bool = False) -> Day:
 
     language = raw.settings.dock.language
     remarks = [row for name in DAILY_TABLES for row in _set_aside(tables[name], language)]
-    notes += idle_preferences(
-        kept["customers"][kept["customers"]["customer_id"].isin(kept["orders"]["customer_id"])]
-    )
+    notes += idle_preferences(_ordering(kept))
     remarks += [{"kind": "note", "cause": "input", "message": note.render(language)} for note in notes]
     return Day(
         raw.date,
@@ -99,7 +97,7 @@ def _check(tables: dict[str, Table], raw: RawDay) -> list[Phrase]:
 
 
 def _check_day(kept: dict[str, pd.DataFrame], raw: RawDay) -> list[Fault]:
-    ordering = kept["customers"][kept["customers"]["customer_id"].isin(kept["orders"]["customer_id"])]
+    ordering = _ordering(kept)
     if len(ordering) > CUSTOMERS_A_DAY:
         problem = (
             f"Too many customers have orders: {len(ordering):,}, and the limit is {CUSTOMERS_A_DAY:,} a day. "
@@ -107,6 +105,11 @@ def _check_day(kept: dict[str, pd.DataFrame], raw: RawDay) -> list[Fault]:
         )
         return [Fault(raw.tables["orders"][0].file, problem)]
     return check_estimates(ordering, kept["trucks"], kept["travel"], raw.settings)
+
+
+def _ordering(kept: dict[str, pd.DataFrame]) -> pd.DataFrame:
+    """The customers who have orders."""
+    return kept["customers"][kept["customers"]["customer_id"].isin(kept["orders"]["customer_id"].unique())]
 
 
 def _kept_rows(table: Table, tables: dict[str, Table]) -> pd.DataFrame:

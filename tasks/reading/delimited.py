@@ -27,6 +27,8 @@ def read_delimited(data: bytes, header_fit: Callable[[list[str]], int]) -> Grid:
         separator = _best_separator(text[:_SAMPLE_CHARACTERS], header_fit)
     if separator not in _SEPARATORS:
         raise Unreadable("The sep= line must name a comma, a semicolon or a tab.")
+    if '"' not in text:
+        return Grid.split(text, separator)
     return Grid.of(_records(text, separator), separator=separator)
 
 

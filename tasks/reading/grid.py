@@ -16,7 +16,8 @@ TYPED = "\x01"
 """Starts a cell that a workbook held as a fraction or a date, so that its form is not in doubt."""
 
 Rows = NDArray[np.int64]
-_CELLS_AT_ONCE = 20_000
+# Few enough rows at once that they are gone before the garbage collector would scan them.
+_CELLS_AT_ONCE = 2_000
 
 
 @dataclass(frozen=True)
@@ -49,6 +50,15 @@ class Grid:
             height = _CELLS_AT_ONCE * (len(lengths) - 1) // count + 1
         cells = pc.utf8_trim_whitespace(pa.concat_arrays(chunks))
         return cls(cells, np.cumsum(lengths), sheet, separator, merged)
+
+    @classmethod
+    def split(cls, text: str, separator: str) -> "Grid":
+        """Several times quicker than a CSV parser, for text that has no quotation marks."""
+        check_cells(text.count(separator) + text.count("\n"))
+        lines = pc.split_pattern(pa.array([text], pa.large_string()), "\n").values
+        rows = pc.split_pattern(lines, separator)
+        starts = rows.offsets.to_numpy().astype(np.int64)
+        return cls(pc.utf8_trim_whitespace(rows.values), starts, separator=separator)
 
     def __len__(self) -> int:
         return len(self.starts) - 1
