@@ -18,7 +18,7 @@ SUGGESTIONS = {
     f"show {TROUBLED_DATE} --open": "the troubled day's report",
     f"check {UNPLANNED}": "tomorrow's surplus and shortage",
     f"plan {UNPLANNED}": "plan it",
-    f"replan {FIRST_DATE} --now 06:00 --without-truck XE03": "a breakdown",
+    f"replan {FIRST_DATE} --now 06:00 --without-truck XE01": "a breakdown",
     "history costs": "the days so far",
     f"history recall --lot TOM-SU-{FIRST_DATE:%y%m%d}-1": "who received a lot",
 }

@@ -51,7 +51,7 @@ def make_arrivals(
     for product in PRODUCTS:
         lines = [order for order in orders if order.product == product]
         leeway = sum(line.leeway for line in lines)
-        supply = sum(line.amount for line in lines) + int(leeway * rng.uniform(-0.7, 0.7))
+        supply = sum(line.amount for line in lines) + int(leeway * rng.uniform(-0.4, 0.6))
         pallets = arrivals[product.supplier]
         for index, (amount, trouble) in enumerate(_stack(product, supply, date, troubled=troubled)):
             lot = index // 2 + 1

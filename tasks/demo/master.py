@@ -78,7 +78,8 @@ def make_trucks(businesses: list[Business], max_trips: int) -> list[Record]:
             "capacity_kg": truck.capacity_kg,
             "available_from": "05:00" if truck.hired else "04:30",
             "available_until": "15:00",
-            "fixed_cost": truck.fixed_cost,
+            # Trucks of one type differ a little in price.
+            "fixed_cost": truck.fixed_cost + 10_000 * ((number - 1) // len(TRUCK_TYPES) % 3),
             "travel_cost_factor": truck.travel_cost_factor,
             "returns_to_dock": "no" if truck.hired else "yes",
             "max_trips": max_trips,
