@@ -11,6 +11,7 @@ from solver.problem import NO_ROAD
 from solver.solution import Route, Score
 
 KG = 1000
+PART_OF_A_GRAM = 0.25
 
 
 class Program:
@@ -25,7 +26,7 @@ class Program:
     def require(self, terms, low=-np.inf, high=np.inf):
         self.rows.append((terms, low, high))
 
-    def minimise(self, terms):
+    def minimise(self, terms, slack=1e-5):
         """The least value, which later objectives must then keep; None if there is no solution."""
         low, high, whole = np.array(list(self.variables.values()), float).T
         rows, row_low, row_high = zip(*self.rows, strict=True)
@@ -40,7 +41,7 @@ class Program:
         assert found.status in (0, 2), found.message
         if found.status == 2:
             return None
-        self.require(terms, high=found.fun + 1e-5)
+        self.require(terms, high=found.fun + slack)
         return found.fun
 
 
@@ -155,10 +156,10 @@ def allocation_score(problem, loads):
     program.variable("leftover")
     program.require(grams(pack > 0) | {"leftover": 1}, supply.grams.sum(), supply.grams.sum())
 
-    breach = program.minimise({("breach", line): 1 for line in every})
+    breach = program.minimise({("breach", line): 1 for line in every}, PART_OF_A_GRAM)
     if breach is None:
         return None
-    leftover = program.minimise({"leftover": 1}) if problem.leftover_cost is None else 0
+    leftover = program.minimise({"leftover": 1}, PART_OF_A_GRAM) if problem.leftover_cost is None else 0
     prices = {("under", line): lines.under_cost[line] for line in every}
     prices |= {("over", line): lines.over_cost[line] for line in every}
     cost = program.minimise(prices | {"leftover": problem.leftover_cost or 0})
