@@ -1,0 +1,1 @@
+"""The solver measured against its targets. Run as `python -m benchmarks.targets --help`."""
