@@ -13,6 +13,7 @@ from flows.night import Clock, NothingToPlan, plan_night
 from flows.recording import (
     as_tasks,
     day_listener,
+    name_of_night,
     record,
     record_backfill,
     report_failure,
@@ -27,7 +28,7 @@ Folder = Annotated[str, Field(description="The site folder. Blank: CROSSDOCK_SIT
 Seconds = Annotated[float | None, Field(gt=0, description="Search for this long.")]
 Iterations = Annotated[int | None, Field(gt=0, description="Or for this many steps. Neither: suits the day.")]
 Seed = Annotated[int, Field(ge=0, description="Seed of the search.")]
-Threads = Annotated[int | None, Field(gt=0, description="Cores to search on. Blank: all.")]
+Threads = Annotated[int | None, Field(gt=0, description="Cores to search on. None: all.")]
 SkipBadRows = Annotated[bool, Field(description="Set bad order and arrival rows aside.")]
 
 SHARED: dict[str, Any] = {
@@ -37,7 +38,7 @@ SHARED: dict[str, Any] = {
 }
 
 
-@flow(name="crossdock-plan", flow_run_name="plan {date}", **SHARED)
+@flow(name="crossdock-plan", flow_run_name="Planning {date}", **SHARED)
 def plan(
     date: dt.date,
     site: Folder = "",
@@ -54,7 +55,7 @@ def plan(
     return record(site_at(site), outcome)
 
 
-@flow(name="crossdock-replan", flow_run_name="replan {date}", **SHARED)
+@flow(name="crossdock-replan", flow_run_name="Re-planning {date}", **SHARED)
 def replan(
     date: dt.date,
     now: Annotated[str, Field(description="The time on the dock's clock, such as 05:40.")],
@@ -86,7 +87,12 @@ def replan(
     return record(site_at(site), outcome)
 
 
-@flow(name="crossdock-nightly", **SHARED)
+def _name_this_night() -> str:
+    site = site_at(runtime.flow_run.parameters.get("site", ""))
+    return name_of_night(site, runtime.flow_run.scheduled_start_time)
+
+
+@flow(name="crossdock-nightly", flow_run_name=_name_this_night, **SHARED)
 def nightly(
     site: Folder = "",
     method: Method = "anneal",
@@ -106,7 +112,7 @@ def nightly(
     return record(site_at(site), outcome)
 
 
-@flow(name="crossdock-backfill", flow_run_name="backfill {first} to {last}", **SHARED)
+@flow(name="crossdock-backfill", flow_run_name="Backfill of {first} to {last}", **SHARED)
 def backfill(
     first: dt.date,
     last: dt.date,

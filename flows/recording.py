@@ -114,7 +114,9 @@ def report_failure(flow: Flow[..., Any] | None, flow_run: FlowRun, state: State[
     error = getattr(state.data, "result", state.data)
     if state.is_crashed():
         title = f"{_subject(site, flow_run)} crashed"
-        body = f"{state.message}\nA plan that was already published is whole. Run it again."
+        body = (
+            f"{state.message}\nAny plan already published is whole. If this one is missing, run it by hand."
+        )
     else:
         title = f"{_subject(site, flow_run)} failed"
         body = explain(error) if isinstance(error, Exception) else str(state.message)
@@ -129,9 +131,13 @@ def _subject(site: Site, flow_run: FlowRun) -> str:
         return f"Backfill of {given['first']} to {given['last']}"
     if "date" in given:
         return f"{'Re-planning' if 'now' in given else 'Planning'} {given['date']}"
+    return name_of_night(site, flow_run.expected_start_time)
+
+
+def name_of_night(site: Site, scheduled: dt.datetime | None) -> str:
     with suppress(CrossdockError, OSError):
-        if flow_run.expected_start_time:
-            return f"Nightly planning of {delivery_date(load_settings(site), flow_run.expected_start_time)}"
+        if scheduled:
+            return f"Nightly planning of {delivery_date(load_settings(site), scheduled)}"
     return "Nightly planning"
 
 

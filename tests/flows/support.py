@@ -19,8 +19,8 @@ from click.testing import CliRunner
 from flows.cli import cli
 from schemas.options import PlanOptions
 
-QUICK = PlanOptions(iterations=200, threads=1)
-QUICK_FLAGS = ("--iterations", "200", "--threads", "1")
+QUICK = PlanOptions(iterations=2000, threads=1)
+QUICK_FLAGS = ("--iterations", "2000", "--threads", "1")
 CROSSDOCK = (sys.executable, "-m", "flows.cli")
 PATIENCE_SECONDS = 400
 
@@ -157,7 +157,7 @@ class Api:
         response = httpx.request(
             method, self.url + path, json=body, timeout=PATIENCE_SECONDS, trust_env=False
         )
-        return response.raise_for_status().json()
+        return response.raise_for_status().json() if response.content else None
 
     def deployments(self):
         return {found["name"]: found for found in self.ask("POST", "/deployments/filter", {})}

@@ -29,7 +29,7 @@ pytestmark = pytest.mark.server
 
 CHECKOUT = Path(__file__).parents[2]
 PREFECT = (sys.executable, "-m", "prefect")
-QUICK = {"iterations": 200, "threads": 1}
+QUICK = {"iterations": 2000, "threads": 1}
 
 
 @pytest.fixture(scope="module")

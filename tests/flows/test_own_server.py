@@ -2,6 +2,7 @@
 
 import datetime as dt
 import socket
+from contextlib import contextmanager
 from zoneinfo import ZoneInfo
 
 import httpx
@@ -9,12 +10,12 @@ import pytest
 
 from tests.flows.support import (
     CROSSDOCK,
+    PATIENCE_SECONDS,
     QUICK_FLAGS,
     Api,
     are_gone,
     eventually,
     free_port,
-    is_being_planned,
     posix_only,
     prefect_environment,
     run,
@@ -50,45 +51,59 @@ def test_a_dead_server_is_named_with_the_ways_round_it(site, env):
     assert "s3cret" not in result.stderr
 
 
-@posix_only
-def test_serve_plans_on_schedule_and_by_hand_and_survives_a_power_cut(env, tmp_path, phone):
-    today = dt.datetime.now(ZoneInfo("Asia/Ho_Chi_Minh")).date()
-    settings = {"notify": {"urls": [phone.url], "when_ok": True}}
-    for date in DATE, today + dt.timedelta(2), today + dt.timedelta(3):  # Midnight may pass during the test.
-        site = write_site(
-            tmp_path / "dock", date=date, settings=settings | {"nightly": {"cron": "0 0 29 2 *"}}
-        )
-    api = Api(port := free_port())
-    serve = [*CROSSDOCK, "serve", "--site", site.root, "--port", port, *QUICK_FLAGS]
-
-    with started(serve, env, log := tmp_path / "first.log") as process:
+@contextmanager
+def serving(site, env, log):
+    port = free_port()
+    with started(
+        [*CROSSDOCK, "serve", "--site", site.root, "--port", port, *QUICK_FLAGS], env, log
+    ) as process:
         eventually(lambda: f"http://127.0.0.1:{port}" in log.read_text())
-        assert httpx.get(f"http://127.0.0.1:{port}/", follow_redirects=True, trust_env=False).is_success
+        yield process, Api(port)
+
+
+def has_fired(night):
+    return night["auto_scheduled"] and night["state_type"] != "SCHEDULED"
+
+
+def dock_date(moment):
+    return moment.astimezone(ZoneInfo("Asia/Ho_Chi_Minh")).date()
+
+
+@posix_only
+def test_serve_plans_on_schedule_and_by_hand_and_outlives_a_power_cut(env, tmp_path, phone):
+    def write(date=DATE, **nightly):
+        settings = {"notify": {"urls": [phone.url], "when_ok": True}, "nightly": nightly}
+        return write_site(tmp_path / "dock", date=date, settings=settings)
+
+    site = write(cron="0 0 29 2 *", days_ahead=2, settle_seconds=3600)
+    with serving(site, env, log := tmp_path / "first.log") as (process, api):
+        ui = api.url.removesuffix("api")
+        assert httpx.get(ui, follow_redirects=True, trust_env=False).is_success
         stranger = httpx.get(f"{api.url}/health", headers={"Origin": "http://example.test"}, trust_env=False)
         assert "access-control-allow-origin" not in stranger.headers
-        cut_off = api.trigger("manual-dock", date=str(DATE), seconds=3600, threads=1)
-        eventually(lambda: is_being_planned(site, DATE))
+        cut_off = api.trigger("nightly-dock")
+        eventually(lambda: "load_version" in log.read_text())
 
-    nightly = {"cron": "* * * * *", "days_ahead": 2, "settle_seconds": 0}
-    write_site(site.root, settings=settings | {"nightly": nightly})
-    with started(serve, env, log := tmp_path / "second.log") as process:
-        eventually(lambda: f"http://127.0.0.1:{port}" in log.read_text())
+    date = dock_date(dt.datetime.fromisoformat(cut_off["expected_start_time"])) + dt.timedelta(2)
+    for day in date, date + dt.timedelta(1):  # Midnight may pass during the test.
+        write(day, cron="* * * * *", days_ahead=2, settle_seconds=0)
+    with serving(site, env, tmp_path / "second.log") as (process, api):
         assert api.final_state(cut_off)["type"] == "CRASHED"
-        assert phone.about("Planning 2027-01-04 crashed")
+        assert phone.about(f"Nightly planning of {date} crashed")
+        manual = api.trigger("manual-dock", date=str(DATE), iterations=2000, threads=1)
+        on_schedule = eventually(lambda: [night for night in api.runs("nightly-dock") if has_fired(night)])[0]
+        # On a slow machine a run every minute would pile up.
+        api.ask("POST", f"/deployments/{on_schedule['deployment_id']}/pause_deployment")
+        (again,) = [night for night in api.runs("nightly-dock")[:2] if night["id"] != cut_off["id"]]
+        assert again["expected_start_time"] == cut_off["expected_start_time"]
+        assert [api.final_state(each)["name"] for each in (manual, on_schedule, again)] == ["Completed"] * 3
+        assert [summary(site, day)["costs"]["total"] for day in (DATE, date)] == [BEST_TOTAL] * 2
+        assert phone.about(f"{DATE} version 1 published: ok")
 
-        manual = api.trigger("manual-dock", date=str(DATE), iterations=200, threads=1)
-        assert api.final_state(manual)["type"] == "COMPLETED"
-        assert summary(site, DATE)["costs"]["total"] == BEST_TOTAL
-
-        scheduled = eventually(lambda: api.runs("nightly-dock"))[0]
-        assert scheduled["auto_scheduled"]
-        assert api.final_state(scheduled)["type"] == "COMPLETED"
-        start = dt.datetime.fromisoformat(scheduled["expected_start_time"])
-        date = start.astimezone(ZoneInfo("Asia/Ho_Chi_Minh")).date() + dt.timedelta(2)
-        assert summary(site, date)["costs"]["total"] == BEST_TOTAL
-        assert phone.about(f"{date} version")
-
+        stopped = api.trigger("backfill-dock", first=str(DATE), last=str(DATE), seconds=3600, threads=1)
+        eventually(lambda: api.belonging_to(stopped, "task_runs"))
         family = process.children(recursive=True)
         process.terminate()
-        assert process.wait(120) == 0
+        assert process.wait(PATIENCE_SECONDS) == 0
+        assert phone.about(f"Backfill of {DATE} to {DATE} crashed")
         eventually(lambda: are_gone(family))
