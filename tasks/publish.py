@@ -7,19 +7,17 @@ finishes the job.
 
 import datetime as dt
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
 from schemas.day import Day
-from schemas.errors import CrossdockError
 from schemas.options import PlanOptions
 from schemas.plan import Commitments, Plan, Version
 from schemas.site import Site
-from tasks.store import codec, folders, journal, manifest, repair
+from tasks.store import carrying, codec, folders, journal, manifest, repair
 from tasks.store.errors import Damaged, StorageFailed
 from tasks.store.locks import writer_lock
-from tasks.store.record import Key
 from tasks.store.staging import Draw, stage
 from tasks.store.versions import Catalogue
 
@@ -97,18 +95,6 @@ def _finish(catalogue: Catalogue, day: Day, draw: Draw | None) -> list[str]:
     return [
         *repair.finish_dates(catalogue, others, day.settings.report, draw),
         *repair.update_history(catalogue),
-        *_outdated_plans(catalogue, day.date),
+        *carrying.stale_plans(catalogue, day.date),
+        *(carrying.ignored_leftovers(catalogue, day.date) if day.settings.dock.carry_over else []),
     ]
-
-
-def _outdated_plans(catalogue: Catalogue, date: dt.date) -> list[str]:
-    later: list[Key] = [key for key in catalogue.current() if key.date > date]
-    with suppress(CrossdockError):
-        if later and catalogue.is_outdated(later[0]):
-            first, last = later[0].date, later[-1].date
-            knock_on = f", and so are the later plans that drew on it, up to {last}" if last != first else ""
-            return [
-                f"The plan of {first} is stale{knock_on}: the leftovers it carried over are not those of the "
-                f"current plan of {date}. Plan again with `crossdock backfill {first} {last}`."
-            ]
-    return []

@@ -29,8 +29,11 @@ def exit_status(process):
     return process.exitcode
 
 
-def publish_until_killed(site, day, seed, step, can_exchange):
-    """Die just before the given step. A step is a line of the store's code that changes the disk."""
+def publish_until_killed(site, day, seed, step, within, can_exchange):
+    """Die just before the given step. A step is a line of the store's code that changes the disk.
+
+    With `within`, only the steps inside functions of those names count.
+    """
     seen = set()
 
     def count_step(event, arguments):
@@ -42,7 +45,7 @@ def publish_until_killed(site, day, seed, step, can_exchange):
             if frame.f_globals["__name__"].startswith("tasks."):
                 lines.append((frame.f_code, frame.f_lineno))
             frame = frame.f_back
-        if lines and (can_exchange or lines[0][0].co_name == "_swap_in"):
+        if lines and (not within or any(code.co_name in within for code, _ in lines)):
             seen.add((*lines, sys._getframe(1).f_lineno))
         if len(seen) > step:
             os.kill(os.getpid(), getattr(signal, "SIGKILL", signal.SIGTERM))

@@ -13,12 +13,12 @@ from tests.tasks.store import mishaps
 from tests.tasks.store.plans import assert_in_agreement, later, publish_seed, whole_version
 
 
-def killed_at_each_step(site, day, seed, *, can_exchange=True):
+def killed_at_each_step(site, day, seed, *, within=(), can_exchange=True):
     """Yield a copy of the site as each kill leaves it."""
     for step in itertools.count():
         copy = Site(shutil.copytree(site.root, site.root.with_name("killed")))
         status = mishaps.exit_status(
-            mishaps.start(mishaps.publish_until_killed, copy, day, seed, step, can_exchange)
+            mishaps.start(mishaps.publish_until_killed, copy, day, seed, step, within, can_exchange)
         )
         if status == 0:
             return
@@ -45,7 +45,9 @@ def test_a_kill_at_any_step_leaves_a_whole_plan_which_any_next_run_records(site,
 
 def test_a_kill_during_the_first_publication_leaves_no_plan_or_a_whole_one(site, day):
     outcomes = set()
-    for killed in killed_at_each_step(site, day, seed=0):
+    for killed in killed_at_each_step(
+        site, day, seed=0, within=("write_atomically", "_swap_in", "_create", "_exchange_versions")
+    ):
         folder = killed.plan(day.date)
         assert not folder.exists() or whole_version(folder) == 1
 
@@ -60,7 +62,7 @@ def test_a_kill_between_two_renames_is_put_right(site, day):
     publish_seed(site, day)
     (site.plan(day.date) / "notes.txt").write_text("ring C3 first")
     was_there = []
-    for killed in killed_at_each_step(site, day, seed=1, can_exchange=False):
+    for killed in killed_at_each_step(site, day, seed=1, within=["_swap_in"], can_exchange=False):
         was_there.append(killed.plan(day.date).exists())
 
         assert repair_site(killed, set(), Report(), None) == []

@@ -187,3 +187,16 @@ def test_planning_an_earlier_day_again_flags_the_plans_that_drew_on_it(site, day
     assert plan(2)[1] == [7]
     assert plan(3) == ([], [])
     assert plan(1)[1] == [6, 7]
+
+
+def test_a_leftover_file_that_is_not_what_was_carried_over_is_pointed_out(site, day):
+    day = with_settings(day, dock={"carry_over": True})
+    leftover = publish_seed(site, day).folder / "leftover.csv"
+    leftover.write_text("pallet_id,product_id,quantity\nP9,FISH,5")
+    next_day = with_leftovers(later(day, 2), latest_before(site, later(day, 2).date))
+    (warning,) = publish_seed(site, next_day).warnings
+    assert f"{leftover} has been edited" in warning
+
+    leftover.parent.rename(site.plan(later(day).date))
+    (warning,) = publish_seed(site, next_day).warnings
+    assert "belongs to no plan in the history" in warning
