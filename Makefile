@@ -10,7 +10,7 @@ BIN := .venv/bin
 demo: $(UV)
 	$(UV) sync --quiet --locked --inexact --no-dev
 	$(BIN)/crossdock demo
-	@printf '\nFirst put crossdock on your PATH:\n  . $(BIN)/activate\n'
+	@printf '\nFirst put crossdock on your PATH:\n  . "$(CURDIR)/$(BIN)/activate"\n'
 
 setup: $(UV)
 	$(UV) sync --locked --inexact
