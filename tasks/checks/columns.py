@@ -8,6 +8,8 @@ from tasks.reading.table import Table
 
 
 def check_columns(table: Table) -> None:
+    if table.values.empty:
+        return
     # Without the schema's uniqueness rule: `repeats` checks that, since it can name the other row.
     schema = pa.DataFrameSchema(INPUT_TABLES[table.name].columns)
     try:

@@ -26,8 +26,7 @@ def parse_amounts(table: Table, separator: str, setting: DecimalMark | None) -> 
     names = table.cells.columns.intersection(columns_of_kind(schema, "number", "kg", "money", "count"))
     kinds = {name: kind_of(schema.columns[name]) for name in names}
     columns = {name: _numbers(table.cells[name], name, kind) for name, kind in kinds.items()}
-    # Coordinates are pasted from maps with a point, whatever the rest of the file uses.
-    witnesses = [numbers for name, numbers in columns.items() if name not in ("lat", "lon")]
+    witnesses = [numbers for name, numbers in columns.items() if _is_witness(name, separator)]
     mark = decimal_mark(witnesses, setting)
     unsettled = not setting and not any(numbers.marks for numbers in witnesses)
     if unsettled and separator == "," and all(_plainly_decimal(columns[name], kinds[name]) for name in kinds):
@@ -53,6 +52,11 @@ def _numbers(texts: "pd.Series[str]", name: str, kind: str) -> Numbers:
     return Numbers(texts, signs, _HEAVIEST_PACK if name == "pack_kg" else _NEVER_REACHED.get(measure, np.inf))
 
 
+def _is_witness(name: str, separator: str) -> bool:
+    """Coordinates are pasted from maps, and a workbook's percentages were turned into text by us."""
+    return name not in ("lat", "lon") and (bool(separator) or not name.endswith("_pct"))
+
+
 def _plainly_decimal(numbers: Numbers, kind: str) -> bool:
     """In a comma-separated file, 12.345 is what a program writes. 12.500 or 1.275 kg may be thousands."""
     plain = r"-?\d+\.\d\d[1-9]" if kind == "money" else r"-?\d\d+\.\d\d[1-9]"
@@ -75,7 +79,7 @@ def _whole(table: Table, name: str, values: "pd.Series[float]") -> "pd.Series[in
 
 
 def _take_units(table: Table) -> None:
-    """`5 thùng` gives its own unit, which the unit column must not contradict."""
+    """`5 thùng` gives its own unit, and so does a site's header like `Số thùng`."""
 
     def unit_in(text: str) -> str | None:
         found = _UNIT_AFTER_NUMBER.fullmatch(id_key(text[:50]))
@@ -88,4 +92,7 @@ def _take_units(table: Table) -> None:
         "quantity",
         Phrase("The unit in this cell differs from the unit column. Write only the number."),
     )
-    table.values["unit"] = stated.fillna(beside)
+    (headers,) = table.headers.values()
+    words = re.findall(r"\w+", id_key(headers["quantity"]))
+    header_says_packs = "kg" not in words and any(UNITS.get(word) == "pack" for word in words[-1:])
+    table.values["unit"] = stated.fillna(beside).fillna("pack" if header_says_packs else "kg")

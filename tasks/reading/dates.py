@@ -44,7 +44,7 @@ def contradicts(text: str, order: DateOrder) -> bool:
 def time_seconds(text: str) -> int | None:
     """A time of day as typed, or as the fraction of a day that an unformatted Excel cell holds."""
     if text.startswith(f"{TYPED}0."):
-        return round(float(text[1:].removesuffix("%")) * DAY_MINUTES * 60)
+        return round(float(text[1:]) * DAY_MINUTES * 60)
     return clock_seconds(text)
 
 

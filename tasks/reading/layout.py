@@ -15,7 +15,9 @@ from tasks.reading.names import header_key, id_key, unaccented
 from tasks.reading.table import TextTable, map_distinct
 from tasks.reading.words import UNITS
 
-_TOTAL = re.compile(r"((grand |sub[ -]?)?totals?|sum|tổng|cộng|tong cong|tong)\b.*|.* total:?")
+_TOTAL = re.compile(
+    r"((grand |sub[ -]?)?totals?|sum|cộng|t[ổo]ng( c[ộo]ng| s[ốo]( l[ưu][ợo]ng)?)?) ?([:(].*)?|.+ total"
+)
 _UNIT_HEADERS = ("uom", "dvt", "donvi", "donvitinh", "unitofmeasure")
 _AMOUNTS = ("quantity", "min", "low", "high", "max", "net_kg")
 

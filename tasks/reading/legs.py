@@ -19,7 +19,7 @@ def assemble_travel(texts: list[TextTable], settings: Settings) -> Table:
     parts = [parse_table("travel", _without_blank_legs(text), settings, dt.date.min) for text in texts]
     timed = [part for part in parts if "minutes" in part.cells]
     extras = [part for part in parts if "minutes" not in part.cells]
-    faults = [fault for extra in extras for fault in extra.faults]
+    faults = []
     matrices = [part for part in timed if "cost" not in part.cells]
     for matrix in matrices:
         faults += _add_costs(matrix, extras, settings)
@@ -27,7 +27,7 @@ def assemble_travel(texts: list[TextTable], settings: Settings) -> Table:
         problem = "A matrix of costs or km needs a matrix of minutes beside it. Add one."
         faults.append(Fault(next(iter(extras[0].headers)), problem))
     travel = stack("travel", timed)
-    travel.file_faults += faults
+    travel.file_faults += faults + [fault for extra in extras for fault in extra.faults]
     return travel
 
 
@@ -49,6 +49,8 @@ def _add_costs(minutes: Table, extras: list[Table], settings: Settings) -> list[
     ends = legs[_ENDS].fillna("").apply(_keys)
     for extra in extras:
         measure = extra.cells.columns[-1]
+        extra.flag(extra.values[measure] < 0, measure, "This must be 0 or more.")
+        extra.values[measure] = extra.values[measure].abs()
         given = extra.values.assign(**{end: _keys(extra.values[end].fillna("")) for end in _ENDS})
         if measure in legs or given.duplicated(_ENDS).any():
             problem = f"This gives the {measure} of some legs a second time. Keep one of each."

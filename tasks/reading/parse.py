@@ -21,7 +21,7 @@ from tasks.reading.table import Table, TextTable, map_distinct
 from tasks.reading.words import EXCEL_ERROR, UNITS, YES_NO
 from tasks.reading.zipped import UNCALCULATED
 
-_FORMULA_GUARD = re.compile(r"'(?=['\s]*[-=+@])")
+_FORMULA_GUARD = re.compile(r"'(?=['\s]*[-=+@＝＋－＠])")
 _KEPT_AS_TEXT = re.compile(r'="([^"]*)"')
 _ROUNDED_ID = re.compile(r"\d([.,]\d+)?e\+\d\d", re.IGNORECASE)
 

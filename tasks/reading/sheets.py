@@ -52,9 +52,9 @@ def _choose(fitting: list[Grid], headers: Headers, settings: Settings) -> Grid:
         return fitting[0]
     others = [Headers(table, settings) for table in INPUT_TABLES if table != headers.table]
     for is_meant in (
-        lambda grid: grid.has_cells_below(headers.find(grid)[0]),
         lambda grid: header_key(grid.sheet).startswith(headers.table),
         lambda grid: all(_fit(grid, other) <= _fit(grid, headers) for other in others),
+        lambda grid: grid.has_cells_below(headers.find(grid)[0]),
     ):
         fitting = list(filter(is_meant, fitting)) or fitting
     if len(fitting) > 1 and fitting[0].has_cells_below(headers.find(fitting[0])[0]):

@@ -19,7 +19,7 @@ _TONES = "\u0300\u0301\u0303\u0309\u0323"
 # Windows-1258 has tones, ă and ơ where Windows-1252 has ì, ò, ã and õ. These are spellings that
 # Vietnamese never has: a tone on no vowel, "São" read as "Săo", "Camões" read as "Camơes".
 _NOT_VIETNAMESE = re.compile(rf"(?<![aăâeêioôơuưy])[{_TONES}]|ă[aeio]|ơe", re.IGNORECASE)
-_OTHER_SCRIPT = re.compile(rb"[\xc0-\xff]{6}")
+_OTHER_SCRIPT = re.compile(rb"[\xa1-\xff]{6}")
 _SAVE_AGAIN = "Open it and save it again as UTF-8 (in Excel: CSV UTF-8), or ask for it again."
 
 

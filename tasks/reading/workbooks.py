@@ -2,6 +2,7 @@
 
 import datetime as dt
 import io
+import re
 from collections.abc import Iterator
 from typing import Any
 
@@ -16,6 +17,7 @@ from tasks.reading.zipped import as_shown
 _ZIP = b"PK\x03\x04"
 _OLE = b"\xd0\xcf\x11\xe0"
 _ENCRYPTED = "EncryptedPackage".encode("utf-16-le")
+_ODS_LONG_TIME = re.compile(r"PT(\d+)H(\d\d)M([\d.]+)S")
 _EXACT_DIGITS = 15
 
 
@@ -75,12 +77,14 @@ def _xls_value(cell: Any, book: Any) -> object:
     if cell.ctype == xlrd.XL_CELL_NUMBER:
         style = book.format_map.get(book.xf_list[cell.xf_index].format_key)
         if style and (style.format_str or "").endswith(("0%", "#%")):
-            return f"{cell.value * 100:.4f}%"
+            return f"{cell.value * 100:.10g}%"
     return cell.value
 
 
 def _text(value: object) -> str:
     match value:
+        case str() if long_time := _ODS_LONG_TIME.fullmatch(value):
+            return ":".join(long_time.groups())
         case str():
             return value.replace(TYPED, "")
         case bool():

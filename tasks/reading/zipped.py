@@ -19,7 +19,7 @@ _XLSX_UNCALCULATED = re.compile(
 )
 _XLSX_FILLED_COLUMN = re.compile(rb'<c r="([A-Z]{1,3})\d+"[^>/]*>')
 _XLSX_ROW = re.compile(rb'<c r="[A-Z]+(\d+)"')
-_ODS_ERROR = re.compile(rb'<table:table-cell [^>]*calcext:value-type="error"[^>]*>')
+_ODS_ERROR = re.compile(rb'<table:table-cell [^>]*:value-type="error"[^>]*>')
 _ODS_PERCENT = re.compile(rb'<table:table-cell [^>]*office:value-type="percentage"[^>]*>')
 _ODS_VALUE = re.compile(rb' office:(?:value-type|value|string-value)="[^"]*"')
 _BUILT_IN_PERCENT_FORMATS = {"9", "10"}
@@ -57,7 +57,7 @@ def _xlsx_sheet(sheet: bytes, percent_styles: list[bytes]) -> bytes:
         number = rb'<c r="(\w+)" s="(?:%s)"(?: t="n")?>(?:<f\b[^>]*(?:/>|>[^<]*</f>))?<v>([^<]+)</v></c>'
         sheet = re.sub(
             number % b"|".join(percent_styles),
-            lambda cell: _xlsx_text_cell(cell[1], f"{float(cell[2]) * 100:.4f}%"),
+            lambda cell: _xlsx_text_cell(cell[1], f"{float(cell[2]) * 100:.10g}%"),
             sheet,
         )
     return sheet
@@ -79,4 +79,4 @@ def _xlsx_text_cell(place: bytes, text: str) -> bytes:
 
 
 def _ods_text_cell(tag: re.Match[bytes]) -> bytes:
-    return _ODS_VALUE.sub(b"", tag[0]).replace(b"-cell ", b'-cell office:value-type="string" ', 1)
+    return _ODS_VALUE.sub(b"", tag[0]).replace(b"-cell", b'-cell office:value-type="string"', 1)
