@@ -2,12 +2,12 @@ import pytest
 
 from schemas.site import Site
 from tasks.store import database
-from tests.sites import read_day
+from tests.tasks.store.plans import tiny_day
 
 
 @pytest.fixture(scope="session")
-def day(tmp_path_factory):
-    return read_day(tmp_path_factory.mktemp("inputs"))
+def day():
+    return tiny_day()
 
 
 @pytest.fixture

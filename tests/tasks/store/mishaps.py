@@ -4,21 +4,35 @@ import multiprocessing
 import os
 import signal
 import sys
+from dataclasses import replace
+from functools import partial
 
+from schemas.options import PlanOptions
+from tasks.publish import publish
 from tasks.store import archive, disk
 from tasks.store.errors import StorageFailed
-from tests.tasks.store.plans import publish_seed
+from tests.tasks.store.plans import seed_plan
 
 FAILED, WARNED = 3, 4
 
 _processes = multiprocessing.get_context("spawn" if sys.platform == "win32" else "forkserver")
-_processes.set_forkserver_preload([__name__])
+_processes.set_forkserver_preload([__name__, "pyarrow.dataset", "pyarrow.parquet"])
 
 
-def start(target, *arguments):
-    process = _processes.Process(target=target, args=arguments)
+def start(target, site, day, seeds, *arguments):
+    """Run `target`, handing it a function that publishes each seed's plan and returns the warnings."""
+    plans = [replace(seed_plan(seed), date=day.date) for seed in seeds]
+    process = _processes.Process(target=target, args=(partial(_publish, site, day, plans), *arguments))
     process.start()
     return process
+
+
+def _publish(site, day, plans):
+    return [
+        text
+        for plan in plans
+        for text in publish(site, day, plan, PlanOptions(seed=plan.solver.seed)).warnings
+    ]
 
 
 def exit_status(process):
@@ -29,7 +43,7 @@ def exit_status(process):
     return process.exitcode
 
 
-def publish_until_killed(site, day, seed, step, within, can_exchange):
+def publish_until_killed(run, step, within, can_exchange):
     """Die just before the given step. A step is a line of the store's code that changes the disk.
 
     With `within`, only the steps inside functions of those names count.
@@ -57,7 +71,7 @@ def publish_until_killed(site, day, seed, step, within, can_exchange):
     if not can_exchange:
         disk.exchange = lambda first, second: False
     sys.addaudithook(count_step)
-    publish_seed(site, day, seed)
+    run()
 
 
 class _Audited:
@@ -75,16 +89,15 @@ class _Audited:
         sys.audit("database")
 
 
-def publish_with_room_for(site, day, seed, file_bytes):
+def publish_with_room_for(run, file_bytes):
     import resource
 
     resource.setrlimit(resource.RLIMIT_FSIZE, (file_bytes, file_bytes))
     try:
-        sys.exit(WARNED if publish_seed(site, day, seed).warnings else 0)
+        sys.exit(WARNED if run() else 0)
     except StorageFailed:
         sys.exit(FAILED)
 
 
-def publish_seeds(site, day, seeds):
-    for seed in seeds:
-        assert publish_seed(site, day, seed).warnings == []
+def publish_calmly(run):
+    assert run() == []

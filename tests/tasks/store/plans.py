@@ -4,8 +4,11 @@ import datetime as dt
 import json
 import subprocess
 import sys
+import tempfile
 from contextlib import contextmanager
 from dataclasses import fields, replace
+from functools import cache
+from pathlib import Path
 from subprocess import PIPE
 
 import duckdb
@@ -18,7 +21,7 @@ from schemas.options import PlanOptions
 from schemas.plan import Plan, SolverRun
 from tasks.cells import as_text
 from tasks.publish import publish
-from tests.sites import read_csv
+from tests.sites import read_csv, read_day
 
 PICKS = [
     # truck, stop, customer, product, ordered, pallet, lot, kg
@@ -73,9 +76,20 @@ def make_plan(day, picks=PICKS, *, late=0, seed=0, leftover=(), exceptions=(), c
     )
 
 
+@cache
+def seed_plan(seed):
+    return make_plan(tiny_day(), late=seed, seed=seed)
+
+
+@cache
+def tiny_day():
+    with tempfile.TemporaryDirectory() as folder:
+        return read_day(Path(folder))
+
+
 def publish_seed(site, day, seed=0, draw=None):
     """Publish a plan that differs from every other seed's in its stops, routes, dispatch and costs."""
-    return publish(site, day, make_plan(day, late=seed, seed=seed), PlanOptions(seed=seed), draw=draw)
+    return publish(site, day, replace(seed_plan(seed), date=day.date), PlanOptions(seed=seed), draw=draw)
 
 
 def assert_same(found, expected):

@@ -18,7 +18,7 @@ def killed_at_each_step(site, day, seed, *, within=(), can_exchange=True):
     for step in itertools.count():
         copy = Site(shutil.copytree(site.root, site.root.with_name("killed")))
         status = mishaps.exit_status(
-            mishaps.start(mishaps.publish_until_killed, copy, day, seed, step, within, can_exchange)
+            mishaps.start(mishaps.publish_until_killed, copy, day, [seed], step, within, can_exchange)
         )
         if status == 0:
             return
@@ -46,7 +46,7 @@ def test_a_kill_at_any_step_leaves_a_whole_plan_which_any_next_run_records(site,
 def test_a_kill_during_the_first_publication_leaves_no_plan_or_a_whole_one(site, day):
     outcomes = set()
     for killed in killed_at_each_step(
-        site, day, seed=0, within=("write_atomically", "_swap_in", "_create", "_exchange_versions")
+        site, day, seed=0, within=("write_atomically", "_create", "mark_complete")
     ):
         folder = killed.plan(day.date)
         assert not folder.exists() or whole_version(folder) == 1
@@ -80,7 +80,7 @@ def test_a_kill_between_two_renames_is_put_right(site, day):
 )
 def test_a_full_disk_leaves_the_old_plan_or_the_new(site, day, file_bytes, status, shown):
     publish_seed(site, day)
-    ended = mishaps.exit_status(mishaps.start(mishaps.publish_with_room_for, site, day, 1, file_bytes))
+    ended = mishaps.exit_status(mishaps.start(mishaps.publish_with_room_for, site, day, [1], file_bytes))
 
     assert ended in ([status] if status else [0, mishaps.WARNED])
     assert whole_version(site.plan(day.date)) == shown
@@ -90,7 +90,7 @@ def test_a_full_disk_leaves_the_old_plan_or_the_new(site, day, file_bytes, statu
 
 def test_runs_at_once_do_not_mix(site, day):
     runs = [(day, [1, 2]), (day, [3, 4]), (later(day), [5])]
-    processes = [mishaps.start(mishaps.publish_seeds, site, *run) for run in runs]
+    processes = [mishaps.start(mishaps.publish_calmly, site, *run) for run in runs]
 
     assert [mishaps.exit_status(process) for process in processes] == [0, 0, 0]
     assert whole_version(site.plan(day.date)) == 4
