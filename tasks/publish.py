@@ -36,7 +36,7 @@ def publish(site: Site, day: Day, plan: Plan, options: PlanOptions, *, draw: Dra
     with _writing(site, day.date) as catalogue:
         if same := _confirm_current(catalogue, day, options, plan.commitments, draw):
             return same
-        version = Version(_next_number(catalogue, day.date), day, plan, options)
+        version = Version(_last_number(catalogue, day.date) + 1, day, plan, options)
         record = codec.encode(version)
         with folders.drafting(site, day.date) as draft:
             warnings = stage(draft, catalogue, version, record.header["published_utc"], draw)
@@ -71,7 +71,7 @@ def _writing(site: Site, date: dt.date) -> Iterator[Catalogue]:
 def _confirm_current(
     catalogue: Catalogue, day: Day, options: PlanOptions, commitments: Commitments | None, draw: Draw | None
 ) -> Published | None:
-    key = catalogue.find(day.date)
+    key = catalogue.find(day.date, _last_number(catalogue, day.date))
     try:
         current = catalogue.load(key) if key else None
     except (Damaged, StorageFailed):
@@ -83,10 +83,10 @@ def _confirm_current(
     return Published(version, folder, False, warnings + _finish(catalogue, day, draw))
 
 
-def _next_number(catalogue: Catalogue, date: dt.date) -> int:
+def _last_number(catalogue: Catalogue, date: dt.date) -> int:
     # The folder counts too, so that a number people have seen is not used again if the history is lost.
     stored, shown = catalogue.find(date), manifest.read(catalogue.site.plan(date))
-    return max(stored.number if stored else 0, shown.version if shown else 0) + 1
+    return max(stored.number if stored else 0, shown.version if shown else 0)
 
 
 def _finish(catalogue: Catalogue, day: Day, draw: Draw | None) -> list[str]:

@@ -191,8 +191,9 @@ def repair(dates: tuple[dt.date, ...], site: Site) -> None:
     from tasks.settings import load_settings
     from tasks.store.repair import repair_site
 
-    _warn(repair_site(site, set(dates), load_settings(site).report, draw))
-    click.echo(f"{site.history_file} is up to date.")
+    warnings = repair_site(site, set(dates), load_settings(site).report, draw)
+    _warn(warnings)
+    click.echo("Finished, with the warnings above." if warnings else f"{site.history_file} is up to date.")
 
 
 def open_in_browser(page: Path) -> None:

@@ -15,7 +15,7 @@ from tasks.changes import changes
 from tasks.store import manifest
 from tasks.store.codec import decode_plan
 from tasks.store.plan_files import write_plan_files
-from tasks.store.record import Key, costs_of
+from tasks.store.record import costs_of
 from tasks.store.versions import Catalogue
 
 Recent = list[tuple[dt.date, dict[str, float]]]
@@ -56,7 +56,7 @@ def _changes(catalogue: Catalogue, version: Version) -> pd.DataFrame | None:
 
 
 def _recent(catalogue: Catalogue, date: dt.date) -> Recent:
-    earlier: list[Key] = [key for key in catalogue.current() if key.date < date]
+    earlier = [key for key in catalogue.current() if key.date < date]
     recent = []
     for key in earlier[-RECENT_DAYS:]:
         with suppress(CrossdockError):

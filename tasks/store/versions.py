@@ -110,7 +110,7 @@ def _archived_keys(site: Site) -> set[Key] | None:
 def _database_or_copy(path: Path) -> Iterator[database.Connection]:
     with ExitStack() as stack:
         try:
-            db = stack.enter_context(database.reading(path))
+            db = stack.enter_context(database.reading(path, wait=0.5))
         except HistoryBusy as busy:
             copy = Path(stack.enter_context(tempfile.TemporaryDirectory())) / path.name
             try:

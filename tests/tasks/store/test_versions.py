@@ -111,10 +111,12 @@ def test_numbering_goes_on_from_a_held_database_whose_journal_is_lost(site, day)
 
 def test_a_number_that_people_have_seen_is_not_used_again(site, day):
     publish_seed(site, day)
+    behind = site.history_file.read_bytes()
+    publish_seed(site, day, 1)
     shutil.rmtree(journal.folder(site))
-    site.history_file.unlink()
+    site.history_file.write_bytes(behind)
 
-    assert publish_seed(site, day, 1).version.number == 2
+    assert publish_seed(site, day).version.number == 3
 
 
 @pytest.mark.parametrize("kept_bytes", [None, 0, 20_000])
