@@ -24,7 +24,7 @@ def write_site(root: Path, customers: int, order_rows: int, *, travel: bool) -> 
     """Costs and distances are nearly all different, which is the slowest case to parse."""
     random = np.random.default_rng(0)
     ids = [f"C{number:04d}" for number in range(customers)]
-    tables = {
+    tables: dict[str, dict[str, object]] = {
         "master/products": {"product_id": PRODUCTS},
         "master/customers": {"customer_id": ids},
         "master/trucks": {"truck_id": ["T1"], "capacity_kg": 2000, "available_from": "05:00"},

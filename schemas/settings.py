@@ -17,30 +17,30 @@ Price = Annotated[float, Field(ge=0, le=10**12)]
 class Dock(Section):
     name: str = "Cross-dock"
     timezone: str = "Asia/Ho_Chi_Minh"
-    lat: float | None = Field(None, ge=-90, le=90)
-    lon: float | None = Field(None, ge=-180, le=180)
+    lat: float | None = Field(default=None, ge=-90, le=90)
+    lon: float | None = Field(default=None, ge=-180, le=180)
     currency: str = ""
     language: Language = "en"
-    handling_minutes: int = Field(0, ge=0, le=DAY_MINUTES)
-    reload_minutes: int = Field(0, ge=0, le=DAY_MINUTES)
+    handling_minutes: int = Field(default=0, ge=0, le=DAY_MINUTES)
+    reload_minutes: int = Field(default=0, ge=0, le=DAY_MINUTES)
     max_temperature_c: float = -15
-    evening_from: int = Field(18 * 60, ge=0, le=DAY_MINUTES)
+    evening_from: int = Field(default=18 * 60, ge=0, le=DAY_MINUTES)
     carry_over: bool = False
 
 
 class Travel(Section):
     cost_per_km: Price | None = None
-    speed_kmh: float = Field(25, ge=1, le=1000)
-    detour_factor: float = Field(1.3, gt=0, le=100)
+    speed_kmh: float = Field(default=25, ge=1, le=1000)
+    detour_factor: float = Field(default=1.3, gt=0, le=100)
 
 
 class Terms(Section):
     """A percentage left as None was not set by the site, so its default gives way to the others."""
 
-    min_pct: float | None = Field(None, ge=0, le=100)
-    low_pct: float | None = Field(None, ge=0, le=100)
-    high_pct: float | None = Field(None, ge=100, le=100_000)
-    max_pct: float | None = Field(None, ge=100, le=100_000)
+    min_pct: float | None = Field(default=None, ge=0, le=100)
+    low_pct: float | None = Field(default=None, ge=0, le=100)
+    high_pct: float | None = Field(default=None, ge=100, le=100_000)
+    max_pct: float | None = Field(default=None, ge=100, le=100_000)
     under_cost: Price
     over_cost: Price
     round_to_packs: bool = False

@@ -1,6 +1,7 @@
 """The second step: from tables of text to a day that can be planned, or to everything that is wrong."""
 
 import datetime as dt
+from collections.abc import Hashable, Iterator
 from dataclasses import dataclass
 
 import pandas as pd
@@ -124,20 +125,11 @@ def _kept_rows(table: Table, tables: dict[str, Table]) -> pd.DataFrame:
     return rows.sort_values(list(INPUT_TABLES[table.name].unique or rows.columns))
 
 
-def _set_aside(table: Table, language: str) -> list[dict[str, str]]:
+def _set_aside(table: Table, language: str) -> Iterator[dict[Hashable, str]]:
     """One remark for each bad row, however many faults it has."""
-    ids = table.values.filter(items=["customer_id", "product_id", "pallet_id"]).loc[sorted(table.row_faults)]
-    return [
-        {
-            "kind": "bad_row",
-            "cause": "invalid",
-            **row,
-            "message": " ".join(
-                [
-                    *(fault.render(language) for fault in table.row_faults[position].values()),
-                    Phrase("The row was left out of the plan.").render(language),
-                ]
-            ),
-        }
-        for position, row in ids.fillna("").to_dict("index").items()
-    ]
+    positions = sorted(table.row_faults)
+    ids = table.values.filter(items=["customer_id", "product_id", "pallet_id"]).loc[positions].fillna("")
+    outcome = Phrase("The row was left out of the plan.").render(language)
+    for position, row in zip(positions, ids.to_dict("records"), strict=True):
+        faults = " ".join(fault.render(language) for fault in table.row_faults[position].values())
+        yield row | {"kind": "bad_row", "cause": "invalid", "message": f"{faults} {outcome}"}

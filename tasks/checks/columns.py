@@ -23,7 +23,7 @@ def check_columns(table: Table) -> None:
 def _problem(check: pa.Check | str) -> Phrase:
     if isinstance(check, str):
         return Phrase("This cell must not be blank. Fill it in, or delete the row.")
-    least, most = check.statistics.get("min_value"), check.statistics.get("max_value")
+    least, most = map((check.statistics or {}).get, ("min_value", "max_value"))
     if most is None:
         return Phrase("This must be {least} or more.", least=least)
     if least is None:

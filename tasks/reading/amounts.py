@@ -75,7 +75,7 @@ def _whole(table: Table, name: str, values: "pd.Series[float]") -> "pd.Series[in
     if table.name != "travel":
         table.flag(values % 1 > 0, name, Phrase("This must be a whole number."))
     # Away from zero, so that -0.5 stays negative. Clipped to fit an integer; the schema refuses it later.
-    return (np.sign(values) * np.ceil(values.abs().round(9))).clip(-1e15, 1e15).astype("Int64")
+    return pd.Series(np.sign(values) * np.ceil(values.abs().round(9))).clip(-1e15, 1e15).astype("Int64")
 
 
 def _take_units(table: Table) -> None:

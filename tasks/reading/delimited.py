@@ -9,15 +9,17 @@ from itertools import islice
 
 from tasks.reading.faults import Unreadable
 from tasks.reading.grid import Grid
+from tasks.reading.limits import ROWS, check_rows
 from tasks.reading.text import decode
 
 _SEPARATORS = ",;\t|"
 _SEP_LINE = re.compile(r'"?sep=(.)"?[,;\t ]*\n', re.IGNORECASE)
+_FILLED_LINE = re.compile(r"\w.*")
 _SAMPLE_CHARACTERS = 100_000
 _SAMPLE_ROWS = 50
 
 
-def read_delimited(data: bytes, header_fit: Callable[[list[str]], int]) -> Grid:
+def read_delimited(data: bytes, table: str, header_fit: Callable[[list[str]], int]) -> Grid:
     """Split by the separator that Excel's `sep=` line names, or else the one that gives the best header."""
     text = decode(data)
     if named := _SEP_LINE.match(text):
@@ -27,9 +29,15 @@ def read_delimited(data: bytes, header_fit: Callable[[list[str]], int]) -> Grid:
         separator = _best_separator(text[:_SAMPLE_CHARACTERS], header_fit)
     if separator not in _SEPARATORS:
         raise Unreadable("The sep= line must name a comma, a semicolon or a tab.")
-    if '"' not in text:
-        return Grid.split(text, separator)
-    return Grid.of(_records(text, separator), separator=separator)
+    _check_length(text, table)
+    return Grid.split(text, separator) or Grid.of(_records(text, separator), separator=separator)
+
+
+def _check_length(text: str, table: str) -> None:
+    """A quick look before any parsing. Blank lines, of which Excel may save a million, do not count."""
+    too_many = ROWS[table] + _SAMPLE_ROWS + 1
+    if text.count("\n") >= too_many:
+        check_rows(table, sum(1 for _ in islice(_FILLED_LINE.finditer(text), too_many)) - _SAMPLE_ROWS)
 
 
 def _best_separator(sample: str, header_fit: Callable[[list[str]], int]) -> str:

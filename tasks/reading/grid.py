@@ -52,13 +52,17 @@ class Grid:
         return cls(cells, np.cumsum(lengths), sheet, separator, merged)
 
     @classmethod
-    def split(cls, text: str, separator: str) -> "Grid":
-        """Several times quicker than a CSV parser, for text that has no quotation marks."""
+    def split(cls, text: str, separator: str) -> "Grid | None":
+        """Several times quicker than a CSV parser. None if a quoted cell needs one."""
         check_cells(text.count(separator) + text.count("\n"))
         lines = pc.split_pattern(pa.array([text], pa.large_string()), "\n").values
         rows = pc.split_pattern(lines, separator)
-        starts = rows.offsets.to_numpy().astype(np.int64)
-        return cls(pc.utf8_trim_whitespace(rows.values), starts, separator=separator)
+        cells = pc.utf8_trim_whitespace(rows.values)
+        if '"' in text:
+            if not pc.all(pc.match_substring_regex(cells, '^("[^"]*"|[^"]*)$')).as_py():
+                return None
+            cells = pc.utf8_trim_whitespace(pc.ascii_trim(cells, '"'))
+        return cls(cells, rows.offsets.to_numpy().astype(np.int64), separator=separator)
 
     def __len__(self) -> int:
         return len(self.starts) - 1

@@ -1,5 +1,6 @@
 """Finding a table's header row, and which cell of it is which column."""
 
+import re
 from collections import defaultdict
 
 from schemas.columns import needed_columns
@@ -12,6 +13,7 @@ from tasks.reading.names import header_key, near_miss, unaccented
 ROWS_SEARCHED = 50
 _HEADERS_SHOWN = 12
 _WIDEST = 300
+_LETTER = re.compile(r"[^\W\d]")
 
 
 class Headers:
@@ -29,8 +31,10 @@ class Headers:
     def places(self, row: list[str]) -> dict[str, list[int]]:
         """Where each column stands in a row. A header without its accents counts if none has them."""
         exact, plain = defaultdict(list), defaultdict(list)
-        for place, key in enumerate(map(header_key, row[:_WIDEST])):
-            if key in self._by_key:
+        for place, header in enumerate(row[:_WIDEST]):
+            if not _LETTER.search(header):
+                continue
+            if (key := header_key(header)) in self._by_key:
                 exact[self._by_key[key]].append(place)
             elif key not in self._ignored and unaccented(key) in self._by_plain_key:
                 plain[self._by_plain_key[unaccented(key)]].append(place)

@@ -33,7 +33,7 @@ class Numbers:
         typed = written.str.startswith(TYPED).to_numpy()
         bare = written.str.removeprefix(TYPED)
         dressed = ~bare.str.fullmatch(rf"-?[0-9.,]{{0,{_LONGEST}}}")
-        bare[dressed] = [_undress(text, signs) for text in bare[dressed].tolist()]
+        bare[dressed] = bare[dressed].map(lambda text: _undress(text, signs)).astype("str")
 
         self._point = _floats(bare.str.replace(",", ""), bare.str.fullmatch(_WITH_POINT))
         comma_fits = bare.str.fullmatch(_WITH_COMMA) & ~typed

@@ -37,7 +37,11 @@ def _open(path: Path, headers: Headers) -> list[Grid]:
     data = path.read_bytes()
     if is_workbook(data):
         return read_workbook(data)
-    return [read_delimited(data, lambda row: headers.fit(row) + (is_travel and dock_place(row) > 0))]
+    return [
+        read_delimited(
+            data, headers.table, lambda row: headers.fit(row) + (is_travel and dock_place(row) > 0)
+        )
+    ]
 
 
 def _fit(grid: Grid, headers: Headers) -> int:

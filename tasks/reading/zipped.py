@@ -2,6 +2,7 @@
 
 Calamine hands over an error cell, or a formula that was never calculated, as a blank, and 80% as 0.8.
 Each would be misread in silence, so such cells are first rewritten as the text that Excel shows.
+It also allots a sheet's whole rectangle, so one stray cell in a far corner could exhaust the memory.
 """
 
 import io
@@ -19,6 +20,8 @@ _XLSX_UNCALCULATED = re.compile(
 )
 _XLSX_FILLED_COLUMN = re.compile(rb'<c r="([A-Z]{1,3})\d+"[^>/]*>')
 _XLSX_ROW = re.compile(rb'<c r="[A-Z]+(\d+)"')
+_ODS_ROW_OR_CELL = re.compile(rb"<table:(?:covered-)?table-(row|cell)(?: [^>]*)?/?>")
+_ODS_REPEATS = re.compile(rb'-repeated="(\d+)"')
 _ODS_ERROR = re.compile(rb'<table:table-cell [^>]*:value-type="error"[^>]*>')
 _ODS_PERCENT = re.compile(rb'<table:table-cell [^>]*office:value-type="percentage"[^>]*>')
 _ODS_VALUE = re.compile(rb' office:(?:value-type|value|string-value)="[^"]*"')
@@ -33,20 +36,34 @@ def as_shown(data: bytes) -> bytes:
         for name in dict.fromkeys(book.namelist()):
             part = book.read(name)
             if name == "content.xml":
+                check_cells(_ods_extent(part))
                 part = _ODS_PERCENT.sub(_ods_text_cell, _ODS_ERROR.sub(_ods_text_cell, part))
             elif name.startswith("xl/worksheets/") and name.endswith(".xml"):
-                _check_extent(part)
+                check_cells(_xlsx_extent(part))
                 part = _xlsx_sheet(part, percent)
             copy.writestr(name, part)
     return rewritten.getvalue()
 
 
-def _check_extent(sheet: bytes) -> None:
-    """Calamine allots the whole rectangle, so one stray cell in a far corner would exhaust memory."""
+def _xlsx_extent(sheet: bytes) -> int:
     letters = max(set(_XLSX_FILLED_COLUMN.findall(sheet)), key=lambda name: (len(name), name), default=b"")
     width = sum((letter - ord("A") + 1) * 26**place for place, letter in enumerate(reversed(letters)))
-    if last := _XLSX_ROW.match(sheet, sheet.rfind(b"<c ", 0, sheet.rfind(b"</c>"))):
-        check_cells(width * int(last[1]))
+    last = _XLSX_ROW.match(sheet, sheet.rfind(b"<c ", 0, sheet.rfind(b"</c>")))
+    return width * int(last[1]) if last else 0
+
+
+def _ods_extent(content: bytes) -> int:
+    """Of all sheets together, since calamine loads them at once."""
+    extent = 0
+    for sheet in content.split(b"<table:table ")[1:]:
+        row = column = height = width = 0
+        for tag in _ODS_ROW_OR_CELL.finditer(sheet):
+            repeats = int(found[1]) if (found := _ODS_REPEATS.search(tag[0])) else 1
+            row, column = (row + repeats, 0) if tag[1] == b"row" else (row, column + repeats)
+            if b"value-type" in tag[0]:
+                height, width = row, max(width, column)
+        extent += height * width
+    return extent
 
 
 def _xlsx_sheet(sheet: bytes, percent_styles: list[bytes]) -> bytes:

@@ -52,3 +52,9 @@ def test_rows_are_numbered_as_excel_shows_them(tmp_path):
 
 def test_an_open_quote_does_not_swallow_rows(tmp_path):
     assert "row 2, a quotation mark" in unreadable(tmp_path, "products", 'product_id,name\nA,"x\nB,y\n')
+
+
+def test_too_many_rows_are_refused_but_blank_ones_do_not_count(tmp_path):
+    header, row = "truck_id,capacity_kg,available_from\n", "T1,900,05:00\n"
+    assert len(read(tmp_path, "trucks", header + row + ",,\n" * 6000)) == 1
+    assert "the limit for trucks is 5,000" in unreadable(tmp_path, "trucks", header + row * 6000)

@@ -117,6 +117,12 @@ def test_a_workbook_cut_short_is_refused(tmp_path, save):
 def test_a_stray_cell_far_away_is_refused_before_memory_is_spent(tmp_path):
     book = xlsx(lambda book: book.active.cell(1_000_000, 16_000, "x"), data=[ORDERS])
     assert "Ctrl+End" in unreadable(tmp_path, "orders", book)
+    far_row = [odf.table.TableCell(numbercolumnsrepeated=16_000), "x"]
+    book = ods(
+        lambda book: book.spreadsheet.firstChild.lastChild.setAttribute("numberrowsrepeated", 1_000_000),
+        data=[ORDERS, far_row],
+    )
+    assert "Ctrl+End" in unreadable(tmp_path, "orders", book)
 
 
 def test_size_limits(tmp_path, monkeypatch):
