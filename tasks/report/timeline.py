@@ -6,8 +6,8 @@ from typing import Literal, NamedTuple
 
 from tasks.report.fleet import Trip, Truck
 
-MOST_TICKS = 8
-TICK_MINUTES = (15, 30, 60, 120, 180, 240, 360, 480)
+MOST_TICKS = 13
+TICK_MINUTES = (15, 30, 60, 120, 180, 240, 360)
 MARGIN_MINUTES = 10
 
 

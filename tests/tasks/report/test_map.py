@@ -33,7 +33,7 @@ def tile_server():
 
 
 def spot(page, title):
-    box = page.locator(".pin", has_text=title).locator(".dot").bounding_box()
+    box = page.locator(".spot", has_text=title).locator("circle").bounding_box()
     return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
 
 
@@ -64,10 +64,23 @@ def test_the_map_zooms_pans_and_comes_back(troubled, drawn, visit):
     assert dock_and_distance() == pytest.approx((dock, distance), abs=1)
 
 
+def test_two_fingers_zoom_the_map(troubled, drawn, visit):
+    page = visit(drawn(troubled) / "report.html", width=390, has_touch=True)
+    page.locator("#canvas").scroll_into_view_if_needed()
+    x, y = spot(page, "Bình Điền")
+    distance = x - spot(page, "Quán Ốc Đêm")[0]
+    screen = page.context.new_cdp_session(page)
+    for kind, reach in ("touchStart", 30), ("touchMove", 45), ("touchMove", 60):
+        fingers = [{"x": x + side * reach, "y": y + 60} for side in (-1, 1)]
+        screen.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": fingers})
+    screen.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
+    assert spot(page, "Bình Điền")[0] - spot(page, "Quán Ốc Đêm")[0] == pytest.approx(2 * distance, abs=2)
+
+
 def test_stops_at_one_address_do_not_hide_each_other(tmp_path, drawn, visit):
     together = {who: {"lon": "106.64"} for who in ("C1", "C2", "C3", "C4")}
     page = visit(drawn(troubled_version(tmp_path, **together)) / "report.html")
-    boxes = [circle.bounding_box() for circle in page.locator(".label circle:visible").all()]
+    boxes = [circle.bounding_box() for circle in page.locator(".pin circle:visible").all()]
     assert len(boxes) == 4
     assert all(max(abs(a["x"] - b["x"]), abs(a["y"] - b["y"])) >= 21 for a, b in combinations(boxes, 2))
 
@@ -75,7 +88,7 @@ def test_stops_at_one_address_do_not_hide_each_other(tmp_path, drawn, visit):
 def test_a_stop_without_coordinates_is_counted_and_a_dock_without_is_left_out(tmp_path, drawn, visit):
     version = troubled_version(tmp_path, settings={"dock": {"lat": None, "lon": None}}, C1=NOWHERE)
     page = visit(drawn(version) / "report.html")
-    assert page.locator(".label circle").count() == 3
+    assert page.locator(".pin circle").count() == 3
     assert page.locator(".dock").count() == 0
     assert "for want of coordinates: 1" in page.inner_text("figcaption")
 

@@ -3,6 +3,8 @@ from dataclasses import replace
 
 import pytest
 
+from flows.daily import plan_day
+from schemas.options import PlanOptions
 from schemas.site import Site
 from tasks.publish import publish
 from tasks.report import draw
@@ -44,7 +46,9 @@ def test_figures_equal_those_of_the_csv_files(troubled, tmp_path, visit):
 
 def test_the_verdict_leads_and_the_rest_follows_in_order(troubled, drawn, visit):
     page = visit(drawn(troubled) / "report.html")
-    assert texts(page, "main > :first-child") == ["3 things need a person: 1,050.25 kg left on the dock."]
+    assert texts(page, "main > :first-child") == [
+        "3 things need a person: 1 stop stranded, 1,050.25 kg left on the dock."
+    ]
     sections = [section.get_attribute("id") for section in page.locator("section").all()]
     assert sections == ["attention", "costs", "map", "timeline", "fill", "goods", "changes"]
     assert texts(page, "#attention h3") == ["Stranded stops", "Pallets held", "Left on the dock", "Notes"]
@@ -87,7 +91,7 @@ def test_costs_stand_beside_the_seven_days_before(troubled, drawn, visit):
     [
         lambda page: page.get_by_label("Truck", exact=True).select_option(label="T2"),
         lambda page: page.locator(".fleet").get_by_role("button", name="T2").press("Enter"),
-        lambda page: page.locator(".pin", has_text="Quán Ốc Đêm").locator(".label").click(),
+        lambda page: page.locator(".pin", has_text="Quán Ốc Đêm").click(),
     ],
     ids=["menu", "keyboard", "map"],
 )
@@ -118,10 +122,26 @@ def test_names_stay_text_and_need_no_script(troubled, drawn, visit, name):
 def test_vietnamese_has_its_own_words_and_numbers(tmp_path, drawn, visit):
     folder = drawn(troubled_version(tmp_path, settings={"dock": {"language": "vi"}}))
     page = visit(folder / "report.html")
-    assert texts(page, "h1") == ["3 việc cần xử lý: 1.050,25 kg còn lại ở kho."]
+    assert texts(page, "h1") == ["3 việc cần xử lý: 1 điểm giao bị kẹt, 1.050,25 kg còn lại ở kho."]
     assert texts(page, "[data-cost=total]") == ["428.500,50"]
     assert "Thứ Hai, 04/01/2027" in page.inner_text("header")
     assert "120,25" in visit(folder / "sheets.html").locator(".driver", has_text="Tài xế").last.inner_text()
+
+
+def test_a_real_run_shows_its_exceptions_in_the_sites_language(tmp_path, visit):
+    site = sites.write_site(
+        tmp_path,
+        settings={"dock": {"language": "vi"}},
+        customers=sites.rows("customers", C2={"name": MARKUP, "preferred": "", "latest": "05:01"}),
+        arrivals=sites.rows("arrivals", P2={"temperature_c": "-7.5"}),
+    )
+    folder = plan_day(site, sites.DATE, PlanOptions(iterations=2000, threads=1)).published.folder
+    page = visit(folder / "report.html")
+    messages = [row["message"].removeprefix("'") for row in sites.read_csv(folder / "exceptions.csv")]
+    assert sorted(texts(page, "#attention li")) == sorted(messages)
+    assert "-7,5 °C" in page.inner_text("#attention")
+    assert MARKUP in page.inner_text("#attention")
+    assert texts(page, ".pin.alert title") == [f"{MARKUP} · Không giao"]
 
 
 @pytest.mark.parametrize("width", [340, 760, 1280])

@@ -30,7 +30,7 @@ def test_the_loading_list_starts_with_the_last_stop(troubled, drawn, visit):
 def test_the_drivers_sheet_has_address_times_and_both_amounts(troubled, drawn, visit):
     sheet = visit(drawn(troubled) / "sheets.html").locator(".driver").nth(1)
     assert lines(sheet) == [
-        "1. =1+1 C2 Quận 7 25:30 Allowed 25:30–26:00 Preferred 25:30",
+        "25:30 1. =1+1 C2 Quận 7 Allowed 25:30–26:00 Preferred 25:30",
         "Tôm sú SHRIMP 150 130 13",
     ]
 

@@ -15,7 +15,7 @@ def test_a_shift_is_split_into_driving_waiting_service_and_time_at_the_dock(trou
 
 
 def test_the_axis_covers_every_trip_in_a_few_round_steps(troubled):
-    assert list(time_axis(trucks_on_the_road(troubled)).ticks) == [240, 480, 720, 960, 1200, 1440, 1680]
+    assert list(time_axis(trucks_on_the_road(troubled)).ticks) == list(range(4 * 60, 26 * 60 + 1, 120))
 
 
 def test_a_window_longer_than_the_axis_is_cut_off():

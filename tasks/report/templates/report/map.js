@@ -72,7 +72,7 @@ function listenForGestures(canvas, { pan, zoom, showAll }) {
   byId("zoom-fit").addEventListener("click", showAll);
   canvas.addEventListener("dblclick", (event) => zoom(2, position(event)));
   canvas.addEventListener("click", (event) => {
-    byId("pin-details").textContent = event.target.closest(".pin")?.querySelector("title").textContent ?? "";
+    byId("pin-details").textContent = event.target.closest(".pin, .spot")?.querySelector("title").textContent ?? "";
   });
   canvas.addEventListener("wheel", (event) => {
     // A bare wheel scrolls the page.

@@ -12,6 +12,8 @@ function chooseTruck(truck) {
   for (const product of all("#goods summary")) {
     product.classList.toggle("has-chosen", product.parentNode.querySelector(".chosen") !== null);
   }
+  const listed = document.querySelector(".fleet .chosen");
+  if (listed && !listed.matches(":hover")) listed.parentNode.scrollTop = listed.offsetTop - listed.offsetHeight;
   document.dispatchEvent(new Event("truckchosen"));
 }
 
@@ -24,7 +26,7 @@ if (truckMenu) {
     const chooser = event.target.closest("[data-choose]");
     if (!chooser) return;
     // A second click lets go, but not on a stop: people tap one after another to read them.
-    const letGo = chooser.dataset.choose === truckMenu.value && !chooser.matches(".pin");
+    const letGo = chooser.dataset.choose === truckMenu.value && !chooser.matches(".pin, .spot");
     chooseTruck(letGo ? "" : chooser.dataset.choose);
   });
 }

@@ -1,52 +1,64 @@
 const PIN_SIZE = 22;
-const FEW_PINS = 80;
+const PIXELS_PER_PIN_WHEN_ROOMY = 2500;
 const DIRECTIONS = [[0, -1], [1, 0], [0, 1], [-1, 0], [1, -1], [1, 1], [-1, 1], [-1, -1]];
+const MOST_IMPORTANT_FIRST = [".dock", ".chosen", ".alert", ".pin"];
 
+/** Give each label a dot on its true spot, in a layer beneath all the labels. */
 function readPins() {
-  return all(".pin").map((element) => {
-    const [x, y] = element.dataset.at.split(" ").map(Number);
-    const label = element.querySelector(".label");
-    const width = Math.max(PIN_SIZE, label.getBBox().width + 2);
-    return { element, label, leader: element.querySelector(".leader"), x, y, width, isTag: element.matches(".tag") };
+  const widths = new Map(all(".pin").map((label) => [label, label.getBBox().width]));
+  return [...widths].map(([label, width]) => {
+    const [x, y] = label.dataset.at.split(" ").map(Number);
+    const isTag = label.matches(".tag");
+    const spot = label.cloneNode();
+    spot.classList.replace("pin", "spot");
+    spot.innerHTML = '<path/><circle r="3"/>';
+    spot.append(label.querySelector("title").cloneNode(true));
+    if (!isTag) byId("spots").append(spot);
+    return { label, spot, x, y, isTag, width: Math.max(PIN_SIZE, width + 2) };
   });
 }
 
 /**
- * Put each pin's label where it covers no other: on its spot if that is free, else beside it on a leader line.
- * On a crowded map only the labels that matter may move aside, and the rest shrink to dots.
+ * Put each label where it covers no other: on its spot if that is free, else beside it on a leader line.
+ * On a crowded map only the labels that matter may move aside, and stops in a cluster show just their dots.
  */
-function placePins(pins, view) {
-  const choosing = document.body.classList.contains("choosing");
-  const spots = pins.map((pin) => ({ ...pin, x: pin.x * view.zoom + view.x, y: pin.y * view.zoom + view.y }));
+function placePins(drawn, view) {
+  const pins = drawn.map((pin) => ({ ...pin, x: pin.x * view.zoom + view.x, y: pin.y * view.zoom + view.y }));
   const inView = ({ x, y }, width = 0, height = 0) =>
-    x >= width / 2 && x <= view.width - width / 2 && y >= height / 2 && y <= view.height - height / 2;
-  const roomy = spots.filter((spot) => inView(spot)).length <= FEW_PINS * Math.min(1, view.width / 700);
+    Math.abs(2 * x - view.width) + width <= view.width && Math.abs(2 * y - view.height) + height <= view.height;
+  const visible = pins.filter((pin) => !pin.isTag && inView(pin));
+  const roomy = visible.length * PIXELS_PER_PIN_WHEN_ROOMY <= view.width * view.height;
+  const choosing = document.body.classList.contains("choosing");
   const taken = [];
-  const isFree = (box) =>
-    inView(box, box.width, PIN_SIZE) &&
-    taken.every((other) => Math.abs(other.x - box.x) * 2 >= other.width + box.width || Math.abs(other.y - box.y) >= PIN_SIZE);
+  const apart = (a, b) => 2 * Math.abs(a.x - b.x) >= a.width + b.width || Math.abs(a.y - b.y) >= PIN_SIZE;
+  const isFree = (box) => inView(box, box.width, PIN_SIZE) && taken.every((other) => apart(box, other));
+  const standsAlone = (pin) =>
+    inView(pin) && visible.every((other) => other === pin || Math.hypot(other.x - pin.x, other.y - pin.y) > PIN_SIZE * 0.6);
 
-  function place(spot, rings) {
-    const offsets = rings.flatMap((ring) =>
-      ring ? DIRECTIONS.map(([dx, dy]) => [dx * ring * (spot.width + PIN_SIZE + 1) / 2, dy * ring * (PIN_SIZE + 1)]) : [[0, 0]]);
-    const box = ([dx, dy]) => ({ x: spot.x + dx, y: spot.y + dy, width: spot.width });
-    const offset = inView(spot) && offsets.find((candidate) => isFree(box(candidate)));
-    spot.element.setAttribute("transform", `translate(${spot.x} ${spot.y})`);
-    spot.element.classList.toggle("crowded-out", !offset);
-    spot.leader.setAttribute("d", offset ? `M0 0L${offset.join(" ")}` : "");
-    if (!offset) return false;
-    spot.label.style.translate = `${offset[0]}px ${offset[1]}px`;
-    taken.push(box(offset));
+  /** Try the places that many steps from the spot, and say whether one was free. */
+  function place(pin, steps) {
+    const boxes = steps.flatMap((step) => DIRECTIONS.slice(0, step ? undefined : 1).map(([east, south]) => ({
+      x: pin.x + (east * step * (pin.width + PIN_SIZE + 2)) / 2,
+      y: pin.y + south * step * (PIN_SIZE + 1),
+      width: pin.width,
+    })));
+    const box = inView(pin) && boxes.find(isFree);
+    pin.spot.setAttribute("transform", `translate(${pin.x} ${pin.y})`);
+    pin.spot.firstChild.setAttribute("d", box ? `M0 0L${box.x - pin.x} ${box.y - pin.y}` : "");
+    pin.label.classList.toggle("crowded-out", !box);
+    if (!box) return false;
+    pin.label.setAttribute("transform", `translate(${box.x} ${box.y})`);
+    taken.push(box);
     return true;
   }
 
-  const rank = ({ element }) => [".dock", ".chosen", ".alert", "*"].findIndex((selector) => element.matches(selector));
-  for (const level of [0, 1, 2, 3]) {
-    const mayMove = level < 3 || (roomy && !choosing);
-    const mayShow = level < 3 || !choosing;
-    const peers = spots.filter((spot) => rank(spot) === level);
-    const displaced = peers.filter((spot) => !spot.isTag && !place(spot, mayShow ? [0] : []));
-    if (mayMove) for (const spot of displaced) place(spot, [1, 2, 3]);
-    for (const spot of peers) if (spot.isTag) place(spot, mayMove ? [1] : []);
+  for (const kind of MOST_IMPORTANT_FIRST) {
+    const peers = pins.filter(({ label }) => MOST_IMPORTANT_FIRST.find((other) => label.matches(other)) === kind);
+    const matters = kind !== ".pin";
+    const mayMove = matters || (roomy && !choosing);
+    const mayShow = (pin) => mayMove || (!choosing && standsAlone(pin));
+    const displaced = peers.filter((pin) => !pin.isTag && !place(pin, mayShow(pin) ? [0] : []));
+    if (mayMove) for (const pin of displaced) place(pin, [1, 2, 3]);
+    for (const pin of peers) if (pin.isTag) place(pin, mayMove ? [1] : []);
   }
 }
