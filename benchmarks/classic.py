@@ -21,7 +21,7 @@ def as_problem(instance: Instance) -> Problem:
     depot_last = np.ix_(*[np.roll(np.arange(count + 1), -1)] * 2)
     # A stop must deliver something, so a customer who wants nothing gets a gram, and trucks room for it.
     grams = np.maximum(1, instance.demand[1:] * GRAMS_PER_KG)
-    spare_grams = min(np.count_nonzero(instance.demand[1:] == 0), GRAMS_PER_KG - 1)
+    spare_grams = min(instance.demand[1:].tolist().count(0), GRAMS_PER_KG - 1)
     ready, product = np.unique(instance.release[1:], return_inverse=True)
     opens, closes, free = instance.opens[1:], instance.closes[1:], np.zeros(count)
     # The instances set no limit on trips. This is well above what the busiest vehicle of a good plan makes.

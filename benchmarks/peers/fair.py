@@ -28,7 +28,7 @@ def fleet_blind_loads(problem: Problem) -> Ints:
         max_truck=zero + UNLIMITED,
     )
     room = one * problem.supply.grams.sum()
-    truck = Trucks(room, one * 0.0, one * 0.0, one * 0, one * never, one < 0, one, one * UNLIMITED)
+    truck = Trucks(room, np.zeros(1), np.zeros(1), one * 0, one * never, one < 0, one, one * UNLIMITED)
     blind = replace(problem, duration=np.zeros_like(problem.duration), customers=anytime, trucks=truck)
     solution = solver.complete(blind, [Route(0, tuple(range(problem.dock)))])
     if solution is None:

@@ -53,11 +53,3 @@ class Results(dict[Run, Figures]):
             if not file.tell():
                 writer.writeheader()
             writer.writerow(run._asdict() | figures)
-
-    def of(self, instance: str, solver: str, budget: float, threads: int = 1) -> list[Figures]:
-        """One for each seed that was run."""
-        return [
-            figures
-            for run, figures in self.items()
-            if run._replace(seed=0) == (instance, solver, budget, 0, threads)
-        ]

@@ -2,9 +2,9 @@
 
 import math
 from collections.abc import Iterable, Iterator
-from statistics import fmean
 
 from benchmarks.targets.cases import FRESH_SEED, PEERS, TWO_THREADS_SHARE, Case, scale_cases
+from benchmarks.targets.markdown import excess, mean, number, percent, percent_table, table
 from benchmarks.targets.results import Figures, Results, Run
 
 NAMES = {"anneal": "crossdock", "ortools": "OR-Tools", "pyvrp": "PyVRP", "paper": "paper"}
@@ -15,7 +15,8 @@ LEGEND = (
 
 def mean_cost(results: Results, case: Case, solver: str, share: float = 1, threads: int = 1) -> float:
     """Not a number if nothing was run, and infinite if any run failed."""
-    return _mean(map(_cost, results.of(case.name, solver, case.budget(share), threads)))
+    runs = (Run(case.name, solver, case.budget(share), seed, threads) for seed in range(FRESH_SEED))
+    return mean(_cost(results[run]) for run in runs if run in results)
 
 
 def tables(results: Results, cases: list[Case], parts: Iterable[str]) -> str:
@@ -39,19 +40,20 @@ def _side_by_side(results: Results, cases: list[Case], title: str) -> Iterator[s
     for case in cases:
         costs = [_cost_or_reference(results, case, solver) for solver in NAMES]
         gaps.append(
-            [_gap(cost, case.best_known) for cost in costs] + [_gap(costs[0], _better_peer(results, case))]
+            [excess(cost, case.best_known) for cost in costs]
+            + [excess(costs[0], _better_peer(results, case))]
         )
         marks = [
             "†" * (not math.isnan(cost) and math.isnan(mean_cost(results, case, s)))
             for s, cost in zip(NAMES, costs, strict=True)
         ]
-        cells = [_percent(gap) + mark for gap, mark in zip(gaps[-1], [*marks, ""], strict=True)]
+        cells = [percent(gap) + mark for gap, mark in zip(gaps[-1], [*marks, ""], strict=True)]
         rows.append(
-            [case.name, f"{case.budget():g}", _number(case.best_known, 2), _number(costs[0], 2), *cells]
+            [case.name, f"{case.budget():g}", number(case.best_known, 2), number(costs[0], 2), *cells]
         )
-    rows.append(["**mean**", "", "", "", *(_percent(_mean(column)) for column in zip(*gaps, strict=True))])
+    rows.append(["**mean**", "", "", "", *(percent(mean(column)) for column in zip(*gaps, strict=True))])
     yield f"### {title}: gap to the best known total"
-    yield _table(
+    yield table(
         [
             "day",
             "seconds",
@@ -74,24 +76,24 @@ def _side_by_side(results: Results, cases: list[Case], title: str) -> Iterator[s
 def _tenth(results: Results, cases: list[Case]) -> Iterator[str]:
     gaps = {
         case.name: [
-            _gap(mean_cost(results, case, "anneal", 0.1), to)
+            excess(mean_cost(results, case, "anneal", 0.1), to)
             for to in (case.best_known, _better_peer(results, case))
         ]
         for case in cases
     }
     yield "### A tenth of the budget"
-    yield _percent_table(["day", "gap to best known", "against the better peer with all of it"], gaps)
+    yield percent_table(["day", "gap to best known", "against the better peer with all of it"], gaps)
 
 
 def _classic(results: Results, cases: list[Case]) -> Iterator[str]:
     for folder in sorted({case.path.parent for case in cases}):
         own = [case for case in cases if case.path.parent == folder]
         gaps = {
-            c.path.stem: [_gap(mean_cost(results, c, s), c.best_known) for s in ("anneal", "pyvrp")]
+            c.path.stem: [excess(mean_cost(results, c, s), c.best_known) for s in ("anneal", "pyvrp")]
             for c in own
         }
         yield f"### Public instances, {folder.name}: gap to the best known at {own[0].budget():g} s"
-        yield _percent_table(["instance", "crossdock", "PyVRP"], gaps)
+        yield percent_table(["instance", "crossdock", "PyVRP"], gaps)
 
 
 def _exact(results: Results, cases: list[Case]) -> Iterator[str]:
@@ -99,17 +101,17 @@ def _exact(results: Results, cases: list[Case]) -> Iterator[str]:
         [
             case.name,
             f"{run.budget:g}",
-            _number(found["cost"], 2),
-            _number(found["lower_bound"], 2),
-            "proven" if found["proven"] else _percent(_gap(found["cost"], found["lower_bound"])),
-            _number(found["solve_seconds"], 1),
+            number(found["cost"], 2),
+            number(found["lower_bound"], 2),
+            "proven" if found["proven"] else percent(excess(found["cost"], found["lower_bound"])),
+            number(found["solve_seconds"], 1),
         ]
         for case in cases
         for run, found in results.items()
         if run[:2] == (case.name, "exact")
     ]
     yield "### The exact method"
-    yield _table(["day", "limit, s", "total", "lower bound", "gap", "seconds"], rows)
+    yield table(["day", "limit, s", "total", "lower bound", "gap", "seconds"], rows)
 
 
 def _threads(results: Results, cases: list[Case]) -> Iterator[str]:
@@ -119,9 +121,9 @@ def _threads(results: Results, cases: list[Case]) -> Iterator[str]:
             mean_cost(results, case, "anneal"),
             mean_cost(results, case, "anneal", TWO_THREADS_SHARE, 2),
         )
-        gaps[case.name] = [_gap(one, case.best_known), _gap(two, case.best_known), _gap(two, one)]
+        gaps[case.name] = [excess(one, case.best_known), excess(two, case.best_known), excess(two, one)]
     yield "### Two threads: gap to the best known total"
-    yield _percent_table(
+    yield percent_table(
         ["day", "one thread", f"two, {TWO_THREADS_SHARE:.0%} of the time", "two against one"], gaps
     )
 
@@ -131,10 +133,10 @@ def _scale(results: Results, cases: list[Case]) -> Iterator[str]:
         [
             case.name,
             f"{case.budget():g}",
-            _percent(_gap(found["solve_seconds"], case.budget())),
-            _number(found["whole_seconds"], 1),
-            _number(found.get("peak_mb"), 0),
-            _number(1e6 * found["solve_seconds"] / max(1, found["iterations"]), 1),
+            percent(excess(found["solve_seconds"], case.budget())),
+            number(found["whole_seconds"], 1),
+            number(found.get("peak_mb"), 0),
+            number(1e6 * found["solve_seconds"] / max(1, found["iterations"]), 1),
             f"{found['breach_kg']:g}",
             f"{found['leftover_kg']:g}",
         ]
@@ -142,7 +144,7 @@ def _scale(results: Results, cases: list[Case]) -> Iterator[str]:
         if (found := results.get(Run(case.name, "anneal", case.budget(), FRESH_SEED)))
     ]
     yield "### Size"
-    yield _table(
+    yield table(
         [
             "day",
             "seconds",
@@ -172,31 +174,3 @@ def _better_peer(results: Results, case: Case) -> float | None:
     return min(
         filter(math.isfinite, (_cost_or_reference(results, case, peer) for peer in PEERS)), default=None
     )
-
-
-def _mean(values: Iterable[float]) -> float:
-    return fmean([value for value in values if not math.isnan(value)] or [math.nan])
-
-
-def _gap(cost: float, reference: float | None) -> float:
-    return 100 * (cost / reference - 1) if reference else math.nan
-
-
-def _number(value: float | None, decimals: int) -> str:
-    if value is None or math.isnan(value):
-        return "–"
-    return "failed" if math.isinf(value) else f"{value:z,.{decimals}f}"
-
-
-def _percent(value: float) -> str:
-    return _number(value, 2) + "%" * math.isfinite(value)
-
-
-def _percent_table(header: list[str], gaps: dict[str, list[float]]) -> str:
-    means = {"**mean**": [_mean(column) for column in zip(*gaps.values(), strict=True)]}
-    return _table(header, [[name, *map(_percent, row)] for name, row in (gaps | means).items()])
-
-
-def _table(header: list[str], rows: list[list[str]]) -> str:
-    rule = ["---"] + ["--:"] * (len(header) - 1)
-    return "\n".join(f"| {' | '.join(row)} |" for row in (header, rule, *rows))

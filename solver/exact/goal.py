@@ -42,8 +42,8 @@ class Goal:
         packs = np.hstack([least, bends // pack, -(-bends // pack), lines.max[:, None] // pack])
         self.levels = np.sort(packs.clip(least, packs[:, -1:])).T * pack.T / GRAMS_PER_KG
         """From each line's least to its most, the whole-pack amounts at which its cost can bend."""
-        self.least_load = np.bincount(lines.customer, self.levels[0], problem.dock)
-        self.most_load = np.bincount(lines.customer, self.levels[-1], problem.dock)
+        self.least_load = np.bincount(lines.customer, self.levels[0], problem.dock).astype(float)
+        self.most_load = np.bincount(lines.customer, self.levels[-1], problem.dock).astype(float)
 
         self.waves = np.union1d(supply.ready, [0])
         arrived = np.zeros((len(self.waves), len(problem.pack)))
@@ -91,7 +91,8 @@ class Offer(NamedTuple):
         """How much of each extra each tour takes: the most gainful first, until the truck is full."""
         wanted = members[:, self.customer] * self.kg
         room = capacity - dot(members, self.least_load)
-        return np.clip(room[:, None] - (wanted.cumsum(axis=1) - wanted), 0, wanted)
+        taken: Floats = np.clip(room[:, None] - (wanted.cumsum(axis=1) - wanted), 0, wanted)
+        return taken
 
     def cost(self, members: Members, capacity: float) -> Floats:
         return dot(members, self.call_cost) - dot(self.fill(members, capacity), self.gain)

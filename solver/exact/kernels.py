@@ -19,6 +19,9 @@ class Paths(NamedTuple):
     cost: Floats
     """By path and slot: the least cost of driving and timing, with the last service started by then."""
 
+    def take(self, part: slice) -> "Paths":
+        return Paths(self.stops[part], self.last[part], self.ends_by[part], self.cost[part])
+
 
 @entry
 def look_ahead(roads: Roads, tolls: Floats, shorter: Floats, ahead: Floats, arriving: Floats) -> None:
@@ -87,7 +90,8 @@ def extend(roads: Roads, paths: Paths, parents: Ints, children: Ints, longer: Pa
 
 def compile_kernels() -> None:
     """Calls each kernel with nothing to do, so that compiling is over before the clock starts."""
-    ints, floats = ([np.zeros((0,) * axes, kind) for axes in range(5)] for kind in (np.int64, np.float64))
+    ints = {axes: np.zeros((0,) * axes, np.int64) for axes in (1, 2)}
+    floats = {axes: np.zeros((0,) * axes) for axes in (1, 2, 3, 4)}
     roads = Roads(ints[2], floats[2], ints[1], ints[1], floats[2], ints[1], floats[1], 0, 0)
     paths = Paths(ints[1], ints[1], ints[1], floats[2])
     look_ahead(roads, floats[2], floats[3], floats[3], floats[2])

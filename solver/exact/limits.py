@@ -33,7 +33,8 @@ class Limits(NamedTuple):
             one, other = group[pair >> np.arange(len(tolls)) & 1 == 1]
             group[group == other] = one
         same = group[:, None] == group
-        return same @ tolls / same.sum(axis=1)[:, None]
+        shares: Floats = same / same.sum(axis=1)
+        return shares @ tolls
 
     def rule_out(self, stops: Ints) -> Ints:
         """For each path, the customers that it has called on or may not call on."""
@@ -44,6 +45,8 @@ class Limits(NamedTuple):
 
     def split_fleet(self, trucks_used: Floats) -> list["Limits"]:
         """Two halves that both exclude a fractional fleet. The number of trucks in all comes first."""
+        # The relaxation may break a limit at a penalty, which is no reason to split on it again.
+        trucks_used = trucks_used.clip(self.fewest, self.most)
         fraction = np.abs(trucks_used - trucks_used.round())
         if fraction.max() < WHOLE:
             return []

@@ -40,9 +40,12 @@ class Program:
         order = np.flatnonzero(value)[np.argsort(column[value != 0], kind="stable")]
         count, first = len(cost), self.highs.getNumCol()
         starts = np.searchsorted(column[order], np.arange(count)).astype(np.int32)
-        bounds = np.zeros(count), np.full(count, high, float)
-        matrix = starts, row[order].astype(np.int32), value[order].astype(float)
-        self.highs.addCols(count, cost, *bounds, len(order), *matrix)
+        rows, values, highs = (
+            row[order].astype(np.int32),
+            value[order].astype(float),
+            np.full(count, high, float),
+        )
+        self.highs.addCols(count, cost, np.zeros(count), highs, len(order), starts, rows, values)
         integer = (first + np.flatnonzero(np.full(count, whole))).astype(np.int32)
         self.highs.changeColsIntegrality(len(integer), integer, np.ones(len(integer), np.uint8))
         return first + np.arange(count)
@@ -67,8 +70,10 @@ class Program:
         worker = threading.Thread(target=run, daemon=True)
         worker.start()
         try:
-            while worker.join(POLL_SECONDS) or worker.is_alive():
+            worker.join(POLL_SECONDS)
+            while worker.is_alive():
                 clock.tick()
+                worker.join(POLL_SECONDS)
         finally:
             abandoned.set()
         self.highs.cbMipInterrupt.unsubscribe(obey)

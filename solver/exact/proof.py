@@ -12,7 +12,7 @@ from solver.exact.choice import choose
 from solver.exact.clock import Clock
 from solver.exact.goal import Goal
 from solver.exact.limits import Limits
-from solver.exact.relaxation import Prices, Relaxation
+from solver.exact.relaxation import Prices, Relaxation, first_bound
 from solver.exact.shifts import shifts_of, time_grid, truck_kinds
 from solver.exact.tours import Tours, joined
 from solver.finish import complete
@@ -45,7 +45,7 @@ class Proof:
         self._most_paths = MOST_CELLS // len(time_grid(goal.problem))
         self._relaxation = Relaxation(goal, self._shifts, clock)
         most = np.minimum([*map(len, self._kinds), sum(map(len, self._kinds))], goal.problem.dock)
-        self._open = [Branch(0.0, Limits(np.zeros_like(most), most))]
+        self._open = [Branch(first_bound(goal, self._shifts), Limits(np.zeros_like(most), most))]
         self._closed_bound = np.inf
 
     @property

@@ -11,7 +11,7 @@ from solver.exact.limits import Limits
 from solver.exact.program import Program
 from solver.exact.shifts import Shift, truck_kinds
 from solver.exact.tours import Tours, TourSearch, members_of
-from solver.problem import Floats
+from solver.problem import NO_ROAD, Floats
 
 WIDTHS = (60, 1000, 15_000)
 """Paths kept of each length. A wider search is tried only when a narrower one finds nothing."""
@@ -32,6 +32,19 @@ class Prices(NamedTuple):
     trucks_used: Floats
     shared: Floats
     """For each two customers, the share of tours that call on both."""
+
+
+def first_bound(goal: Goal, shifts: list[Shift]) -> float:
+    """For until prices settle: the cheapest leg to each stop, and the cheapest room for each kg."""
+    customers = goal.problem.dock
+    rent = min((shift.fixed_cost / shift.capacity for shift in shifts if shift.capacity), default=0.0)
+    legs = np.full(customers, np.inf)
+    for shift in shifts:
+        drivable = (shift.roads.step < NO_ROAD) & ~np.eye(customers + 1, customers, dtype=bool)
+        legs = np.minimum(legs, shift.roads.leg_cost.min(axis=0, where=drivable, initial=np.inf))
+    goods = offer(goal, goal.weights, np.zeros(len(goal.problem.pack)), np.zeros(customers))
+    calls = legs + goods.tolls(np.array([rent]))[:, 0]
+    return float(goal.weights @ goal.unserved + calls[(goal.least_load > 0) | (calls < 0)].sum())
 
 
 class Relaxation:
@@ -81,8 +94,9 @@ class Relaxation:
             yield Prices(base, bound, searches, activity[self._fleet_rows], shared)
 
     def _impose(self, limits: Limits) -> None:
-        highs, rows = self._program.highs, self._fleet_rows.astype(np.int32)
-        highs.changeRowsBounds(len(rows), rows, limits.fewest.astype(float), limits.most.astype(float))
+        highs = self._program.highs
+        for row, fewest, most in zip(self._fleet_rows, limits.fewest, limits.most, strict=True):
+            highs.changeRowBounds(row, fewest, most)
         tours = np.arange(self._first_tour, highs.getNumCol(), dtype=np.int32)
         highs.changeColsBounds(
             len(tours), tours, np.zeros(len(tours)), np.where(limits.allow(self._stops), np.inf, 0)

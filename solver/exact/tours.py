@@ -124,7 +124,7 @@ class TourSearch:
         )
         while True:
             parts = self._parts(len(paths.stops), paths.cost.shape[1])
-            bounds = np.concatenate([self._bounds(Paths(*(a[part] for a in paths)), among) for part in parts])
+            bounds = np.concatenate([self._bounds(paths.take(part), among) for part in parts])
             if np.count_nonzero(bounds < limit) > width:
                 order = np.argpartition(bounds, width, axis=None)
                 self._missed = min(self._missed, bounds.flat[order[width]])

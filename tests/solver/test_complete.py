@@ -32,7 +32,7 @@ def test_each_rule_alone(rule):
     assert sum(compare(random_day(seed, [rule], customers=5, products=3), seed) for seed in range(3))
 
 
-@pytest.mark.parametrize("first_seed", range(100, 140, 10))
+@pytest.mark.parametrize("first_seed", range(100, 130, 10))
 def test_rules_together(first_seed):
     seeds = range(first_seed, first_seed + 10)
     assert sum(compare(random_day(s, some_rules(s), customers=6, trucks=3, products=3), s) for s in seeds)

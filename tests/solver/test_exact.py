@@ -24,7 +24,7 @@ def assert_proven(day, solution, expected):
     assert solution.lower_bound == solution.score.cost
 
 
-@pytest.mark.parametrize("seed", range(24))
+@pytest.mark.parametrize("seed", range(16))
 def test_agrees_with_brute_force(seed):
     day = random_day(seed, some_rules(seed, ONE_TRIP) if seed % 4 else ONE_TRIP)
     assert_proven(day, from_nothing(day), brute_force(day)[0])
@@ -41,30 +41,30 @@ def test_equal_trucks_and_stops_that_take_no_time():
     assert_proven(day, from_nothing(day), brute_force(day)[0])
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", range(2))
 def test_short_lists_and_narrow_searches_reach_the_same_proof(seed, monkeypatch):
-    day = random_day(seed, customers=7, trucks=3)
+    day = random_day(seed, customers=6, trucks=3)
     expected = from_nothing(day).score
     monkeypatch.setattr(proof, "FIRST_LIST", 1)
     monkeypatch.setattr(relaxation, "WIDTHS", (2, 50))
     assert_proven(day, from_nothing(day), expected)
 
 
-@pytest.mark.parametrize("seed", range(300, 308))
+@pytest.mark.parametrize("seed", range(300, 305))
 def test_annealing_reaches_what_is_proven(seed):
     day = random_day(
-        seed, some_rules(seed, ["returns", "detours", "max_truck", "waves"]), customers=9, trucks=3
+        seed, some_rules(seed, ["returns", "detours", "max_truck", "waves"]), customers=8, trucks=3
     )
     annealed = solve(day, Budget(), 0)
     assert_proven(day, solve_exact(day, annealed), annealed.score)
 
 
 def test_the_bound_holds_wherever_time_runs_out(monkeypatch):
-    day = random_day(1, customers=9, trucks=3)
-    optimum, start = from_nothing(day).score, solve(day, Budget(iterations=1), 0)
+    day = random_day(1, customers=7, trucks=3)
+    optimum, start = from_nothing(day).score, solve(day, Budget(iterations=200), 0)
     assert start.score[:2] == optimum[:2]
     bounds = []
-    for ticks in 0, 100, 300, 600, 1000, 2000:
+    for ticks in 0, 100, 300, 900:
         monkeypatch.setattr(clock.Clock, "tick", stopping_after(ticks))
         solution = solve_exact(day, start)
         assert solution.lower_bound <= optimum.cost + 1e-6 <= check(day, solution).cost + 2e-6

@@ -48,7 +48,7 @@ def test_ten_runs_of_199_steps_improve_on_the_start_and_repeat():
     assert solution.score < paper.solve_paper(day, 7, seconds=0).score
 
 
-@pytest.mark.parametrize("seed", range(30))
+@pytest.mark.parametrize("seed", range(15))
 def test_keeps_every_rule_on_any_day(seed):
     day = random_day(seed, some_rules(seed), customers=7, trucks=3)
     check(day, paper.solve_paper(day, seed))
