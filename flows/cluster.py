@@ -3,6 +3,7 @@
 It needs crossdock installed, and neither the site folder nor the Prefect server.
 """
 
+import socket
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from functools import wraps
@@ -38,6 +39,7 @@ class Cluster:
 @contextmanager
 def on_cluster(address: str) -> Iterator[Cluster]:
     try:
+        from distributed.comm import get_address_host_port
         from prefect_dask.task_runners import DaskTaskRunner
     except ImportError as error:
         raise CrossdockError(
@@ -48,6 +50,8 @@ def on_cluster(address: str) -> Iterator[Cluster]:
     with ExitStack() as stack:
         runner = stack.enter_context(DaskTaskRunner(address=address, client_kwargs={"timeout": WAIT_SECONDS}))
         try:
+            # Tried first, because a client that fails to connect takes minutes to close.
+            socket.create_connection(get_address_host_port(address), WAIT_SECONDS).close()
             client: Any = runner.client
             client.wait_for_workers(1, timeout=WAIT_SECONDS)
         except (OSError, ValueError) as error:

@@ -121,7 +121,7 @@ def _own_server(home: Path, port: int | None) -> Iterator[str]:
         yield url
     finally:
         ours.close()
-        process.join(STOP_SECONDS)
+        process.join(START_SECONDS)
         process.kill()
 
 
@@ -145,15 +145,17 @@ def _run_server(listener: socket.socket, parent: Connection, log: Path, temporar
 
     server = uvicorn.Server(uvicorn.Config(create_app(ephemeral=temporary, final=True), log_level="error"))
     serving = threading.Thread(target=server.run, args=([listener],), daemon=True)
-    # Two first starts would race in the database's migrations.
-    with FileLock(log.with_suffix(".lock")):
-        serving.start()
-        while serving.is_alive() and not server.started and not parent.poll():
-            time.sleep(0.05)
     with suppress(OSError):
+        # Two first starts would race in the database's migrations, and one cut short could spoil it.
+        with FileLock(log.with_suffix(".lock")):
+            if not parent.poll():
+                serving.start()
+            while serving.is_alive() and not server.started:
+                time.sleep(0.05)
         if server.started:
             parent.send("ready")
             parent.poll(None)
     server.should_exit = True
-    serving.join(STOP_SECONDS)
+    if serving.is_alive():
+        serving.join(STOP_SECONDS)
     os._exit(0)

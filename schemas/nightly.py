@@ -26,15 +26,15 @@ def _as_list(value: object) -> object:
 class Nightly(Section):
     cron: str = "0 2 * * *"
     """When `crossdock serve` starts the night's run, on the dock's clock."""
-    days_ahead: int = Field(0, ge=0, le=7)
+    days_ahead: int = Field(default=0, ge=0, le=7)
     """1 for a site that plans the evening before."""
     working_days: tuple[Annotated[Weekday, BeforeValidator(_short_weekday)], ...] = WEEKDAYS
     holidays: tuple[dt.date, ...] = ()
-    wait_minutes: float = Field(120, ge=0, le=24 * 60)
+    wait_minutes: float = Field(default=120, ge=0, le=24 * 60)
     """How long after the scheduled start to wait for the day's files."""
-    settle_seconds: float = Field(60, ge=0, le=3600)
+    settle_seconds: float = Field(default=60, ge=0, le=3600)
     """How long the files must stay unchanged before they count as complete."""
-    max_bad_rows_pct: float = Field(10, ge=0, le=100)
+    max_bad_rows_pct: float = Field(default=10, ge=0, le=100)
 
     def is_working_day(self, date: dt.date) -> bool:
         return WEEKDAYS[date.weekday()] in self.working_days and date not in self.holidays
@@ -42,6 +42,6 @@ class Nightly(Section):
 
 class Notify(Section):
     # Excluded, so that the copy of the settings kept with each version holds no password.
-    urls: Annotated[tuple[SecretStr, ...], BeforeValidator(_as_list)] = Field((), exclude=True)
+    urls: Annotated[tuple[SecretStr, ...], BeforeValidator(_as_list)] = Field(default=(), exclude=True)
     when_ok: bool = False
     """Also send word of a plan that needs nobody, so that silence means the machine is down."""

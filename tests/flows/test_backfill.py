@@ -1,4 +1,5 @@
 import datetime as dt
+import socket
 import sys
 import threading
 
@@ -66,8 +67,17 @@ def test_leftovers_pass_down_the_days_in_date_order(tmp_path):
     assert "stale" not in again.output
 
 
+@pytest.mark.parametrize("scheme", ["tcp", "typo"])
+def test_a_scheduler_that_does_not_answer_is_named(site, scheme):
+    with socket.socket() as deaf:
+        deaf.bind(("127.0.0.1", 0))
+        result = backfill(site, "--scheduler", address := f"{scheme}://127.0.0.1:{deaf.getsockname()[1]}")
+    assert result.exit_code == 1
+    assert f"answers at {address}" in result.stderr
+
+
 def test_dask_without_the_extra_says_how_to_install_it(site, monkeypatch):
-    monkeypatch.setitem(sys.modules, "prefect_dask", None)
+    monkeypatch.setitem(sys.modules, "prefect_dask.task_runners", None)
     result = backfill(site, "--scheduler", "tcp://127.0.0.1:8786")
     assert result.exit_code == 1
     assert "crossdock[dask]" in result.stderr

@@ -3,6 +3,7 @@
 import datetime as dt
 import sys
 from pathlib import Path
+from textwrap import dedent
 from zoneinfo import ZoneInfo
 
 import psutil
@@ -172,6 +173,26 @@ def test_ctrl_c_stops_a_run_on_the_configured_server_and_wakes_nobody(api, env, 
     ]
     assert not site.plan(DATE).exists()
     assert not phone.messages
+
+
+def test_a_read_that_fails_once_is_tried_again(env, site):
+    script = dedent("""
+        from flows import daily
+        from flows.cli import main
+
+        faults, read = [OSError(5, "The share dropped")], daily.ingest
+
+        def ingest(*args):
+            if faults:
+                raise faults.pop()
+            return read(*args)
+
+        daily.ingest = ingest
+        main()
+    """)
+    result = run([sys.executable, "-c", script, "plan", DATE, "--site", site.root, *QUICK_FLAGS], env)
+    assert (result.returncode, result.stderr) == (0, "")
+    assert summary(site, DATE)["version"] == 1
 
 
 def test_a_backfill_solves_on_a_dask_cluster(api, env, tmp_path):
