@@ -18,7 +18,8 @@ CENT = 0.0101
 
 
 def rows(table: pd.DataFrame) -> list[Row]:
-    names, cells = list(table.columns), table.to_numpy(object, na_value=None).tolist()
+    names = list(table.columns)
+    cells = table.to_numpy(object, na_value=None).tolist()  # type: ignore[arg-type]
     return [SimpleNamespace(**dict(zip(names, row, strict=True))) for row in cells]
 
 

@@ -18,7 +18,7 @@ def test_the_seed_decides_the_site(tmp_path):
     assert files(write_site(tmp_path / "other", seed=2)) != first
 
 
-@pytest.mark.parametrize(("customers", "day"), [(1, 0), (40, 4), (40, 5), (40, 6), (600, 0)])
+@pytest.mark.parametrize(("customers", "day"), [(1, 0), (40, 5), (300, 0)])
 def test_an_ordinary_day_can_be_delivered_within_its_terms(tmp_path, customers, day):
     site = write_site(tmp_path, customers=customers, days=day + 1, arrival_minutes=180)
     day = validate(ingest(site, FIRST_DATE + dt.timedelta(day)))

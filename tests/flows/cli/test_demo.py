@@ -1,9 +1,11 @@
 import json
 import re
+from functools import partial
 
 from click.testing import CliRunner
 
 from flows.cli import cli
+from schemas.options import PlanOptions
 from tasks.demo import TROUBLED_DATE
 from tests import sites
 
@@ -13,6 +15,7 @@ def run(*arguments):
 
 
 def test_the_demo_is_planned_and_its_suggestions_work(tmp_path, monkeypatch):
+    monkeypatch.setattr("flows.cli.demo.PlanOptions", partial(PlanOptions, iterations=2000, threads=1))
     monkeypatch.chdir(tmp_path)
     result = run("demo")
     assert result.exit_code == 0, result.output
@@ -37,7 +40,9 @@ def test_the_demo_is_planned_and_its_suggestions_work(tmp_path, monkeypatch):
     assert suggestions
     for suggestion in suggestions:
         arguments = [word for word in suggestion.split() if word != "--open"]
-        quickly = ["--direct", "--iterations", "200"] if arguments[0].endswith("plan") else []
+        quickly = (
+            ["--direct", "--iterations", "200", "--threads", "1"] if arguments[0].endswith("plan") else []
+        )
         followed = run(*arguments, *quickly)
         assert followed.exit_code == 0, followed.output
 
