@@ -6,7 +6,7 @@ the goods still on the dock, and the trucks as they now stand.
 
 from collections import Counter
 from dataclasses import dataclass, replace
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -110,4 +110,5 @@ def move_cost_of(day: Day, current: Plan) -> float:
 
 
 def _rows(columns: Columns, rows: Ints) -> Columns:
-    return type(columns)(*(np.asarray(column)[rows] for column in columns))
+    chosen: list[Any] = [column[rows] for column in columns]
+    return type(columns)(*chosen)

@@ -3,13 +3,14 @@ import pytest
 
 from tasks.balance import balance
 from tests.sites import read_day, rows
+from tests.tasks.planning.plans import tiny_day
 
 BOUNDS = ["min_kg", "low_kg", "high_kg", "max_kg"]
 
 
-def only_line(tmp_path, order, *, terms=None, contracts=None):
+def only_line(order, *, terms=None, contracts=None):
     order = {"customer_id": "C1", "product_id": "FISH", "quantity": 100} | order
-    day = read_day(tmp_path, orders=[order], contracts=contracts, settings={"terms": terms or {}})
+    day = tiny_day(orders=[order], contracts=contracts, settings={"terms": terms or {}})
     (line,) = balance(day).lines.to_dict("records")
     return line
 
@@ -36,23 +37,23 @@ def only_line(tmp_path, order, *, terms=None, contracts=None):
         ({"max": 130}, {"max_pct": 100}, None, [80, 95, 100, 130]),
     ],
 )
-def test_the_most_specific_term_wins_and_inherited_ones_give_way(tmp_path, order, terms, contracts, bounds):
-    line = only_line(tmp_path, order, terms=terms, contracts=contracts)
+def test_the_most_specific_term_wins_and_inherited_ones_give_way(order, terms, contracts, bounds):
+    line = only_line(order, terms=terms, contracts=contracts)
     assert [line[name] for name in BOUNDS] == pytest.approx(bounds)
 
 
-def test_each_price_is_inherited_on_its_own_and_zero_is_a_price(tmp_path):
-    line = only_line(tmp_path, {"over_cost": 0}, contracts="customer_id,under_cost,over_cost\nC1,7,8")
+def test_each_price_is_inherited_on_its_own_and_zero_is_a_price():
+    line = only_line({"over_cost": 0}, contracts="customer_id,under_cost,over_cost\nC1,7,8")
     assert (line["under_cost"], line["over_cost"]) == (7, 0)
 
 
-def test_rows_of_one_line_add_up_in_kg_at_their_highest_price(tmp_path):
+def test_rows_of_one_line_add_up_in_kg_at_their_highest_price():
     orders = """
         customer_id,product_id,quantity,unit,max,under_cost
         C1,SHRIMP,10,pack,11,20000
         C1,SHRIMP,50,kg,,
     """
-    (line,) = balance(read_day(tmp_path, orders=orders)).lines.to_dict("records")
+    (line,) = balance(tiny_day(orders=orders)).lines.to_dict("records")
     assert (line["ordered_kg"], line["max_kg"], line["under_cost"]) == (150, 170, 20000)
 
 
@@ -60,20 +61,20 @@ def test_rows_of_one_line_add_up_in_kg_at_their_highest_price(tmp_path):
     ("quantity", "round_to_packs", "limits"),
     [(15, True, [10, 20]), (15, False, [12, 18]), (25, True, [20, 30]), (45, True, [36, 54])],
 )
-def test_limits_widen_only_where_they_hold_no_whole_pack(tmp_path, quantity, round_to_packs, limits):
+def test_limits_widen_only_where_they_hold_no_whole_pack(quantity, round_to_packs, limits):
     order = {"product_id": "SHRIMP", "quantity": quantity}
-    line = only_line(tmp_path, order, terms={"round_to_packs": round_to_packs})
+    line = only_line(order, terms={"round_to_packs": round_to_packs})
     assert [line["min_kg"], line["max_kg"]] == limits
 
 
-def test_held_pallets_count_as_received_but_not_as_supply(tmp_path):
+def test_held_pallets_count_as_received_but_not_as_supply():
     arrivals = rows(
         "arrivals",
         P1={"temperature_c": -14.9},
         P2={"temperature_c": -15, "best_before": "2027-01-04"},
         P3={"best_before": "2027-01-03"},
     )
-    found = balance(read_day(tmp_path, arrivals=arrivals))
+    found = balance(tiny_day(arrivals=arrivals))
     assert list(found.pallets["held"]) == ["temperature", "", "expired"]
     assert found.products.drop(columns="pack_kg").to_numpy().tolist() == [
         ["FISH", 200, 200, 200, 0, 200],
@@ -87,7 +88,7 @@ def test_a_pallet_is_ready_after_handling_unless_it_is_already_there(tmp_path):
     assert balance(day).pallets["ready_at"].tolist() == [pd.NA, -40, 260]
 
 
-def test_without_orders_everything_is_surplus(tmp_path):
-    found = balance(read_day(tmp_path, orders="customer_id,product_id,quantity"))
+def test_without_orders_everything_is_surplus():
+    found = balance(tiny_day(orders="customer_id,product_id,quantity"))
     assert found.lines.empty
     assert list(found.products["surplus_kg"]) == [200, 300]

@@ -4,29 +4,28 @@ import pytest
 
 from tasks.carry_over import with_leftovers
 from tests.sites import DATE, read_day, rows
-from tests.tasks.planning.plans import cells, plan_day, plan_site
+from tests.tasks.planning.plans import cells, plan_day, plan_site, tiny_day
 
 CARRY = {"dock": {"carry_over": True}}
 FRESH = [{"pallet_id": "Q1", "product_id": "FISH", "quantity": 200, "best_before": "2027-12-01"}]
 
 
 @pytest.fixture(scope="module")
-def yesterday(tmp_path_factory):
+def yesterday():
     """Leaves 80 kg of fish on P3, and all the shrimp: P1, which is on its last day, and P2."""
     return plan_site(
-        tmp_path_factory.mktemp("site"),
         orders="customer_id,product_id,quantity\nC1,FISH,100",
         arrivals=rows("arrivals", P1={"best_before": DATE.isoformat()}),
     )
 
 
-def next_day(root, yesterday, **tables):
+def next_day(yesterday, **tables):
     tables = {"arrivals": FRESH, "settings": CARRY} | tables
-    return with_leftovers(read_day(root, date=DATE + dt.timedelta(1), **tables), yesterday)
+    return with_leftovers(tiny_day(date=DATE + dt.timedelta(1), **tables), yesterday)
 
 
-def test_leftovers_join_the_arrivals_with_their_lot_and_expiry(tmp_path, yesterday):
-    day = next_day(tmp_path, yesterday)
+def test_leftovers_join_the_arrivals_with_their_lot_and_expiry(yesterday):
+    day = next_day(yesterday)
     assert day.carried_from == (DATE, 1)
     assert cells(day.arrivals, "pallet_id", "quantity", "unit", "lot", "best_before") == [
         ("P1", 20, "pack", "L1", "2027-01-04"),
@@ -34,27 +33,34 @@ def test_leftovers_join_the_arrivals_with_their_lot_and_expiry(tmp_path, yesterd
         ("P3", 80, "kg", "L3", "2027-05-01"),
         ("Q1", 200, "kg", "", "2027-12-01"),
     ]
-    assert cells(day.origins["arrivals"], "file", "row")[2] == ("plans/2027-01-04/leftover.csv", 4)
 
 
-def test_carried_goods_go_first_unless_they_have_expired(tmp_path, yesterday):
-    plan = plan_day(next_day(tmp_path, yesterday)).plan
+def test_a_carried_row_can_be_traced_to_its_file(tmp_path, yesterday):
+    day = with_leftovers(read_day(tmp_path, arrivals=FRESH, settings=CARRY), yesterday)
+    assert cells(day.origins["arrivals"], "file", "row")[2:] == [
+        ("plans/2027-01-04/leftover.csv", 4),
+        ("inbox/2027-01-04/arrivals.csv", 2),
+    ]
+
+
+def test_carried_goods_go_first_unless_they_have_expired(yesterday):
+    plan = plan_day(next_day(yesterday)).plan
     assert cells(plan.leftover, "pallet_id", "quantity") == [("Q1", 40)]
     assert ("held", "expired", "P1") in cells(plan.exceptions, "kind", "cause", "pallet_id")
 
 
-def test_nothing_is_carried_without_the_setting_or_an_earlier_plan(tmp_path, yesterday):
-    for day in next_day(tmp_path, yesterday, settings={}), next_day(tmp_path, None):
+def test_nothing_is_carried_without_the_setting_or_an_earlier_plan(yesterday):
+    for day in next_day(yesterday, settings={}), next_day(None):
         assert (list(day.arrivals["pallet_id"]), day.carried_from) == (["Q1"], None)
 
 
-def test_a_plan_that_left_nothing_is_still_the_one_drawn_on(tmp_path):
-    day = next_day(tmp_path, plan_site(tmp_path))
+def test_a_plan_that_left_nothing_is_still_the_one_drawn_on():
+    day = next_day(plan_site())
     assert (list(day.arrivals["pallet_id"]), day.carried_from) == (["Q1"], (DATE, 1))
 
 
-def test_a_pallet_listed_again_counts_once_and_is_noted(tmp_path, yesterday):
-    day = next_day(tmp_path, yesterday, arrivals="pallet_id,product_id,quantity,lot\nP3,FISH,75,L3")
+def test_a_pallet_listed_again_counts_once_and_is_noted(yesterday):
+    day = next_day(yesterday, arrivals="pallet_id,product_id,quantity,lot\nP3,FISH,75,L3")
     assert cells(day.arrivals, "pallet_id", "quantity") == [("P1", 20), ("P2", 10), ("P3", 75)]
     assert cells(day.remarks, "kind", "cause", "pallet_id", "kg") == [("note", "listed_again", "P3", 80)]
 
@@ -68,9 +74,9 @@ def test_a_pallet_listed_again_counts_once_and_is_noted(tmp_path, yesterday):
         ("fish,\nshrimp,10", []),
     ],
 )
-def test_goods_of_a_removed_or_repacked_product_are_set_aside(tmp_path, yesterday, products, set_aside):
-    orders = "customer_id,product_id,quantity\nC1,FISH,100"
-    day = next_day(tmp_path, yesterday, products=f"product_id,pack_kg\n{products}", orders=orders)
+def test_goods_of_a_removed_or_repacked_product_are_set_aside(yesterday, products, set_aside):
+    empty = {"orders": [], "arrivals": []}
+    day = next_day(yesterday, products=f"product_id,pack_kg\n{products}", **empty)
     exceptions = plan_day(day).plan.exceptions
     assert cells(exceptions[exceptions["kind"] == "bad_row"], "pallet_id", "kg") == set_aside
-    assert len(day.arrivals) == 4 - len(set_aside)
+    assert len(day.arrivals) == 3 - len(set_aside)

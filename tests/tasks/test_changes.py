@@ -7,8 +7,8 @@ from tests.tasks.planning.plans import cells, plan_site
 
 
 @pytest.fixture(scope="module")
-def first(tmp_path_factory):
-    return plan_site(tmp_path_factory.mktemp("site"))
+def first():
+    return plan_site()
 
 
 def listed(before, after):
@@ -20,9 +20,9 @@ def test_equal_plans_have_no_changes(first):
     assert listed(first, first) == []
 
 
-def test_another_truck_is_a_dropped_trip_a_new_one_and_moved_customers(tmp_path, first):
+def test_another_truck_is_a_dropped_trip_a_new_one_and_moved_customers(first):
     trucks = [*rows("trucks"), rows("trucks")[1] | {"truck_id": "T3", "fixed_cost": 90000}]
-    assert listed(first, plan_site(tmp_path, first, now="05:00", without_trucks=["T2"], trucks=trucks)) == [
+    assert listed(first, plan_site(first, now="05:00", without_trucks=["T2"], trucks=trucks)) == [
         ("truck_out", "T2", "", "", "05:00"),
         ("trip_dropped", "T2", "", "05:50", ""),
         ("trip_added", "T3", "", "", "05:50"),
@@ -32,10 +32,10 @@ def test_another_truck_is_a_dropped_trip_a_new_one_and_moved_customers(tmp_path,
     ]
 
 
-def test_new_times_and_pallets_are_listed(tmp_path, first):
+def test_new_times_and_pallets_are_listed(first):
     customers = rows("customers", C3={"preferred": "06:30"}, C4={"preferred": "06:50"})
     arrivals = rows("arrivals", P3={"lot": "L4"})
-    assert listed(first, plan_site(tmp_path, customers=customers, arrivals=arrivals))[:4] == [
+    assert listed(first, plan_site(customers=customers, arrivals=arrivals))[:4] == [
         ("departure", "T2", "", "05:50", "06:20"),
         ("time", "T2", "C3", "06:00", "06:30"),
         ("time", "T2", "C4", "06:20", "06:50"),
@@ -43,9 +43,9 @@ def test_new_times_and_pallets_are_listed(tmp_path, first):
     ]
 
 
-def test_a_cancelled_order_is_a_dropped_stop_and_the_reverse_an_added_one(tmp_path, first):
+def test_a_cancelled_order_is_a_dropped_stop_and_the_reverse_an_added_one(first):
     orders = [order for order in rows("orders") if order["customer_id"] != "C3"]
-    second = plan_site(tmp_path, orders=orders, arrivals=rows("arrivals", P3={"quantity": 80}))
+    second = plan_site(orders=orders, arrivals=rows("arrivals", P3={"quantity": 80}))
     assert {("stop_dropped", "T2", "C3", "T2 trip 1", ""), ("quantity", "T2", "C3", "120", "0")} <= set(
         listed(first, second)
     )

@@ -113,15 +113,15 @@ TROUBLES = {
 
 
 @pytest.mark.parametrize(("tables", "expected", "words"), TROUBLES.values(), ids=TROUBLES)
-def test_each_trouble_gets_its_cause_and_figures(tmp_path, tables, expected, words):
-    plan = plan_site(tmp_path, **tables).plan
+def test_each_trouble_gets_its_cause_and_figures(tables, expected, words):
+    plan = plan_site(**tables).plan
     assert cells(plan.exceptions.fillna({"kg": 0}), "kind", "cause", "kg") == expected
     assert [word for word in words if word not in plan.exceptions["message"][0]] == []
     assert (plan.status == "ok") == all(kind == "note" for kind, _, _ in expected)
 
 
-def test_messages_and_reasons_are_in_the_language_of_the_site(tmp_path):
+def test_messages_and_reasons_are_in_the_language_of_the_site():
     tables = fish({"C1": 100}, {"P1": 1500.5}) | {"settings": {"dock": {"language": "vi"}}}
-    plan = plan_site(tmp_path, **tables).plan
+    plan = plan_site(**tables).plan
     assert plan.exceptions["message"][0].startswith("Còn 1.380,5 kg Cá basa (FISH) nằm lại ở kho.")
     assert plan.dispatch["reason"][0].startswith("thừa hàng")

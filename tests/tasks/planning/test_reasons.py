@@ -70,6 +70,6 @@ DAYS = {
 
 
 @pytest.mark.parametrize(("tables", "expected"), DAYS.values(), ids=DAYS)
-def test_a_line_says_why_it_differs_from_its_order(tmp_path, tables, expected):
-    dispatch = plan_site(tmp_path, **tables).plan.dispatch
+def test_a_line_says_why_it_differs_from_its_order(tables, expected):
+    dispatch = plan_site(**tables).plan.dispatch
     assert cells(dispatch.sort_values("customer_id"), "delivered_kg", "reason") == expected

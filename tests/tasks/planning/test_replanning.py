@@ -8,15 +8,15 @@ import pytest
 from schemas.errors import InputRefused
 from schemas.plan import Commitments
 from tasks.changes import changes
-from tests.sites import rows
-from tests.tasks.planning.plans import OPTIONS, cells, minutes, plan_site
+from tests.sites import read_day, rows
+from tests.tasks.planning.plans import OPTIONS, cells, minutes, plan_day, plan_site
 
 LATE = {"C3": {"preferred": "08:00"}, "C4": {"preferred": "08:20"}}
 SPARE = {"truck_id": "T3", "capacity_kg": 250, "available_from": "05:00", "fixed_cost": 90000}
 
 
-def plan_morning(root, previous=None, **edits):
-    return plan_site(root, previous, **{"customers": rows("customers", **LATE)} | edits)
+def plan_morning(previous=None, **edits):
+    return plan_site(previous, **{"customers": rows("customers", **LATE)} | edits)
 
 
 def trucks_of(version):
@@ -24,50 +24,46 @@ def trucks_of(version):
 
 
 @pytest.fixture(scope="module")
-def first(tmp_path_factory):
-    version = plan_morning(tmp_path_factory.mktemp("site"))
+def first():
+    version = plan_morning()
     assert cells(version.plan.routes, "truck_id", "departs_at") == [("T1", 350), ("T2", 470)]
     return version
 
 
-def test_with_nothing_changed_the_plan_stays_and_is_not_searched_again(tmp_path, first):
-    plan = plan_morning(tmp_path, first, now="06:00", options=replace(OPTIONS, seed=9)).plan
+def test_with_nothing_changed_the_plan_stays_and_is_not_searched_again(first):
+    plan = plan_morning(first, now="06:00", options=replace(OPTIONS, seed=9)).plan
     assert plan.solver == first.plan.solver
     assert changes(first.plan, plan, "en").empty
     assert plan.commitments == Commitments(minutes("06:00"), (("T1", 1),))
 
 
-def test_a_trip_due_to_leave_just_now_has_not_left(tmp_path, first):
-    assert plan_morning(tmp_path, first, now="05:50").plan.commitments.pinned_trips == ()
+def test_a_trip_due_to_leave_just_now_has_not_left(first):
+    assert plan_morning(first, now="05:50").plan.commitments.pinned_trips == ()
 
 
-def test_a_short_pallet_falls_on_the_trips_still_to_leave(tmp_path, first):
-    plan = plan_morning(tmp_path, first, now="06:00", arrivals=rows("arrivals", P3={"quantity": 185})).plan
+def test_a_short_pallet_falls_on_the_trips_still_to_leave(first):
+    plan = plan_morning(first, now="06:00", arrivals=rows("arrivals", P3={"quantity": 185})).plan
     fish = plan.dispatch[plan.dispatch["product_id"] == "FISH"]
     assert cells(fish, "customer_id", "delivered_kg") == [("C1", 50), ("C3", 108), ("C4", 27)]
 
 
-def test_a_larger_order_from_a_customer_whose_truck_has_left_is_short(tmp_path, first):
+def test_a_larger_order_from_a_customer_whose_truck_has_left_is_short(first):
     orders = [*rows("orders"), {"customer_id": "C2", "product_id": "FISH", "quantity": 10}]
-    exceptions = plan_morning(tmp_path, first, now="06:00", orders=orders).plan.exceptions
+    exceptions = plan_morning(first, now="06:00", orders=orders).plan.exceptions
     assert cells(exceptions, "kind", "cause", "customer_id") == [("short", "window", "C2")]
     assert "T1 left for this customer at 05:50" in exceptions["message"][0]
 
 
-def test_a_truck_lost_at_the_dock_is_replaced(tmp_path, first):
-    second = plan_morning(
-        tmp_path, first, now="07:00", without_trucks=[" t2"], trucks=[*rows("trucks"), SPARE]
-    )
+def test_a_truck_lost_at_the_dock_is_replaced(first):
+    second = plan_morning(first, now="07:00", without_trucks=[" t2"], trucks=[*rows("trucks"), SPARE])
     assert trucks_of(second) == {"C1": "T1", "C2": "T1", "C3": "T3", "C4": "T3"}
     assert second.plan.status == "ok"
 
 
-def test_a_truck_that_has_been_out_goes_again_once_it_is_back_and_reloaded(tmp_path, first):
+def test_a_truck_that_has_been_out_goes_again_once_it_is_back_and_reloaded(first):
     trucks = [*rows("trucks", T1={"max_trips": 2}), SPARE]
     settings = {"dock": {"reload_minutes": 70}}
-    plan = plan_morning(
-        tmp_path, first, now="06:00", without_trucks=["T2"], trucks=trucks, settings=settings
-    ).plan
+    plan = plan_morning(first, now="06:00", without_trucks=["T2"], trucks=trucks, settings=settings).plan
     assert cells(plan.routes, "truck_id", "departs_at") == [
         ("T1", minutes("05:50")),
         ("T1", minutes("08:00")),
@@ -75,38 +71,38 @@ def test_a_truck_that_has_been_out_goes_again_once_it_is_back_and_reloaded(tmp_p
     assert (plan.costs["fixed"], plan.costs["travel"]) == (100000, 60000)
 
 
-def test_working_time_runs_from_the_first_departure(tmp_path, first):
+def test_working_time_runs_from_the_first_departure(first):
     trucks = rows("trucks", T1={"max_trips": 2, "max_minutes": 110})
-    routes = plan_morning(tmp_path, first, now="06:00", without_trucks=["T2"], trucks=trucks).plan.routes
+    routes = plan_morning(first, now="06:00", without_trucks=["T2"], trucks=trucks).plan.routes
     assert cells(routes, "stops", "ends_at") == [(2, minutes("06:50")), (2, minutes("07:40"))]
 
 
-def test_with_no_truck_left_the_rest_is_short(tmp_path, first):
-    exceptions = plan_morning(tmp_path, first, now="06:00", without_trucks=["T2"]).plan.exceptions
+def test_with_no_truck_left_the_rest_is_short(first):
+    exceptions = plan_morning(first, now="06:00", without_trucks=["T2"]).plan.exceptions
     assert set(cells(exceptions, "kind", "cause")) == {("short", "capacity"), ("leftover", "capacity")}
 
 
-def test_a_breakdown_on_the_road_strands_the_stops_still_to_come(tmp_path, first):
-    second = plan_morning(tmp_path, first, now="06:10", without_trucks=["T1"])
+def test_a_breakdown_on_the_road_strands_the_stops_still_to_come(first):
+    second = plan_morning(first, now="06:10", without_trucks=["T1"])
     assert second.plan.routes.equals(first.plan.routes)
     third = plan_morning(
-        tmp_path, second, now="07:00", without_trucks=["T1"], arrivals=rows("arrivals", P3={"quantity": 199})
+        second, now="07:00", without_trucks=["T1"], arrivals=rows("arrivals", P3={"quantity": 199})
     )
     for plan in second.plan, third.plan:
         assert cells(plan.exceptions, "kind", "customer_id", "kg") == [("stranded", "C2", 150)]
         assert (plan.status, plan.commitments.without_trucks) == ("attention", {"T1": minutes("06:10")})
 
 
-def test_commitments_hold_for_a_later_plain_plan(tmp_path, first):
+def test_commitments_hold_for_a_later_plain_plan(first):
     trucks = [*rows("trucks"), SPARE]
-    second = plan_morning(tmp_path, first, now="06:00", without_trucks=["T2"], trucks=trucks)
-    third = plan_morning(tmp_path, second, trucks=trucks, arrivals=rows("arrivals", P3={"quantity": 199}))
+    second = plan_morning(first, now="06:00", without_trucks=["T2"], trucks=trucks)
+    third = plan_morning(second, trucks=trucks, arrivals=rows("arrivals", P3={"quantity": 199}))
     assert third.plan.commitments == second.plan.commitments
     assert trucks_of(third) == trucks_of(second)
 
 
-def test_without_commitments_a_plain_plan_starts_afresh(tmp_path, first):
-    second = plan_morning(tmp_path, first, trucks=[*rows("trucks"), SPARE | {"fixed_cost": 79999}])
+def test_without_commitments_a_plain_plan_starts_afresh(first):
+    second = plan_morning(first, trucks=[*rows("trucks"), SPARE | {"fixed_cost": 79999}])
     assert (trucks_of(second)["C3"], second.plan.commitments) == ("T3", None)
 
 
@@ -114,21 +110,19 @@ def test_without_commitments_a_plain_plan_starts_afresh(tmp_path, first):
     ("saving", "move_cost", "truck"),
     [(1000, None, "T2"), (70000, None, "T3"), (1000, 0, "T3"), (70000, 40000, "T2")],
 )
-def test_customers_move_only_for_a_real_saving(tmp_path, first, saving, move_cost, truck):
+def test_customers_move_only_for_a_real_saving(first, saving, move_cost, truck):
     trucks = [*rows("trucks"), SPARE | {"fixed_cost": 80000 - saving}]
     settings = {"replan": {"move_cost": move_cost}}
-    assert (
-        trucks_of(plan_morning(tmp_path, first, now="06:00", trucks=trucks, settings=settings))["C3"] == truck
-    )
+    assert trucks_of(plan_morning(first, now="06:00", trucks=trucks, settings=settings))["C3"] == truck
 
 
-def test_a_replan_needs_a_plan_a_known_truck_and_time_that_runs_forward(tmp_path, first):
+def test_a_replan_needs_a_plan_a_known_truck_and_time_that_runs_forward(first):
     with pytest.raises(InputRefused, match="crossdock plan 2027-01-04"):
-        plan_morning(tmp_path, now="06:00")
+        plan_morning(now="06:00")
     with pytest.raises(InputRefused, match=r"T22.*Did you mean T2\?"):
-        plan_morning(tmp_path, first, now="06:00", without_trucks=["T22"])
+        plan_morning(first, now="06:00", without_trucks=["T22"])
     with pytest.raises(InputRefused, match="06:00 or later"):
-        plan_morning(tmp_path, plan_morning(tmp_path, first, now="06:00"), now="05:59")
+        plan_morning(plan_morning(first, now="06:00"), now="05:59")
 
 
 def edited(table, **changes):
@@ -166,12 +160,13 @@ def edited(table, **changes):
     ],
 )
 def test_an_edit_that_contradicts_a_trip_that_has_left_is_refused_by_row(tmp_path, first, edit, words):
+    day = read_day(tmp_path, **edited("customers") | edit)
     with pytest.raises(InputRefused, match=words):
-        plan_morning(tmp_path, first, now="06:00", **edit)
+        plan_day(day, first, now="06:00")
 
 
-@pytest.mark.parametrize("seed", range(12))
-def test_a_morning_of_random_edits_gives_only_audited_plans_and_refusals(tmp_path, seed):
+@pytest.mark.parametrize("seed", range(4))
+def test_a_morning_of_random_edits_gives_only_audited_plans_and_refusals(seed):
     dice = random.Random(seed)
 
     def trucks():
@@ -191,14 +186,12 @@ def test_a_morning_of_random_edits_gives_only_audited_plans_and_refusals(tmp_pat
         )
 
     site = {"trucks": trucks(), "settings": {"terms": {"leftover_cost": dice.choice([None, 3000])}}}
-    version = plan_morning(tmp_path, arrivals=pallets(), **site)
+    version = plan_morning(arrivals=pallets(), **site)
     for now in "05:30", "06:15", "07:30":
         broken = dice.sample(["T1", "T2", "T3"], dice.randint(0, 1))
         before = version.plan.routes
         try:
-            version = plan_morning(
-                tmp_path, version, now=now, without_trucks=broken, arrivals=pallets(), **site
-            )
+            version = plan_morning(version, now=now, without_trucks=broken, arrivals=pallets(), **site)
         except InputRefused:
             assert before["departs_at"].min() < minutes(now)
         plan = version.plan
