@@ -107,7 +107,7 @@ def _solving_in_parallel(step: Step, cluster: Cluster | None) -> Step:
     """The other steps take turns: DuckDB will not let one process hold a file both to read and to write."""
 
     def routed(function: Callable[P, R], /) -> Callable[P, R]:
-        if function is solve:
+        if function.__name__ == solve.__name__:
             return step(cluster.remote(function) if cluster else function)
 
         @wraps(function)

@@ -39,7 +39,7 @@ class Cluster:
 @contextmanager
 def on_cluster(address: str) -> Iterator[Cluster]:
     try:
-        from distributed.comm import get_address_host_port
+        from distributed.comm.addressing import get_address_host_port
         from prefect_dask.task_runners import DaskTaskRunner
     except ImportError as error:
         raise CrossdockError(
