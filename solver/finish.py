@@ -17,9 +17,9 @@ from solver.solution import Route, Solution
 from solver.timetable import timetable
 from solver.worker import Worker
 
-SMALL_DAY_LINES = 60
-BACKTRACKS = 2000
-PACK_TOLERANCE = 5e-5
+PROVEN_LINES = 250
+BACKTRACKS = 300
+PACK_TOLERANCE = 1e-4
 """On larger days, the share of the total cost within which whole packs count as optimal."""
 
 
@@ -28,19 +28,29 @@ def nothing_delivered(problem: Problem) -> Solution:
     return Solution((), delivered, score_of(problem, (), delivered))
 
 
+def _branch_and_bound(worker: Worker, effort: int) -> tuple[Ints | None, bool]:
+    """A whole-pack flow, and whether it is proven the best."""
+    proven, verdict = allocate_packs(worker.search, worker.goods, effort), worker.goods.verdicts[0]
+    verdict.key = 0
+    return None if verdict.breach == IMPOSSIBLE else worker.goods.network.arcs["whole"].copy(), proven
+
+
 def _whole_flow(worker: Worker, deadline: float) -> Ints | None:
-    """Branch and bound gives an allocation to fall back on, and HiGHS closes what gap it leaves."""
+    """Branch and bound on the flow settles small days and always gives something. HiGHS does the rest."""
     lines, network = worker.layout.problem.lines, worker.goods.network
-    small = len(lines.product) <= SMALL_DAY_LINES
-    proven = allocate_packs(worker.search, worker.goods, BACKTRACKS if small else 0)
-    whole = None if worker.goods.verdicts[0].breach == IMPOSSIBLE else network.arcs["whole"].copy()
-    worker.goods.verdicts[0].key = 0
+    small = len(lines.product) <= PROVEN_LINES
+    whole, proven = None, False
+    if small or not (network.arcs["flow"] % network.arcs["pack"]).any():
+        whole, proven = _branch_and_bound(worker, BACKTRACKS if small else 0)
     if proven:
         return whole
     stop_of = np.where(worker.search.customers["truck"][lines.customer] == NOWHERE, -1, lines.customer)
     cost = worker.search.tours["cost"].sum() + network.ledger.cost
-    tolerance = cost * (1e-9 if small else PACK_TOLERANCE)
-    return PackProgram(network, stop_of).improve(whole, tolerance, deadline)
+    program = PackProgram(network, stop_of, cost * (1e-9 if small else PACK_TOLERANCE))
+    whole = program.improve(whole, deadline, prove=small)
+    if not small and program.loses_goods(whole):
+        whole = program.better(whole, _branch_and_bound(worker, 0)[0])
+    return whole
 
 
 def finish(worker: Worker, deadline: float = math.inf) -> Solution | None:
@@ -53,6 +63,30 @@ def finish(worker: Worker, deadline: float = math.inf) -> Solution | None:
     delivered = share(worker.goods.network, flow, lines.ordered, lines.customer)[: len(lines.product)]
     trips = timetable(problem, worker.routes(), delivered)
     return Solution(trips, delivered, score_of(problem, trips, delivered))
+
+
+def finish_best(worker: Worker, deadline: float) -> Solution:
+    """The plan for a worker's best tours, less any stop that gets nothing: a large search tolerates those."""
+    plan = worker.best_tours
+    worker.price_overload(IMPOSSIBLE)
+    worker.load(plan)
+    if not worker.walk.pack_effort:
+        worker.drop_empty_stops(force=False)
+    while (solution := finish(worker, deadline)) is None:
+        if not worker.drop_empty_stops(force=True):
+            return nothing_delivered(worker.layout.problem)
+    return solution
+
+
+def finishing_seconds(problem: Problem, budget: float) -> float:
+    """How much of a time budget to keep for `finish`. Whole packs take most of it."""
+    thousands = len(problem.lines.product) / 1000
+    needed = (
+        0.01
+        + 0.1 * thousands
+        + (problem.pack[problem.lines.product] > 1).any() * (0.1 + 0.5 * thousands**1.3)
+    )
+    return min(float(needed), budget / 4)
 
 
 def complete(problem: Problem, routes: Sequence[Route]) -> Solution | None:

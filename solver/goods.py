@@ -35,7 +35,7 @@ class Waves(NamedTuple):
 
     @property
     def is_last(self) -> np.typing.NDArray[np.bool_]:
-        return np.diff(self.product, append=-1) != 0
+        return np.diff(self.product, append=-1).astype(np.bool_)
 
     @property
     def supplied(self) -> Ints:
@@ -72,7 +72,7 @@ def _price_lines(problem: Problem, segments: Table[Segment]) -> None:
     start = segment_starts(upto)
 
     def share_below(bound: Ints) -> Floats:
-        return (np.clip(bound[:, None], start, upto) - start) / np.maximum(upto - start, 1)
+        return np.asarray((np.clip(bound[:, None], start, upto) - start) / np.maximum(upto - start, 1))
 
     under, over = share_below(lines.low), 1 - share_below(lines.high)
     segments["upto"][:count] = upto

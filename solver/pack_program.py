@@ -12,16 +12,20 @@ from solver.networks import heads_of, segment_starts, tails_of
 from solver.problem import GRAMS_PER_KG, Floats, Ints
 
 RANKS = ("breach_rate", "leftover_rate", "cost_rate")
-NODE_LIMIT = 300
-NODE_LIMIT_WORK = 10**6
+FEWEST_SEGMENTS = 200
+NODE_LIMIT = 100
+NODE_LIMIT_WORK = 300_000
 """Small programs get as many more nodes as keep nodes times variables within this."""
 
 
 class PackProgram:
-    """`network` holds the optimum that opens packs, and `stop_of` each served line's customer, or -1."""
+    """`network` holds the optimum that opens packs, and `stop_of` each served line's customer, or -1.
 
-    def __init__(self, network: Network, stop_of: Ints) -> None:
-        self._network, self._stop_of = network, stop_of
+    Costs within `tolerance` of the best count as the best.
+    """
+
+    def __init__(self, network: Network, stop_of: Ints, tolerance: float) -> None:
+        self._network, self._stop_of, self._tolerance = network, stop_of, tolerance
         self._tails, self._heads = tails_of(network), heads_of(network)
         upto, prices = network.segments["upto"], network.nodes["price"]
         self._start = segment_starts(upto)
@@ -33,7 +37,8 @@ class PackProgram:
         """The least that moving one pack on a segment adds to the relaxed optimum."""
 
     def _on_segments(self, flow: Ints) -> Ints:
-        return np.clip(flow[:, None] - self._start, 0, self._length)
+        grams: Ints = np.clip(flow[:, None] - self._start, 0, self._length)
+        return grams
 
     def _excess(self, flow: Ints) -> tuple[float, ...]:
         """Breach, leftover and cost above the relaxed optimum."""
@@ -41,27 +46,34 @@ class PackProgram:
         breach, leftover, cost = (float((self._network.segments[rank] * moved).sum()) for rank in RANKS)
         return round(breach, 2), round(leftover, 2), cost
 
-    def improve(self, whole: Ints | None, tolerance: float, deadline: float) -> Ints | None:
-        """The best of `whole` and what ever wider programs find, to within `tolerance` in money."""
+    def improve(self, whole: Ints | None, deadline: float, *, prove: bool) -> Ints | None:
+        """The best of `whole` and what ever wider programs find.
+
+        The narrowest nearly always holds the optimum, so without `prove` it is widened only while
+        there is more breach or leftover than with opened packs.
+        """
         regrets = np.sort(self._regret[(self._length > 0) & (self._regret < LEFTOVER_SLOPE)])
-        lines = len(self._stop_of)
-        widths = [float(regrets[count]) for count in (lines // 2, lines) if 200 < count < len(regrets)]
+        counts = max(len(self._stop_of) // 2, FEWEST_SEGMENTS), max(len(self._stop_of), 2 * FEWEST_SEGMENTS)
         tried = -1.0
-        for width in [*widths, math.inf]:
+        for width in [*(float(regrets[count]) for count in counts if count < len(regrets)), math.inf]:
             needed = math.inf
-            if whole is not None and self._excess(whole)[:2] <= (0, 0):
-                needed = (self._excess(whole)[2] - tolerance) / self._network.ledger.unit
+            if whole is not None and not self.loses_goods(whole):
+                needed = (self._excess(whole)[2] - self._tolerance) / self._network.ledger.unit * prove
             if needed <= max(tried, 0) or time.monotonic() >= deadline:
                 break
             tried = min(width, needed)
-            found = self._solve((self._length > 0) & (self._regret <= tried), whole, tolerance, deadline)
-            if found is not None and (whole is None or self._excess(found) < self._excess(whole)):
-                whole = found
+            found = self._solve((self._length > 0) & (self._regret <= tried), whole, deadline)
+            whole = self.better(whole, found)
         return whole
 
-    def _solve(
-        self, free: NDArray[np.bool_], known: Ints | None, tolerance: float, deadline: float
-    ) -> Ints | None:
+    def better(self, one: Ints | None, other: Ints | None) -> Ints | None:
+        return min((flow for flow in (one, other) if flow is not None), key=self._excess, default=None)
+
+    def loses_goods(self, whole: Ints | None) -> bool:
+        """It is missing, or has more breach or leftover than with opened packs."""
+        return whole is None or self._excess(whole)[:2] > (0, 0)
+
+    def _solve(self, free: NDArray[np.bool_], known: Ints | None, deadline: float) -> Ints | None:
         arc, packs = np.nonzero(free)[0], self._network.arcs["pack"]
         step = np.where(packs > 1, packs, GRAMS_PER_KG)[arc]
         fixed = np.where(free, 0, self._relaxed).sum(axis=1)
@@ -75,7 +87,7 @@ class PackProgram:
         for rank in RANKS if dominant else RANKS[-1:]:
             rates = self._network.segments[rank][free] * step
             highs.changeColsCost(len(arc), columns, rates)
-            highs.setOptionValue("mip_abs_gap", tolerance if rank == RANKS[-1] else 0.5)
+            highs.setOptionValue("mip_abs_gap", self._tolerance if rank == RANKS[-1] else 0.5)
             highs.setOptionValue("time_limit", max(0.0, deadline - time.monotonic()))
             if values is not None:
                 highs.setSolution(len(arc), columns, values)
@@ -92,16 +104,17 @@ class PackProgram:
         np.add.at(fixed, arc, np.rint(values * step).astype(np.int64))
         return fixed if self._conserves(fixed) else None
 
-    def _inflow(self, flow: Ints) -> Floats:
+    def _inflow(self, flow: Ints) -> Ints:
         nodes = len(self._network.nodes)
-        return np.bincount(self._heads, flow, nodes) - np.bincount(self._tails, flow, nodes)
+        inflow = np.bincount(self._heads, flow, nodes) - np.bincount(self._tails, flow, nodes)
+        return inflow.astype(np.int64)
 
     def _conserves(self, flow: Ints) -> bool:
         return not self._inflow(flow - self._network.arcs["flow"]).any()
 
     def _model(self, free: NDArray[np.bool_], step: Ints, fixed: Ints) -> highspy.Highs:
         """Variables are packs, or kg of loose goods. Rows balance the nodes and feed every stop."""
-        highs = highspy.Highs()
+        highs = highspy.Highs()  # type: ignore[no-untyped-call]
         highs.silent()
         arc = np.nonzero(free)[0]
         count = len(arc)

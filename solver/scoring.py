@@ -11,7 +11,7 @@ from solver.solution import Score, Trip
 
 def quantity_costs(lines: Lines, grams: Ints) -> Floats:
     under, over = np.maximum(lines.low - grams, 0), np.maximum(grams - lines.high, 0)
-    return (under * lines.under_cost + over * lines.over_cost) / GRAMS_PER_KG
+    return np.asarray((under * lines.under_cost + over * lines.over_cost) / GRAMS_PER_KG)
 
 
 def _driving_cost(problem: Problem, trips: Sequence[Trip]) -> float:

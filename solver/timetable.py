@@ -44,7 +44,7 @@ class Stock:
 
 
 def timetable(problem: Problem, routes: Sequence[Route], delivered: Ints) -> tuple[Trip, ...]:
-    """Time routes that can be driven, and whose releases cover their goods. Each waits no longer than it must."""
+    """Time drivable routes whose releases cover their goods. Each waits no longer than it must."""
     stock, weights = Stock(problem, delivered), time_weights(problem)[:2]
     for route in routes:
         stock.take(route.stops, route.release or 0)

@@ -1,5 +1,6 @@
 """One thread's search, as Python drives it."""
 
+from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -12,9 +13,12 @@ from solver.kernels.flow import optimise
 from solver.kernels.network import LEFTOVER_SLOPE
 from solver.kernels.records import Table, record
 from solver.kernels.state import IMPOSSIBLE, NOWHERE, Score, Slot, Snapshot, Tour
-from solver.layout import Layout, build_search, idle_tours
+from solver.layout import Layout
 from solver.solution import Route
-from solver.tune import P
+from solver.tables import build_search, idle_tours
+
+FLOW_ALLOWANCE = 3000
+"""Arcs scanned per iteration: enough never to freeze the quantities of a few hundred customers."""
 
 
 class Tours(NamedTuple):
@@ -43,6 +47,7 @@ class Worker:
         self.walk = self.search.walk
         self._trip_capacities = np.repeat(layout.capacities, layout.max_trips)
         self.goods = build_goods(layout.problem, self._trip_capacities, layout.cost_per_stop)
+        self.deliverable = int(self.goods.network.arcs["flow"][: len(self.goods.lines)].sum())
         self._trip_arcs = slice(len(self.goods.lines), len(self.goods.lines) + len(self._trip_capacities))
         self.goods.network.arcs["most"][self._trip_arcs] = self._trip_capacities
         optimise(self.goods.network, True)
@@ -57,6 +62,16 @@ class Worker:
         return Tours.of(self.search.tours, self.search.slots)
 
     @property
+    def best_tours(self) -> Tours:
+        return Tours.of(self.best.tours, self.best.slots)
+
+    @property
+    def best_cost_per_stop(self) -> float:
+        tours = self.best.tours
+        stops = (tours["length"] - 1 - np.maximum(tours["trips"], 1)).sum()
+        return float(tours["cost"].sum() / max(1, stops))
+
+    @property
     def score(self) -> tuple[float, float, float]:
         return _ranks(self.current.score)
 
@@ -66,9 +81,11 @@ class Worker:
 
     def anneal(self, iterations: int, hot: float, cold: float) -> None:
         self.walk.temperature, self.walk.cooling = hot, (cold / hot) ** (1 / iterations)
-        # Where no quantity can give way, the flow matters only while someone goes without.
-        settled = self._rigid and not any(self.score[:2]) and not self.walk.scatter_odds
-        self.walk.flow_allowance = 0 if settled else P["flow"] * (100 if self.walk.pack_effort else 1)
+        if self.walk.pack_effort:
+            self.walk.flow_allowance = IMPOSSIBLE
+        else:
+            # Where no quantity can give way, the flow matters only while someone goes without.
+            self.walk.flow_allowance = 0 if self._rigid and not any(self.score[:2]) else FLOW_ALLOWANCE
         self.run(iterations)
 
     def run(self, iterations: int) -> None:
@@ -91,22 +108,25 @@ class Worker:
             self.begin(routes, fill=False)
         return bool(len(empty))
 
-    def begin(self, routes: Sequence[Route], *, fill: bool) -> bool:
-        """Start a new worker from routes. False if they could not be driven as given.
+    def begin(self, routes: Sequence[Route], *, fill: bool, fleet: NDArray[np.bool_] | None = None) -> bool:
+        """Start afresh from routes. False if they could not be driven as given.
 
-        With `fill`, the customers that they leave out are inserted too.
+        With `fill`, the customers that they leave out are inserted too. `fleet` closes all other trucks.
         """
+        self.price_overload(IMPOSSIBLE)
         problem, tours, slots = self.layout.problem, self.search.tours, self.search.slots
         customers, waves = self.search.customers, self.goods.waves
         supplied = self.goods.lines["end_wave"] > self.goods.lines["first_wave"]
         last_ready = waves["ready"][self.goods.lines["end_wave"][supplied] - 1]
         np.maximum.at(customers["needs"], problem.lines.customer[supplied], last_ready)
         tours["length"], slots["release"][:, 0] = 1, 0
-        self.search.trucks["closed"] = False
+        self.search.trucks["closed"] = False if fleet is None else ~fleet
+        trips: Counter[int] = Counter()
         for route in routes:
             first, stops = tours[route.truck].length - 1, list(route.stops)
-            if not stops:
+            if not stops or trips[route.truck] == self.search.trucks[route.truck].max_trips:
                 continue
+            trips[route.truck] += 1
             slots["place"][route.truck, first : first + len(stops) + 1] = [problem.dock, *stops]
             waits = customers["needs"][stops].max(initial=0) if route.release is None else route.release
             slots["release"][route.truck, first] = waits
@@ -117,6 +137,7 @@ class Worker:
 
     def load(self, plan: Tours) -> bool:
         width = plan.places.shape[1]
+        self.search.trucks["closed"] = False
         self.search.tours["length"] = plan.sizes
         self.search.slots["place"][:, :width] = plan.places
         self.search.slots["release"][:, :width] = plan.releases
@@ -149,5 +170,5 @@ class Worker:
             places = slots["place"][truck, : self.search.tours[truck].length - 1].tolist()
             starts = [position for position, place in enumerate(places) if place == dock]
             for start, end in zip(starts, [*starts[1:], len(places)], strict=True):
-                routes.append(Route(truck, tuple(places[start + 1 : end]), int(slots[truck, start].draws_at)))
+                routes.append(Route(truck, tuple(places[start + 1 : end]), int(slots[truck, start].starts)))
         return routes

@@ -1,1 +1,1 @@
-"""The compiled inner loops. They allocate nothing: `solver.layout` makes every table they use."""
+"""The compiled inner loops. They allocate nothing: Python makes every table they use."""

@@ -6,21 +6,18 @@ up they are frozen, and the search moves fixed loads until it has saved enough t
 
 import math
 
-from solver.kernels.chance import below, uniform
+from solver.kernels.chance import uniform
 from solver.kernels.compiler import entry, inlined, kernel
 from solver.kernels.flow import balance
 from solver.kernels.network import Goods, checkpoint, roll_back
 from solver.kernels.packs import GRAM_TOLERANCE, ranks_before, round_packs
+from solver.kernels.proposals import propose
 from solver.kernels.quantities import appraise, connect, loading_key
 from solver.kernels.records import Table
 from solver.kernels.recreate import recreate
-from solver.kernels.reshape import change_fleet, cross_tours, scatter
-from solver.kernels.ruin import ruin
 from solver.kernels.state import IMPOSSIBLE, NOWHERE, Score, Search, Slot, Snapshot, Tour
-from solver.kernels.tours import refresh, refresh_touched, spent, take_out, touch, weigh
-from solver.kernels.waves import AS_NOW, FULL_ORDER, estimate_waits, scatter_waits, settle_waits
+from solver.kernels.tours import refresh, spent, take_out, touch, weigh
 
-UNSERVED_ODDS = 0.2
 THAW_AFTER = 100
 """Iterations' worth of allowance to save before quantities move again."""
 
@@ -57,7 +54,7 @@ def _conclude(search: Search, current: Snapshot, accept: bool) -> None:
             for position in range(tour.length - 1):
                 slot = search.slots[truck, position]
                 if slot.place == walk.dock:
-                    time = slot.draws_at
+                    time = slot.starts
                 else:
                     search.customers[slot.place].draws_at = time
         else:
@@ -70,65 +67,19 @@ def _conclude(search: Search, current: Snapshot, accept: bool) -> None:
 
 @kernel
 def _keep_if_best(search: Search, current: Snapshot, best: Snapshot) -> None:
-    if not search.walk.overloaded and ranks_before(_ranks(current.score), _ranks(best.score)):
+    walk = search.walk
+    provisional = walk.overloaded > 0 or (walk.pack_effort > 0 and walk.overload_price != IMPOSSIBLE)
+    if not provisional and ranks_before(_ranks(current.score), _ranks(best.score)):
         best.score.breach, best.score.leftover, best.score.cost = _ranks(current.score)
         for truck in range(len(search.trucks)):
             _copy_tour(truck, search.tours, search.slots, best.tours, best.slots)
-
-
-@inlined
-def _pick_centre(search: Search) -> int:
-    walk = search.walk
-    unserved = walk.levels > 1 and walk.unserved > 0 and uniform(walk) < UNSERVED_ODDS
-    centre = below(walk, walk.dock)
-    for _ in range(walk.dock):
-        customer = search.customers[centre]
-        if customer.waiting if unserved else customer.truck < 0 or not search.trucks[customer.truck].closed:
-            break
-        centre = (centre + 1) % walk.dock if unserved else below(walk, walk.dock)
-    return centre
-
-
-@inlined
-def _propose(search: Search, goods: Goods, threshold: float, troubled: bool) -> bool:
-    """Edit the tours. False if the result breaks a rule, or is plainly dearer than `threshold` allows."""
-    walk = search.walk
-    flexible = walk.levels > 1
-    if flexible and uniform(walk) < walk.scatter_odds:
-        scatter(search)
-        if walk.has_waves:
-            scatter_waits(search, goods)
-        return refresh_touched(search)
-    centre, choice = _pick_centre(search), uniform(walk)
-    truck = search.customers[centre].truck
-    if truck != NOWHERE and not search.trucks[truck].closed:
-        if choice < walk.fleet_odds:
-            change_fleet(search, centre)
-        elif choice < walk.fleet_odds + walk.tail_odds:
-            cross_tours(search, centre)
-    # Estimates see neither a change in who is served nor one in who waits, so those go to the flow unfiltered.
-    unfiltered = ruin(search, centre) or (flexible and troubled and uniform(walk) < 0.5)
-    appetite = AS_NOW
-    if flexible:
-        for index in range(walk.removed):
-            unfiltered |= not search.demand[search.removed[index], walk.levels - 2] and not below(walk, 4)
-        if walk.has_waves and uniform(walk) < (0.7 if unfiltered else 0.2):
-            appetite = 1 + below(walk, FULL_ORDER)
-            unfiltered |= appetite == FULL_ORDER
-    if walk.has_waves:
-        estimate_waits(search, goods, appetite)
-    if not (refresh_touched(search) and recreate(search, IMPOSSIBLE if unfiltered else threshold)):
-        return False
-    if walk.has_waves:
-        return settle_waits(search, goods, appetite) and (unfiltered or spent(search) < threshold)
-    return True
 
 
 @kernel
 def _allocation_score(search: Search, goods: Goods) -> tuple[float, float, float]:
     """The flow's score, or on a small day that of the best whole packs, which is remembered."""
     ledger = goods.network.ledger
-    if not search.walk.pack_effort:
+    if not search.walk.pack_effort or search.walk.overload_price != IMPOSSIBLE:
         return ledger.breach, ledger.leftover, ledger.cost
     key = loading_key(search)
     verdict = goods.verdicts[(key >> 1) % len(goods.verdicts)]
@@ -155,7 +106,6 @@ def _reallocate(search: Search, goods: Goods, score: Score, threshold: float, tr
     if troubled:
         ceiling = IMPOSSIBLE if search.walk.pack_effort else max(ceiling, 0.0)
     connect(search, goods)
-    search.walk.n_flow += 1
     if balance(network, ceiling) and ranks_before(
         (ledger.breach, ledger.leftover, routing + ledger.cost), bar
     ):
@@ -194,8 +144,7 @@ def anneal(search: Search, goods: Goods, current: Snapshot, best: Snapshot, iter
         walk.temperature *= walk.cooling
         threshold = -walk.temperature * math.log(1 - uniform(walk))
         flexible, ledger.work = walk.levels > 1, 0
-        accept = _propose(search, goods, threshold, troubled)
-        walk.n_flex += flexible
+        accept = propose(search, goods, threshold, troubled)
         moved = False
         if accept and flexible:
             accept = _reallocate(search, goods, score, threshold, troubled)
@@ -204,7 +153,6 @@ def anneal(search: Search, goods: Goods, current: Snapshot, best: Snapshot, iter
             score.cost += spent(search)
             for wave in range(len(goods.waves)):
                 goods.waves[wave].spare = goods.waves[wave].trial
-        walk.n_acc += accept
         overloaded = walk.overloaded
         _conclude(search, current, accept)
         walk.credit = min(walk.credit + walk.flow_allowance, 10 * THAW_AFTER * walk.flow_allowance)
@@ -241,11 +189,14 @@ def adopt(search: Search, goods: Goods, fill: bool) -> bool:
             search.customers[search.slots[truck, search.tours[truck].length - 2].place].truck = NOWHERE
     if fill:
         appraise(search, goods, True)
+        for customer in range(walk.dock):
+            if search.customers[customer].truck == NOWHERE and search.demand[customer, 0]:
+                take_out(search, customer)
+        recreate(search, IMPOSSIBLE, False)
+    walk.removed = 0
     for customer in range(walk.dock):
-        if search.customers[customer].truck == NOWHERE and (not fill or search.demand[customer, 0]):
+        if search.customers[customer].truck == NOWHERE:
             take_out(search, customer)
-    if fill:
-        recreate(search, IMPOSSIBLE)
     return intact
 
 

@@ -73,7 +73,7 @@ def round_packs(goods: Goods, customers: Table[Customer], effort: int, verdict: 
             lower = _restrict(network, line, branch.least, down, True)
             score = _restrict(network, line, up, branch.most, True)
             branch.other_least, branch.other_most = branch.least, down
-            if down and ranks_before(lower, score) or score[0] == IMPOSSIBLE:
+            if (down and ranks_before(lower, score)) or score[0] == IMPOSSIBLE:
                 score = _restrict(network, line, branch.least, down, True)
                 branch.other_least, branch.other_most = up, branch.most
             continue

@@ -7,6 +7,9 @@ from solver.kernels.state import IMPOSSIBLE, NOWHERE, Search
 from solver.kernels.tours import weigh
 from solver.kernels.waves import AS_NOW, charge
 
+UNDERESTIMATE = 1.3
+"""Demands are tabulated at a few prices only, so relieving a full trip can save more than they show."""
+
 
 @inlined
 def _connect_customer(search: Search, goods: Goods, customer: int, trip: int, time: int) -> None:
@@ -41,7 +44,7 @@ def connect(search: Search, goods: Goods) -> None:
         for position in range(search.tours[truck].length - 1):
             slot = search.slots[truck, position]
             if slot.place == search.walk.dock:
-                trip, time = trip + 1, slot.draws_at
+                trip, time = trip + 1, slot.starts
             else:
                 _connect_customer(search, goods, slot.place, trip, time)
 
@@ -91,7 +94,7 @@ def appraise(search: Search, goods: Goods, frozen: bool) -> None:
     for truck in range(len(search.trucks)):
         tour, vehicle = search.tours[truck], search.trucks[truck]
         weigh(search, truck)
-        tour.accepted_load_cost = tour.load_cost * (1.0 if frozen else walk.p2)
+        tour.accepted_load_cost = tour.load_cost * (1.0 if frozen else UNDERESTIMATE)
         overloaded = False
         for trip in range(tour.trips if walk.overload_price != IMPOSSIBLE else 0):
             overloaded |= network.arcs[len(goods.lines) + vehicle.first_trip + trip].flow > vehicle.capacity
@@ -110,7 +113,7 @@ def loading_key(search: Search) -> int:
             if slot.place != search.walk.dock:
                 trip ^= scramble(slot.place + 1)
             elif trip:
-                time = slot.draws_at * search.walk.has_waves
+                time = slot.starts * search.walk.has_waves
                 key ^= scramble(scramble(trip ^ search.trucks[truck].capacity) ^ time)
                 trip = 0
     return key | 1

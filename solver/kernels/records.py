@@ -1,4 +1,4 @@
-"""NumPy record arrays declared as annotated classes, so that kernels name their fields and mypy checks them."""
+"""NumPy record arrays declared as annotated classes, so that fields have names that mypy checks."""
 
 from functools import cache
 from typing import Annotated, Any, Protocol, TypeVar, cast, get_type_hints, overload

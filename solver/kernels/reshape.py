@@ -7,6 +7,11 @@ from solver.kernels.tours import idle_truck, insert_slot, position_of, take_out,
 
 NEAR_FOR_TAILS = 12
 TAIL_TRIES = 8
+NEAR_FOR_FLEET = 25
+RESIZE_TRIES = 12
+CLOSE_ODDS, SPLIT_ODDS, EXCHANGE_ODDS = 0.35, 0.15, 0.25
+FAR_EXCHANGE_ODDS, RESIZE_ODDS = 0.3, 0.6
+LEAVE_OUT_ODDS, RELOAD_ODDS = 0.15, 0.3
 
 
 @kernel
@@ -56,28 +61,56 @@ def cross_tours(search: Search, customer: int) -> None:
             return
 
 
+@inlined
+def _close_tour(search: Search, truck: int) -> None:
+    touch(search, truck)
+    for position in range(search.tours[truck].length - 1):
+        if search.slots[truck, position].place != search.walk.dock:
+            take_out(search, search.slots[truck, position].place)
+
+
+@kernel
+def _resize_neighbours(search: Search, customer: int, grams: float) -> None:
+    """Move tours near a customer to idle trucks, until capacity has changed by `grams`, up or down."""
+    sign = 1 if grams > 0 else -1
+    for _ in range(RESIZE_TRIES):
+        neighbour = _neighbour_elsewhere(search, customer, NEAR_FOR_FLEET)
+        idle = idle_truck(search, below(search.walk, len(search.kinds)))
+        if neighbour == NOWHERE or idle == NOWHERE:
+            continue
+        truck = search.customers[neighbour].truck
+        growth = search.trucks[idle].capacity - search.trucks[truck].capacity
+        if sign * growth > 0 and not search.trucks[truck].touched:
+            _swap_tails(search, truck, 0, idle, 0)
+            grams -= growth
+            if sign * grams <= 0:
+                return
+
+
 @kernel
 def change_fleet(search: Search, customer: int) -> None:
-    """Close a customer's tour, give it another truck, or start a new one."""
+    """Close a customer's tour, split it, or give it another truck. Neighbours may make up the capacity."""
     walk, truck = search.walk, search.customers[customer].truck
     idle = idle_truck(search, below(walk, len(search.kinds)))
-    choice = uniform(walk)
-    if choice < 0.2:
-        touch(search, truck)
-        for position in range(search.tours[truck].length - 1):
-            if search.slots[truck, position].place != walk.dock:
-                take_out(search, search.slots[truck, position].place)
-    elif choice < 0.4 and idle != NOWHERE:
+    choice, growth = uniform(walk), 0
+    if choice < CLOSE_ODDS:
+        _close_tour(search, truck)
+        growth = -search.trucks[truck].capacity
+    elif choice < CLOSE_ODDS + SPLIT_ODDS and idle != NOWHERE:
         _swap_tails(search, truck, position_of(search, customer), idle, IDLE_LENGTH - 1)
+        growth = search.trucks[idle].capacity
+    elif choice < 1 - EXCHANGE_ODDS and idle != NOWHERE:
+        _swap_tails(search, truck, 0, idle, 0)
+        growth = search.trucks[idle].capacity - search.trucks[truck].capacity
     else:
-        other = idle
-        if choice < 0.7 or idle == NOWHERE:
-            neighbour = _neighbour_elsewhere(search, customer, walk.near_count)
-            if uniform(walk) < 0.3:
-                neighbour = below(walk, walk.dock)
-            other = NOWHERE if neighbour == NOWHERE else search.customers[neighbour].truck
+        neighbour = _neighbour_elsewhere(search, customer, NEAR_FOR_FLEET)
+        if uniform(walk) < FAR_EXCHANGE_ODDS:
+            neighbour = below(walk, walk.dock)
+        other = NOWHERE if neighbour == NOWHERE else search.customers[neighbour].truck
         if other != NOWHERE and other != truck and not search.trucks[other].closed:
             _swap_tails(search, truck, 0, other, 0)
+    if growth and len(search.kinds) > 1 and uniform(walk) < RESIZE_ODDS:
+        _resize_neighbours(search, customer, -growth * uniform(walk))
 
 
 @kernel
@@ -100,11 +133,11 @@ def scatter(search: Search) -> None:
         take_out(search, customer)
     for index in range(walk.removed):
         truck = below(walk, len(search.trucks))
-        if uniform(walk) < 0.15 or search.tours[truck].length + 2 > slots.shape[1]:
+        if uniform(walk) < LEAVE_OUT_ODDS or search.tours[truck].length + 2 > slots.shape[1]:
             continue
         touch(search, truck)
         position = 1 + below(walk, search.tours[truck].length - 1)
         insert_slot(search, truck, position, search.removed[index])
         search.customers[search.removed[index]].truck = truck
-        if search.trucks[truck].max_trips > 1 and uniform(walk) < 0.3:
+        if search.trucks[truck].max_trips > 1 and uniform(walk) < RELOAD_ODDS:
             insert_slot(search, truck, position + below(walk, 2), walk.dock)

@@ -8,6 +8,7 @@ from solver.kernels.tours import position_of, take_out, touch
 SPLIT_ODDS = 0.5
 GAP_GROWTH_ODDS = 0.9
 MOST_UNSERVED = 4
+MOST_RIVALS = 16
 
 
 @inlined
@@ -19,7 +20,7 @@ def _remove_string(search: Search, customer: int, longest: float) -> None:
     gap = 0
     if 1 < length < stops and uniform(walk) < SPLIT_ODDS:
         gap = 1
-        while length + gap < stops and uniform(walk) < walk.p1:
+        while length + gap < stops and uniform(walk) < GAP_GROWTH_ODDS:
             gap += 1
     position, span = position_of(search, customer), length + gap
     lowest, highest = max(1, position - span + 1), min(position, stops - span + 1)
@@ -47,10 +48,27 @@ def ruin(search: Search, centre: int) -> bool:
             if walk.levels > 1 and unserved < MOST_UNSERVED and search.customers[customer].waiting:
                 take_out(search, customer)
                 unserved += 1
-        elif search.trucks[truck].seen != walk.visit and not search.trucks[truck].closed:
-            search.trucks[truck].seen = walk.visit
+        elif search.seen[truck] != walk.visit and not search.trucks[truck].closed:
+            search.seen[truck] = walk.visit
             _remove_string(search, customer, walk.longest_string)
             strings -= 1
             if strings == 0:
                 break
     return unserved > 0
+
+
+@kernel
+def remove_heavy(search: Search) -> None:
+    """Remove a few heavy customers from anywhere. With tight trucks, packing outweighs distance."""
+    walk, customers = search.walk, search.customers
+    rivals = 1 + below(walk, MOST_RIVALS)
+    for _ in range(2 + below(walk, 4)):
+        heaviest = below(walk, walk.dock)
+        for _ in range(rivals):
+            rival = below(walk, walk.dock)
+            if customers[rival].ordered > customers[heaviest].ordered:
+                heaviest = rival
+        truck = customers[heaviest].truck
+        if truck != NOWHERE and not search.trucks[truck].closed:
+            touch(search, truck)
+            take_out(search, heaviest)

@@ -26,11 +26,12 @@ class Leg:
 class Customer:
     earliest: Int32
     latest: Int32
-    preferred: Int32
-    preferred_until: Int32
+    preferred: int
+    preferred_until: int
     early_weight: int
     late_weight: int
     max_truck: int
+    ordered: float
     first_line: Int32
     end_line: Int32
     truck: Int32
@@ -65,7 +66,6 @@ class Truck:
     closed: bool
     """Another thread is working on it."""
     touched: bool
-    seen: int
 
 
 class Slot:
@@ -76,11 +76,17 @@ class Slot:
     """The latest."""
     offset: Int32
     """Time since the first departure, if the truck never waited."""
+    leg: Int32
+    """Names the onward leg that the next two fields hold. Looking one up usually misses the cache."""
     leg_cost: Float32
+    leg_duration: Int32
     release: Int32
     """At the dock: the trip waits for goods until then."""
-    draws_at: Int32
-    """At the dock: the latest departure that costs nothing more."""
+    starts: Int32
+    """At the cheapest times. At the dock: the latest departure that costs nothing more."""
+    hurry_cost: Float32
+    """Per unit of time, for starting this visit sooner, and with it those that it would push."""
+    delay_cost: Float32
 
 
 class Tour:
@@ -113,29 +119,27 @@ class Kink:
 
 
 class Walk:
-    """The day's constants, the knobs that the schedule turns, and the counters of the search."""
+    """The day's constants, then the knobs that Python turns, then the counters of the search."""
 
     dock: int
     time_unit: float
+    """Money for one unit of weight over one unit of time."""
     move_cost: float
     has_waves: bool
-    has_narrow_streets: bool
+    near_count: int
+    """Insertion tries the tours of this many neighbours."""
+    mean_removed: float
+    longest_string: float
+    scatter_odds: float
+    fleet_odds: float
+    pack_effort: int
+    """Backtracks for pricing a plan in whole packs. With 0 it is priced as if packs could be opened."""
 
     temperature: float
     cooling: float
     overload_price: float
     flow_allowance: float
-    pack_effort: int
-    mean_removed: float
-    longest_string: float
-    scatter_odds: float
-    fleet_odds: float
-    tail_odds: float
-    near_count: int
-    p1: float
-    p2: float
-    p3: float
-    p4: float
+    """The work on quantities that each iteration earns, in arcs scanned."""
 
     seed: int
     draws: int
@@ -143,13 +147,10 @@ class Walk:
     removed: int
     touched: int
     levels: int
-    """1 while quantities are frozen."""
+    """The columns of `demand` in use: 1 while quantities are frozen."""
     credit: float
     unserved: int
     overloaded: int
-    n_flex: int
-    n_flow: int
-    n_acc: int
 
 
 class Score:
@@ -176,6 +177,9 @@ class Search(NamedTuple):
     """How much dearer a gram of space is at each level than at the one before."""
     removed: NDArray[np.int32]
     touched: NDArray[np.int32]
+    shortlist: NDArray[np.int32]
+    seen: NDArray[np.int64]
+    """The last visit that met each truck, and at the end, that met an unserved customer."""
     windows: Table[Window]
     kinks: Table[Kink]
 

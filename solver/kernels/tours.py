@@ -133,9 +133,12 @@ def _drive_forward(search: Search, truck: int) -> bool:
             if now > customer.latest or vehicle.rating > customer.max_truck:
                 return False
             moved += customer.home != NOWHERE and customer.home != truck
-        leg = search.legs_from[slot.place, following]
-        slot.ready, slot.offset, slot.leg_cost = now, offset, leg.cost
-        now, offset, travel = now + leg.duration, offset + leg.duration, travel + leg.cost
+        name = 1 + slot.place * search.legs_from.shape[1] + following
+        if slot.leg != name:
+            leg = search.legs_from[slot.place, following]
+            slot.leg, slot.leg_cost, slot.leg_duration = name, leg.cost, leg.duration
+        slot.ready, slot.offset = now, offset
+        now, offset, travel = now + slot.leg_duration, offset + slot.leg_duration, travel + slot.leg_cost
         if now > vehicle.available_until:
             return False
     slots[truck, tour.length - 1].ready, slots[truck, tour.length - 1].offset = now, offset
@@ -146,13 +149,32 @@ def _drive_forward(search: Search, truck: int) -> bool:
 @inlined
 def _drive_backward(search: Search, truck: int) -> None:
     slots, size = search.slots, search.tours[truck].length
-    slots[truck, size - 1].due = search.trucks[truck].available_until
+    slots[truck, size - 1].due = due = search.trucks[truck].available_until
     for position in range(size - 2, -1, -1):
-        slot, following = slots[truck, position], slots[truck, position + 1]
-        due = following.due - (following.offset - slot.offset)
+        slot = slots[truck, position]
+        due -= slot.leg_duration
         if slot.place != search.walk.dock:
             due = min(due, search.customers[slot.place].latest)
-        slot.due = slot.draws_at = due
+        slot.due = slot.starts = due
+
+
+@inlined
+def _note_pressures(search: Search, truck: int) -> None:
+    """Record the times just scheduled, and what it would cost to nudge each visit either way."""
+    windows, length, unit = search.windows, search.tours[truck].length, search.walk.time_unit
+    sooner = later = 0
+    for position in range(length):
+        window, slot = windows[position], search.slots[truck, position]
+        sooner *= windows[max(position - 1, 0)].start == window.start
+        sooner += window.early_weight * (window.start <= window.preferred)
+        sooner = max(0, sooner - window.late_weight * (window.start > window.preferred_until))
+        slot.starts, slot.hurry_cost = window.start + slot.offset, sooner * unit
+    for position in range(length - 1, -1, -1):
+        window = windows[position]
+        later *= windows[min(position + 1, length - 1)].start == window.start
+        later += window.late_weight * (window.start >= window.preferred_until)
+        later = max(0, later - window.early_weight * (window.start < window.preferred))
+        search.slots[truck, position].delay_cost = later * unit
 
 
 @inlined
@@ -172,9 +194,7 @@ def _price_times(search: Search, truck: int) -> bool:
     weight = schedule(search.windows, search.kinks, tour.length, slack)
     if weight == IMPOSSIBLE:
         return False
-    if walk.has_waves:
-        for position in range(tour.length - 1):
-            slots[truck, position].draws_at = search.windows[position].start + slots[truck, position].offset
+    _note_pressures(search, truck)
     tour.time_cost = weight * walk.time_unit
     tour.cost += tour.time_cost
     return True

@@ -118,7 +118,7 @@ def settle_waits(search: Search, goods: Goods, appetite: int) -> bool:
                 departure = slot
             else:
                 charge(search, goods, slot.place, departure.release, appetite, -1)
-                charge(search, goods, slot.place, departure.draws_at, appetite, 1)
+                charge(search, goods, slot.place, departure.starts, appetite, 1)
     return True
 
 

@@ -1,0 +1,19 @@
+"""Choosing a fleet before the routes: one that just holds the goods, which a search seldom finds."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from solver.problem import Problem
+
+DRAWS = 100
+
+
+def lean_fleet(problem: Problem, grams: int, chance: np.random.Generator) -> NDArray[np.bool_]:
+    """Of many fleets that could carry `grams`, drawn with a lean towards cheap space, the cheapest."""
+    trucks = problem.trucks
+    space = trucks.capacity * trucks.max_trips.clip(max=problem.dock).astype(float)
+    noise = chance.lognormal(0, chance.uniform(0, 0.3, (DRAWS, 1)), (DRAWS, len(space)))
+    order = np.argsort(trucks.fixed_cost / np.maximum(space, 1) * noise, kind="stable")
+    needed = np.cumsum(space[order], axis=1) - space[order] < grams
+    best = np.argmin((trucks.fixed_cost[order] * needed).sum(axis=1) * chance.normal(1, 0.005, DRAWS))
+    return np.isin(np.arange(len(space)), order[best][needed[best]])
