@@ -11,7 +11,8 @@ DRAWS = 100
 def lean_fleet(problem: Problem, grams: int, chance: np.random.Generator) -> NDArray[np.bool_]:
     """Of many fleets that could carry `grams`, drawn with a lean towards cheap space, the cheapest."""
     trucks = problem.trucks
-    space = trucks.capacity * trucks.max_trips.clip(max=problem.dock).astype(float)
+    # Time may not allow every trip that a truck is permitted.
+    space = trucks.capacity * (1 + chance.random() * (trucks.max_trips.clip(max=problem.dock) - 1))
     noise = chance.lognormal(0, chance.uniform(0, 0.3, (DRAWS, 1)), (DRAWS, len(space)))
     order = np.argsort(trucks.fixed_cost / np.maximum(space, 1) * noise, kind="stable")
     needed = np.cumsum(space[order], axis=1) - space[order] < grams

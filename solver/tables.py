@@ -27,6 +27,7 @@ MOST_SLOTS = 2**20
 MEAN_REMOVED, LONGEST_STRING = 10, 10
 INSERTION_NEIGHBOURS = 30
 FLEET_ODDS, ALIKE_FLEET_ODDS = 0.4, 0.1
+TRIP_ODDS = 0.1
 SCATTER_CUSTOMERS = 20
 WHOLE_PACK_LINES, PACK_WORK = 40, 3000
 """Up to this many lines the search itself prices whole packs, with less effort the more there are."""
@@ -106,6 +107,7 @@ def build_search(layout: Layout, seed: int) -> Search:
         mean_removed=min(MEAN_REMOVED, problem.dock / 2),
         longest_string=min(LONGEST_STRING, max(2, problem.dock / 2)),
         fleet_odds=FLEET_ODDS if len(kinds) > 1 else ALIKE_FLEET_ODDS,
+        trip_odds=TRIP_ODDS * (layout.max_trips > 1).any(),
         scatter_odds=min(0.4, 8 / problem.dock**2) if problem.dock <= SCATTER_CUSTOMERS else 0,
         pack_effort=PACK_WORK // max(lines, 1) if lines <= WHOLE_PACK_LINES else 0,
         credit=1,

@@ -1,6 +1,6 @@
 """Finding where a customer adds least."""
 
-from solver.kernels.chance import uniform
+from solver.kernels.chance import below, uniform
 from solver.kernels.compiler import inlined, kernel
 from solver.kernels.state import IDLE_LENGTH, IMPOSSIBLE, NOWHERE, Customer, Search, Slot
 from solver.kernels.timing import schedule
@@ -11,6 +11,7 @@ from solver.kernels.tours import (
     visit_window,
 )
 
+NEW_TRIP_TRIES = 8
 BLINK_ODDS = 0.01
 """Overlooking a place now and then keeps greedy insertion from repeating itself."""
 
@@ -138,6 +139,26 @@ def _try_own_trip(search: Search, customer: int, truck: int, extra: float, best:
 
 
 @inlined
+def _may_try(search: Search, customer: int, truck: int) -> bool:
+    vehicle, has_room = search.trucks[truck], search.tours[truck].length + 2 <= search.slots.shape[1]
+    return has_room and not vehicle.closed and vehicle.rating <= search.customers[customer].max_truck
+
+
+@kernel
+def random_new_trip(search: Search, customer: int) -> tuple[int, int]:
+    """A truck in use and a position where the customer could start a trip, or NOWHERE."""
+    for _ in range(NEW_TRIP_TRIES):
+        truck = search.customers[below(search.walk, search.walk.dock)].truck
+        if truck == NOWHERE or not _may_try(search, customer, truck):
+            continue
+        if search.tours[truck].trips < search.trucks[truck].max_trips:
+            position = _try_own_trip(search, customer, truck, 0.0, IMPOSSIBLE / 2)[1]
+            if position != NOWHERE:
+                return truck, position
+    return NOWHERE, 0
+
+
+@inlined
 def _shortlist(search: Search, customer: int, thorough: bool) -> int:
     """List the touched trucks and those of a customer's neighbours, or if `thorough` all that are in use."""
     walk, count = search.walk, 0
@@ -180,7 +201,7 @@ def cheapest_place(
             if truck == NOWHERE:
                 continue
         vehicle, tour = search.trucks[truck], search.tours[truck]
-        if vehicle.closed or vehicle.rating > visitor.max_truck or tour.length + 2 > search.slots.shape[1]:
+        if not _may_try(search, customer, truck):
             continue
         extra = walk.move_cost * (visitor.home != NOWHERE and visitor.home != truck)
         if tour.trips:

@@ -3,8 +3,8 @@
 from solver.kernels.chance import below, uniform
 from solver.kernels.compiler import inlined
 from solver.kernels.network import Goods
-from solver.kernels.recreate import recreate
-from solver.kernels.reshape import change_fleet, cross_tours, scatter
+from solver.kernels.recreate import open_trip, recreate
+from solver.kernels.reshape import change_fleet, close_trip, cross_tours, scatter
 from solver.kernels.ruin import remove_heavy, ruin
 from solver.kernels.state import IMPOSSIBLE, NOWHERE, Search
 from solver.kernels.tours import refresh_touched, spent
@@ -42,6 +42,8 @@ def _reshape(search: Search, centre: int) -> None:
         change_fleet(search, centre)
     elif choice < search.walk.fleet_odds + CROSS_ODDS:
         cross_tours(search, centre)
+    elif choice < search.walk.fleet_odds + CROSS_ODDS + search.walk.trip_odds:
+        close_trip(search, centre)
 
 
 @inlined
@@ -82,7 +84,11 @@ def propose(search: Search, goods: Goods, threshold: float, troubled: bool) -> b
             unfiltered |= appetite == FULL_ORDER
     if walk.has_waves:
         estimate_waits(search, goods, appetite)
-    if not (refresh_touched(search) and recreate(search, IMPOSSIBLE if unfiltered else threshold, packing)):
+    if not refresh_touched(search):
+        return False
+    if walk.removed and uniform(walk) < 2 * walk.trip_odds and not open_trip(search):
+        return False
+    if not recreate(search, IMPOSSIBLE if unfiltered else threshold, packing):
         return False
     if walk.has_waves:
         return settle_waits(search, goods, appetite) and (unfiltered or spent(search) < threshold)

@@ -2,7 +2,7 @@
 
 from solver.kernels.chance import below
 from solver.kernels.compiler import inlined, kernel
-from solver.kernels.places import cheapest_place
+from solver.kernels.places import cheapest_place, random_new_trip
 from solver.kernels.state import IMPOSSIBLE, NOWHERE, Search
 from solver.kernels.tours import (
     insert_slot,
@@ -56,6 +56,15 @@ def _order_removed(search: Search) -> None:
 
 
 @kernel
+def open_trip(search: Search) -> bool:
+    """Start a further trip with one removed customer. Alone it never looks cheap, but others may join it."""
+    walk = search.walk
+    customer = search.removed[below(walk, walk.removed)]
+    truck, position = random_new_trip(search, customer)
+    return truck == NOWHERE or _insert(search, customer, truck, position, True)
+
+
+@kernel
 def recreate(search: Search, allowance: float, thorough: bool) -> bool:
     """Reinsert every removed customer, and give up as soon as that looks dearer than `allowance`.
 
@@ -65,6 +74,8 @@ def recreate(search: Search, allowance: float, thorough: bool) -> bool:
     _order_removed(search)
     for index in range(walk.removed):
         customer = search.removed[index]
+        if search.customers[customer].truck != NOWHERE:
+            continue
         bound = IMPOSSIBLE / 2 if may_skip else allowance - spent(search)
         cost, truck, position, own_trip = cheapest_place(search, customer, bound, thorough)
         if may_skip and not thorough and (truck == NOWHERE or own_trip):

@@ -70,6 +70,17 @@ def _close_tour(search: Search, truck: int) -> None:
 
 
 @kernel
+def close_trip(search: Search, customer: int) -> None:
+    truck, position = search.customers[customer].truck, position_of(search, customer)
+    touch(search, truck)
+    while search.slots[truck, position - 1].place != search.walk.dock:
+        position -= 1
+    while search.slots[truck, position].place < search.walk.dock:
+        take_out(search, search.slots[truck, position].place)
+        position += 1
+
+
+@kernel
 def _resize_neighbours(search: Search, customer: int, grams: float) -> None:
     """Move tours near a customer to idle trucks, until capacity has changed by `grams`, up or down."""
     sign = 1 if grams > 0 else -1

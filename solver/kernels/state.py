@@ -132,6 +132,7 @@ class Walk:
     longest_string: float
     scatter_odds: float
     fleet_odds: float
+    trip_odds: float
     pack_effort: int
     """Backtracks for pricing a plan in whole packs. With 0 it is priced as if packs could be opened."""
 
