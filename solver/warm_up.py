@@ -1,9 +1,11 @@
 """Loading or compiling the kernels before the clock starts."""
 
 import threading
+from contextlib import nullcontext
 
 import numpy as np
 from filelock import FileLock
+from numba.core.event import Listener, install_listener
 
 from solver.finish import complete
 from solver.kernels.compiler import CACHE_FOLDER
@@ -31,18 +33,24 @@ def _one_stop() -> Problem:
     )
 
 
+class _CompilingNote(Listener):  # type: ignore[misc]
+    def __init__(self, on_progress: OnProgress) -> None:
+        self._on_progress, self._given = on_progress, False
+
+    def on_start(self, event: object) -> None:
+        if not self._given:
+            self._given = True
+            self._on_progress(Progress(compiling=True, done=0.0, best=None))
+
+    def on_end(self, event: object) -> None:
+        pass
+
+
 def warm_up(on_progress: OnProgress) -> None:
     if _warm.is_set():
         return
-    if CACHE_FOLDER is None:
-        on_progress(Progress(compiling=True, done=0.0, best=None))
+    # Processes that start together compile once between them.
+    lock = nullcontext() if CACHE_FOLDER is None else FileLock(CACHE_FOLDER / "lock")
+    with lock, install_listener("numba:compile", _CompilingNote(on_progress)):
         complete(_one_stop(), [Route(0, (0,))])
-    else:
-        compiled = CACHE_FOLDER / "compiled"
-        if not compiled.exists():
-            on_progress(Progress(compiling=True, done=0.0, best=None))
-        # Processes that start together compile once between them.
-        with FileLock(CACHE_FOLDER / "lock"):
-            complete(_one_stop(), [Route(0, (0,))])
-            compiled.touch()
     _warm.set()
