@@ -154,9 +154,14 @@ class Api:
         self.url = f"http://127.0.0.1:{port}/api"
 
     def ask(self, method, path, body=None):
-        response = httpx.request(
-            method, self.url + path, json=body, timeout=PATIENCE_SECONDS, trust_env=False
-        )
+        # While its SQLite file is busy the server answers 503, and expects to be asked again.
+        for _ in range(20):
+            response = httpx.request(
+                method, self.url + path, json=body, timeout=PATIENCE_SECONDS, trust_env=False
+            )
+            if response.status_code != httpx.codes.SERVICE_UNAVAILABLE:
+                break
+            time.sleep(0.5)
         return response.raise_for_status().json() if response.content else None
 
     def deployments(self):
