@@ -10,11 +10,13 @@ from dataclasses import asdict, replace
 from pathlib import Path
 from textwrap import indent
 from typing import Any
+from uuid import UUID
 
-from prefect import Flow, State, get_run_logger, task
-from prefect.artifacts import create_markdown_artifact, create_table_artifact
+from prefect import Flow, State, get_client, get_run_logger, runtime, task
+from prefect.artifacts import create_table_artifact
 from prefect.cache_policies import NO_CACHE
 from prefect.client.schemas import FlowRun
+from prefect.client.schemas.actions import ArtifactCreate
 from prefect.logging.loggers import flow_run_logger
 
 from flows.backfill import DayResult, conclude
@@ -102,7 +104,7 @@ def _announce(site: Site, title: str, body: str, kind: str, subject: str) -> lis
     get_run_logger().info("%s\n%s", title, body)
     for fault in faults:
         get_run_logger().warning(fault)
-    _attach_summary(title, body, subject)
+    _attach_summary(runtime.flow_run.id, title, body, subject)
     return faults
 
 
@@ -122,7 +124,7 @@ def report_failure(flow: Flow[..., Any] | None, flow_run: FlowRun, state: State[
         body = explain(error) if isinstance(error, Exception) else str(state.message)
     for fault in notify(site, title, body, "failure"):
         flow_run_logger(flow_run).warning(fault)
-    _attach_summary(title, body, "failure")
+    _attach_summary(flow_run.id, title, body, "failure")
 
 
 def _subject(site: Site, flow_run: FlowRun) -> str:
@@ -141,10 +143,20 @@ def name_of_night(site: Site, scheduled: dt.datetime | None) -> str:
     return "Nightly planning"
 
 
-def _attach_summary(title: str, body: str, subject: str) -> None:
-    with suppress(Exception):
-        # Indented as a code block, so that no name in it is read as Markdown.
-        create_markdown_artifact(indent(f"{title}\n{body}", "    "), f"summary-{subject}", "Summary")
+def _attach_summary(run_id: UUID, title: str, body: str, subject: str) -> None:
+    """The run is named, because a crash is reported from outside it."""
+    # Indented as a code block, so that no name in it is read as Markdown.
+    text = indent(f"{title}\n{body}", "    ")
+    with suppress(Exception), get_client(sync_client=True) as client:
+        client.create_artifact(
+            ArtifactCreate(
+                type="markdown",
+                key=f"summary-{subject}",
+                description="Summary",
+                data=text,
+                flow_run_id=run_id,
+            )
+        )
 
 
 def _notifies_when_ok(site: Site) -> bool:

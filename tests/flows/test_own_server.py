@@ -90,6 +90,7 @@ def test_serve_plans_on_schedule_and_by_hand_and_outlives_a_power_cut(env, tmp_p
     with serving(site, env, tmp_path / "second.log") as (process, api):
         assert api.final_state(cut_off)["type"] == "CRASHED"
         assert phone.about(f"Nightly planning of {date} crashed")
+        assert [found["key"] for found in api.belonging_to(cut_off, "artifacts")] == ["summary-failure"]
         manual = api.trigger("manual-dock", date=str(DATE), iterations=2000, threads=1)
         on_schedule = eventually(lambda: [night for night in api.runs("nightly-dock") if has_fired(night)])[0]
         # On a slow machine a run every minute would pile up.
