@@ -49,7 +49,9 @@ REHEAT = Cooling(0.2, 0.01)
 def default_iterations(problem: Problem, *, resumed: bool) -> int:
     if resumed:
         return min(max(500 * problem.dock, 20_000), 500_000)
-    return min(max(5000 * problem.dock, 20_000), 3_000_000)
+    # A small day short of trucks can hide its least breach in a narrow corner, and a second is cheap.
+    fewest = 100_000 if problem.dock > 5 else 20_000
+    return min(max(5000 * problem.dock, fewest), 3_000_000)
 
 
 def _race_length(problem: Problem) -> int:

@@ -34,16 +34,18 @@ def _pick_centre(search: Search) -> int:
 
 
 @inlined
-def _reshape(search: Search, centre: int) -> None:
+def _reshape(search: Search, centre: int) -> bool:
+    """True if no more stops should be removed."""
     truck, choice = search.customers[centre].truck, uniform(search.walk)
     if truck == NOWHERE or search.trucks[truck].closed:
-        return
+        return False
     if choice < search.walk.fleet_odds:
-        change_fleet(search, centre)
-    elif choice < search.walk.fleet_odds + CROSS_ODDS:
+        return change_fleet(search, centre)
+    if choice < search.walk.fleet_odds + CROSS_ODDS:
         cross_tours(search, centre)
     elif choice < search.walk.fleet_odds + CROSS_ODDS + search.walk.trip_odds:
         close_trip(search, centre)
+    return False
 
 
 @inlined
@@ -71,8 +73,7 @@ def propose(search: Search, goods: Goods, threshold: float, troubled: bool) -> b
             scatter_waits(search, goods)
         return refresh_touched(search)
     centre = _pick_centre(search)
-    _reshape(search, centre)
-    unfiltered = ruin(search, centre)
+    unfiltered = not _reshape(search, centre) and ruin(search, centre)
     packing = (troubled or walk.overloaded > 0) and uniform(walk) < PACKING_ODDS
     if packing:
         remove_heavy(search)

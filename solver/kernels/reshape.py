@@ -10,6 +10,7 @@ TAIL_TRIES = 8
 NEAR_FOR_FLEET = 25
 RESIZE_TRIES = 12
 CLOSE_ODDS, SPLIT_ODDS, EXCHANGE_ODDS = 0.35, 0.15, 0.25
+SMALLER_ODDS, THIN_ODDS = 0.8, 0.5
 FAR_EXCHANGE_ODDS, RESIZE_ODDS = 0.3, 0.6
 LEAVE_OUT_ODDS, RELOAD_ODDS = 0.15, 0.3
 
@@ -99,17 +100,50 @@ def _resize_neighbours(search: Search, customer: int, grams: float) -> None:
 
 
 @kernel
-def change_fleet(search: Search, customer: int) -> None:
-    """Close a customer's tour, split it, or give it another truck. Neighbours may make up the capacity."""
+def _thin(search: Search, truck: int) -> None:
+    """Remove all of a tour's stops but one."""
+    stops = search.tours[truck].length - 2
+    kept = 1 + below(search.walk, stops)
+    for position in range(1, stops + 1):
+        if position != kept and search.slots[truck, position].place != search.walk.dock:
+            take_out(search, search.slots[truck, position].place)
+
+
+@inlined
+def _split_tour(search: Search, customer: int, idle: int) -> int:
+    """Give a tour's tail to an idle truck, and return the change in capacity.
+
+    The head mostly moves to a smaller truck, or fleets would drift towards few large ones. A cut parts early
+    stops from late ones, so half the time both halves are thinned, to be refilled by place.
+    """
+    walk, truck = search.walk, search.customers[customer].truck
+    _swap_tails(search, truck, position_of(search, customer), idle, IDLE_LENGTH - 1)
+    head, smaller = truck, idle_truck(search, below(walk, len(search.kinds)))
+    is_smaller = smaller != NOWHERE and search.trucks[smaller].capacity < search.trucks[truck].capacity
+    if is_smaller and uniform(walk) < SMALLER_ODDS:
+        _swap_tails(search, truck, 0, smaller, 0)
+        head = smaller
+    if uniform(walk) < THIN_ODDS:
+        _thin(search, head)
+        _thin(search, idle)
+    return search.trucks[idle].capacity + search.trucks[head].capacity - search.trucks[truck].capacity
+
+
+@kernel
+def change_fleet(search: Search, customer: int) -> bool:
+    """Close a customer's tour, split it, or give it another truck. Neighbours may make up the capacity.
+
+    True if it left tours so thin that removing more would undo it.
+    """
     walk, truck = search.walk, search.customers[customer].truck
     idle = idle_truck(search, below(walk, len(search.kinds)))
-    choice, growth = uniform(walk), 0
+    choice, growth, thinned = uniform(walk), 0, False
     if choice < CLOSE_ODDS:
         _close_tour(search, truck)
         growth = -search.trucks[truck].capacity
     elif choice < CLOSE_ODDS + SPLIT_ODDS and idle != NOWHERE:
-        _swap_tails(search, truck, position_of(search, customer), idle, IDLE_LENGTH - 1)
-        growth = search.trucks[idle].capacity
+        growth = _split_tour(search, customer, idle)
+        thinned = walk.removed > 0
     elif choice < 1 - EXCHANGE_ODDS and idle != NOWHERE:
         _swap_tails(search, truck, 0, idle, 0)
         growth = search.trucks[idle].capacity - search.trucks[truck].capacity
@@ -122,6 +156,7 @@ def change_fleet(search: Search, customer: int) -> None:
             _swap_tails(search, truck, 0, other, 0)
     if growth and len(search.kinds) > 1 and uniform(walk) < RESIZE_ODDS:
         _resize_neighbours(search, customer, -growth * uniform(walk))
+    return thinned
 
 
 @kernel
