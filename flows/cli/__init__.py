@@ -6,6 +6,7 @@ from importlib import import_module
 
 import click
 
+from flows.cli.startup import start_quickly
 from flows.failures import explain
 from schemas.errors import InputRefused
 
@@ -65,4 +66,5 @@ def main() -> None:
     for stream in sys.stdout, sys.stderr:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="replace")
+    start_quickly()
     cli(prog_name="crossdock", windows_expand_args=False)
