@@ -19,7 +19,7 @@ def as_table(answer: Answer) -> str:
         return "No rows.\n"
     columns = []
     for name, cells in zip(answer.columns, zip(*answer.rows, strict=True), strict=True):
-        texts = [printable(text) for text in (name, *(_shown(cell) for cell in cells))]
+        texts = [printable(text) for text in (name, *_shown(cells))]
         width = max(map(len, texts))
         align = str.rjust if any(map(_is_number, cells)) else str.ljust
         columns.append([align(text, width) for text in (texts[0], "-" * width, *texts[1:])])
@@ -55,8 +55,11 @@ def _is_number(cell: object) -> bool:
     return isinstance(cell, int | float | Decimal) and not isinstance(cell, bool)
 
 
-def _shown(cell: object) -> str:
-    return f"{Decimal(plain_number(cell)):,f}" if isinstance(cell, float) else _plain(cell)
+def _shown(cells: tuple[object, ...]) -> list[str]:
+    """A column's fractions all get the same decimals, so that their digits line up."""
+    numbers = {cell: Decimal(plain_number(cell)) for cell in cells if isinstance(cell, float)}
+    decimals = max((len(f"{number:f}".partition(".")[2]) for number in numbers.values()), default=0)
+    return [f"{numbers[cell]:,.{decimals}f}" if isinstance(cell, float) else _plain(cell) for cell in cells]
 
 
 def _csv_cell(cell: object) -> str:

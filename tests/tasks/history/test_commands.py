@@ -179,3 +179,8 @@ assert not {"pandas", "pandera", "prefect", "numba"} & set(sys.modules)
 """
     subprocess.run([sys.executable, "-X", "utf8", "-c", code], cwd=site.root, check=True, capture_output=True)
     assert "Kho Bình Điền" in (site.root / "trends.html").read_text("utf-8")
+
+
+def test_decimals_line_up_in_a_table(site):
+    values = "SELECT kg::DOUBLE AS kg FROM (VALUES (1200), (0.5), (2.25)) AS amounts(kg)"
+    assert run(site, "sql", values).stdout.splitlines()[2:] == ["1,200.00", "    0.50", "    2.25"]
