@@ -11,7 +11,11 @@ class Site:
 
     @property
     def settings_file(self) -> Path:
-        return self.root / "crossdock.toml"
+        """In any letter case, as on Windows."""
+        usual = self.root / "crossdock.toml"
+        if usual.exists():
+            return usual
+        return min((path for path in self.root.glob("*") if path.name.lower() == usual.name), default=usual)
 
     @property
     def master(self) -> Path:

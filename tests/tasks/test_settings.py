@@ -82,3 +82,8 @@ def test_a_missing_file_says_what_to_do(tmp_path):
     (tmp_path / "crossdock.toml.txt").touch()
     with pytest.raises(InputRefused, match="Rename it"):
         load_settings(Site(tmp_path))
+
+
+def test_the_file_is_found_in_any_letter_case(tmp_path):
+    (tmp_path / "Crossdock.TOML").write_text(TERMS)
+    assert load_settings(Site(tmp_path)).terms.under_cost == 2
