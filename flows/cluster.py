@@ -20,6 +20,7 @@ WAIT_SECONDS = 30
 class Cluster:
     def __init__(self, client: Any) -> None:
         self._client = client
+        self._deserted = False
         self.cores: int = sum(client.nthreads().values())
 
     def remote(self, function: Callable[P, R]) -> Callable[P, R]:
@@ -28,12 +29,24 @@ class Cluster:
             future = self._client.submit(function, *args, **kwargs, pure=False)
             while not future.done():
                 on_progress(Progress(False, 0, None))  # Raises when the backfill is being stopped.
+                self._require_worker()
                 with suppress(TimeoutError):
                     future.exception(timeout=0.5)
             result: R = future.result()
             return result
 
         return call  # type: ignore[return-value]
+
+    def _require_worker(self) -> None:
+        """Dask itself would wait for ever. Once one day has waited in vain, the others need not."""
+        if not self._deserted:
+            with suppress(TimeoutError):
+                self._client.wait_for_workers(1, timeout=WAIT_SECONDS)
+                return
+        self._deserted = True
+        raise CrossdockError(
+            "The Dask cluster has lost all its workers. Start one, and run the backfill again."
+        )
 
 
 @contextmanager

@@ -202,7 +202,9 @@ def test_a_backfill_solves_on_a_dask_cluster(api, env, tmp_path):
     for date in dates:
         site = write_site(tmp_path, date=date)
     with (
-        LocalCluster(1, threads_per_worker=2, host="127.0.0.1", dashboard_address="127.0.0.1:0") as cluster,
+        LocalCluster(
+            n_workers=1, threads_per_worker=2, host="127.0.0.1", dashboard_address="127.0.0.1:0"
+        ) as cluster,
         Client(cluster) as client,
     ):
         flags = "--site", site.root, "--scheduler", cluster.scheduler_address, *QUICK_FLAGS
