@@ -4,16 +4,20 @@ UV_VERSION := 0.13.15
 UV := .tools/uv-$(UV_VERSION)/bin/uv
 OSRM := .tools/osrm/osrm/bin/osrm-routed
 BIN := .venv/bin
+# Containers often stop Python from caching bytecode by itself, which slows every command.
+BYTECODE := $(BIN)/python -m compileall -q flows tasks solver schemas
 
 .PHONY: demo test lint setup osrm
 
 demo: $(UV)
 	$(UV) sync --quiet --locked --inexact --no-dev
+	@$(BYTECODE)
 	$(BIN)/crossdock demo
 	@printf '\nFirst put crossdock on your PATH:\n  . "$(CURDIR)/$(BIN)/activate"\n'
 
 setup: $(UV)
 	$(UV) sync --locked --inexact
+	@$(BYTECODE)
 
 # Where OSRM has no wheel, its test skips. The solver is compiled first, or each worker would compile it.
 test: setup
