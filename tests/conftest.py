@@ -1,7 +1,12 @@
+import gc
 import os
 import signal
 
 from hypothesis import HealthCheck, settings
+
+from flows.cli.startup import OBJECTS_BETWEEN_COLLECTIONS
+
+gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)
 
 os.environ["DO_NOT_TRACK"] = "1"
 os.environ["PREFECT_SERVER_ANALYTICS_ENABLED"] = "false"
