@@ -63,10 +63,11 @@ def cross_tours(search: Search, customer: int) -> None:
 
 
 @inlined
-def _close_tour(search: Search, truck: int) -> None:
+def _clear_tour(search: Search, truck: int, kept: int) -> None:
+    """Remove every stop but the one at position `kept`, which may be NOWHERE."""
     touch(search, truck)
     for position in range(search.tours[truck].length - 1):
-        if search.slots[truck, position].place != search.walk.dock:
+        if position != kept and search.slots[truck, position].place != search.walk.dock:
             take_out(search, search.slots[truck, position].place)
 
 
@@ -101,12 +102,7 @@ def _resize_neighbours(search: Search, customer: int, grams: float) -> None:
 
 @kernel
 def _thin(search: Search, truck: int) -> None:
-    """Remove all of a tour's stops but one."""
-    stops = search.tours[truck].length - 2
-    kept = 1 + below(search.walk, stops)
-    for position in range(1, stops + 1):
-        if position != kept and search.slots[truck, position].place != search.walk.dock:
-            take_out(search, search.slots[truck, position].place)
+    _clear_tour(search, truck, 1 + below(search.walk, search.tours[truck].length - 2))
 
 
 @inlined
@@ -139,7 +135,7 @@ def change_fleet(search: Search, customer: int) -> bool:
     idle = idle_truck(search, below(walk, len(search.kinds)))
     choice, growth, thinned = uniform(walk), 0, False
     if choice < CLOSE_ODDS:
-        _close_tour(search, truck)
+        _clear_tour(search, truck, NOWHERE)
         growth = -search.trucks[truck].capacity
     elif choice < CLOSE_ODDS + SPLIT_ODDS and idle != NOWHERE:
         growth = _split_tour(search, customer, idle)
