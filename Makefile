@@ -5,9 +5,9 @@ UV := .tools/uv-$(UV_VERSION)/bin/uv
 OSRM := .tools/osrm/osrm/bin/osrm-routed
 BIN := .venv/bin
 # Containers often stop Python from caching bytecode by itself, which slows every command.
-BYTECODE := $(BIN)/python -m compileall -q flows tasks solver schemas
+BYTECODE := $(BIN)/python -m compileall -q crossdock flows tasks solver schemas
 
-.PHONY: demo test lint setup osrm
+.PHONY: demo test quick lint setup osrm
 
 demo: $(UV)
 	$(UV) sync --quiet --locked --inexact --no-dev
@@ -24,6 +24,11 @@ test: setup
 	-@$(MAKE) --no-print-directory osrm
 	$(BIN)/python -m tests.compile_solver
 	$(BIN)/pytest -n 2 --dist loadfile $(PYTEST_ARGS)
+
+# The tests that need no server or browser.
+quick: setup
+	$(BIN)/python -m tests.compile_solver
+	$(BIN)/pytest -n 2 --dist loadfile -m "not server" $(PYTEST_ARGS)
 
 lint: setup
 	$(BIN)/ruff check

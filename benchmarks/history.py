@@ -21,12 +21,13 @@ from statistics import median
 
 import pandas as pd
 
+from crossdock.demo import FIRST_DATE, write_site
 from schemas.day import Day
 from schemas.options import PlanOptions
 from schemas.plan import Plan
 from schemas.site import Site
 from tasks.balance import balance
-from tasks.demo import FIRST_DATE, write_site
+from tasks.explain import explain
 from tasks.ingest import ingest
 from tasks.publish import publish
 from tasks.solve import solve
@@ -93,14 +94,14 @@ def time_questions(site: Site, last: dt.date) -> None:
         ["show", str(last)],
         ["sql", "SELECT product_id, sum(kg) FROM loads GROUP BY ALL"],
     ):
-        command = [sys.executable, "-m", "flows.cli", *arguments, "--site", str(site.root)]
+        command = [sys.executable, "-m", "crossdock", *arguments, "--site", str(site.root)]
         run = partial(subprocess.run, command, check=True, capture_output=True)
         show(" ".join(arguments), [timed(run) for _ in range(REPEATS)])
 
 
 def plan_day(site: Site, date: dt.date) -> tuple[Day, Plan]:
     day = validate(ingest(site, date))
-    return day, solve(day, balance(day), OPTIONS)
+    return day, explain(day, balance(day), solve(day, balance(day), OPTIONS))
 
 
 def redated(day: Day, plan: Plan, date: dt.date) -> tuple[Day, Plan]:

@@ -13,6 +13,7 @@ from statistics import mean
 
 import click
 
+from crossdock.demo import FIRST_DATE, write_site
 from flows.daily import plan_day
 from schemas.clock import format_clock
 from schemas.day import Day
@@ -21,7 +22,7 @@ from schemas.plan import Plan
 from schemas.site import Site
 from tasks.audit import audit
 from tasks.balance import balance
-from tasks.demo import FIRST_DATE, write_site
+from tasks.explain import explain
 from tasks.ingest import ingest
 from tasks.solve import solve
 from tasks.validate import validate
@@ -58,7 +59,8 @@ def _compare(day: Day, runs: list[PlanOptions]) -> None:
 
 
 def _figures(day: Day, options: PlanOptions) -> tuple[float, ...]:
-    plan = solve(day, balance(day), options)
+    supply = balance(day)
+    plan = explain(day, supply, solve(day, supply, options))
     audit(day, plan)
     trucks = plan.routes["truck_id"].nunique()
     return plan.costs["total"], trucks, len(plan.routes), plan.breach_kg, plan.leftover_kg
@@ -71,7 +73,7 @@ def _time_replan(site: Site, plan: Plan) -> None:
     replan = ["replan", str(FIRST_DATE), "--now", now, "--without-truck", truck, "--direct"]
     started = time.perf_counter()
     subprocess.run(
-        [sys.executable, "-m", "flows.cli", *replan, "--site", site.root],
+        [sys.executable, "-m", "crossdock", *replan, "--site", site.root],
         check=True,
         stdout=subprocess.DEVNULL,
     )

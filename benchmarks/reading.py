@@ -53,7 +53,7 @@ def write_site(root: Path, customers: int, order_rows: int, *, travel: bool) -> 
 
 def check(root: Path) -> tuple[float, float, float]:
     """Seconds on the clock, seconds of CPU, and peak MB."""
-    command = [sys.executable, "-m", "flows.cli", "check", DATE, "--site", str(root)]
+    command = [sys.executable, "-m", "crossdock", "check", DATE, "--site", str(root)]
     started = time.perf_counter()
     process = subprocess.Popen(command, stdout=subprocess.DEVNULL)
     if sys.platform == "win32":

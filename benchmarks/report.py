@@ -8,10 +8,10 @@ from statistics import median
 
 import click
 
+from crossdock.demo import FIRST_DATE, write_site
 from flows.daily import plan_day
 from schemas.options import PlanOptions
 from schemas.plan import Version
-from tasks.demo import FIRST_DATE, write_site
 from tasks.report import draw
 
 RUNS = 5

@@ -1,4 +1,4 @@
-"""What a person or a schedule starts: the Prefect flows and the command line."""
+"""What Prefect runs: a day, a night and a range of days."""
 
 import os
 

@@ -6,19 +6,18 @@ from dataclasses import dataclass
 from typing import ParamSpec, Protocol, TypeVar
 
 from flows.inbox import stamps
-from schemas.day import Day
+from schemas.day import Balance, Day
 from schemas.options import PlanOptions
 from schemas.plan import Version
 from schemas.site import Site
 from solver.solution import OnProgress
 from tasks.audit import audit
-from tasks.balance import balance
-from tasks.carry_over import with_leftovers
+from tasks.balance import balance, with_leftovers
+from tasks.explain import explain
 from tasks.ingest import ingest
-from tasks.planning.commitments import commit
 from tasks.publish import Published, publish, unchanged
 from tasks.report import draw
-from tasks.solve import solve
+from tasks.solve import commit, solve
 from tasks.store.locks import day_lock
 from tasks.store.versions import latest_before, load_version
 from tasks.validate import validate
@@ -90,8 +89,17 @@ def plan_day(
             without_trucks=without_trucks,
             on_progress=on_progress,
         )
+        plan = step(explain)(day, supply, plan)
         step(audit)(day, plan, previous.plan if previous else None)
         return Outcome(step(publish)(site, day, plan, options, draw=draw), previous)
+
+
+def check_day(site: Site, date: dt.date, *, skip_bad_rows: bool = False) -> tuple[Day, Balance]:
+    """The steps before solving, which write nothing."""
+    day = validate(ingest(site, date), skip_bad_rows=skip_bad_rows)
+    if day.settings.dock.carry_over:
+        day = carry_over(site, day)
+    return day, balance(day)
 
 
 def carry_over(site: Site, day: Day) -> Day:

@@ -16,8 +16,8 @@ from tasks.settings import read_settings_text
 RETRY_DELAYS = (0, 1, 4)
 MOST_CHARACTERS = 3500
 
-# Apprise's own log lines can quote an address.
-logging.getLogger("apprise").disabled = True
+# Apprise's own log lines can quote an address. A filter, because Prefect switches loggers back on.
+logging.getLogger("apprise").addFilter(lambda _: False)
 
 
 def notify(site: Site, title: str, body: str, kind: str = "info") -> list[str]:

@@ -20,9 +20,9 @@ from flows.recording import (
     site_at,
     solver_progress,
 )
+from schemas.clock import parse_clock
 from schemas.errors import InputRefused
 from schemas.options import Method, PlanOptions
-from tasks.reading.clock import parse_clock
 
 Folder = Annotated[str, Field(description="The site folder. Blank: CROSSDOCK_SITE on the worker.")]
 Seconds = Annotated[float | None, Field(gt=0, description="Search for this long.")]

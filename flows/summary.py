@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from flows.daily import Outcome
-from tasks.changes import changes
+from tasks.explain import changes
 from tasks.language import format_number
 
 MOST_EXCEPTIONS = 5

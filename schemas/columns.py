@@ -1,6 +1,7 @@
 """The kinds of column that tables are made of.
 
-A column's `metadata["kind"]` tells readers how to parse it and writers how to show it.
+A column's `metadata["kind"]` tells readers how to parse it and writers how to show it, and its hint is the
+note on a template's header. The stored columns follow from these definitions too.
 Blank text is "", a blank number is NaN, and a blank whole number or time is pd.NA.
 """
 
@@ -10,64 +11,79 @@ from typing import Any
 import pandas as pd
 import pandera.pandas as pa
 
+_DECIMALS = {"kg": 3, "money": 2}
 
-def _column(kind: str, dtype: str, *checks: pa.Check, needed: bool, default: Any = None) -> pa.Column:
+
+def _column(
+    kind: str, dtype: str, *checks: pa.Check, needed: bool, hint: str, default: Any = None
+) -> pa.Column:
     return pa.Column(
         dtype,
         list(checks),
         nullable=not needed and default is None,
+        description=hint,
         metadata={"kind": kind, "needed": needed, "default": default},
     )
 
 
-def identifier(*, needed: bool = True) -> pa.Column:
-    return _column("id", "str", needed=needed, default=None if needed else "")
+def identifier(*, needed: bool = True, hint: str = "") -> pa.Column:
+    return _column("id", "str", needed=needed, default=None if needed else "", hint=hint)
 
 
-def text() -> pa.Column:
-    return _column("text", "str", needed=False, default="")
+def text(*, hint: str = "") -> pa.Column:
+    return _column("text", "str", needed=False, default="", hint=hint)
 
 
-def choice(values: Sequence[str], *, default: str | None = None) -> pa.Column:
-    return _column("choice", "str", pa.Check.isin(list(values)), needed=default is None, default=default)
+def choice(values: Sequence[str], *, default: str | None = None, hint: str = "") -> pa.Column:
+    return _column(
+        "choice", "str", pa.Check.isin(list(values)), needed=default is None, default=default, hint=hint
+    )
 
 
-def number(*checks: pa.Check, needed: bool = False, default: float | None = None) -> pa.Column:
-    return _column("number", "float64", *checks, needed=needed, default=default)
+def number(
+    *checks: pa.Check, needed: bool = False, default: float | None = None, hint: str = ""
+) -> pa.Column:
+    return _column("number", "float64", *checks, needed=needed, default=default, hint=hint)
 
 
-def kg(*checks: pa.Check, needed: bool = False) -> pa.Column:
-    return _column("kg", "float64", pa.Check.ge(0), *checks, needed=needed)
+def kg(*checks: pa.Check, needed: bool = False, hint: str = "") -> pa.Column:
+    return _column("kg", "float64", pa.Check.ge(0), *checks, needed=needed, hint=hint)
 
 
-def money(*checks: pa.Check, needed: bool = False, default: float | None = None) -> pa.Column:
-    return _column("money", "float64", pa.Check.ge(0), *checks, needed=needed, default=default)
+def money(*checks: pa.Check, needed: bool = False, default: float | None = None, hint: str = "") -> pa.Column:
+    return _column("money", "float64", pa.Check.ge(0), *checks, needed=needed, default=default, hint=hint)
 
 
-def count(least: int = 0, *checks: pa.Check, needed: bool = False, default: int | None = None) -> pa.Column:
-    return _column("count", "Int64", pa.Check.ge(least), *checks, needed=needed, default=default)
+def count(
+    least: int = 0, *checks: pa.Check, needed: bool = False, default: int | None = None, hint: str = ""
+) -> pa.Column:
+    return _column("count", "Int64", pa.Check.ge(least), *checks, needed=needed, default=default, hint=hint)
 
 
-def clock(*, needed: bool = False, default: int | None = None) -> pa.Column:
-    return _column("clock", "Int64", pa.Check.ge(0), needed=needed, default=default)
+def clock(*, needed: bool = False, default: int | None = None, hint: str = "") -> pa.Column:
+    return _column("clock", "Int64", pa.Check.ge(0), needed=needed, default=default, hint=hint)
 
 
-def moment() -> pa.Column:
+def moment(*, hint: str = "") -> pa.Column:
     """Minutes like a clock, but negative before the delivery date."""
-    return _column("moment", "Int64", needed=False)
+    return _column("moment", "Int64", needed=False, hint=hint)
 
 
-def date() -> pa.Column:
+def date(*, hint: str = "") -> pa.Column:
     """ISO text, which sorts as dates do."""
-    return _column("date", "str", needed=False, default="")
+    return _column("date", "str", needed=False, default="", hint=hint)
 
 
-def yes_no(*, default: bool) -> pa.Column:
-    return _column("yes_no", "bool", needed=False, default=default)
+def yes_no(*, default: bool, hint: str = "") -> pa.Column:
+    return _column("yes_no", "bool", needed=False, default=default, hint=hint)
 
 
 def kind_of(column: pa.Column) -> str:
     return str((column.metadata or {})["kind"])
+
+
+def default_of(column: pa.Column) -> Any:
+    return (column.metadata or {})["default"]
 
 
 def needed_columns(schema: pa.DataFrameSchema) -> list[str]:
@@ -83,8 +99,15 @@ def frame(schema: pa.DataFrameSchema, rows: Any = ()) -> pd.DataFrame:
     given = rows if isinstance(rows, pd.DataFrame) else pd.DataFrame(list(rows))
     table = given.reindex(columns=list(schema.columns)).reset_index(drop=True)
     for name, column in schema.columns.items():
-        default = (column.metadata or {})["default"]
+        default = default_of(column)
         if default is not None and table[name].hasnans:
             table[name] = table[name].astype(object).where(table[name].notna(), default)
         table[name] = table[name].astype(column.dtype.type)
     return table
+
+
+def finished(schema: pa.DataFrameSchema, rows: pd.DataFrame) -> pd.DataFrame:
+    """Rounding comes last, so that totals are sums of exact figures."""
+    kinds = {name: kind_of(column) for name, column in schema.columns.items()}
+    decimals = {name: _DECIMALS[kind] for name, kind in kinds.items() if kind in _DECIMALS}
+    return schema.validate(frame(schema, rows).round(decimals))

@@ -18,26 +18,43 @@ _PRICE = pa.Check.le(MOST_MONEY)
 _DURATION = pa.Check.le(LAST_MINUTE)
 
 PRODUCTS = pa.DataFrameSchema(
-    {"product_id": c.identifier(), "name": c.text(), "pack_kg": c.kg(pa.Check.in_range(0.001, 10_000))},
+    {
+        "product_id": c.identifier(hint="The code that orders and arrivals use."),
+        "name": c.text(hint="Shown in the report and on the sheets."),
+        "pack_kg": c.kg(
+            pa.Check.in_range(0.001, 10_000),
+            hint="The weight of one sealed pack. Blank: loose goods, of any weight.",
+        ),
+    },
     name="products",
     unique=["product_id"],
 )
 
 CUSTOMERS = pa.DataFrameSchema(
     {
-        "customer_id": c.identifier(),
-        "name": c.text(),
-        "address": c.text(),
-        "lat": c.number(pa.Check.in_range(-90, 90)),
-        "lon": c.number(pa.Check.in_range(-180, 180)),
-        "earliest": c.clock(default=0),
-        "preferred": c.clock(),
-        "preferred_until": c.clock(),
-        "latest": c.clock(default=LAST_MINUTE),
-        "early_cost": c.money(_PRICE, default=0),
-        "late_cost": c.money(_PRICE, default=0),
-        "service_minutes": c.count(0, _DURATION, default=0),
-        "max_truck_kg": c.kg(_WEIGHT_LIMIT),
+        "customer_id": c.identifier(hint="The code that orders use. Not DOCK."),
+        "name": c.text(hint="Shown in the report and on the sheets."),
+        "address": c.text(hint="Shown on the driver's sheet."),
+        "lat": c.number(
+            pa.Check.in_range(-90, 90),
+            hint="Latitude, like 10.7769. Needed to estimate legs and to draw the map.",
+        ),
+        "lon": c.number(pa.Check.in_range(-180, 180), hint="Longitude, like 106.7009."),
+        "earliest": c.clock(default=0, hint="Service starts no earlier than this. Blank: 00:00."),
+        "preferred": c.clock(hint="Service before this costs early_cost a minute. Blank: no preference."),
+        "preferred_until": c.clock(
+            hint="Service after this costs late_cost a minute. Blank: the same as preferred."
+        ),
+        "latest": c.clock(
+            default=LAST_MINUTE,
+            hint="Service starts no later than this. 25:30 is 01:30 the next morning. Blank: 48:00.",
+        ),
+        "early_cost": c.money(_PRICE, default=0, hint="For each minute before preferred. Blank: 0."),
+        "late_cost": c.money(_PRICE, default=0, hint="For each minute after preferred_until. Blank: 0."),
+        "service_minutes": c.count(0, _DURATION, default=0, hint="How long the truck stays. Blank: 0."),
+        "max_truck_kg": c.kg(
+            _WEIGHT_LIMIT, hint="The capacity of the largest truck that can get there. Blank: any truck."
+        ),
     },
     name="customers",
     unique=["customer_id"],
@@ -45,15 +62,19 @@ CUSTOMERS = pa.DataFrameSchema(
 
 TRUCKS = pa.DataFrameSchema(
     {
-        "truck_id": c.identifier(),
-        "capacity_kg": c.kg(_WEIGHT_LIMIT, needed=True),
-        "available_from": c.clock(needed=True),
-        "fixed_cost": c.money(_PRICE, default=0),
-        "travel_cost_factor": c.number(pa.Check.in_range(0, 1000), default=1),
-        "available_until": c.clock(default=LAST_MINUTE),
-        "returns_to_dock": c.yes_no(default=False),
-        "max_trips": c.count(1, pa.Check.le(100), default=1),
-        "max_minutes": c.count(1, _DURATION),
+        "truck_id": c.identifier(hint="The plate, or any code."),
+        "capacity_kg": c.kg(_WEIGHT_LIMIT, needed=True, hint="The most that it carries on one trip."),
+        "available_from": c.clock(needed=True, hint="When its shift starts, like 05:00."),
+        "fixed_cost": c.money(_PRICE, default=0, hint="Paid once if the truck is used. Blank: 0."),
+        "travel_cost_factor": c.number(
+            pa.Check.in_range(0, 1000), default=1, hint="Multiplies the cost of each leg. Blank: 1."
+        ),
+        "available_until": c.clock(default=LAST_MINUTE, hint="When its shift ends. Blank: 48:00."),
+        "returns_to_dock": c.yes_no(default=False, hint="yes if its work ends back at the dock. Blank: no."),
+        "max_trips": c.count(1, pa.Check.le(100), default=1, hint="Blank: 1."),
+        "max_minutes": c.count(
+            1, _DURATION, hint="The longest that it works, from its first departure. Blank: the whole shift."
+        ),
     },
     name="trucks",
     unique=["truck_id"],
@@ -61,14 +82,26 @@ TRUCKS = pa.DataFrameSchema(
 
 CONTRACTS = pa.DataFrameSchema(
     {
-        "customer_id": c.identifier(),
-        "product_id": c.identifier(needed=False),
-        "min_pct": c.number(pa.Check.in_range(0, 100)),
-        "low_pct": c.number(pa.Check.in_range(0, 100)),
-        "high_pct": c.number(pa.Check.in_range(100, MOST_PCT)),
-        "max_pct": c.number(pa.Check.in_range(100, MOST_PCT)),
-        "under_cost": c.money(_PRICE),
-        "over_cost": c.money(_PRICE),
+        "customer_id": c.identifier(hint="As in customers. Put this file in master/ to use it."),
+        "product_id": c.identifier(
+            needed=False, hint="As in products. Blank: all of this customer's products."
+        ),
+        "min_pct": c.number(
+            pa.Check.in_range(0, 100),
+            hint="The least to deliver, as a percentage of the order, like 80. Blank: as in crossdock.toml.",
+        ),
+        "low_pct": c.number(
+            pa.Check.in_range(0, 100), hint="Below this percentage, each kg costs under_cost."
+        ),
+        "high_pct": c.number(
+            pa.Check.in_range(100, MOST_PCT), hint="Above this percentage, each kg costs over_cost."
+        ),
+        "max_pct": c.number(
+            pa.Check.in_range(100, MOST_PCT),
+            hint="The most to deliver, as a percentage of the order, like 120.",
+        ),
+        "under_cost": c.money(_PRICE, hint="For each kg below low_pct."),
+        "over_cost": c.money(_PRICE, hint="For each kg above high_pct."),
     },
     name="contracts",
     unique=["customer_id", "product_id"],
@@ -76,11 +109,20 @@ CONTRACTS = pa.DataFrameSchema(
 
 TRAVEL = pa.DataFrameSchema(
     {
-        "from_id": c.identifier(),
-        "to_id": c.identifier(),
-        "minutes": c.count(0, pa.Check.le(1_000_000), needed=True),
-        "cost": c.money(_PRICE, needed=True),
-        "km": c.number(pa.Check.ge(0)),
+        "from_id": c.identifier(
+            hint="A customer, or DOCK. Legs are one-way. Put this file in master/ to use it."
+        ),
+        "to_id": c.identifier(hint="A customer, or DOCK."),
+        "minutes": c.count(
+            0,
+            pa.Check.le(1_000_000),
+            needed=True,
+            hint="Driving time. Blank: the leg is estimated from coordinates.",
+        ),
+        "cost": c.money(
+            _PRICE, needed=True, hint="The cost of the leg, before the truck's travel_cost_factor."
+        ),
+        "km": c.number(pa.Check.ge(0), hint="The length of the leg."),
     },
     name="travel",
     unique=["from_id", "to_id"],
@@ -89,33 +131,49 @@ TRAVEL = pa.DataFrameSchema(
 
 ORDERS = pa.DataFrameSchema(
     {
-        "customer_id": c.identifier(),
-        "product_id": c.identifier(),
-        "quantity": c.number(_QUANTITY, needed=True),
-        "unit": c.choice(UNITS, default="kg"),
-        "order_id": c.identifier(needed=False),
-        "min": c.number(_QUANTITY),
-        "low": c.number(_QUANTITY),
-        "high": c.number(pa.Check.in_range(0, 1000 * MOST_KG_A_ROW)),
-        "max": c.number(pa.Check.in_range(0, 1000 * MOST_KG_A_ROW)),
-        "under_cost": c.money(_PRICE),
-        "over_cost": c.money(_PRICE),
+        "customer_id": c.identifier(hint="As in customers."),
+        "product_id": c.identifier(hint="As in products."),
+        "quantity": c.number(
+            _QUANTITY, needed=True, hint="In the row's unit. Rows for one customer and product add up."
+        ),
+        "unit": c.choice(UNITS, default="kg", hint="kg or pack. Blank: kg."),
+        "order_id": c.identifier(needed=False, hint="Your own reference."),
+        "min": c.number(
+            _QUANTITY,
+            hint="The least to deliver, in the row's unit. Blank: as in the contract, or crossdock.toml.",
+        ),
+        "low": c.number(_QUANTITY, hint="Below this, each kg costs under_cost."),
+        "high": c.number(
+            pa.Check.in_range(0, 1000 * MOST_KG_A_ROW), hint="Above this, each kg costs over_cost."
+        ),
+        "max": c.number(pa.Check.in_range(0, 1000 * MOST_KG_A_ROW), hint="The most to deliver."),
+        "under_cost": c.money(_PRICE, hint="For each kg below low."),
+        "over_cost": c.money(_PRICE, hint="For each kg above high."),
     },
     name="orders",
 )
 
 ARRIVALS = pa.DataFrameSchema(
     {
-        "pallet_id": c.identifier(),
-        "product_id": c.identifier(),
-        "quantity": c.number(_QUANTITY, needed=True),
-        "unit": c.choice(UNITS, default="kg"),
-        "supplier": c.text(),
-        "arrives_at": c.moment(),
-        "lot": c.identifier(needed=False),
-        "best_before": c.date(),
-        "temperature_c": c.number(pa.Check.in_range(-100, 60)),
-        "net_kg": c.kg(pa.Check.le(MOST_KG_A_ROW)),
+        "pallet_id": c.identifier(hint="The pallet's label. A mixed pallet takes several rows."),
+        "product_id": c.identifier(hint="As in products."),
+        "quantity": c.number(
+            _QUANTITY, needed=True, hint="In the row's unit. Packed goods arrive in whole packs."
+        ),
+        "unit": c.choice(UNITS, default="kg", hint="kg or pack. Blank: kg."),
+        "supplier": c.text(hint="Kept in the history."),
+        "arrives_at": c.moment(
+            hint="Like 03:30, or 2027-01-03 22:00. A time from 18:00 means the evening before. "
+            "Blank: already there."
+        ),
+        "lot": c.identifier(needed=False, hint="The supplier's lot, for recalls."),
+        "best_before": c.date(hint="The pallet is held if this is before the delivery date."),
+        "temperature_c": c.number(
+            pa.Check.in_range(-100, 60), hint="On arrival, like -18. A warm pallet is held."
+        ),
+        "net_kg": c.kg(
+            pa.Check.le(MOST_KG_A_ROW), hint="The weighed amount of catch-weight packs. Kept in the history."
+        ),
     },
     name="arrivals",
     unique=["pallet_id", "product_id", "lot"],

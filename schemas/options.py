@@ -1,7 +1,8 @@
 """How one run was asked to plan."""
 
 from dataclasses import dataclass
-from typing import Literal
+from numbers import Integral, Real
+from typing import Literal, get_args
 
 from schemas.errors import InputRefused
 
@@ -20,9 +21,17 @@ class PlanOptions:
     skip_bad_rows: bool = False
 
     def __post_init__(self) -> None:
+        if self.method not in get_args(Method):
+            raise InputRefused(f"There is no method {self.method!r}. Use {', '.join(get_args(Method))}.")
         if self.seconds is not None and self.iterations is not None:
             raise InputRefused("Give --seconds or --iterations, not both.")
         for name, (least, most) in LIMITS.items():
             value = getattr(self, name)
-            if value is not None and not least <= value <= most:
+            if value is None and name != "seed":
+                continue
+            if not isinstance(value, Real if name == "seconds" else Integral):
+                raise InputRefused(
+                    f"--{name} is {value!r}, but must be a {'' if name == 'seconds' else 'whole '}number."
+                )
+            if not least <= float(value) <= most:
                 raise InputRefused(f"--{name} is {value}, but must be from {least:,} to {most:,}.")

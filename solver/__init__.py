@@ -7,8 +7,8 @@ from solver.problem import Customers, Lines, Problem, Supply, Trucks
 from solver.solution import Budget, Route, Solution
 
 if TYPE_CHECKING:
-    from solver.finish import complete
     from solver.methods import solve
+    from solver.search.finish import complete
 
 __all__ = [
     "Budget",
@@ -23,7 +23,7 @@ __all__ = [
     "solve",
 ]
 
-_COMPILED = {"solve": "solver.methods", "complete": "solver.finish"}
+_COMPILED = {"solve": "solver.methods", "complete": "solver.search.finish"}
 
 
 def __getattr__(name: str) -> Any:

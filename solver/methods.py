@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from solver.annealing import Annealing
-from solver.finish import nothing_delivered
-from solver.goods import line_limits
 from solver.problem import Problem
+from solver.quantities.waves import line_limits
+from solver.search.annealing import Annealing
+from solver.search.finish import nothing_delivered
+from solver.search.warm_up import warm_up
 from solver.solution import Budget, OnProgress, Route, Solution, Unsupported
-from solver.warm_up import warm_up
 
 ANNEALING_SHARE = 0.1
 """Of the exact method's time, at most, for finding the plan that it starts from."""

@@ -8,14 +8,27 @@ from itertools import pairwise
 
 import numpy as np
 
-from solver.finish import complete
 from solver.problem import Ints, Problem
+from solver.routes.access import may_call
+from solver.rules import Rule, refuse_others
+from solver.search.finish import complete
 from solver.solution import Route, Solution, Unsupported
 
 FIRST_TEMPERATURE = 100.0
 LAST_TEMPERATURE = 15.0
 COOLING = 0.9905
 RUNS = 10
+KEPT_RULES = {
+    Rule.PACKS,
+    Rule.WAVES,
+    Rule.ACCESS,
+    Rule.RETURNS,
+    Rule.WORKING_TIME,
+    Rule.LEFTOVER_COST,
+    Rule.SECOND_TRIPS,
+    Rule.MOVE_COST,
+}
+"""The last two bind nothing here: each truck goes out once, and a re-plan starts afresh."""
 
 Stops = tuple[int, ...]
 Plan = dict[int, Stops]
@@ -23,6 +36,7 @@ Plan = dict[int, Stops]
 
 
 def solve_paper(problem: Problem, seed: int, seconds: float | None = None) -> Solution:
+    refuse_others(problem, KEPT_RULES, "The paper's method")
     started, rng = time.monotonic(), random.Random(seed)
     deadline = math.inf if seconds is None else started + seconds
     day = _Day(problem)
@@ -100,7 +114,7 @@ class _Day:
     """The day with its quantities settled, so that only routes are left to choose."""
 
     def __init__(self, problem: Problem) -> None:
-        self.problem = problem
+        self.problem, self.may_call = problem, may_call(problem)
         lines, last_pallet = problem.lines, np.zeros_like(problem.pack)
         self.load, self.release = np.zeros((2, problem.dock), np.int64)
         np.add.at(self.load, lines.customer, share_out(problem))
@@ -133,7 +147,7 @@ class _Day:
             list(stops),
         )
         legs = list(pairwise([problem.dock, *stops, *[problem.dock] * int(trucks.returns[truck])]))
-        fits = self.load[on].sum() <= trucks.capacity[truck] <= customers.max_truck[on].min()
+        fits = self.load[on].sum() <= trucks.capacity[truck] and self.may_call[on, truck].all()
         starts = self._starts(truck, on, [int(problem.duration[leg]) for leg in legs]) if fits else None
         if starts is None:
             return math.inf

@@ -14,9 +14,9 @@ import xlwt
 
 from schemas.errors import InputRefused
 from schemas.settings import Settings
-from tasks.reading.assemble import assemble
-from tasks.reading.faults import Fault, refusal
-from tasks.reading.sheets import read_file
+from tasks.faults import Fault, refusal
+from tasks.ingest.sheets import read_file
+from tasks.validate.parsing.assemble import assemble
 from tests.sites import DATE, read_day
 
 

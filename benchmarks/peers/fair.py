@@ -7,6 +7,7 @@ import numpy as np
 import solver
 from benchmarks.peers.routing import Routes, Routing, Stop, Vehicle
 from solver.problem import NO_ROAD, UNLIMITED, Floats, Ints, Problem, Trucks
+from solver.routes.access import may_call
 from solver.solution import Route, Solution
 
 MEAN_LEG_COST = 10_000
@@ -61,7 +62,7 @@ def as_routing(problem: Problem) -> Routing:
     prices = (money(cost / TICKS_PER_MINUTE) for cost in (customers.early_cost, customers.late_cost))
     stops = np.column_stack([-(-fleet_blind_loads(problem) // GRAMS_PER_UNIT), *map(ticks, times), *prices])
 
-    barred = trucks.capacity[:, None] > customers.max_truck
+    barred = ~may_call(problem).T
     views = np.column_stack([trucks.cost_factor, trucks.returns, barred])
     _, examples, profile = np.unique(views, axis=0, return_index=True, return_inverse=True)
     durations, costs = [], []

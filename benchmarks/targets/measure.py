@@ -15,6 +15,7 @@ from benchmarks.classic import solve_instance
 from benchmarks.peers.fair import as_routing, polished
 from benchmarks.targets.cases import FRESH_SEED, PEERS, Case
 from benchmarks.targets.results import Figures, Run
+from crossdock.demo import write_site
 from schemas.day import Day
 from schemas.options import Method, PlanOptions
 from schemas.site import Site
@@ -22,10 +23,9 @@ from solver.problem import GRAMS_PER_KG
 from solver.solution import Budget
 from tasks.audit import audit
 from tasks.balance import balance
-from tasks.demo import write_site
+from tasks.explain import explain
 from tasks.ingest import ingest
-from tasks.planning.problem import build_problem
-from tasks.solve import solve
+from tasks.solve import build_problem, solve
 from tasks.validate import validate
 
 
@@ -66,9 +66,11 @@ def _product(root: Path, run: Run) -> Figures:
     day = _read(Site(root))
     # The paper's method is defined by its count of steps, so it is never cut short.
     seconds = None if run.solver == "paper" else run.budget
-    plan = solve(
-        day, balance(day), PlanOptions(cast(Method, run.solver), seconds, None, run.seed, run.threads)
+    supply, options = (
+        balance(day),
+        PlanOptions(cast(Method, run.solver), seconds, None, run.seed, run.threads),
     )
+    plan = explain(day, supply, solve(day, supply, options))
     audit(day, plan)
     figures = {
         "cost": plan.costs["total"],

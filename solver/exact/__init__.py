@@ -3,18 +3,20 @@
 import contextlib
 from dataclasses import replace
 
-from solver.exact.clock import Clock, OutOfTime
 from solver.exact.goal import COST, MEASURES, Goal
-from solver.exact.kernels import compile_kernels
+from solver.exact.paths import compile_kernels
 from solver.exact.proof import Proof
 from solver.exact.shifts import time_grid
+from solver.exact.time_limit import OutOfTime, TimeLimit
 from solver.problem import Problem
+from solver.rules import Rule, refuse_others
 from solver.solution import OnProgress, Solution, Unsupported
 
 DEFAULT_SECONDS = 120.0
 MOST_CUSTOMERS = 60
 """A set of customers is one 64-bit number, and far smaller days are already out of reach of a proof."""
 MOST_SLOTS = 48 * 60 + 1
+KEPT_RULES = {Rule.PACKS, Rule.WAVES, Rule.ACCESS, Rule.RETURNS, Rule.WORKING_TIME, Rule.LEFTOVER_COST}
 
 
 def check_supported(problem: Problem) -> None:
@@ -23,10 +25,7 @@ def check_supported(problem: Problem) -> None:
         raise Unsupported(
             f"The exact method takes at most {MOST_CUSTOMERS} customers, not {problem.dock}. {instead}."
         )
-    if (problem.trucks.max_trips > 1).any():
-        raise Unsupported(f"The exact method cannot model second trips. {instead}, or set max_trips to 1.")
-    if problem.move_cost:
-        raise Unsupported(f"The exact method cannot price moving a stop when re-planning. {instead}.")
+    refuse_others(problem, KEPT_RULES, "The exact method")
     if _has_choices(problem) and len(time_grid(problem)) > MOST_SLOTS:
         raise Unsupported(f"The exact method takes at most {MOST_SLOTS} steps of time in a day. {instead}.")
 
@@ -40,7 +39,7 @@ def solve_exact(
     """
     check_supported(problem)
     compile_kernels()
-    clock = Clock(DEFAULT_SECONDS if seconds is None else seconds, start.score, on_progress)
+    clock = TimeLimit(DEFAULT_SECONDS if seconds is None else seconds, start.score, on_progress)
     best, proven, lower_bound = start, True, 0.0
     for measure in MEASURES:
         if not proven or not best.score[measure] or not _has_choices(problem):

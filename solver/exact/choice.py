@@ -5,12 +5,12 @@ from typing import NamedTuple
 import numpy as np
 from highspy import HighsModelStatus
 
-from solver.exact.clock import Clock
 from solver.exact.goal import BREACH, COST, LEFTOVER, Goal, dot
 from solver.exact.limits import Limits
 from solver.exact.program import Program
 from solver.exact.shifts import Shift
-from solver.exact.tours import NO_TOURS, Tours, members_of
+from solver.exact.time_limit import TimeLimit
+from solver.exact.tours import NO_TOURS, FoundTours, members_of
 from solver.problem import GRAMS_PER_KG, Ints
 
 OPTIONS: dict[str, float] = {
@@ -29,7 +29,7 @@ OPTIONS: dict[str, float] = {
 class Choice(NamedTuple):
     bound: float
     """On every plan that is made of the listed tours."""
-    tours: Tours
+    tours: FoundTours
     """The best plan found under the cutoff, if any."""
 
 
@@ -45,7 +45,13 @@ class _Rows(NamedTuple):
 
 
 def choose(
-    goal: Goal, shifts: list[Shift], tours: Tours, limits: Limits, base: float, cutoff: float, clock: Clock
+    goal: Goal,
+    shifts: list[Shift],
+    tours: FoundTours,
+    limits: Limits,
+    base: float,
+    cutoff: float,
+    clock: TimeLimit,
 ) -> Choice:
     customers = goal.problem.dock
     program = Program(objective_bound=cutoff, **OPTIONS)

@@ -6,7 +6,7 @@ import highspy
 import numpy as np
 from numpy.typing import ArrayLike
 
-from solver.exact.clock import Clock
+from solver.exact.time_limit import TimeLimit
 from solver.problem import Floats, Ints
 
 Entries = tuple[ArrayLike, ArrayLike, ArrayLike]
@@ -50,7 +50,7 @@ class Program:
         self.highs.changeColsIntegrality(len(integer), integer, np.ones(len(integer), np.uint8))
         return first + np.arange(count)
 
-    def solve(self, clock: Clock) -> highspy.HighsModelStatus:
+    def solve(self, clock: TimeLimit) -> highspy.HighsModelStatus:
         """Runs on a thread of its own, because Python sees no signal during a call to HiGHS."""
         clock.tick()
         abandoned = threading.Event()

@@ -9,13 +9,14 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from solver.exact.choice import choose
-from solver.exact.clock import Clock
 from solver.exact.goal import Goal
 from solver.exact.limits import Limits
 from solver.exact.relaxation import Prices, Relaxation, first_bound
-from solver.exact.shifts import shifts_of, time_grid, truck_kinds
-from solver.exact.tours import Tours, joined
-from solver.finish import complete
+from solver.exact.shifts import shifts_of, time_grid
+from solver.exact.time_limit import TimeLimit
+from solver.exact.tours import FoundTours, joined
+from solver.routes.access import truck_kinds
+from solver.search.finish import complete
 from solver.solution import Route, Solution
 
 FIRST_LIST = 1500
@@ -38,7 +39,7 @@ class Branch:
 class Proof:
     """`best` and `bound` hold at every moment, so the clock may stop `run` anywhere."""
 
-    def __init__(self, goal: Goal, start: Solution, clock: Clock) -> None:
+    def __init__(self, goal: Goal, start: Solution, clock: TimeLimit) -> None:
         self.best = start
         self._goal, self._clock = goal, clock
         self._shifts, self._kinds = shifts_of(goal), truck_kinds(goal.problem)
@@ -92,7 +93,7 @@ class Proof:
         self._closed_bound = min(self._closed_bound, branch.bound)
         return []
 
-    def _adopt(self, tours: Tours, prices: Prices, gap: float, width: int) -> None:
+    def _adopt(self, tours: FoundTours, prices: Prices, gap: float, width: int) -> None:
         idle, routes = [iter(trucks) for trucks in self._kinds], []
         for number, stops in zip(tours.shift.tolist(), tours.stops.tolist(), strict=True):
             shift, order = self._shifts[number], prices.searches[number].order(stops, gap, width)
@@ -102,7 +103,7 @@ class Proof:
             self.best, self._clock.best = solution, solution.score
 
 
-def _list_tours(prices: Prices, limit: float, width: int, count: int) -> tuple[Tours, float]:
+def _list_tours(prices: Prices, limit: float, width: int, count: int) -> tuple[FoundTours, float]:
     """The `count` best tours under `limit`, and the least reduced cost that any other can have."""
     found = []
     for search in prices.searches.values():

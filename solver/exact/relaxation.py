@@ -5,13 +5,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.exact.clock import Clock
 from solver.exact.goal import Goal, Offer, dot, offer
 from solver.exact.limits import Limits
 from solver.exact.program import Program
-from solver.exact.shifts import Shift, truck_kinds
-from solver.exact.tours import Tours, TourSearch, members_of
+from solver.exact.shifts import Shift
+from solver.exact.time_limit import TimeLimit
+from solver.exact.tours import FoundTours, TourSearch, members_of
 from solver.problem import NO_ROAD, Floats
+from solver.routes.access import truck_kinds
 
 WIDTHS = (60, 1000, 15_000)
 """Paths kept of each length. A wider search is tried only when a narrower one finds nothing."""
@@ -48,7 +49,7 @@ def first_bound(goal: Goal, shifts: list[Shift]) -> float:
 
 
 class Relaxation:
-    def __init__(self, goal: Goal, shifts: list[Shift], clock: Clock) -> None:
+    def __init__(self, goal: Goal, shifts: list[Shift], clock: TimeLimit) -> None:
         self._goal, self._shifts, self._clock = goal, shifts, clock
         self._program = program = Program(presolve="off", simplex_strategy=PRIMAL_SIMPLEX)
         self._customer_rows = program.rows(goal.least_load > 0, 1)
@@ -116,7 +117,7 @@ class Relaxation:
             offer(goal, weights, scarcity[wave:].sum(axis=0), prize) for wave in range(len(scarcity))
         ]
 
-    def _add(self, tours: Tours, shift: Shift, goods: Offer) -> None:
+    def _add(self, tours: FoundTours, shift: Shift, goods: Offer) -> None:
         """Adds tours with the quantities that suit them best at today's prices."""
         goal, lines = self._goal, self._goal.problem.lines
         members = members_of(tours.stops, goal.problem.dock)

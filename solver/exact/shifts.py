@@ -6,9 +6,10 @@ import numpy as np
 
 from solver.exact.goal import COST, Goal
 from solver.problem import GRAMS_PER_KG, NO_ROAD, Floats, Ints, Problem
+from solver.routes.access import may_call, truck_kinds
 
 
-class Roads(NamedTuple):
+class ShiftRoads(NamedTuple):
     """Times are slots. The dock is the last origin."""
 
     step: Ints
@@ -33,15 +34,7 @@ class Shift(NamedTuple):
     fixed_cost: float
     departures: Ints
     """Slots from which `max_duration` may be counted; just the first where it cannot bind."""
-    roads: Roads
-
-
-def truck_kinds(problem: Problem) -> list[list[int]]:
-    """Trucks that differ only in name, together."""
-    kinds: dict[tuple[float, ...], list[int]] = {}
-    for truck, terms in enumerate(zip(*problem.trucks, strict=True)):
-        kinds.setdefault(terms, []).append(truck)
-    return list(kinds.values())
+    roads: ShiftRoads
 
 
 def time_grid(problem: Problem) -> range:
@@ -77,7 +70,7 @@ def shifts_of(goal: Goal) -> list[Shift]:
     return shifts
 
 
-def _roads(goal: Goal, truck: int, grid: range) -> Roads:
+def _roads(goal: Goal, truck: int, grid: range) -> ShiftRoads:
     problem, customers, trucks = goal.problem, goal.problem.customers, goal.problem.trucks
     step = (problem.duration + np.append(customers.service, 0)[:, None]) // grid.step
     step[problem.duration >= NO_ROAD] = NO_ROAD
@@ -88,11 +81,11 @@ def _roads(goal: Goal, truck: int, grid: range) -> Roads:
     opens = np.searchsorted(times, customers.earliest)
     closes = np.searchsorted(times, customers.latest, side="right")
     returns = trucks.returns[truck]
-    return Roads(
+    return ShiftRoads(
         step=step[:, :-1].copy(),
         leg_cost=leg_cost[:, :-1].copy(),
         opens=opens,
-        closes=np.where(trucks.capacity[truck] <= customers.max_truck, closes, opens),
+        closes=np.where(may_call(problem)[:, truck], closes, opens),
         time_cost=goal.weights[COST] * time_cost,
         home=step[:-1, -1].copy() if returns else customers.service // grid.step,
         home_cost=leg_cost[:-1, -1] * returns,

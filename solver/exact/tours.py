@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.exact.clock import Clock
 from solver.exact.goal import Members, Offer, dot
-from solver.exact.kernels import Paths, bound_extensions, extend, look_ahead
 from solver.exact.limits import Limits
-from solver.exact.shifts import Roads, Shift
+from solver.exact.paths import Paths, bound_extensions, extend, look_ahead
+from solver.exact.shifts import Shift, ShiftRoads
+from solver.exact.time_limit import TimeLimit
 from solver.problem import Floats, Ints
 
 RENT_QUANTILES = (0.03, 0.08, 0.15, 0.3, 0.6)
@@ -18,7 +18,7 @@ ROUNDING = 1e-7
 EVERYONE = -1
 
 
-class Tours(NamedTuple):
+class FoundTours(NamedTuple):
     """Sets of customers, each at the cost of its best order and times."""
 
     shift: Ints
@@ -26,15 +26,17 @@ class Tours(NamedTuple):
     cost: Floats
     reduced_cost: Floats
 
-    def take(self, chosen: Ints) -> "Tours":
-        return Tours(self.shift[chosen], self.stops[chosen], self.cost[chosen], self.reduced_cost[chosen])
+    def take(self, chosen: Ints) -> "FoundTours":
+        return FoundTours(
+            self.shift[chosen], self.stops[chosen], self.cost[chosen], self.reduced_cost[chosen]
+        )
 
 
-NO_TOURS = Tours(np.zeros(0, np.int64), np.zeros(0, np.int64), np.zeros(0), np.zeros(0))
+NO_TOURS = FoundTours(np.zeros(0, np.int64), np.zeros(0, np.int64), np.zeros(0), np.zeros(0))
 
 
-def joined(parts: list[Tours]) -> Tours:
-    return Tours(*(np.concatenate(column) for column in zip(NO_TOURS, *parts, strict=True)))
+def joined(parts: list[FoundTours]) -> FoundTours:
+    return FoundTours(*(np.concatenate(column) for column in zip(NO_TOURS, *parts, strict=True)))
 
 
 def members_of(stops: Ints, customers: int) -> Members:
@@ -49,7 +51,7 @@ class TourSearch:
     """
 
     def __init__(
-        self, number: int, shift: Shift, offer: Offer, truck_price: float, limits: Limits, clock: Clock
+        self, number: int, shift: Shift, offer: Offer, truck_price: float, limits: Limits, clock: TimeLimit
     ) -> None:
         self._number, self._shift, self._offer, self._clock = number, shift, offer, clock
         self._limits = limits
@@ -61,7 +63,7 @@ class TourSearch:
         self._lightest = np.append(0, np.sort(offer.least_load).cumsum()) - ROUNDING
         self._ahead = self._look_ahead()
 
-    def find(self, limit: float, width: int) -> tuple[Tours, float]:
+    def find(self, limit: float, width: int) -> tuple[FoundTours, float]:
         """Tours under `limit`, keeping `width` paths of each length, and a bound on any tour not returned."""
         found, self._missed = [], limit
         for paths in self._grow(limit, width, among=EVERYONE):
@@ -73,7 +75,7 @@ class TourSearch:
                 driving = cost[order[cheapest[part]]]
                 goods = self._offer.cost(members_of(stops[part], self._customers), self._shift.capacity)
                 shift = np.full(len(driving), self._number)
-                tours = Tours(
+                tours = FoundTours(
                     shift, stops[part], driving + self._shift.fixed_cost, driving + self._truck_cost + goods
                 )
                 found.append(tours.take(np.flatnonzero(tours.reduced_cost < limit)))
@@ -165,7 +167,7 @@ class TourSearch:
             yield slice(start, start + size)
 
 
-def _finished(roads: Roads, paths: Paths) -> Floats:
+def _finished(roads: ShiftRoads, paths: Paths) -> Floats:
     """The cost of each path as a whole tour."""
     slot = np.minimum(paths.ends_by - roads.home[paths.last], paths.cost.shape[1] - 1)
     cost = paths.cost[np.arange(len(slot)), slot.clip(0)] + roads.home_cost[paths.last]

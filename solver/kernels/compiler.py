@@ -16,10 +16,17 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 _OPTIONS = {"nogil": True, "_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
 
 
+def kernel_files() -> list[Path]:
+    """This folder's files, and all that declare a kernel. Kernels take their constants from no others."""
+    here = Path(__file__).parent
+    files = sorted(here.parent.rglob("*.py"))
+    return [file for file in files if file.parent == here or __name__.encode() in file.read_bytes()]
+
+
 def _cache_folder() -> Path | None:
     """A writable folder named after all the kernels, as numba notices changes to one file only."""
     package = Path(__file__).parent
-    sources = b"".join(file.read_bytes() for file in sorted(package.glob("*.py")))
+    sources = b"".join(file.read_bytes() for file in kernel_files())
     name = f"kernels-{hashlib.sha256(sources).hexdigest()[:16]}"
     chosen = os.environ.get("NUMBA_CACHE_DIR")
     for parent in Path(chosen) if chosen else user_cache_path("crossdock"), package / "__pycache__":

@@ -11,7 +11,7 @@ Float32 = Annotated[float, np.float32]
 Record = TypeVar("Record")
 
 
-class Table(Protocol[Record]):
+class Records(Protocol[Record]):
     """Indexed by position for a record, or in Python by name for a column."""
 
     @overload
@@ -35,12 +35,12 @@ def _dtype(kind: type) -> np.dtype[np.void]:
     return np.dtype(fields, align=True)
 
 
-def table(kind: type[Record], *shape: int, **columns: object) -> Table[Record]:
+def table(kind: type[Record], *shape: int, **columns: object) -> Records[Record]:
     """Records that are zero but for the given columns."""
     rows = np.zeros(shape, _dtype(cast(type, kind))).view(np.recarray)
     for name, values in columns.items():
         rows[name] = values
-    return cast(Table[Record], rows)
+    return cast(Records[Record], rows)
 
 
 def record(kind: type[Record], **fields: object) -> Record:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from solver.kernels.records import Float32, Int32, Table
+from solver.kernels.records import Float32, Int32, Records
 
 NOWHERE = -1
 IDLE_LENGTH = 2
@@ -30,7 +30,8 @@ class Customer:
     preferred_until: int
     early_weight: int
     late_weight: int
-    max_truck: int
+    access: Int32
+    """Its row of `may_call`."""
     ordered: float
     first_line: Int32
     end_line: Int32
@@ -50,8 +51,6 @@ class Customer:
 class Truck:
     capacity: int
     """Rounded down to what whole packs can fill."""
-    rating: int
-    """The capacity that `max_truck` is compared with."""
     fixed_cost: float
     cost_factor: float
     available_from: Int32
@@ -154,7 +153,7 @@ class Walk:
     overloaded: int
 
 
-class Score:
+class RunningScore:
     breach: float
     leftover: float
     cost: float
@@ -162,16 +161,17 @@ class Score:
 
 class Search(NamedTuple):
     walk: Walk
-    customers: Table[Customer]
-    trucks: Table[Truck]
+    customers: Records[Customer]
+    trucks: Records[Truck]
     kinds: NDArray[np.int32]
     """The first truck of each set of identical ones."""
-    legs_from: Table[Leg]
-    legs_into: Table[Leg]
+    may_call: NDArray[np.bool_]
+    legs_from: Records[Leg]
+    legs_into: Records[Leg]
     """The transpose, so that both legs of an insertion are read along a row."""
     near: NDArray[np.int32]
-    tours: Table[Tour]
-    slots: Table[Slot]
+    tours: Records[Tour]
+    slots: Records[Slot]
     demand: NDArray[np.float64]
     """Grams that each customer, and after them each trip, would take at each price of truck space."""
     level_steps: NDArray[np.float64]
@@ -181,11 +181,11 @@ class Search(NamedTuple):
     shortlist: NDArray[np.int32]
     seen: NDArray[np.int64]
     """The last visit that met each truck, and at the end, that met an unserved customer."""
-    windows: Table[Window]
-    kinks: Table[Kink]
+    windows: Records[Window]
+    kinks: Records[Kink]
 
 
 class Snapshot(NamedTuple):
-    score: Score
-    tours: Table[Tour]
-    slots: Table[Slot]
+    score: RunningScore
+    tours: Records[Tour]
+    slots: Records[Slot]

@@ -1,4 +1,4 @@
-"""The last check before a plan is published.
+"""Step 6: the last check before a plan is published.
 
 Every rule and figure is worked out again from the day's tables and the plan's. Nothing here is shared with
 the code that made the plan, so a mistake there is not repeated here.
@@ -12,12 +12,16 @@ from schemas.errors import CrossdockError
 from schemas.plan import Plan
 from tasks.audit.commitments import check_commitments
 from tasks.audit.driving import check_driving
+from tasks.audit.findings import BrokenRule, Finding
+from tasks.audit.loading import check_loading
 from tasks.audit.pallets import check_pallets
 from tasks.audit.quantities import check_quantities
 from tasks.audit.shape import check_shape
 from tasks.audit.totals import check_totals
 from tasks.audit.values import Totals
 from tasks.balance import balance
+
+__all__ = ["AuditFailed", "BrokenRule", "audit", "broken_rules"]
 
 FAULTS_SHOWN = 20
 
@@ -44,15 +48,22 @@ class AuditFailed(CrossdockError):
 def audit(day: Day, plan: Plan, previous: Plan | None = None) -> None:
     """Raise `AuditFailed` unless the plan is sound. Trips that have left are compared with `previous`."""
     # The rules look rows up in each other's tables, which takes a plan in good shape.
-    faults = list(check_shape(day, plan)) or list(_check_rules(day, plan, previous))
+    faults = list(check_shape(day, plan)) or list(map(str, _check_rules(day, plan, previous)))
     if faults:
         raise AuditFailed(faults)
 
 
-def _check_rules(day: Day, plan: Plan, previous: Plan | None) -> Iterator[str]:
+def broken_rules(day: Day, plan: Plan) -> list[BrokenRule]:
+    """The day's rules that the plan's routes, stops and loads break. They may be part of an earlier plan."""
+    findings = [*check_loading(day, balance(day), plan), *check_driving(day, plan, defaultdict(float))]
+    return [finding for finding in findings if isinstance(finding, BrokenRule)]
+
+
+def _check_rules(day: Day, plan: Plan, previous: Plan | None) -> Iterator[Finding]:
     goods = balance(day)
     totals: Totals = defaultdict(float)
     yield from check_driving(day, plan, totals)
+    yield from check_loading(day, goods, plan)
     yield from check_quantities(goods, plan, totals)
     yield from check_pallets(day, goods, plan, totals)
     yield from check_totals(day, plan, totals)

@@ -10,7 +10,7 @@ from tasks.audit.values import rows
 EARTH_RADIUS_KM = 6371.0088
 
 
-class Legs:
+class DrivenLegs:
     def __init__(self, day: Day, plan: Plan) -> None:
         visits = plan.stops.sort_values(["truck_id", "trip", "stop"])["customer_id"].tolist()
         following = dict(pairwise(visits))

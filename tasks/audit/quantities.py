@@ -1,11 +1,11 @@
-"""What each customer gets: bounds, whole packs, truck capacity, and what they cost."""
+"""What each customer gets, and what that costs."""
 
 from collections import defaultdict
 from collections.abc import Iterator
 
 from schemas.day import Balance
 from schemas.plan import Plan
-from tasks.audit.values import HALF_GRAM, Row, Totals, by_id, check_packs, misstated, rows, show, trip_name
+from tasks.audit.values import HALF_GRAM, Row, Totals, by_id, check_packs, misstated, rows, trip_name
 
 
 def check_quantities(goods: Balance, plan: Plan, totals: Totals) -> Iterator[str]:
@@ -26,10 +26,7 @@ def check_quantities(goods: Balance, plan: Plan, totals: Totals) -> Iterator[str
         trip_kg[stop.truck_id, stop.trip] += customer_kg[customer_id]
 
     for route in rows(plan.routes):
-        load_kg = trip_kg[route.truck_id, route.trip]
-        if load_kg > route.capacity_kg + HALF_GRAM:
-            yield f"{trip_name(route)} carries {show(load_kg)} kg, over its capacity"
-        yield from misstated(trip_name(route), route, load_kg=load_kg)
+        yield from misstated(trip_name(route), route, load_kg=trip_kg[route.truck_id, route.trip])
 
 
 def _check_line(row: Row, line: Row, stop: Row | None, totals: Totals) -> Iterator[str]:
@@ -42,8 +39,6 @@ def _check_line(row: Row, line: Row, stop: Row | None, totals: Totals) -> Iterat
         yield f"{subject} is delivered, but no truck calls"
     else:
         yield from misstated(subject, row, truck_id="", trip=None, stop=None, delivers_at=None)
-    if kg > line.max_kg + HALF_GRAM:
-        yield f"{subject}: {show(kg)} kg is above the max of {show(line.max_kg)} kg"
     yield from check_packs(subject, row, kg, line.pack_kg)
 
     under = max(line.low_kg - kg, 0) * line.under_cost

@@ -13,6 +13,8 @@ Row = Any
 Totals = defaultdict[str, float]
 """The cost parts and the weights short or left over, as the checks add them up."""
 
+PalletKey = tuple[str, str, str]
+
 HALF_GRAM = 0.00051
 CENT = 0.0101
 
@@ -29,6 +31,14 @@ def by_id(table: pd.DataFrame, column: str) -> dict[str, Row]:
 
 def trip_name(row: Row) -> str:
     return f"{row.truck_id} trip {row.trip}"
+
+
+def pallet_key(row: Row) -> PalletKey:
+    return row.pallet_id, row.product_id, row.lot
+
+
+def pallet_name(pallet: Row) -> str:
+    return f"pallet {pallet.pallet_id} ({pallet.product_id})"
 
 
 def misstated(subject: str, row: Row, **found: float | str | None) -> Iterator[str]:
@@ -49,9 +59,13 @@ def show(value: float | str | None) -> str:
     return "blank" if value is None or value == "" else str(value)
 
 
+def opens_a_pack(kg: float, pack_kg: float | None) -> bool:
+    return pack_kg is not None and abs(round(kg / pack_kg) * pack_kg - kg) > HALF_GRAM
+
+
 def check_packs(subject: str, row: Row, kg: float, pack_kg: float | None) -> Iterator[str]:
     packs = round(kg / pack_kg) if pack_kg else None
-    if pack_kg and abs(round(kg / pack_kg) * pack_kg - kg) > HALF_GRAM:
+    if opens_a_pack(kg, pack_kg):
         yield f"{subject}: {show(kg)} kg opens a pack of {show(pack_kg)} kg"
     else:
         yield from misstated(subject, row, packs=packs)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import datetime as dt
+import inspect
 import warnings
 from collections.abc import Callable
 from pathlib import Path
@@ -11,14 +12,29 @@ from typing import TYPE_CHECKING
 from schemas.errors import InputRefused
 from schemas.site import Site
 from tasks.history import comparison, free_sql, totals, tracing
-from tasks.history.answer import Answer, ask
+from tasks.history.answer import Answer, as_date, ask
+from tasks.history.formats import FORMATS, printable
+from tasks.history.one_plan import choose, overview
+from tasks.history.totals import PERIODS, trends
 
 if TYPE_CHECKING:
     import pandas as pd
 
-__all__ = ["query"]
+__all__ = [
+    "FORMATS",
+    "PERIODS",
+    "QUESTIONS",
+    "Answer",
+    "as_date",
+    "ask",
+    "choose",
+    "overview",
+    "printable",
+    "query",
+    "trends",
+]
 
-_QUESTIONS: dict[str, Callable[..., Answer]] = {
+QUESTIONS: dict[str, Callable[..., Answer]] = {
     "costs": totals.costs,
     "customer": totals.customer,
     "product": totals.product,
@@ -42,10 +58,14 @@ def query(site: str | Path | Site, question: str, /, *arguments: object, **optio
     """
     import pandas as pd
 
-    if question not in _QUESTIONS:
-        raise InputRefused(f"There is no question {question!r}. Ask one of: {', '.join(_QUESTIONS)}.")
+    if question not in QUESTIONS:
+        raise InputRefused(f"There is no question {question!r}. Ask one of: {', '.join(QUESTIONS)}.")
+    try:
+        inspect.signature(QUESTIONS[question]).bind(None, *arguments, **options)
+    except TypeError as error:
+        raise InputRefused(f"The question {question!r} cannot be asked so: {error}.") from None
     answer = ask(
-        site if isinstance(site, Site) else Site(Path(site)), _QUESTIONS[question], *arguments, **options
+        site if isinstance(site, Site) else Site(Path(site)), QUESTIONS[question], *arguments, **options
     )
     for note in answer.notes:
         warnings.warn(note, stacklevel=2)

@@ -1,11 +1,11 @@
-"""What people look at: the planner's report, the sheets for dock and drivers, and the workbook."""
+"""Step 8, what people look at: the planner's report, the sheets for dock and drivers, and the workbook."""
 
 from __future__ import annotations
 
 import datetime as dt
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from tasks.report.files import write_whole
 
@@ -13,6 +13,14 @@ if TYPE_CHECKING:
     import pandas as pd
 
     from schemas.plan import Version
+    from schemas.settings import Settings
+
+
+def draw_trends(path: Path, settings: Settings, days: Sequence[Mapping[str, Any]]) -> None:
+    """Write the page of trends. `days` has one record for each planned day, oldest first."""
+    from tasks.report.trends import trends_page
+
+    write_whole(path, trends_page(settings, days))
 
 
 def draw(

@@ -29,25 +29,25 @@ class Stop:
 
 
 @dataclass(frozen=True)
-class Trip:
+class TripView:
     route: Row
     stops: list[Stop]
     has_left: bool
 
 
 @dataclass(frozen=True)
-class Truck:
+class TruckView:
     id: str
     index: int
     """Its place in the fleet, which picks its colour and dashes."""
-    trips: list[Trip]
+    trips: list[TripView]
 
     @property
     def stops(self) -> list[Stop]:
         return [stop for trip in self.trips for stop in trip.stops]
 
 
-def trucks_on_the_road(version: Version) -> list[Truck]:
+def trucks_on_the_road(version: Version) -> list[TruckView]:
     plan = version.plan
     customers = {customer.customer_id: customer for customer in rows(version.day.customers)}
     lines = grouped(rows(plan.dispatch), "customer_id")
@@ -60,12 +60,12 @@ def trucks_on_the_road(version: Version) -> list[Truck]:
         who = visit.customer_id
         return Stop(visit, customers.get(who), lines[who], picks[who], who in stranded)
 
-    def trip(route: Row) -> Trip:
+    def trip(route: Row) -> TripView:
         stops = [stop(visit) for visit in visits[route.truck_id] if visit.trip == route.trip]
-        return Trip(route, stops, (route.truck_id, route.trip) in pinned)
+        return TripView(route, stops, (route.truck_id, route.trip) in pinned)
 
     return [
-        Truck(truck_id, index, [trip(route) for route in routes])
+        TruckView(truck_id, index, [trip(route) for route in routes])
         for index, (truck_id, routes) in enumerate(grouped(rows(plan.routes), "truck_id").items())
     ]
 

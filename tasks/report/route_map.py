@@ -7,7 +7,7 @@ import math
 from dataclasses import dataclass
 
 from schemas.plan import Version
-from tasks.report.fleet import Row, Stop, Trip, Truck, rows
+from tasks.report.fleet import Row, Stop, TripView, TruckView, rows
 
 WIDTH, HEIGHT, MARGIN = 900, 600, 30
 EQUATOR_KM = 40_075
@@ -33,8 +33,8 @@ class Frame:
 
 @dataclass(frozen=True)
 class Path:
-    truck: Truck
-    trip: Trip
+    truck: TruckView
+    trip: TripView
     stops: list[tuple[Stop, Point]]
 
 
@@ -49,7 +49,7 @@ class RouteMap:
     height: int = HEIGHT
 
 
-def route_map(version: Version, trucks: list[Truck], unserved: set[str]) -> RouteMap | None:
+def route_map(version: Version, trucks: list[TruckView], unserved: set[str]) -> RouteMap | None:
     """None when no customer of the day has coordinates."""
     visited = set(version.plan.stops["customer_id"])
     customers = version.day.customers.dropna(subset=["lat", "lon"])

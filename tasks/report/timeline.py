@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
-from tasks.report.fleet import Trip, Truck
+from tasks.report.fleet import TripView, TruckView
 
 MOST_TICKS = 13
 TICK_MINUTES = (15, 30, 60, 120, 180, 240, 360)
@@ -28,7 +28,7 @@ class Axis:
         return f"left:{left:.2f}%;width:{right - left:.2f}%"
 
 
-def time_axis(trucks: list[Truck]) -> Axis:
+def time_axis(trucks: list[TruckView]) -> Axis:
     start = max(0, min(truck.trips[0].route.departs_at for truck in trucks) - MARGIN_MINUTES)
     end = max(truck.trips[-1].route.ends_at for truck in trucks) + MARGIN_MINUTES
     for step in TICK_MINUTES:
@@ -38,7 +38,7 @@ def time_axis(trucks: list[Truck]) -> Axis:
     return Axis(ticks)
 
 
-def stop_spans(trip: Trip) -> list[list[Span]]:
+def stop_spans(trip: TripView) -> list[list[Span]]:
     """For each stop: the drive to it, any wait, and its service."""
     spans, now = [], trip.route.departs_at
     for stop in trip.stops:
@@ -50,7 +50,7 @@ def stop_spans(trip: Trip) -> list[list[Span]]:
     return spans
 
 
-def truck_spans(truck: Truck) -> list[Span]:
+def truck_spans(truck: TruckView) -> list[Span]:
     """The whole shift, with the drives back and the time at the dock between trips."""
     spans, now = [], truck.trips[0].route.departs_at
     for trip in truck.trips:

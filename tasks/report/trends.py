@@ -5,12 +5,10 @@ import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import groupby
-from pathlib import Path
 from typing import Any, Literal
 
 from schemas.settings import Settings
 from tasks.report.costs import PARTS
-from tasks.report.files import write_whole
 from tasks.report.pages import render
 
 MOST_COLUMNS = 62
@@ -67,11 +65,10 @@ class Scale:
         return (value - self.ticks[0]) / (self.ticks[-1] - self.ticks[0])
 
 
-def draw_trends(path: Path, settings: Settings, days: Sequence[Mapping[str, Any]]) -> None:
-    """Write the page. `days` has one record for each planned day, oldest first."""
+def trends_page(settings: Settings, days: Sequence[Mapping[str, Any]]) -> bytes:
     grain = _grain([day["plan_date"] for day in days])
     by_start = groupby(days, lambda day: _start(day["plan_date"], grain))
-    page = render(
+    return render(
         "trends/page.html",
         settings,
         days=days,
@@ -82,7 +79,6 @@ def draw_trends(path: Path, settings: Settings, days: Sequence[Mapping[str, Any]
         amount_scale=amount_scale,
         share_scale=share_scale,
     )
-    write_whole(path, page)
 
 
 def amount_scale(values: Iterable[float]) -> Scale:

@@ -10,7 +10,7 @@ import pandas as pd
 from schemas.day import DOCK
 from schemas.errors import InputRefused
 from schemas.site import Site
-from tasks.reading import limits
+from tasks import limits
 from tasks.roads.fetch import Pairs, Roads, fetch
 from tasks.roads.files import Fetched, as_csv, load_fetched, replace_table, save_fetched, sha256
 from tasks.roads.troubles import describe_troubles

@@ -13,14 +13,12 @@ import pyarrow.compute as pc
 
 from schemas.columns import frame, kind_of
 from schemas.day import Day
-from schemas.inputs import INPUT_TABLES
 from schemas.options import PlanOptions
-from schemas.outputs import EXCEPTIONS, OUTPUT_TABLES
 from schemas.plan import Commitments, Plan, SolverRun, Version
 from schemas.settings import Settings
+from tasks.store.columns import SCHEMAS
 from tasks.store.record import COST_PARTS, DAY_TABLES, PLAN_TABLES, Header, Record, carried_from, costs_of
 
-SCHEMAS = INPUT_TABLES | OUTPUT_TABLES | {"remarks": EXCEPTIONS}
 UNSTORED_SETTINGS = {"nightly", "notify", "report"}
 """They never change a plan, and their addresses may hold passwords and keys."""
 

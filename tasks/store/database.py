@@ -14,7 +14,10 @@ from tasks.store.errors import Damaged, HistoryBusy, NewerFormat, StorageFailed
 Connection = duckdb.DuckDBPyConnection
 
 MIGRATIONS = sorted((Path(__file__).parent / "formats").glob("*.sql"))
-"""Script N turns format N - 1 into format N. A released script is never edited."""
+"""Script N turns format N - 1 into format N. A released script is never edited.
+
+New tables and columns need no SQL: they follow from the schemas.
+"""
 WAIT_SECONDS = 3.0
 """Long enough to outlast another crossdock command, not someone's SQL client."""
 
@@ -93,12 +96,15 @@ def _create(path: Path) -> None:
 
 
 def _migrate(db: Connection, path: Path) -> None:
+    from tasks.store.columns import add_missing_columns  # pandas, which readers do without
+
     found = _known_format(db, path)
+    db.begin()
     for number, script in enumerate(MIGRATIONS[found:], found + 1):
-        db.begin()
         db.execute(script.read_text("utf-8"))
         db.execute("UPDATE archive.format SET version = ?", [number])
-        db.commit()
+    add_missing_columns(db)
+    db.commit()
 
 
 def _known_format(db: Connection, path: Path) -> int:

@@ -4,7 +4,7 @@ from benchmarks.targets.__main__ import main
 from benchmarks.targets.cases import find_cases
 from benchmarks.targets.measure import measure
 from benchmarks.targets.results import Results, Run
-from tasks.demo import write_site
+from crossdock.demo import write_site
 
 
 def test_measures_a_site_and_tabulates_saved_results_without_running_them_again(tmp_path):

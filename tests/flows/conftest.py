@@ -4,13 +4,6 @@ from tests.flows.support import Phone
 from tests.sites import write_site
 
 
-@pytest.fixture(autouse=True, scope="session")
-def _nobody_real_is_notified():
-    with pytest.MonkeyPatch.context() as patch:
-        patch.delenv("CROSSDOCK_NOTIFY", raising=False)
-        yield
-
-
 @pytest.fixture
 def site(tmp_path):
     return write_site(tmp_path / "site")

@@ -16,12 +16,12 @@ import psutil
 import pytest
 from click.testing import CliRunner
 
-from flows.cli import cli
+from crossdock.cli import cli
 from schemas.options import PlanOptions
 
 QUICK = PlanOptions(iterations=2000, threads=1)
 QUICK_FLAGS = ("--iterations", "2000", "--threads", "1")
-CROSSDOCK = (sys.executable, "-m", "flows.cli")
+CROSSDOCK = (sys.executable, "-m", "crossdock")
 PATIENCE_SECONDS = 400
 
 posix_only = pytest.mark.skipif(os.name != "posix", reason="sends POSIX signals")

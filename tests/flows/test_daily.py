@@ -3,8 +3,8 @@ from dataclasses import replace
 
 import pytest
 
+from crossdock.cli.progress import progress_bar
 from flows import daily
-from flows.cli.progress import progress_bar
 from flows.daily import plan_day
 from schemas.errors import CrossdockError
 from solver.solution import Progress, Score
@@ -24,7 +24,16 @@ def steps_of(site):
 
 
 def test_the_steps_run_in_order_and_an_unchanged_day_is_not_solved(site):
-    assert steps_of(site) == ["ingest", "validate", "load_version", "balance", "solve", "audit", "publish"]
+    assert steps_of(site) == [
+        "ingest",
+        "validate",
+        "load_version",
+        "balance",
+        "solve",
+        "explain",
+        "audit",
+        "publish",
+    ]
     assert steps_of(site) == ["ingest", "validate", "load_version", "unchanged"]
 
 

@@ -178,7 +178,7 @@ def test_ctrl_c_stops_a_run_on_the_configured_server_and_wakes_nobody(api, env, 
 def test_a_read_that_fails_once_is_tried_again(env, site):
     script = dedent("""
         from flows import daily
-        from flows.cli import main
+        from crossdock.cli import main
 
         faults, read = [OSError(5, "The share dropped")], daily.ingest
 

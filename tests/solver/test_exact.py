@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from solver import complete, solve
-from solver.exact import check_supported, clock, proof, relaxation, solve_exact
+from solver.exact import check_supported, proof, relaxation, solve_exact, time_limit
 from solver.problem import Lines, Supply, Trucks
 from solver.solution import Budget, Unsupported
 from tests.solver.days import RULES, random_day, some_rules
@@ -65,7 +65,7 @@ def test_the_bound_holds_wherever_time_runs_out(monkeypatch):
     assert start.score[:2] == optimum[:2]
     bounds = []
     for ticks in 0, 100, 300, 900:
-        monkeypatch.setattr(clock.Clock, "tick", stopping_after(ticks))
+        monkeypatch.setattr(time_limit.TimeLimit, "tick", stopping_after(ticks))
         solution = solve_exact(day, start)
         assert solution.lower_bound <= optimum.cost + 1e-6 <= check(day, solution).cost + 2e-6
         assert solution.proven_optimal == (solution.lower_bound == solution.score.cost)
@@ -78,7 +78,7 @@ def stopping_after(ticks):
 
     def tick(_):
         if next(left, None) is None:
-            raise clock.OutOfTime
+            raise time_limit.OutOfTime
 
     return tick
 
@@ -88,7 +88,7 @@ def test_ctrl_c_is_not_swallowed(monkeypatch):
         if not progress.compiling:
             raise KeyboardInterrupt
 
-    monkeypatch.setattr(clock, "REPORT_SECONDS", 0)
+    monkeypatch.setattr(time_limit, "REPORT_SECONDS", 0)
     with pytest.raises(KeyboardInterrupt):
         from_nothing(random_day(0), on_progress=press)
 

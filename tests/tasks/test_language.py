@@ -38,7 +38,7 @@ def templates_in_use():
     finders = {".py": templates_in_python, ".html": templates_in_jinja}
     return {
         template: path.relative_to(ROOT).as_posix()
-        for package in ("flows", "schemas", "tasks")
+        for package in ("crossdock", "flows", "schemas", "tasks")
         for path in (ROOT / package).rglob("*")
         if path.suffix in finders
         for template in finders[path.suffix](path.read_text("utf-8"))

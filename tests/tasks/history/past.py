@@ -10,7 +10,7 @@ import datetime as dt
 
 from schemas.options import PlanOptions
 from schemas.site import Site
-from tasks.carry_over import with_leftovers
+from tasks.balance.carry_over import with_leftovers
 from tasks.publish import publish
 from tasks.store.versions import latest_before
 from tests.sites import DATE, read_day, rows

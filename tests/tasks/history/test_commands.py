@@ -13,7 +13,7 @@ from urllib.request import url2pathname
 import pytest
 from click.testing import CliRunner
 
-from flows.cli import cli
+from crossdock.cli import cli
 from schemas.site import Site
 from tasks.store import database
 from tasks.store.versions import load_version
@@ -50,15 +50,12 @@ def browser(monkeypatch):
     return pages
 
 
-def test_the_manuals_commands_and_python_run(site, browser, monkeypatch):
+def test_the_manuals_commands_run(site, browser, monkeypatch):
     monkeypatch.chdir(site.root.parent)
     commands = [shlex.split(line, comments=True) for block in examples("sh") for line in block.splitlines()]
     assert len(commands) > 10
     for _, *arguments in commands:
         assert "No rows" not in run(site, *arguments).stdout
-    (code,) = examples("python")
-    exec(code, names := {})
-    assert len(names["monthly"]) == len(names["recall"]) == 2
 
 
 @pytest.mark.parametrize("text", examples("sql"), ids=lambda text: text.partition("\n")[0])
@@ -172,7 +169,7 @@ def test_a_history_that_is_locked_behind_or_missing_says_so(site):
 def test_reading_the_history_imports_nothing_heavy(site):
     code = """
 import sys
-from flows.cli import cli
+from crossdock.cli import cli
 for line in "show 2027-01-04", "history recall --lot L1", "history report", "sql FROM(plans)":
     cli(line.split(), standalone_mode=False)
 assert not {"pandas", "pandera", "prefect", "numba"} & set(sys.modules)

@@ -7,7 +7,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from schemas.settings import Settings
-from tasks.report.trends import amount_scale, draw_trends, share_scale
+from tasks.report import draw_trends
+from tasks.report.trends import amount_scale, share_scale
 
 SETTINGS = Settings(terms={"under_cost": 1, "over_cost": 1})
 MONDAY = dt.date(2027, 1, 4)

@@ -6,8 +6,8 @@ import openpyxl
 import pytest
 from click.testing import CliRunner
 
-from flows.cli import cli
-from tasks.reading import limits
+from crossdock.cli import cli
+from tasks import limits
 from tasks.roads import files, osrm
 from tasks.validate import read_master
 from tests import sites

@@ -7,15 +7,17 @@ import zipfile
 from pathlib import Path
 
 import duckdb
+import pandera.pandas as pa
 import pytest
 
+from schemas import columns
 from schemas.errors import CrossdockError
 from schemas.plan import Commitments
 from schemas.settings import Report, Settings
 from tasks.history import query
+from tasks.publish.repair import repair_site
 from tasks.store import codec, database, journal
 from tasks.store.errors import NewerFormat
-from tasks.store.repair import repair_site
 from tasks.store.versions import load_version
 from tests.sites import DATE
 from tests.tasks.store.plans import assert_in_agreement, held_open, later, publish_seed, whole_version
@@ -45,7 +47,7 @@ def test_released_scripts_are_never_edited():
 
 
 def test_every_column_and_setting_has_a_place(site):
-    """If this fails, add a script to tasks/store/formats/, or say whether the new settings may be stored."""
+    """If this fails, say whether the new settings may be stored."""
     with database.writing(site.history_file) as db:
         for name, schema in codec.SCHEMAS.items():
             stored = {row[0] for row in db.execute(f"DESCRIBE archive.{name}").fetchall()}
@@ -93,6 +95,18 @@ def test_an_older_database_is_migrated_by_the_next_run(site, day, tmp_path, monk
     assert list(query(site, "sql", "FROM archive.format")["version"]) == [len(database.MIGRATIONS)]
     assert publish_seed(site, later(day)).warnings == []
     assert_in_agreement(site)
+
+
+def test_a_new_column_or_table_is_stored_with_no_script(site, day, monkeypatch):
+    publish_seed(site, day)
+    added = {"rests_at": columns.clock(default=750), "door": columns.count(1)}
+    monkeypatch.setitem(codec.SCHEMAS, "routes", codec.SCHEMAS["routes"].add_columns(added))
+    monkeypatch.setitem(codec.SCHEMAS, "drivers", pa.DataFrameSchema({"from": columns.date()}))
+
+    with database.writing(site.history_file) as db:
+        routes = db.execute("SELECT DISTINCT departs_at, rests_at, door FROM routes").fetchall()
+        assert routes == [("05:50", "12:30", None)]
+        assert db.execute("DESCRIBE archive.drivers").fetchall()[-1][:2] == ("from", "DATE")
 
 
 def test_a_failed_migration_changes_nothing_and_costs_no_plan(site, day, tmp_path, monkeypatch):

@@ -12,9 +12,9 @@ from schemas.plan import Commitments, SolverRun
 from schemas.settings import Report
 from schemas.site import Site
 from tasks.publish import publish
+from tasks.publish.repair import repair_site
 from tasks.store import journal
 from tasks.store.errors import Damaged, HistoryBusy
-from tasks.store.repair import repair_site
 from tasks.store.versions import latest_before, load_version
 from tests.tasks.store.plans import (
     assert_in_agreement,

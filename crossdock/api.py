@@ -1,0 +1,113 @@
+"""The functions of `import crossdock`. Each does what its command does, without Prefect."""
+
+import datetime as dt
+import os
+import warnings
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import fields
+from pathlib import Path
+from typing import TypedDict, Unpack
+
+import pandas as pd
+
+from crossdock.results import CheckedDay, DayPlan, day_plan
+from flows.daily import Outcome, check_day, plan_day
+from flows.failures import explain
+from schemas.clock import parse_clock
+from schemas.errors import CrossdockError, InputRefused
+from schemas.options import Method, PlanOptions
+from schemas.site import Site
+from tasks import history
+from tasks.store import folders
+from tasks.store.versions import Catalogue
+
+Folder = str | os.PathLike[str]
+Date = str | dt.date
+
+
+class Options(TypedDict, total=False):
+    """The flags of `crossdock plan`."""
+
+    method: Method
+    seconds: float | None
+    iterations: int | None
+    seed: int
+    threads: int | None
+    skip_bad_rows: bool
+
+
+def check(site: Folder, date: Date, *, skip_bad_rows: bool = False) -> CheckedDay:
+    """Read a day's files, and set its supply against its orders. Nothing is written."""
+    with _opened(site) as place:
+        day, supply = check_day(place, history.as_date(date), skip_bad_rows=skip_bad_rows)
+    pallets = supply.pallets.rename(columns={"held": "cause"})
+    held = pallets.loc[pallets["cause"] != "", ["pallet_id", "product_id", "lot", "supplier", "kg", "cause"]]
+    return CheckedDay(day.date, supply.products, supply.lines, held.reset_index(drop=True), day.remarks)
+
+
+def plan(site: Folder, date: Date, **options: Unpack[Options]) -> DayPlan:
+    """Plan a day and publish it. With the same files and options, the current version is returned."""
+    with _opened(site) as place:
+        return _published(plan_day(place, history.as_date(date), _plan_options(options)))
+
+
+def replan(
+    site: Folder,
+    date: Date,
+    now: str | dt.time,
+    without_trucks: str | Iterable[str] = (),
+    **options: Unpack[Options],
+) -> DayPlan:
+    """Plan a day again at `now` on the dock's clock, keeping the trips that have left, and publish it."""
+    try:
+        minutes = parse_clock(str(now))
+    except ValueError as error:
+        raise InputRefused(f"now: {error}") from None
+    out = [without_trucks] if isinstance(without_trucks, str) else list(map(str, without_trucks))
+    with _opened(site) as place:
+        day, chosen = history.as_date(date), _plan_options(options)
+        return _published(plan_day(place, day, chosen, now=minutes, without_trucks=out))
+
+
+def load(site: Folder, date: Date, version: int | None = None) -> DayPlan:
+    """A published plan: that version, or else the current one."""
+    with _opened(site) as place:
+        catalogue = Catalogue(place)
+        key = history.choose(catalogue, history.as_date(date), version)
+        return day_plan(catalogue.load(key), folders.holding(place, key))
+
+
+def query(site: Folder, question: str, /, *arguments: object, **options: object) -> pd.DataFrame:
+    """Answer `crossdock history QUESTION`, or with the question "sql" `crossdock sql`."""
+    with _opened(site) as place:
+        return history.query(place, question, *arguments, **options)
+
+
+@contextmanager
+def _opened(folder: Folder) -> Iterator[Site]:
+    """The site, with the system's failures turned into the product's own."""
+    try:
+        root = Path(folder).expanduser().resolve()
+        if not root.is_dir():
+            raise InputRefused(
+                f"There is no folder {root}. Name your site's, or start one with `crossdock init`."
+            )
+        yield Site(root)
+    except CrossdockError:
+        raise
+    except OSError as error:
+        raise CrossdockError(explain(error)) from error
+
+
+def _plan_options(given: Options) -> PlanOptions:
+    known = [option.name for option in fields(PlanOptions)]
+    if unknown := sorted(given.keys() - known):
+        raise InputRefused(f"There is no option {unknown[0]}. Use {', '.join(known)}.")
+    return PlanOptions(**given)
+
+
+def _published(outcome: Outcome) -> DayPlan:
+    for warning in outcome.published.warnings:
+        warnings.warn(warning, stacklevel=3)
+    return day_plan(outcome.version, outcome.published.folder)

@@ -1,0 +1,93 @@
+"""A synthetic seafood cross-dock in Ho Chi Minh City, of any size."""
+
+import csv
+import datetime as dt
+from pathlib import Path
+from random import Random
+
+from crossdock.demo.inbox import make_arrivals, make_orders
+from crossdock.demo.master import Record, make_businesses, make_contracts, make_products, make_trucks
+from schemas.site import Site
+
+FIRST_DATE = dt.date(2027, 1, 4)
+TROUBLED_DATE = dt.date(2027, 1, 7)
+LABEL_FILE = "SYNTHETIC.txt"
+
+LABEL = f"""\
+This site was written by `crossdock demo`. Its businesses, suppliers, orders and prices are synthetic.
+The streets and districts are real, and each customer is placed at random near its street.
+
+On {TROUBLED_DATE} one pallet arrives warm, one has expired, one comes too late, and crab is very short.
+"""
+
+SETTINGS = """\
+# A synthetic site. Money is in VND.
+
+[dock]
+name = "Kho lạnh Bình Điền (synthetic)"
+timezone = "Asia/Ho_Chi_Minh"
+lat = 10.7020
+lon = 106.6080
+currency = "VND"
+language = "en"          # "vi" gives the report and the sheets in Vietnamese
+handling_minutes = 20
+reload_minutes = 25
+max_temperature_c = -15
+
+[travel]
+cost_per_km = 8000
+speed_kmh = 27
+detour_factor = 1.35
+
+[terms]
+min_pct = 80
+low_pct = 95
+high_pct = 105
+max_pct = 120
+under_cost = 18000
+over_cost = 7000
+round_to_packs = true
+"""
+
+
+def write_site(
+    root: Path,
+    *,
+    customers: int = 40,
+    days: int = 7,
+    arrival_minutes: int = 120,
+    max_trips: int = 2,
+    seed: int = 1,
+) -> Site:
+    """Write a site with an inbox for each of `days` from `FIRST_DATE`, replacing files of the same names.
+
+    Pallets arrive over `arrival_minutes`. The fleet is large enough for one trip a truck.
+    """
+    site = Site(root)
+    businesses = make_businesses(customers, Random(seed))
+    _write_table(site.master / "products.csv", make_products())
+    _write_table(site.master / "customers.csv", [business.record for business in businesses])
+    _write_table(site.master / "contracts.csv", make_contracts(businesses))
+    _write_table(site.master / "trucks.csv", make_trucks(businesses, max_trips))
+    for day in range(days):
+        date = FIRST_DATE + dt.timedelta(days=day)
+        rng = Random(f"{seed} {date}")
+        orders = make_orders(businesses, date, rng)
+        _write_table(site.inbox(date) / "orders.csv", [order.record for order in orders])
+        arrivals = make_arrivals(orders, date, arrival_minutes, rng, troubled=date == TROUBLED_DATE)
+        for supplier, pallets in arrivals.items():
+            _write_table(site.inbox(date) / f"arrivals-{supplier.lower()}.csv", pallets)
+    site.settings_file.write_text(SETTINGS, "utf-8")
+    (root / LABEL_FILE).write_text(LABEL, "utf-8")
+    return site
+
+
+def _write_table(path: Path, records: list[Record]) -> None:
+    if not records:
+        return
+    path.parent.mkdir(parents=True, exist_ok=True)
+    # Without the byte-order mark, Excel garbles the accents.
+    with path.open("w", encoding="utf-8-sig", newline="") as file:
+        writer = csv.DictWriter(file, list(records[0]))
+        writer.writeheader()
+        writer.writerows(records)

@@ -1,0 +1,67 @@
+"""What the Python API returns. Tables have the columns of the CSV files, with times like 06:30."""
+
+import datetime as dt
+from dataclasses import dataclass, field
+from pathlib import Path
+
+import pandas as pd
+import pandera.pandas as pa
+
+from schemas.clock import format_clock
+from schemas.columns import columns_of_kind
+from schemas.outputs import OUTPUT_TABLES
+from schemas.plan import Version
+
+
+@dataclass(frozen=True, eq=False)
+class CheckedDay:
+    """A day whose files can be planned."""
+
+    date: dt.date
+    products: pd.DataFrame = field(repr=False)
+    """Each product's supply, orders, surplus and shortage."""
+    lines: pd.DataFrame = field(repr=False)
+    """Each order line, with its bounds in kg and its penalties."""
+    held: pd.DataFrame = field(repr=False)
+    """The pallets that may not leave, and why."""
+    remarks: pd.DataFrame = field(repr=False)
+    """Notes on the files, and rows set aside."""
+
+
+@dataclass(frozen=True, eq=False)
+class DayPlan:
+    """One published version of a day's plan."""
+
+    date: dt.date
+    version: int
+    status: str
+    breach_kg: float
+    leftover_kg: float
+    costs: dict[str, float]
+    folder: Path | None
+    """Where its files are. None for a version that has been replaced."""
+    routes: pd.DataFrame = field(repr=False)
+    stops: pd.DataFrame = field(repr=False)
+    dispatch: pd.DataFrame = field(repr=False)
+    loads: pd.DataFrame = field(repr=False)
+    balance: pd.DataFrame = field(repr=False)
+    leftover: pd.DataFrame = field(repr=False)
+    exceptions: pd.DataFrame = field(repr=False)
+
+
+def day_plan(version: Version, folder: Path | None) -> DayPlan:
+    plan = version.plan
+    tables = {name: _with_clock_times(schema, getattr(plan, name)) for name, schema in OUTPUT_TABLES.items()}
+    costs = {part: float(cost) for part, cost in plan.costs.items()}
+    return DayPlan(
+        plan.date, version.number, plan.status, plan.breach_kg, plan.leftover_kg, costs, folder, **tables
+    )
+
+
+def _with_clock_times(schema: pa.DataFrameSchema, table: pd.DataFrame) -> pd.DataFrame:
+    return table.assign(
+        **{
+            name: pd.array(["" if pd.isna(time) else format_clock(time) for time in table[name]], "str")
+            for name in columns_of_kind(schema, "clock", "moment")
+        }
+    )

@@ -1,0 +1,67 @@
+"""The files of an empty site.
+
+Tables are workbooks, because Excel opens a CSV file by the computer's region and turns the id 007 into 7.
+"""
+
+import io
+from importlib.resources import files
+from pathlib import Path
+
+import xlsxwriter
+
+from schemas.columns import kind_of, needed_columns
+from schemas.inputs import INPUT_TABLES, UNITS
+from schemas.site import Site
+from tasks.ingest import table_files
+
+_EVERY_SITE_FILLS = ("products", "customers", "trucks")
+_FORMATS = {"id": "@", "text": "@", "clock": "[h]:mm", "date": "yyyy-mm-dd"}
+_CHOICES = {"choice": list(UNITS), "yes_no": ["yes", "no"]}
+_LAST_ROW = 1_048_575
+
+
+def write_templates(site: Site) -> dict[Path, bool]:
+    """Write whatever is missing. Returns each file, and whether it is new."""
+    (site.root / "inbox").mkdir(parents=True, exist_ok=True)
+    written = {site.settings_file: _create(site.settings_file, _resource("crossdock.toml").encode())}
+    present = table_files(site, None)
+    for table in INPUT_TABLES:
+        if table in _EVERY_SITE_FILLS and present[table]:
+            written |= dict.fromkeys(present[table], False)
+        else:
+            path = (site.master if table in _EVERY_SITE_FILLS else site.root / "templates") / f"{table}.xlsx"
+            written[path] = _create(path, _workbook(table))
+    return written
+
+
+def _resource(name: str) -> str:
+    return (files(__name__) / name).read_text("utf-8")
+
+
+def _create(path: Path, content: bytes) -> bool:
+    path.parent.mkdir(exist_ok=True)
+    try:
+        with path.open("xb") as file:
+            file.write(content)
+    except FileExistsError:
+        return False
+    return True
+
+
+def _workbook(table: str) -> bytes:
+    schema, content = INPUT_TABLES[table], io.BytesIO()
+    with xlsxwriter.Workbook(content, {"in_memory": True}) as book:
+        sheet = book.add_worksheet(table)
+        sheet.freeze_panes(1, 0)
+        needed = book.add_format({"bold": True, "bg_color": "#FFE699", "bottom": 1})
+        optional = book.add_format({"bg_color": "#EDEDED", "bottom": 1})
+        for place, (name, column) in enumerate(schema.columns.items()):
+            kind, is_needed = kind_of(column), name in needed_columns(schema)
+            cells = book.add_format({"num_format": _FORMATS.get(kind, "General")})
+            sheet.set_column(place, place, 30 if kind == "text" else 18, cells)
+            sheet.write_string(0, place, name, needed if is_needed else optional)
+            sheet.write_comment(0, place, f"{'Required. ' * is_needed}{column.description}", {"width": 260})
+            if kind in _CHOICES:
+                choices = {"validate": "list", "source": _CHOICES[kind], "show_error": False}
+                sheet.data_validation(1, place, _LAST_ROW, place, choices)
+    return content.getvalue()

@@ -1,0 +1,1 @@
+"""How much each order line gets."""

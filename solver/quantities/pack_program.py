@@ -1,0 +1,140 @@
+"""Whole packs by an integer program over those segments of the flow that are cheap to change."""
+
+import math
+import time
+
+import highspy
+import numpy as np
+from numpy.typing import NDArray
+
+from solver.problem import GRAMS_PER_KG, Floats, Ints
+from solver.quantities.arcs import heads_of, segment_starts, tails_of
+from solver.quantities.network import LEFTOVER_SLOPE, Network
+
+RANKS = ("breach_rate", "leftover_rate", "cost_rate")
+FEWEST_SEGMENTS = 200
+NODE_LIMIT = 100
+NODE_LIMIT_WORK = 300_000
+"""Small programs get as many more nodes as keep nodes times variables within this."""
+
+
+class PackProgram:
+    """`network` holds the optimum that opens packs, and `stop_of` each served line's customer, or -1.
+
+    Costs within `tolerance` of the best count as the best.
+    """
+
+    def __init__(self, network: Network, stop_of: Ints, tolerance: float) -> None:
+        self._network, self._stop_of, self._tolerance = network, stop_of, tolerance
+        self._tails, self._heads = tails_of(network), heads_of(network)
+        upto, prices = network.segments["upto"], network.nodes["price"]
+        self._start = segment_starts(upto)
+        self._length = np.maximum(np.minimum(upto, network.arcs["most"][:, None]) - self._start, 0)
+        self._relaxed = self._on_segments(network.arcs["flow"])
+        tension = prices[self._heads] - prices[self._tails]
+        self._reduced = (network.segments["slope"] - tension[:, None]).astype(float)
+        self._regret = np.abs(self._reduced) * network.arcs["pack"][:, None]
+        """The least that moving one pack on a segment adds to the relaxed optimum."""
+
+    def _on_segments(self, flow: Ints) -> Ints:
+        grams: Ints = np.clip(flow[:, None] - self._start, 0, self._length)
+        return grams
+
+    def _excess(self, flow: Ints) -> tuple[float, ...]:
+        """Breach, leftover and cost above the relaxed optimum."""
+        moved = self._on_segments(flow) - self._relaxed
+        breach, leftover, cost = (float((self._network.segments[rank] * moved).sum()) for rank in RANKS)
+        return round(breach, 2), round(leftover, 2), cost
+
+    def improve(self, whole: Ints | None, deadline: float, *, prove: bool) -> Ints | None:
+        """The best of `whole` and what ever wider programs find.
+
+        The narrowest nearly always holds the optimum, so without `prove` it is widened only while
+        there is more breach or leftover than with opened packs.
+        """
+        regrets = np.sort(self._regret[(self._length > 0) & (self._regret < LEFTOVER_SLOPE)])
+        counts = max(len(self._stop_of) // 2, FEWEST_SEGMENTS), max(len(self._stop_of), 2 * FEWEST_SEGMENTS)
+        tried = -1.0
+        for width in [*(float(regrets[count]) for count in counts if count < len(regrets)), math.inf]:
+            needed = math.inf
+            if whole is not None and not self.loses_goods(whole):
+                needed = (self._excess(whole)[2] - self._tolerance) / self._network.ledger.unit * prove
+            if needed <= max(tried, 0) or time.monotonic() >= deadline:
+                break
+            tried = min(width, needed)
+            found = self._solve((self._length > 0) & (self._regret <= tried), whole, deadline)
+            whole = self.better(whole, found)
+        return whole
+
+    def better(self, one: Ints | None, other: Ints | None) -> Ints | None:
+        return min((flow for flow in (one, other) if flow is not None), key=self._excess, default=None)
+
+    def loses_goods(self, whole: Ints | None) -> bool:
+        """It is missing, or has more breach or leftover than with opened packs."""
+        return whole is None or self._excess(whole)[:2] > (0, 0)
+
+    def _solve(self, free: NDArray[np.bool_], known: Ints | None, deadline: float) -> Ints | None:
+        arc, packs = np.nonzero(free)[0], self._network.arcs["pack"]
+        step = np.where(packs > 1, packs, GRAMS_PER_KG)[arc]
+        fixed = np.where(free, 0, self._relaxed).sum(axis=1)
+        highs = self._model(free, step, fixed)
+        columns = np.arange(len(arc), dtype=np.int32)
+        values: Floats | None = None
+        if known is not None and (self._on_segments(known) == self._relaxed)[~free].all():
+            values = self._on_segments(known)[free] / step
+        # Where no dominant price is in play, the first two ranks cannot change.
+        dominant = np.abs(self._reduced[free]).max(initial=0) >= LEFTOVER_SLOPE / 2
+        for rank in RANKS if dominant else RANKS[-1:]:
+            rates = self._network.segments[rank][free] * step
+            highs.changeColsCost(len(arc), columns, rates)
+            highs.setOptionValue("mip_abs_gap", self._tolerance if rank == RANKS[-1] else 0.5)
+            highs.setOptionValue("time_limit", max(0.0, deadline - time.monotonic()))
+            if values is not None:
+                highs.setSolution(len(arc), columns, values)
+            highs.run()
+            if highs.getInfo().primal_solution_status != highspy.SolutionStatus.kSolutionStatusFeasible:
+                break
+            values = np.array(highs.getSolution().col_value)
+            values = np.where(packs[arc] > 1, np.rint(values), np.rint(values * step) / step)
+            highs.addRow(
+                -math.inf, (rates @ values + 0.01) / GRAMS_PER_KG, len(arc), columns, rates / GRAMS_PER_KG
+            )
+        if values is None:
+            return None
+        np.add.at(fixed, arc, np.rint(values * step).astype(np.int64))
+        return fixed if self._conserves(fixed) else None
+
+    def _inflow(self, flow: Ints) -> Ints:
+        nodes = len(self._network.nodes)
+        inflow = np.bincount(self._heads, flow, nodes) - np.bincount(self._tails, flow, nodes)
+        return inflow.astype(np.int64)
+
+    def _conserves(self, flow: Ints) -> bool:
+        return not self._inflow(flow - self._network.arcs["flow"]).any()
+
+    def _model(self, free: NDArray[np.bool_], step: Ints, fixed: Ints) -> highspy.Highs:
+        """Variables are packs, or kg of loose goods. Rows balance the nodes and feed every stop."""
+        highs = highspy.Highs()  # type: ignore[no-untyped-call]
+        highs.silent()
+        arc = np.nonzero(free)[0]
+        count = len(arc)
+        highs.setOptionValue("threads", 1)
+        highs.setOptionValue("mip_rel_gap", 0.0)
+        highs.setOptionValue("mip_max_nodes", max(NODE_LIMIT, NODE_LIMIT_WORK // max(count, 1)))
+        # A callback returns to Python now and then, which lets Ctrl-C through.
+        highs.cbMipInterrupt.subscribe(lambda _: None)
+        owed = self._inflow(self._network.arcs["flow"] - fixed) / GRAMS_PER_KG
+        highs.addRows(
+            len(owed), owed, owed, 0, np.zeros(len(owed), np.int32), np.zeros(0, np.int32), np.zeros(0)
+        )
+        rows = np.column_stack([self._tails[arc], self._heads[arc]]).ravel().astype(np.int32)
+        weights = np.column_stack([-step, step]).ravel() / GRAMS_PER_KG
+        starts, zeros = 2 * np.arange(count, dtype=np.int32), np.zeros(count)
+        highs.addCols(count, zeros, zeros, self._length[free] / step, 2 * count, starts, rows, weights)
+        packed = self._network.arcs["pack"][arc] > 1
+        highs.changeColsIntegrality(count, starts // 2, packed.astype(np.uint8))
+        stop_of = np.append(self._stop_of, np.full(len(fixed) - len(self._stop_of), -1))
+        for stop in np.setdiff1d(stop_of, np.append(stop_of[fixed > 0], -1)):
+            own = np.flatnonzero(stop_of[arc] == stop).astype(np.int32)
+            highs.addRow(1, math.inf, len(own), own, np.where(packed[own], 1.0, GRAMS_PER_KG))
+        return highs

@@ -1,0 +1,1 @@
+"""Which truck, and in what order."""

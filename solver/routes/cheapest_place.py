@@ -1,0 +1,216 @@
+"""Finding where a customer adds least."""
+
+from solver.kernels.chance import below, uniform
+from solver.kernels.compiler import inlined, kernel
+from solver.kernels.state import IDLE_LENGTH, IMPOSSIBLE, NOWHERE, Customer, Search, Slot
+from solver.routes.tours import (
+    dock_window,
+    idle_truck,
+    squeeze_cost,
+    visit_window,
+)
+from solver.times.cheapest_starts import schedule
+
+NEW_TRIP_TRIES = 8
+BLINK_ODDS = 0.01
+"""Overlooking a place now and then keeps greedy insertion from repeating itself."""
+
+
+@inlined
+def _likely_time_cost(
+    visitor: Customer, before: Slot, after: Slot, gap: tuple[int, int], possible: tuple[int, int], unit: float
+) -> float:
+    """A quick, low estimate of `_added_time_cost`. A start within `gap` would disturb neither neighbour."""
+    least = IMPOSSIBLE
+    for bend in gap[0], gap[1], visitor.preferred, visitor.preferred_until:
+        start = min(max(bend, possible[0]), possible[1])
+        cost = before.hurry_cost * max(0, gap[0] - start) + after.delay_cost * max(0, start - gap[1])
+        cost += unit * visitor.early_weight * max(0, visitor.preferred - start)
+        least = min(least, cost + unit * visitor.late_weight * max(0, start - visitor.preferred_until))
+    return least
+
+
+@inlined
+def _added_time_cost(
+    search: Search, customer: int, truck: int, after: int, trip_start: int, arrival: int, delay: int
+) -> float:
+    """The rise in early and late cost from a visit at offset `arrival` that puts the rest back by `delay`.
+
+    `trip_start` is the slot where the visit's trip leaves, or NOWHERE if it is a trip of its own.
+    """
+    windows, tour, vehicle = search.windows, search.tours[truck], search.trucks[truck]
+    visitor, dock = search.customers[customer], search.walk.dock
+    count, shift = 0, 0
+    for position in range(tour.length):
+        if position == after + 1:
+            if trip_start == NOWHERE:
+                departure = arrival - search.legs_into[customer, dock].duration
+                dock_window(windows[count], vehicle, visitor.needs, departure)
+                count += 1
+            visit_window(windows[count], visitor, arrival)
+            count, shift = count + 1, delay
+        slot = search.slots[truck, position]
+        if slot.place < dock:
+            visit_window(windows[count], search.customers[slot.place], slot.offset + shift)
+        else:
+            release = 0 if position == tour.length - 1 else slot.release
+            release = max(release, visitor.needs) if position == trip_start else release
+            dock_window(windows[count], vehicle, release, slot.offset + shift)
+        count += 1
+    slack = vehicle.max_duration - search.slots[truck, tour.length - 1].offset - delay
+    weight = schedule(windows, search.kinks, count, slack)
+    return IMPOSSIBLE if weight == IMPOSSIBLE else weight * search.walk.time_unit - tour.time_cost
+
+
+@inlined
+def _try_trips(search: Search, customer: int, truck: int, extra: float, best: float) -> tuple[float, int]:
+    """The cheapest place below `best` in a tour's trips, as the slot to go after."""
+    slots, vehicle, walk = search.slots, search.trucks[truck], search.walk
+    visitor, tour = search.customers[customer], search.tours[truck]
+    earliest, latest, factor, dock = visitor.earliest, visitor.latest, vehicle.cost_factor, walk.dock
+    row, found, trip_start, base, leaves = dock + vehicle.first_trip - 1, NOWHERE, 0, 0.0, 0
+    for position in range(tour.length - 1):
+        slot, following = slots[truck, position], slots[truck, position + 1]
+        if slot.ready > latest:
+            break
+        if slot.place == dock:
+            row, trip_start, leaves = row + 1, position, visitor.needs - slot.offset
+            base = extra + squeeze_cost(search, row, customer, vehicle.capacity)
+            if tour.load_cost:
+                base -= squeeze_cost(search, row, NOWHERE, vehicle.capacity)
+            if visitor.needs > slot.due:
+                base = IMPOSSIBLE
+            if base >= best and tour.trips == 1:
+                break
+        if following.due < earliest:
+            continue
+        there, onward = search.legs_into[customer, slot.place], search.legs_from[customer, following.place]
+        cost = base + factor * (there.cost + onward.cost - slot.leg_cost)
+        first = max(max(slot.ready, leaves + slot.offset) + there.duration, earliest)
+        last = min(following.due - onward.duration, latest)
+        # One rarely taken branch is much quicker than two unpredictable ones.
+        if max(cost - best, first - last - 0.5) >= 0:
+            continue
+        if vehicle.timed:
+            gap = slot.starts + there.duration, following.starts - onward.duration
+            if cost + _likely_time_cost(visitor, slot, following, gap, (first, last), walk.time_unit) >= best:
+                continue
+            arrival = slot.offset + there.duration
+            delay = arrival + onward.duration - following.offset
+            cost += _added_time_cost(search, customer, truck, position, trip_start, arrival, delay)
+        if cost < best and uniform(walk) >= BLINK_ODDS:
+            best, found = cost, position
+    return best, found
+
+
+@kernel
+def _try_own_trip(search: Search, customer: int, truck: int, extra: float, best: float) -> tuple[float, int]:
+    """The cheapest place below `best` for a new trip, as the slot to go before."""
+    slots, vehicle, tour = search.slots, search.trucks[truck], search.tours[truck]
+    visitor, dock = search.customers[customer], search.walk.dock
+    there, idle = search.legs_into[customer, dock], tour.length == IDLE_LENGTH
+    base = extra + squeeze_cost(search, customer, NOWHERE, vehicle.capacity) + idle * vehicle.fixed_cost
+    found = NOWHERE
+    for position in range(idle, tour.length):
+        slot = slots[truck, position]
+        if slot.place < dock:
+            continue
+        onward = search.legs_from[customer, slot.place]
+        free, offset, travel = vehicle.available_from, 0, there.cost + onward.cost
+        if idle:
+            slots[truck, 0].offset = slot.offset = slots[truck, 0].release = 0
+            slot.due = vehicle.available_until
+        elif position:
+            last = slots[truck, position - 1]
+            back = search.legs_from[last.place, dock]
+            free, offset = last.ready + back.duration, last.offset + back.duration
+            travel += back.cost - last.leg_cost
+        cost = base + vehicle.cost_factor * travel
+        start = max(max(free, visitor.needs) + there.duration, visitor.earliest)
+        if cost >= best or start > min(slot.due - onward.duration, visitor.latest):
+            continue
+        if vehicle.timed:
+            arrival = offset + there.duration
+            delay = arrival + onward.duration - slot.offset
+            cost += _added_time_cost(search, customer, truck, position - 1, NOWHERE, arrival, delay)
+        if cost < best and uniform(search.walk) >= BLINK_ODDS:
+            best, found = cost, position
+    return best, found
+
+
+@inlined
+def _may_try(search: Search, customer: int, truck: int) -> bool:
+    vehicle, has_room = search.trucks[truck], search.tours[truck].length + 2 <= search.slots.shape[1]
+    welcome: bool = search.may_call[search.customers[customer].access, truck]
+    return has_room and not vehicle.closed and welcome
+
+
+@kernel
+def random_new_trip(search: Search, customer: int) -> tuple[int, int]:
+    """A truck in use and a position where the customer could start a trip, or NOWHERE."""
+    for _ in range(NEW_TRIP_TRIES):
+        truck = search.customers[below(search.walk, search.walk.dock)].truck
+        if truck == NOWHERE or not _may_try(search, customer, truck):
+            continue
+        if search.tours[truck].trips < search.trucks[truck].max_trips:
+            position = _try_own_trip(search, customer, truck, 0.0, IMPOSSIBLE / 2)[1]
+            if position != NOWHERE:
+                return truck, position
+    return NOWHERE, 0
+
+
+@inlined
+def _shortlist(search: Search, customer: int, thorough: bool) -> int:
+    """List the touched trucks and those of a customer's neighbours, or if `thorough` all that are in use."""
+    walk, count = search.walk, 0
+    walk.visit += 1
+    visit, listed, seen = walk.visit, search.shortlist, search.seen
+    seen[NOWHERE] = visit
+    if thorough:
+        for truck in range(len(search.trucks)):
+            listed[count] = truck
+            count += search.tours[truck].trips > 0
+    else:
+        for rank in range(walk.near_count):
+            truck = search.customers[search.near[customer, rank]].truck
+            listed[count] = truck
+            count += seen[truck] != visit
+            seen[truck] = visit
+        for index in range(walk.touched):
+            listed[count] = search.touched[index]
+            count += seen[search.touched[index]] != visit
+    return count
+
+
+@kernel
+def cheapest_place(
+    search: Search, customer: int, best: float, thorough: bool
+) -> tuple[float, int, int, bool]:
+    """Cost, truck, position and whether it is a new trip. The truck is NOWHERE if nothing is below `best`."""
+    walk, visitor = search.walk, search.customers[customer]
+    chosen, place, own_trip = NOWHERE, 0, False
+    listed = _shortlist(search, customer, thorough)
+    for turn in range(listed + len(search.kinds)):
+        if turn < listed:
+            truck = search.shortlist[turn]
+        else:
+            vehicle = search.trucks[search.kinds[turn - listed]]
+            outward = vehicle.cost_factor * search.legs_into[customer, walk.dock].cost
+            if vehicle.fixed_cost + outward >= best:
+                continue
+            truck = idle_truck(search, turn - listed)
+            if truck == NOWHERE:
+                continue
+        vehicle, tour = search.trucks[truck], search.tours[truck]
+        if not _may_try(search, customer, truck):
+            continue
+        extra = walk.move_cost * (visitor.home != NOWHERE and visitor.home != truck)
+        if tour.trips:
+            best, found = _try_trips(search, customer, truck, extra, best)
+            if found != NOWHERE:
+                chosen, place, own_trip = truck, found + 1, False
+        if tour.trips < vehicle.max_trips:
+            best, found = _try_own_trip(search, customer, truck, extra, best)
+            if found != NOWHERE:
+                chosen, place, own_trip = truck, found, True
+    return best, chosen, place, own_trip

@@ -1,0 +1,41 @@
+"""The rules that a day may use beyond the paper's model. A method lists those that it keeps."""
+
+from collections.abc import Collection
+from enum import Enum
+
+from solver.problem import Problem
+from solver.routes.access import may_call
+from solver.solution import Unsupported
+
+
+class Rule(Enum):
+    """Each value is how a refusal names the rule."""
+
+    PACKS = "whole packs"
+    WAVES = "pallets that come in waves"
+    ACCESS = "trucks that may not call everywhere"
+    RETURNS = "the drive back to the dock"
+    WORKING_TIME = "a limit on working time (max_minutes)"
+    SECOND_TRIPS = "second trips (max_trips above 1)"
+    LEFTOVER_COST = "a price on leftovers (leftover_cost)"
+    MOVE_COST = "the price of moving a stop when re-planning (move_cost)"
+
+
+def rules_in_use(problem: Problem) -> list[Rule]:
+    trucks = problem.trucks
+    used = {
+        Rule.PACKS: (problem.pack > 1).any(),
+        Rule.WAVES: problem.supply.ready.any(),
+        Rule.ACCESS: not may_call(problem).all(),
+        Rule.RETURNS: trucks.returns.any(),
+        Rule.WORKING_TIME: (trucks.max_duration < trucks.available_until - trucks.available_from).any(),
+        Rule.SECOND_TRIPS: (trucks.max_trips > 1).any(),
+        Rule.LEFTOVER_COST: problem.leftover_cost is not None,
+        Rule.MOVE_COST: problem.move_cost > 0,
+    }
+    return [rule for rule in Rule if used[rule]]
+
+
+def refuse_others(problem: Problem, kept: Collection[Rule], method: str) -> None:
+    if others := [rule.value for rule in rules_in_use(problem) if rule not in kept]:
+        raise Unsupported(f"{method} cannot model {' or '.join(others)}. Use --method anneal.")

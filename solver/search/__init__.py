@@ -1,0 +1,1 @@
+"""The course of the annealing: its budget, coolings and threads."""

@@ -1,0 +1,106 @@
+"""From tours to a plan: whole packs, fair shares and times."""
+
+import math
+from collections import Counter
+from collections.abc import Sequence
+
+import numpy as np
+
+from solver.kernels.state import IMPOSSIBLE, NOWHERE
+from solver.problem import Ints, Problem
+from solver.quantities.fair_shares import share
+from solver.quantities.pack_program import PackProgram
+from solver.scoring import score_of
+from solver.search.iterations import allocate_packs
+from solver.search.prepared_day import PreparedDay
+from solver.search.worker import Worker
+from solver.solution import Route, Solution
+from solver.times.timetable import timetable
+
+PROVEN_LINES = 250
+BACKTRACKS = 300
+PACK_TOLERANCE = 1e-4
+"""On larger days, the share of the total cost within which whole packs count as optimal."""
+
+
+def nothing_delivered(problem: Problem) -> Solution:
+    delivered = np.zeros(len(problem.lines.product), np.int64)
+    return Solution((), delivered, score_of(problem, (), delivered))
+
+
+def _branch_and_bound(worker: Worker, effort: int) -> tuple[Ints | None, bool]:
+    """A whole-pack flow, and whether it is proven the best."""
+    proven, verdict = allocate_packs(worker.search, worker.goods, effort), worker.goods.verdicts[0]
+    verdict.key = 0
+    return None if verdict.breach == IMPOSSIBLE else worker.goods.network.arcs["whole"].copy(), proven
+
+
+def _whole_flow(worker: Worker, deadline: float) -> Ints | None:
+    """Branch and bound on the flow settles small days and always gives something. HiGHS does the rest."""
+    lines, network = worker.day.problem.lines, worker.goods.network
+    small = len(lines.product) <= PROVEN_LINES
+    whole, proven = None, False
+    if small or not (network.arcs["flow"] % network.arcs["pack"]).any():
+        whole, proven = _branch_and_bound(worker, BACKTRACKS if small else 0)
+    if proven:
+        return whole
+    stop_of = np.where(worker.search.customers["truck"][lines.customer] == NOWHERE, -1, lines.customer)
+    cost = worker.search.tours["cost"].sum() + network.ledger.cost
+    program = PackProgram(network, stop_of, cost * (1e-9 if small else PACK_TOLERANCE))
+    whole = program.improve(whole, deadline, prove=small)
+    if not small and program.loses_goods(whole):
+        whole = program.better(whole, _branch_and_bound(worker, 0)[0])
+    return whole
+
+
+def finish(worker: Worker, deadline: float = math.inf) -> Solution | None:
+    """The best plan on a worker's tours, or None if one of their stops can be given nothing."""
+    problem = worker.day.problem
+    flow = _whole_flow(worker, deadline)
+    if flow is None:
+        return None
+    lines = problem.lines
+    delivered = share(worker.goods.network, flow, lines.ordered, lines.customer)[: len(lines.product)]
+    trips = timetable(problem, worker.routes(), delivered)
+    return Solution(trips, delivered, score_of(problem, trips, delivered))
+
+
+def finish_best(worker: Worker, deadline: float) -> Solution:
+    """The plan for a worker's best tours, less any stop that gets nothing: a large search tolerates those."""
+    plan = worker.best_tours
+    worker.price_overload(IMPOSSIBLE)
+    worker.load(plan)
+    if not worker.walk.pack_effort:
+        worker.drop_empty_stops(force=False)
+    while (solution := finish(worker, deadline)) is None:
+        if not worker.drop_empty_stops(force=True):
+            return nothing_delivered(worker.day.problem)
+    return solution
+
+
+def finishing_seconds(problem: Problem, budget: float) -> float:
+    """How much of a time budget to keep for `finish`. Whole packs take most of it."""
+    thousands = len(problem.lines.product) / 1000
+    needed = (
+        0.01
+        + 0.1 * thousands
+        + (problem.pack[problem.lines.product] > 1).any() * (0.1 + 0.5 * thousands**1.3)
+    )
+    return min(float(needed), budget / 4)
+
+
+def complete(problem: Problem, routes: Sequence[Route]) -> Solution | None:
+    """The best times and quantities for given routes, or None if they break a rule.
+
+    A trip also draws on goods that are ready after its release, where waiting for them costs nothing.
+    """
+    if not routes:
+        return nothing_delivered(problem)
+    stops = [stop for route in routes for stop in route.stops]
+    trips = Counter(route.truck for route in routes)
+    if len(set(stops)) < len(stops) or not all(route.stops for route in routes):
+        return None
+    if any(count > problem.trucks.max_trips[truck] for truck, count in trips.items()):
+        return None
+    worker = Worker(PreparedDay.of(problem), seed=0)
+    return finish(worker) if worker.begin(routes, fill=False) else None

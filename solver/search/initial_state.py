@@ -1,0 +1,135 @@
+"""The tables of one search, as they are before it starts."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from solver.kernels.records import Records, record, table
+from solver.kernels.state import (
+    IDLE_LENGTH,
+    IMPOSSIBLE,
+    NEVER,
+    NOWHERE,
+    Customer,
+    Kink,
+    Search,
+    Slot,
+    Tour,
+    Truck,
+    Walk,
+    Window,
+)
+from solver.problem import Ints, Problem
+from solver.quantities.supply_network import SPACE_PRICES
+from solver.quantities.waves import line_limits, waves_of
+from solver.routes.access import distinct_rows, may_call, truck_kinds
+from solver.search.prepared_day import PreparedDay
+from solver.times.weights import time_weights
+
+MOST_SLOTS = 2**20
+MEAN_REMOVED, LONGEST_STRING = 10, 10
+INSERTION_NEIGHBOURS = 30
+FLEET_ODDS, ALIKE_FLEET_ODDS = 0.4, 0.1
+TRIP_ODDS = 0.1
+SCATTER_CUSTOMERS = 20
+WHOLE_PACK_LINES, PACK_WORK = 40, 3000
+"""Up to this many lines the search itself prices whole packs, with less effort the more there are."""
+
+
+def _customers(problem: Problem, access: Ints) -> Records[Customer]:
+    given, everyone = problem.customers, np.arange(problem.dock)
+    early, late, _ = time_weights(problem)
+    return table(
+        Customer,
+        problem.dock,
+        earliest=given.earliest,
+        latest=given.latest,
+        preferred=given.preferred,
+        preferred_until=given.preferred_until,
+        early_weight=early,
+        late_weight=late,
+        access=access,
+        ordered=np.bincount(problem.lines.customer, problem.lines.ordered, problem.dock),
+        first_line=np.searchsorted(problem.lines.customer, everyone, "left"),
+        end_line=np.searchsorted(problem.lines.customer, everyone, "right"),
+        truck=NOWHERE,
+        home=NOWHERE,
+        wanted=np.isin(everyone, problem.lines.customer[line_limits(problem) > 0]),
+    )
+
+
+def _trucks(day: PreparedDay) -> tuple[Records[Truck], NDArray[np.int32]]:
+    """The trucks, with identical ones chained, and the first of each chain."""
+    problem, given, trips = day.problem, day.problem.trucks, day.max_trips
+    # Every leg to the dock includes a reload, which the last return does not need.
+    last_reload = given.returns * problem.reload
+    limited = given.max_duration < given.available_until - given.available_from
+    trucks = table(
+        Truck,
+        len(trips),
+        capacity=day.capacities,
+        fixed_cost=given.fixed_cost,
+        cost_factor=given.cost_factor,
+        available_from=given.available_from,
+        available_until=given.available_until + last_reload,
+        max_duration=np.where(limited, given.max_duration + last_reload, NEVER),
+        max_trips=trips,
+        first_trip=np.cumsum(trips) - trips,
+        end_place=np.where(given.returns, problem.dock, problem.dock + 1),
+        timed=limited | problem.customers.early_cost.any() | problem.customers.late_cost.any(),
+    )
+    kinds = [[truck] for truck in range(len(trips))] if problem.move_cost else truck_kinds(problem)
+    for kind in kinds:
+        trucks["next_alike"][kind] = [*kind[1:], NOWHERE]
+    return trucks, np.array([kind[0] for kind in kinds], np.int32)
+
+
+def idle_tours(day: PreparedDay) -> tuple[Records[Tour], Records[Slot]]:
+    dock, count = day.problem.dock, len(day.max_trips)
+    width = min(dock + int(day.max_trips.max()) + 3, max(256, MOST_SLOTS // count))
+    slots = table(Slot, count, width)
+    slots["place"][:, :IDLE_LENGTH] = dock
+    return table(Tour, count, length=IDLE_LENGTH), slots
+
+
+def build_search(day: PreparedDay, seed: int) -> Search:
+    problem, levels = day.problem, len(SPACE_PRICES) + 2
+    (trucks, kinds), (tours, slots) = _trucks(day), idle_tours(day)
+    lines, (welcome, access) = len(problem.lines.product), distinct_rows(may_call(problem))
+    walk = record(
+        Walk,
+        dock=problem.dock,
+        time_unit=time_weights(problem)[2],
+        move_cost=problem.move_cost,
+        has_waves=waves_of(problem).ready.any(),
+        overload_price=IMPOSSIBLE,
+        near_count=min(INSERTION_NEIGHBOURS, day.near.shape[1]),
+        levels=1,
+        mean_removed=min(MEAN_REMOVED, problem.dock / 2),
+        longest_string=min(LONGEST_STRING, max(2, problem.dock / 2)),
+        fleet_odds=FLEET_ODDS if len(kinds) > 1 else ALIKE_FLEET_ODDS,
+        trip_odds=TRIP_ODDS * (day.max_trips > 1).any(),
+        scatter_odds=min(0.4, 8 / problem.dock**2) if problem.dock <= SCATTER_CUSTOMERS else 0,
+        pack_effort=PACK_WORK // max(lines, 1) if lines <= WHOLE_PACK_LINES else 0,
+        credit=1,
+        seed=seed,
+    )
+    return Search(
+        walk=walk,
+        customers=_customers(problem, access),
+        trucks=trucks,
+        kinds=kinds,
+        may_call=welcome,
+        legs_from=day.legs_from,
+        legs_into=day.legs_into,
+        near=day.near,
+        tours=tours,
+        slots=slots,
+        demand=np.zeros((problem.dock + day.max_trips.sum(), levels)),
+        level_steps=np.zeros(levels),
+        removed=np.zeros(problem.dock, np.int32),
+        touched=np.zeros(len(trucks), np.int32),
+        shortlist=np.zeros(len(trucks) + 1, np.int32),
+        seen=np.zeros(len(trucks) + 1, np.int64),
+        windows=table(Window, slots.shape[1] + 2),
+        kinks=table(Kink, 3 * (slots.shape[1] + 2)),
+    )

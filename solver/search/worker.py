@@ -1,0 +1,174 @@
+"""One thread's search, as Python drives it."""
+
+from collections import Counter
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from solver.kernels.records import Records, record
+from solver.kernels.state import IMPOSSIBLE, NOWHERE, RunningScore, Slot, Snapshot, Tour
+from solver.quantities.min_cost_flow import optimise
+from solver.quantities.network import LEFTOVER_SLOPE
+from solver.quantities.supply_network import build_goods
+from solver.search.initial_state import build_search, idle_tours
+from solver.search.iterations import adopt, anneal
+from solver.search.prepared_day import PreparedDay
+from solver.solution import Route
+
+FLOW_ALLOWANCE = 3000
+"""Arcs scanned per iteration: enough never to freeze the quantities of a few hundred customers."""
+
+
+class Tours(NamedTuple):
+    """A copy of every truck's slots: a plan, as workers pass it to each other."""
+
+    sizes: NDArray[np.int32]
+    places: NDArray[np.int32]
+    releases: NDArray[np.int32]
+
+    @classmethod
+    def of(cls, tours: Records[Tour], slots: Records[Slot], width: int | None = None) -> "Tours":
+        width = width or tours["length"].max()
+        return cls(
+            tours["length"].copy(), slots["place"][:, :width].copy(), slots["release"][:, :width].copy()
+        )
+
+
+def _ranks(score: RunningScore) -> tuple[float, float, float]:
+    return round(score.breach, 1), round(score.leftover, 1), score.cost
+
+
+class Worker:
+    def __init__(self, day: PreparedDay, seed: int) -> None:
+        self.day = day
+        self.search = build_search(day, seed)
+        self.walk = self.search.walk
+        self._trip_capacities = np.repeat(day.capacities, day.max_trips)
+        self.goods = build_goods(day.problem, self._trip_capacities, day.cost_per_stop)
+        self.deliverable = int(self.goods.network.arcs["flow"][: len(self.goods.lines)].sum())
+        self._trip_arcs = slice(len(self.goods.lines), len(self.goods.lines) + len(self._trip_capacities))
+        self.goods.network.arcs["most"][self._trip_arcs] = self._trip_capacities
+        optimise(self.goods.network, True)
+        self.current = Snapshot(record(RunningScore), *idle_tours(day))
+        self.best = Snapshot(record(RunningScore, breach=IMPOSSIBLE), *idle_tours(day))
+
+        lines = day.problem.lines
+        self._rigid = bool((lines.min == lines.max).all())
+
+    @property
+    def tours(self) -> Tours:
+        return Tours.of(self.search.tours, self.search.slots)
+
+    @property
+    def best_tours(self) -> Tours:
+        return Tours.of(self.best.tours, self.best.slots)
+
+    @property
+    def best_cost_per_stop(self) -> float:
+        tours = self.best.tours
+        stops = (tours["length"] - 1 - np.maximum(tours["trips"], 1)).sum()
+        return float(tours["cost"].sum() / max(1, stops))
+
+    @property
+    def score(self) -> tuple[float, float, float]:
+        return _ranks(self.current.score)
+
+    @property
+    def best_score(self) -> tuple[float, float, float]:
+        return _ranks(self.best.score)
+
+    def anneal(self, iterations: int, hot: float, cold: float) -> None:
+        self.walk.temperature, self.walk.cooling = hot, (cold / hot) ** (1 / iterations)
+        if self.walk.pack_effort:
+            self.walk.flow_allowance = IMPOSSIBLE
+        else:
+            # Where no quantity can give way, the flow matters only while someone goes without.
+            self.walk.flow_allowance = 0 if self._rigid and not any(self.score[:2]) else FLOW_ALLOWANCE
+        self.run(iterations)
+
+    def run(self, iterations: int) -> None:
+        anneal(self.search, self.goods, self.current, self.best, iterations)
+
+    def drop_empty_stops(self, *, force: bool) -> bool:
+        """Remove stops that get less than a pack, and say whether there were any.
+
+        Without `force`, one stays if its tour cannot be driven without it.
+        """
+        arcs, lines = self.goods.network.arcs, self.day.problem.lines
+        fed = lines.customer[(arcs["flow"] >= (arcs["pack"] if force else 1))[: len(lines.customer)]]
+        empty = np.setdiff1d(np.flatnonzero(self.search.customers["truck"] != NOWHERE), fed)
+        routes = self.routes()
+        for stop in empty.tolist():
+            fewer = [route._replace(stops=tuple(s for s in route.stops if s != stop)) for route in routes]
+            if self.begin(fewer, fill=False) or force:
+                routes = self.routes()
+        if len(empty):
+            self.begin(routes, fill=False)
+        return bool(len(empty))
+
+    def begin(self, routes: Sequence[Route], *, fill: bool, fleet: NDArray[np.bool_] | None = None) -> bool:
+        """Start afresh from routes. False if they could not be driven as given.
+
+        With `fill`, the customers that they leave out are inserted too. `fleet` closes all other trucks.
+        """
+        self.price_overload(IMPOSSIBLE)
+        problem, tours, slots = self.day.problem, self.search.tours, self.search.slots
+        customers, waves = self.search.customers, self.goods.waves
+        supplied = self.goods.lines["end_wave"] > self.goods.lines["first_wave"]
+        last_ready = waves["ready"][self.goods.lines["end_wave"][supplied] - 1]
+        np.maximum.at(customers["needs"], problem.lines.customer[supplied], last_ready)
+        tours["length"], slots["release"][:, 0] = 1, 0
+        self.search.trucks["closed"] = False if fleet is None else ~fleet
+        trips: Counter[int] = Counter()
+        for route in routes:
+            first, stops = tours[route.truck].length - 1, list(route.stops)
+            if not stops or trips[route.truck] == self.search.trucks[route.truck].max_trips:
+                continue
+            trips[route.truck] += 1
+            slots["place"][route.truck, first : first + len(stops) + 1] = [problem.dock, *stops]
+            waits = customers["needs"][stops].max(initial=0) if route.release is None else route.release
+            slots["release"][route.truck, first] = waits
+            tours[route.truck].length += len(stops) + 1
+            customers["home"][stops] = route.truck if problem.move_cost else NOWHERE
+        tours["length"] = np.maximum(tours["length"], 2)
+        return self._adopt(fill)
+
+    def load(self, plan: Tours) -> bool:
+        width = plan.places.shape[1]
+        self.search.trucks["closed"] = False
+        self.search.tours["length"] = plan.sizes
+        self.search.slots["place"][:, :width] = plan.places
+        self.search.slots["release"][:, :width] = plan.releases
+        return self._adopt(fill=False)
+
+    def _adopt(self, fill: bool) -> bool:
+        intact = adopt(self.search, self.goods, fill)
+        self.run(0)
+        return intact
+
+    def price_overload(self, price: float) -> None:
+        """Let trips carry more than fits, at a price per gram. IMPOSSIBLE forbids it."""
+        if price == self.walk.overload_price:
+            return
+        network, arcs, allowed = self.goods.network, self._trip_arcs, price != IMPOSSIBLE
+        slope = min(round(price / network.ledger.unit), LEFTOVER_SLOPE // 64) if allowed else 0
+        rate, old_rates = slope * network.ledger.unit, network.segments["cost_rate"][arcs, 1]
+        overload = np.maximum(network.arcs["flow"][arcs] - self._trip_capacities, 0)
+        network.ledger.cost += float(overload @ (rate - old_rates))
+        network.segments["cost_rate"][arcs, 1], network.segments["slope"][arcs, 1] = rate, slope
+        network.arcs["most"][arcs] = network.arcs["limit"][arcs] if allowed else self._trip_capacities
+        self.walk.overload_price = rate if allowed else IMPOSSIBLE
+        optimise(network, True)
+        self.run(0)
+
+    def routes(self) -> list[Route]:
+        """The present tours. Each route's release is the latest departure that costs nothing more."""
+        routes, dock, slots = [], self.walk.dock, self.search.slots
+        for truck in np.flatnonzero(self.search.tours["trips"]).tolist():
+            places = slots["place"][truck, : self.search.tours[truck].length - 1].tolist()
+            starts = [position for position, place in enumerate(places) if place == dock]
+            for start, end in zip(starts, [*starts[1:], len(places)], strict=True):
+                routes.append(Route(truck, tuple(places[start + 1 : end]), int(slots[truck, start].starts)))
+        return routes

@@ -1,0 +1,1 @@
+"""When each trip leaves and each service starts."""

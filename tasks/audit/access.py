@@ -1,0 +1,12 @@
+"""Only a truck that a customer admits calls there."""
+
+from collections.abc import Iterator
+
+from tasks.audit.findings import BrokenRule, by_customer
+from tasks.audit.values import Row
+
+
+def check_access(route: Row, truck: Row, customer: Row) -> Iterator[BrokenRule]:
+    if customer.max_truck_kg is not None and truck.capacity_kg > customer.max_truck_kg:
+        text = f"{truck.truck_id} is too large for {customer.customer_id}"
+        yield by_customer(text, route, customer, "max_truck_kg")

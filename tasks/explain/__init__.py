@@ -1,0 +1,6 @@
+"""Step 5: why the plan is as it is, what needs a person, and what has changed."""
+
+from tasks.explain.plan_changes import changes
+from tasks.explain.step import explain
+
+__all__ = ["changes", "explain"]

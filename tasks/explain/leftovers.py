@@ -1,0 +1,113 @@
+"""Why usable goods stay on the dock."""
+
+from collections import Counter
+from collections.abc import Iterator
+
+import numpy as np
+
+from schemas.clock import format_clock
+from solver.problem import Ints
+from tasks.explain import hindrances
+from tasks.explain.best_case import NEVER
+from tasks.explain.hindrances import Hindrance
+from tasks.explain.obstacles import Obstacles
+from tasks.language import Phrase
+from tasks.solve import SolvedDay
+from tasks.wording import ExceptionRow, exception, kg, labels
+
+
+class Leftovers:
+    """One row for each pallet that is too late for anyone, then one for each product and cause."""
+
+    def __init__(self, solved: SolvedDay, obstacles: Obstacles, shorts: dict[int, Hindrance]) -> None:
+        self._solved = solved
+        self._obstacles = obstacles
+        self._shorts = shorts
+        self._customers = labels(solved.day.customers, "customer_id")
+        self._products = labels(solved.day.products, "product_id")
+
+    def rows(self) -> Iterator[ExceptionRow]:
+        solved, left = self._solved, self._solved.left
+        for product in np.flatnonzero(solved.left_per_product).tolist():
+            lines = np.flatnonzero(solved.problem.lines.product == product)
+            pallets = np.flatnonzero((left.product == product) & (left.grams > 0))
+            last_call = max(map(self._last_departure, lines.tolist()), default=NEVER)
+            too_late = (left.ready[pallets] > last_call) & (last_call != NEVER)
+            for pallet in pallets[too_late]:
+                yield self._too_late(pallet, last_call)
+            if not too_late.all():
+                yield from self._by_cause(lines, pallets[~too_late])
+
+    def _last_departure(self, line: int) -> int:
+        solved = self._solved
+        if solved.has_left[line]:
+            return int(solved.trips[solved.trip_of_line[line]].departs)
+        return self._obstacles.last_departure(int(solved.problem.lines.customer[line]))
+
+    def _too_late(self, pallet: int, last_call: int) -> ExceptionRow:
+        why = Phrase(
+            "Pallet {pallet} is not ready until {ready}, and the last truck that could deliver it must leave "
+            "by {departs}. Ask the supplier to come earlier, or keep it frozen for another day.",
+            pallet=self._solved.balance.pallets["pallet_id"].iat[pallet],
+            ready=format_clock(self._solved.left.ready[pallet]),
+            departs=format_clock(last_call),
+        )
+        return self._row("leftover", "late_pallet", np.array([pallet]), self._solved.left.grams[pallet], why)
+
+    def _by_cause(self, lines: Ints, pallets: Ints) -> Iterator[ExceptionRow]:
+        """Offer the goods to each line with room, the short ones first, and note what stands in the way."""
+        solved, left = self._solved, self._solved.left
+        unplaced, ready = int(left.grams[pallets].sum()), int(left.ready[pallets].min())
+        pack = int(solved.problem.pack[left.product[pallets[0]]])
+        amounts: Counter[str] = Counter()
+        examples: dict[str, Phrase] = {}
+        for line in sorted(lines.tolist(), key=lambda line: line not in self._shorts):
+            room = (solved.problem.lines.max[line] - solved.delivered[line]) // pack * pack
+            amount = min(unplaced, max(int(room), pack if line in self._shorts else 0))
+            if amount:
+                cause, why = self._kept_from(line, ready)
+                amounts[cause] += amount
+                examples.setdefault(cause, why)
+                unplaced -= amount
+        for cause, amount in amounts.items():
+            yield self._row(
+                "note" if cause == "kept" else "leftover", cause, pallets, amount, examples[cause]
+            )
+        if unplaced:
+            why = Phrase("Nobody ordered it. Find a buyer, or keep it frozen for another day.")
+            if len(lines):
+                why = Phrase(
+                    "It is more than the orders can take, even at their maximums. Find a buyer, agree a "
+                    "higher max, or keep it frozen for another day."
+                )
+            yield self._row("leftover", "no_demand", pallets, unplaced, why)
+
+    def _kept_from(self, line: int, ready: int) -> tuple[str, Phrase]:
+        price = self._solved.problem.leftover_cost
+        if price is not None and line not in self._shorts:
+            return "kept", Phrase(
+                "No way was found to send it out for less than keeping it, at {price} per kg.", price=price
+            )
+        hindrance = self._shorts.get(line) or self._obstacles.to_more(line, ready) or hindrances.none_found()
+        customer = self._customers[self._solved.balance.lines["customer_id"].iat[line]]
+        return hindrance.cause, Phrase(
+            "{customer} could use more. {why}", customer=customer, why=hindrance.story
+        )
+
+    def _row(self, kind: str, cause: str, pallets: Ints, grams: int, why: Phrase) -> ExceptionRow:
+        rows = self._solved.balance.pallets.iloc[pallets]
+        product_id, pallet_ids = rows["product_id"].iloc[0], rows["pallet_id"].unique()
+        return exception(
+            kind,
+            cause,
+            Phrase(
+                "{kg} kg of {product} stays on the dock. {why}",
+                kg=kg(grams),
+                product=self._products[product_id],
+                why=why,
+            ),
+            self._solved.day.settings.dock.language,
+            product_id=product_id,
+            pallet_id=pallet_ids[0] if len(pallet_ids) == 1 else "",
+            kg=kg(grams),
+        )

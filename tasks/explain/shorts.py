@@ -1,0 +1,80 @@
+"""Why a line is below its minimum."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from tasks.explain import hindrances
+from tasks.explain.hindrances import Hindrance
+from tasks.explain.obstacles import NOTHING_TO_SPARE, Obstacles
+from tasks.language import Phrase
+from tasks.solve import SolvedDay
+from tasks.wording import ExceptionRow, exception, kg, labels
+
+
+def diagnose_shorts(solved: SolvedDay, obstacles: Obstacles) -> dict[int, Hindrance]:
+    """By line."""
+    problem, lines = solved.problem, solved.problem.lines
+    pack = problem.pack[lines.product]
+    spare_from = obstacles.spare_from(lines.min)
+    needed = solved.per_product(-(-lines.min // pack) * pack)
+    found = {}
+    for line in np.flatnonzero(solved.missing_kg).tolist():
+        product = int(lines.product[line])
+        if solved.delivered[line] + pack[line] > lines.max[line]:
+            least, most = (solved.balance.lines[name].iloc[line] for name in ("min_kg", "max_kg"))
+            found[line] = hindrances.pack_too_large(pack[line], least, most)
+        elif spare_from[product] == NOTHING_TO_SPARE:
+            found[line] = obstacles.to_any_visit(line) or _too_little(solved, product, needed[product])
+        else:
+            found[line] = obstacles.to_more(line, spare_from[product]) or hindrances.none_found()
+    return found
+
+
+def short_rows(solved: SolvedDay, shorts: dict[int, Hindrance]) -> Iterator[ExceptionRow]:
+    day = solved.day
+    customers, products = labels(day.customers, "customer_id"), labels(day.products, "product_id")
+    rows = solved.balance.lines.iloc[list(shorts)].to_dict("records")
+    for (line, hindrance), row in zip(shorts.items(), rows, strict=True):
+        message = Phrase(
+            "{customer} gets {delivered} kg of {product}, which is {missing} kg below its minimum of {least} "
+            "kg. {why}",
+            customer=customers[row["customer_id"]],
+            delivered=kg(solved.delivered[line]),
+            product=products[row["product_id"]],
+            missing=solved.missing_kg[line],
+            least=row["min_kg"],
+            why=hindrance.story,
+        )
+        yield exception(
+            "short",
+            hindrance.cause,
+            message,
+            day.settings.dock.language,
+            customer_id=row["customer_id"],
+            product_id=row["product_id"],
+            kg=solved.missing_kg[line],
+        )
+
+
+def _too_little(solved: SolvedDay, product: int, needed: int) -> Hindrance:
+    supply = solved.problem.supply
+    usable = supply.grams[supply.product == product].sum()
+    held_kg, shortage_kg = (solved.balance.products[name].iat[product] for name in ("held_kg", "shortage_kg"))
+    if usable >= needed:
+        story = Phrase(
+            "All the rest of this product had already left the dock. Find more, or agree a smaller amount."
+        )
+    else:
+        story = Phrase(
+            "There is {usable} kg to give{held}, and all customers' minimums need {needed} kg. "
+            "Find {more} kg more, or agree smaller amounts.",
+            usable=kg(usable),
+            held=Phrase(" (another {kg} kg is held)", kg=held_kg) if held_kg else "",
+            needed=kg(needed),
+            more=kg(needed - usable),
+        )
+    if usable < needed and not shortage_kg:
+        # The orders are covered by weight. It is rounding each up to whole packs that uses the goods up.
+        return Hindrance("pack_size", Phrase("whole packs"), Phrase("Packs are not opened. {why}", why=story))
+    return Hindrance("supply", Phrase("not enough of this product"), story)

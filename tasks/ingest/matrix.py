@@ -1,0 +1,87 @@
+"""Travel as square matrices: one of minutes, and optionally one of costs and one of km."""
+
+import re
+from collections.abc import Sequence
+from pathlib import PurePath
+
+import numpy as np
+import pandas as pd
+
+from schemas.day import DOCK
+from tasks.faults import Unreadable, quoted
+from tasks.ingest.grid import Grid
+from tasks.ingest.headers import ROWS_SEARCHED
+from tasks.ingest.text_table import TextTable
+from tasks.limits import check_rows
+from tasks.names import id_key, unaccented
+
+_MEASURES = {
+    "cost": r"costs?|chi phi|vnd",
+    "km": r"km|distances?|khoang cach",
+    "minutes": r"min|mins|minutes?|times?|phut|thoi gian",
+}
+_OTHER_UNITS = r"seconds?|hours?|giay|met(re|er)s?|miles?"
+
+
+def dock_place(row: Sequence[str]) -> int:
+    """Where DOCK stands in a matrix's header, or 0 if the row is not one."""
+    return next((place for place, cell in enumerate(row) if place and cell.strip().upper() == DOCK), 0)
+
+
+def is_matrix(grid: Grid) -> bool:
+    return _corner(grid) is not None
+
+
+def cut_matrix(grid: Grid, file: str, file_name: str) -> TextTable:
+    """One row per cell, with from_id, to_id and the one measure that the matrix holds."""
+    top, left = _corner(grid) or (0, 0)
+    header = grid.row(top)
+    below = np.arange(top + 1, len(grid))
+    rows = below[(grid.take(below, left) != "").to_numpy()]
+    columns = np.array([place for place in range(left + 1, len(header)) if header[place]])
+    starts = {id_key(start): start for start in grid.take(rows, left)}
+    ends = {id_key(header[place]): header[place] for place in columns}
+    if lone := sorted(starts.keys() ^ ends.keys()):
+        raise Unreadable(
+            f"The matrix is not square: {quoted((starts | ends)[lone[0]])} needs both a row and a column."
+        )
+    for row in rows[grid.lengths[rows] > len(header)]:
+        if grid.separator and any(grid.row(row)[len(header) :]):
+            raise Unreadable(
+                f"Row {row + 1} has more cells than the header. Put numbers with commas in quotes."
+            )
+    check_rows("travel", len(rows) * len(columns))
+
+    titles = " ".join(cell for row in range(top) for cell in grid.row(row))
+    measure = _measure(header[left], grid.sheet, PurePath(file_name).stem, titles)
+    each_row, each_column = np.repeat(rows, len(columns)), np.tile(columns, len(rows))
+    cells = {
+        "from_id": grid.take(each_row, left),
+        "to_id": grid.take(np.full_like(each_row, top), each_column),
+        measure: grid.take(each_row, each_column),
+    }
+    return TextTable(file, pd.DataFrame(cells), each_row + 1, {}, grid.separator)
+
+
+def _corner(grid: Grid) -> tuple[int, int] | None:
+    """The cell where the row of ids meets the column of ids. Both hold DOCK."""
+    for top in range(min(len(grid), ROWS_SEARCHED)):
+        if place := dock_place(grid.row(top)):
+            below = np.arange(top + 1, len(grid))
+            for left in range(min(place, 10)):
+                if (grid.take(below, left).str.upper() == DOCK).any():
+                    return top, left
+            return None
+    return None
+
+
+def _measure(*labels: str) -> str:
+    """What the matrix holds, by the first label that says."""
+    for label in labels:
+        words = unaccented(id_key(label)).replace("_", " ")
+        if re.search(rf"\b({_OTHER_UNITS})\b", words):
+            raise Unreadable(f"The matrix is labelled {quoted(label)}. Give it in minutes, cost or km.")
+        for measure, pattern in _MEASURES.items():
+            if re.search(rf"\b({pattern})\b", words):
+                return measure
+    return "minutes"

@@ -1,1 +1,0 @@
-"""What the solve step leans on: from tables to the solver's arrays and back, and re-planning."""

@@ -1,0 +1,87 @@
+"""Read crossdock.toml, as Notepad saves it and with every mistake named."""
+
+import re
+import tomllib
+from collections.abc import Iterator
+from typing import Any
+
+from pydantic import ValidationError
+
+from schemas.clock import parse_clock
+from schemas.settings import Settings
+from schemas.site import Site
+from tasks.encodings import decode
+from tasks.faults import Fault, Unreadable, refusal
+from tasks.limits import SETTINGS_BYTES, check_bytes
+from tasks.settings.checks import check_settings, explain
+
+# As a price in VND, 15.000 is fifteen thousand to the planner and fifteen to TOML.
+_THOUSANDS = re.compile(
+    r"""^[ \t]*(\w*cost\w*)[ \t]*=[ \t]*["']?([1-9]\d{0,2}\.\d\d0)(?![\d.])""", re.MULTILINE
+)
+
+
+def load_settings(site: Site) -> Settings:
+    text = read_settings_text(site)
+    given = _parse(site, text)
+    problems = [
+        f"{key} = {value} is ambiguous: write {value.replace('.', '')} or {float(value):g}."
+        for key, value in _THOUSANDS.findall(text)
+    ]
+    problems += _prepare(given)
+    try:
+        settings = Settings.model_validate(given)
+    except ValidationError as error:
+        problems += dict.fromkeys(map(explain, error.errors()))
+    else:
+        problems += check_settings(settings)
+    if problems:
+        raise refusal(Fault(site.settings_file.name, problem) for problem in problems)
+    return settings
+
+
+def read_settings_text(site: Site) -> str:
+    path = site.settings_file
+    try:
+        if not path.is_file():
+            hidden = path.with_name(f"{path.name}.txt")
+            raise Unreadable(
+                f"Notepad saved it as {hidden.name}. Rename it."
+                if hidden.is_file()
+                else f"There is no such file in {site.root}. Name your site's folder with --site, or start "
+                "one with `crossdock init`."
+            )
+        check_bytes(path.stat().st_size, SETTINGS_BYTES)
+        return decode(path.read_bytes())
+    except Unreadable as error:
+        raise refusal([Fault(path.name, str(error))]) from error
+
+
+def _parse(site: Site, text: str) -> dict[str, Any]:
+    try:
+        return tomllib.loads(text.replace("\xa0", " "))
+    except (ValueError, RecursionError) as error:
+        # The line itself is not quoted, as it may hold a password.
+        problem = (
+            f'{error}. Put text and times in straight quotes ("18:00"), write numbers with no thousands '
+            "mark and with a decimal point (15000, 1.3), and write true or false in lower case."
+        )
+        raise refusal([Fault(site.settings_file.name, problem)]) from None
+
+
+def _prepare(given: dict[str, Any]) -> Iterator[str]:
+    """Bring what people write to the form that is stored, yielding what cannot be."""
+    given.setdefault("terms", {})
+    dock = given.setdefault("dock", {})
+    if not isinstance(dock, dict):
+        return
+    if "language" in given:
+        language = given.pop("language")
+        if dock.setdefault("language", language) != language:
+            yield "language is set twice, at the top and under [dock]. Keep one."
+    if "evening_from" in dock:
+        written = dock.pop("evening_from")
+        try:
+            dock["evening_from"] = parse_clock(str(written))
+        except ValueError as error:
+            yield f"[dock] evening_from: {error}"

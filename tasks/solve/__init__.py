@@ -1,0 +1,10 @@
+"""Step 4: from a day's tables to the solver's arrays, and from its answer to a plan."""
+
+from tasks.solve.legs import absent_legs
+from tasks.solve.plan_in_force import as_solved
+from tasks.solve.problem import build_problem
+from tasks.solve.replanning.commitments import commit
+from tasks.solve.solved_day import NO_TRIP, SolvedDay
+from tasks.solve.step import solve
+
+__all__ = ["NO_TRIP", "SolvedDay", "absent_legs", "as_solved", "build_problem", "commit", "solve"]

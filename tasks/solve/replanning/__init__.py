@@ -1,0 +1,1 @@
+"""Planning again around the trips that have left."""

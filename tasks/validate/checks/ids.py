@@ -1,0 +1,63 @@
+"""Ids across tables: one spelling for each, and none that its master table lacks."""
+
+from collections.abc import Iterable
+from functools import cache
+
+import pandas as pd
+
+from schemas.day import DOCK
+from tasks.ingest import map_distinct
+from tasks.language import Phrase
+from tasks.names import id_key, nearest
+from tasks.validate.table import Table
+
+_MOST_SUGGESTIONS = 50
+
+
+def unify(table: Table, column: str) -> None:
+    """Give `p1` and `P1` one spelling, the same whichever comes first."""
+    respell(table, column, sorted(table.values[column].dropna().unique(), reverse=True))
+
+
+def respell(table: Table, column: str, known: Iterable[str]) -> "pd.Series[bool]":
+    """Spell the column's ids as the known ones are spelt. Returns the rows whose id is not among them."""
+    spellings = {id_key(spelling): spelling for spelling in known}
+    ids = table.values[column]
+    spelt = map_distinct(ids.fillna(""), lambda given: spellings.get(id_key(given)), "str")
+    table.values[column] = spelt.fillna(ids)
+    return spelt.isna() & ids.notna() & (ids != "")
+
+
+def flag_unknown(
+    table: Table, column: str, unknown: "pd.Series[bool]", known: list[str], master: str
+) -> None:
+    ids = table.values[column]
+
+    @cache
+    def problem(given: str) -> Phrase:
+        # Each suggestion searches the whole master table, so a file full of strangers gets only a few.
+        if problem.cache_info().currsize < _MOST_SUGGESTIONS and (likely := nearest(given, known)):
+            return Phrase(
+                "This id is not in {master}. Did you mean {likely}? Correct it, or add it there.",
+                master=master,
+                likely=likely,
+            )
+        return Phrase("This id is not in {master}. Correct it, or add it there.", master=master)
+
+    table.flag(unknown, column, lambda position: problem(ids.iat[position]))
+
+
+def check_no_customer_is_the_dock(customers: Table) -> None:
+    is_dock = customers.values["customer_id"].str.upper() == DOCK
+    customers.flag(is_dock, "customer_id", f"{DOCK} means the dock itself. Give this customer another id.")
+
+
+def former_places(travel: Table, unknown: dict[str, "pd.Series[bool]"]) -> list[str]:
+    """Unknown places with legs both to and from them: customers since removed, rather than slips.
+
+    If the dock itself is absent from the table, one of them must be the dock under another name.
+    """
+    starts, ends = (travel.values[end] for end in unknown)
+    if not (starts.eq(DOCK) | ends.eq(DOCK)).any():
+        return []
+    return sorted(set(starts[unknown["from_id"]].unique()) & set(ends[unknown["to_id"]].unique()))

@@ -1,0 +1,81 @@
+"""Values of one row that must be in order: times, bounds and percentages."""
+
+from itertools import combinations
+
+import pandas as pd
+
+from schemas.clock import DAY_MINUTES, LAST_MINUTE, format_clock
+from tasks.faults import some_of
+from tasks.language import Phrase
+from tasks.validate.table import Table
+
+_EARLIEST_ARRIVAL = -7 * DAY_MINUTES
+
+
+def check_window(table: Table, start: str, end: str) -> None:
+    times = table.sound(start, end)
+
+    def problem(position: int) -> str:
+        opens, closes = times.iloc[position]
+        cause = f"This is before {start} ({format_clock(opens)}), so the window ends before it starts."
+        if closes + DAY_MINUTES > LAST_MINUTE:
+            return f"{cause} Correct one of the two."
+        return f"{cause} If it means the next day, write {format_clock(closes + DAY_MINUTES)}."
+
+    table.flag(times[end] < times[start], end, problem)
+
+
+def check_ascending(table: Table, *columns: str) -> None:
+    for lower, upper in combinations(columns, 2):
+        pair = table.sound(lower, upper)
+        blamed, other = (upper, lower) if lower == "quantity" else (lower, upper)
+        table.flag(
+            pair[lower] > pair[upper],
+            blamed,
+            Phrase(
+                "This contradicts {other}. A row must keep {order}.", other=other, order=" ≤ ".join(columns)
+            ),
+        )
+
+
+def check_percentages(contracts: Table) -> None:
+    for column in "min_pct", "low_pct":
+        contracts.flag(
+            contracts.values[column].between(0, 1, inclusive="neither")
+            & ~contracts.cells[column].str.endswith("%"),
+            column,
+            "This looks like a fraction. Write a percentage: 80, not 0.8.",
+        )
+    check_ascending(contracts, "min_pct", "low_pct")
+    check_ascending(contracts, "high_pct", "max_pct")
+
+
+def check_arrival_dates(arrivals: Table) -> None:
+    minutes = arrivals.values["arrives_at"]
+    arrivals.flag(
+        minutes < _EARLIEST_ARRIVAL,
+        "arrives_at",
+        Phrase(
+            "This is more than a week before the delivery date. Check the day and month, or leave it blank "
+            "if the pallet is already on the dock."
+        ),
+    )
+    arrivals.flag(
+        minutes > LAST_MINUTE,
+        "arrives_at",
+        Phrase(
+            "This is after the plan ends. Check the day and month, or move the pallet to its own day's inbox."
+        ),
+    )
+
+
+def idle_preferences(times: pd.DataFrame) -> list[Phrase]:
+    """Notes on preferred times that are legal, but cannot do what was meant."""
+    outside = (times["preferred_until"] < times["earliest"]) | (times["preferred"] > times["latest"])
+    unopened = times["preferred"].isna() & times["preferred_until"].notna()
+    notes = []
+    if ids := some_of(times["customer_id"][(outside & ~unopened).fillna(False)].tolist()):
+        notes.append(Phrase("The preferred time lies outside earliest to latest for {ids}.", ids=ids))
+    if ids := some_of(times["customer_id"][unopened].tolist()):
+        notes.append(Phrase("preferred_until has no effect without preferred, for {ids}.", ids=ids))
+    return notes

@@ -1,0 +1,89 @@
+"""Numbers with decimal points or commas, and with thousands marks of either kind.
+
+Most can be read only one way. `1.250` and `1,250` cannot, so the file's other numbers or the site's
+setting must settle which mark is the decimal one.
+"""
+
+import re
+import unicodedata
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+from numpy.typing import NDArray
+
+from schemas.settings import DecimalMark
+from tasks.ingest import TYPED
+from tasks.words import SIGNS
+
+_WITH_POINT = r"-?((\d+|[1-9]\d{0,2}(,\d{3})+)(\.\d*)?|\.\d+)(e[-+]?\d{1,2})?"
+_WITH_COMMA = r"-?((\d+|[1-9]\d{0,2}(\.\d{3})+)(,\d*)?|,\d+)(e[-+]?\d{1,2})?"
+_SPACED_THOUSANDS = re.compile(r"-?[1-9]\d{0,2}([ '’]\d{3})+([.,]\d*)?")
+_LONGEST = 40
+
+
+class Numbers:
+    """One column's cells, read both ways."""
+
+    def __init__(self, texts: "pd.Series[str]", signs: Sequence[str] = (), below: float = np.inf) -> None:
+        """`signs` may stand beside a number. A mark is decimal if as thousands it would reach `below`."""
+        self._codes, distinct = pd.factorize(texts)
+        written = pd.Series(distinct)
+        typed = written.str.startswith(TYPED).to_numpy()
+        bare = written.str.removeprefix(TYPED)
+        dressed = ~bare.str.fullmatch(rf"-?[0-9.,]{{0,{_LONGEST}}}")
+        bare[dressed] = bare[dressed].map(lambda text: _undress(text, signs)).astype("str")
+
+        self._point = _floats(bare.str.replace(",", ""), bare.str.fullmatch(_WITH_POINT))
+        comma_fits = bare.str.fullmatch(_WITH_COMMA) & ~typed
+        self._comma = _floats(bare.str.replace(".", "").str.replace(",", "."), comma_fits)
+        two_ways = np.abs(self._point - self._comma) > 0
+        self._point[two_ways & (np.abs(self._point) >= below)] = np.nan
+        self._comma[two_ways & (np.abs(self._comma) >= below)] = np.nan
+        self._doubtful = np.abs(self._point - self._comma) > 0
+        self.doubtful_texts = bare[self._doubtful]
+        self.marks: set[DecimalMark] = set()
+        """The decimal marks for which the column gives evidence."""
+        if (~np.isnan(self._point) & np.isnan(self._comma) & ~typed).any():
+            self.marks.add(".")
+        if (np.isnan(self._point) & ~np.isnan(self._comma)).any():
+            self.marks.add(",")
+
+    @property
+    def doubtful(self) -> NDArray[np.bool_]:
+        """The rows whose value depends on the decimal mark."""
+        return self._doubtful[self._codes]
+
+    def read(self, mark: DecimalMark | None) -> NDArray[np.float64]:
+        """NaN where a cell is blank, is no number, or is in doubt with no mark to settle it."""
+        first, second = (self._comma, self._point) if mark == "," else (self._point, self._comma)
+        values = np.where(np.isnan(first), second, first) + 0.0
+        if mark is None:
+            values[self._doubtful] = np.nan
+        return values[self._codes]
+
+
+def decimal_mark(columns: Iterable[Numbers], setting: DecimalMark | None) -> DecimalMark | None:
+    """The one mark that the evidence and the setting agree on."""
+    marks = {mark for column in columns for mark in column.marks} | ({setting} if setting else set())
+    return marks.pop() if len(marks) == 1 else None
+
+
+def _floats(texts: "pd.Series[str]", valid: "pd.Series[bool]") -> NDArray[np.float64]:
+    return np.array(pa.array(texts.where(valid)).cast(pa.float64()), dtype=np.float64)
+
+
+def _undress(text: str, signs: Sequence[str]) -> str:
+    """Strip a unit and spaced thousands, and bring every kind of minus sign to the front."""
+    text = " ".join(unicodedata.normalize("NFKC", text[: _LONGEST + 1]).lower().split())
+    for sign in sorted(signs, key=len, reverse=True):
+        if text.endswith(sign) or (text.startswith(sign) and sign in SIGNS["money"]):
+            text = text.replace(sign, "", 1).strip()
+            break
+    text = re.sub(r"^'?[-−–] ?", "-", text).removeprefix("+")
+    if accounting := re.fullmatch(r"\((.+)\)|(.+)-", text):
+        text = f"-{accounting[1] or accounting[2]}"
+    if _SPACED_THOUSANDS.fullmatch(text):
+        text = re.sub(r"[ '’]", "", text)
+    return text if text.isascii() and len(text) <= _LONGEST else ""

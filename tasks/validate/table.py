@@ -1,0 +1,84 @@
+"""A table on its way from text to values, which remembers where each row came from."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from tasks.faults import Fault
+from tasks.ingest import TYPED
+from tasks.language import Phrase
+
+_MOST_FAULTS = 10_000
+
+
+@dataclass
+class Table:
+    """Parsed rows from any number of files, with the faults found in them so far.
+
+    `values`, `cells` and `origins` (file and row) all have the same rows, counted from 0.
+    """
+
+    name: str
+    values: pd.DataFrame
+    cells: pd.DataFrame
+    origins: pd.DataFrame
+    headers: dict[str, dict[str, str]]
+    """By file, as in `TextTable`."""
+    row_faults: dict[int, dict[str, Fault]] = field(default_factory=dict)
+    """By row and column. A cell gets one fault at most, as later ones would only follow from the first."""
+    file_faults: list[Fault] = field(default_factory=list)
+    can_skip_rows: bool = True
+
+    def flag(self, where: Any, column: str, problem: Phrase | str | Callable[[int], Phrase | str]) -> None:
+        """Record a fault in each row of a mask. A function makes the sentence from the row's position."""
+        positions = np.flatnonzero(pd.Series(where).to_numpy(bool, na_value=False))
+        for position, fault in self.describe(positions[:_MOST_FAULTS], column, problem):
+            self.row_faults.setdefault(position, {}).setdefault(column, fault)
+        if len(positions) > _MOST_FAULTS:
+            file = self.origins["file"].iat[positions[_MOST_FAULTS]]
+            problem = f"{len(positions):,} rows are wrong here, too many to list or to set aside."
+            self.file_faults.append(Fault(str(file), problem, column=column))
+
+    def refuse(self, positions: Any, column: str, problem: str) -> None:
+        """Record faults that put the whole file in doubt, so that setting these rows aside would not do."""
+        for position, fault in self.describe(positions[:_MOST_FAULTS], column, problem):
+            self.row_faults.setdefault(position, {})[column] = fault
+        if len(positions):
+            self.can_skip_rows = False
+
+    def describe(
+        self, positions: Any, column: str, problem: Phrase | str | Callable[[int], Phrase | str]
+    ) -> list[tuple[int, Fault]]:
+        """A fault for each of these rows, pointing at the cell as it was written."""
+        if not len(positions):
+            return []
+        origins = self.origins.iloc[positions]
+        texts = self.cells[column].iloc[positions] if column else [""] * len(positions)
+        return [
+            (
+                position,
+                Fault(
+                    file,
+                    problem(position) if callable(problem) else problem,
+                    row,
+                    self.headers[file].get(column, column),
+                    text.replace(TYPED, ""),
+                ),
+            )
+            for position, file, row, text in zip(
+                origins.index, origins["file"], origins["row"], texts, strict=True
+            )
+        ]
+
+    def sound(self, *columns: str) -> pd.DataFrame:
+        """These columns, left blank in the rows where any of them already has a fault."""
+        faulty = [position for position, faults in self.row_faults.items() if faults.keys() & columns]
+        chosen = self.values[list(columns)]
+        return chosen.drop(index=faulty).reindex(chosen.index) if faulty else chosen
+
+    @property
+    def faults(self) -> list[Fault]:
+        return [*self.file_faults, *(fault for row in self.row_faults.values() for fault in row.values())]

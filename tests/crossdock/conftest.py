@@ -1,0 +1,3 @@
+from tests.flows.conftest import phone, site
+
+__all__ = ["phone", "site"]
