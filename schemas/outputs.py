@@ -67,6 +67,8 @@ LOADS = pa.DataFrameSchema(
         "lot": c.identifier(needed=False),
         "kg": c.kg(needed=True),
         "packs": c.count(),
+        "supplier": c.text(),
+        "best_before": c.date(),
     },
     name="loads",
 )

@@ -35,11 +35,7 @@ def ask(site: Site, question: Callable[..., Answer], /, *arguments: object, **op
         raise CrossdockError(
             f"{site.root} has no history yet. Plan a day with `crossdock plan DATE`, or name another --site."
         )
-    with database.reading(site.history_file) as db:
-        if not database.is_current(db):
-            raise CrossdockError(
-                f"{site.history_file} is not in this release's format. {REPAIR} to upgrade it."
-            )
+    with database.reading_as_current(site.history_file) as db:
         notes = _behind(journalled - archive.keys(db))
         try:
             answer = question(db, *arguments, **options)

@@ -58,9 +58,6 @@ def _picks(db: Connection, goods: str, ids: dict[str, list[str]]) -> Answer:
         FROM picks p
         JOIN archive.customers USING (plan_date, version, customer_id)
         JOIN archive.latest USING (plan_date)
-        LEFT JOIN (FROM archive.arrivals WHERE {goods}) a
-            ON a.plan_date = p.plan_date AND a.version = p.version AND a.pallet_id = p.pallet_id
-            AND a.product_id = p.product_id AND a.lot IS NOT DISTINCT FROM p.lot
         GROUP BY ALL ORDER BY p.plan_date, p.version DESC, customer_id, p.product_id, p.pallet_id, p.lot
     """
     return fetch(db, sql, **ids)
@@ -68,14 +65,14 @@ def _picks(db: Connection, goods: str, ids: dict[str, list[str]]) -> Answer:
 
 def _still_on_dock(db: Connection, goods: str, ids: dict[str, list[str]]) -> list[str]:
     """What no truck took, held or left over, unless the next plan carried it over."""
-    pallet = "plan_date, version, pallet_id, product_id, lot"
+    pallet = "plan_date, version, pallet_id, product_id, lot, supplier"
     sql = f"""
         WITH moves AS (
             SELECT {pallet}, quantity * if(unit = 'pack', pack_kg, 1) AS kg
             FROM archive.arrivals JOIN archive.products USING (plan_date, version, product_id) WHERE {goods}
             UNION ALL SELECT {pallet}, -kg FROM archive.loads WHERE {goods}
         ), unshipped AS (
-            SELECT plan_date, pallet_id, product_id, lot, round(sum(kg), 3) AS kg
+            SELECT plan_date, pallet_id, product_id, lot, supplier, round(sum(kg), 3) AS kg
             FROM moves SEMI JOIN archive.latest USING (plan_date, version) GROUP BY ALL
         ), carried AS (
             SELECT carried_from_date AS plan_date, pallet_id, product_id, lot

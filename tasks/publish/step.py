@@ -78,7 +78,9 @@ def _confirm_current(
         current = catalogue.load(key) if key else None
     except (Damaged, StorageFailed):
         return None  # A version that cannot be read must not keep the dock from getting the next.
-    if not (key and current and codec.answers(current, day, options, commitments)):
+    if not (key and current):
+        return None
+    if not codec.answers(current, catalogue.header(key)["product_version"], day, options, commitments):
         return None
     folder, warnings = repair.restore_folder(catalogue, key, day.settings.report, draw)
     version = Version(key.number, day, current.plan, current.options)

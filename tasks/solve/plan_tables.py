@@ -122,7 +122,9 @@ def _dispatch(solved: SolvedDay, stops: pd.DataFrame) -> pd.DataFrame:
 
 def _loads(solved: SolvedDay, dispatch: pd.DataFrame) -> pd.DataFrame:
     picks = pd.DataFrame(solved.picks, columns=list(Pick._fields), dtype=np.int64)
-    loads = picks.join(dispatch, on="line").join(solved.balance.pallets[["pallet_id", "lot"]], on="pallet")
+    loads = picks.join(dispatch, on="line").join(
+        solved.balance.pallets[["pallet_id", "lot", "supplier", "best_before"]], on="pallet"
+    )
     loads["kg"] = loads["grams"] / GRAMS_PER_KG
     loads["packs"] = (loads["kg"] / loads["pack_kg"]).round()
     order = ["truck_id", "trip", "stop", "product_id", "pallet_id", "lot"]

@@ -6,12 +6,10 @@ import json
 from typing import TYPE_CHECKING
 
 from tasks.store.database import Connection, stored_format
-from tasks.store.record import DAY_TABLES, PLAN_TABLES, Header, Key, Record
+from tasks.store.record import Header, Key, Record
 
 if TYPE_CHECKING:
     import pyarrow as pa
-
-_OWN_TABLES = tuple(name for name in DAY_TABLES + PLAN_TABLES if name != "travel")
 
 
 def keys(db: Connection) -> set[Key]:
@@ -30,7 +28,7 @@ def insert(db: Connection, record: Record) -> None:
     db.begin()
     if not has_travel(db, header["travel_id"]):
         _append(db, "travel", record.tables["travel"], {"travel_id": header["travel_id"]})
-    for name in _OWN_TABLES:
+    for name in record.tables.keys() - {"travel"}:
         _append(db, name, record.tables[name], {"plan_date": record.key.date, "version": record.key.number})
     columns, slots = ", ".join(f'"{name}"' for name in header), ", ".join("?" * len(header))
     db.execute(f"INSERT INTO archive.versions ({columns}) VALUES ({slots})", list(header.values()))
@@ -44,7 +42,9 @@ def read_header(db: Connection, key: Key) -> Header:
 
 def read(db: Connection, key: Key, *, travel: bool = True) -> Record:
     header = read_header(db, key)
-    tables = {name: _select(db, name, {"plan_date": key.date, "version": key.number}) for name in _OWN_TABLES}
+    tables = {
+        name: _select(db, name, {"plan_date": key.date, "version": key.number}) for name in _own_tables(db)
+    }
     if travel:
         tables["travel"] = _select(db, "travel", {"travel_id": header["travel_id"]})
     return Record(header, tables)
@@ -52,8 +52,17 @@ def read(db: Connection, key: Key, *, travel: bool = True) -> Record:
 
 def read_everything(db: Connection) -> None:
     """DuckDB checks a block against its checksum only when it reads it."""
-    for name in ("versions", *DAY_TABLES, *PLAN_TABLES):
+    for name in ("versions", "travel", *_own_tables(db)):
         db.execute(f"SELECT max(hash(COLUMNS(*))) FROM archive.{name}").fetchall()
+
+
+def _own_tables(db: Connection) -> list[str]:
+    """Those of which each version has its own rows."""
+    sql = """
+        SELECT table_name FROM duckdb_columns() WHERE schema_name = 'archive'
+        GROUP BY ALL HAVING ['plan_date', 'version', 'row'] <@ list(column_name) ORDER BY ALL
+    """
+    return [name for (name,) in db.execute(sql).fetchall() if name.isidentifier()]
 
 
 def _append(db: Connection, name: str, table: pa.Table, owner: dict[str, object]) -> None:

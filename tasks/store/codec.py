@@ -13,12 +13,16 @@ import pyarrow.compute as pc
 
 from schemas.columns import frame, kind_of
 from schemas.day import Day
+from schemas.inputs import INPUT_TABLES
 from schemas.options import PlanOptions
+from schemas.outputs import OUTPUT_TABLES
 from schemas.plan import Commitments, Plan, SolverRun, Version
 from schemas.settings import Settings
 from tasks.store.columns import SCHEMAS
-from tasks.store.record import COST_PARTS, DAY_TABLES, PLAN_TABLES, Header, Record, carried_from, costs_of
+from tasks.store.record import COST_PARTS, Header, Record, carried_from, costs_of
 
+DAY_TABLES = (*INPUT_TABLES, "remarks")
+PLAN_TABLES = tuple(OUTPUT_TABLES)
 UNSTORED_SETTINGS = {"nightly", "notify", "report"}
 """They never change a plan, and their addresses may hold passwords and keys."""
 
@@ -75,13 +79,20 @@ def decode_plan(record: Record) -> Plan:
     )
 
 
-def answers(version: Version, day: Day, options: PlanOptions, commitments: Commitments | None) -> bool:
-    """Was this version planned from these inputs?
+def answers(
+    version: Version, release: str, day: Day, options: PlanOptions, commitments: Commitments | None
+) -> bool:
+    """Was this version, which that release stored, planned from these inputs?
 
     Values are compared, not a stored hash, so a release that adds a column or a setting does not make
     every past day look changed. What `skip_bad_rows` did is already in the day's tables.
     """
-    ignored = {"skip_bad_rows": None}
+    ignored, compared = {"skip_bad_rows": None}, DAY_TABLES
+    if release != metadata.version("crossdock"):
+        # Another release notes other things, in other words.
+        compared = tuple(INPUT_TABLES)
+        if _count_bad_rows(version.day) != _count_bad_rows(day):
+            return False
     return (
         asdict(version.options) | ignored == asdict(options) | ignored
         and version.plan.commitments == commitments
@@ -89,9 +100,13 @@ def answers(version: Version, day: Day, options: PlanOptions, commitments: Commi
         and _stored_settings(version.day.settings) == _stored_settings(day.settings)
         and all(
             _to_arrow(name, getattr(version.day, name)).equals(_to_arrow(name, getattr(day, name)))
-            for name in DAY_TABLES
+            for name in compared
         )
     )
+
+
+def _count_bad_rows(day: Day) -> int:
+    return int((day.remarks["kind"] == "bad_row").sum())
 
 
 def _to_arrow(name: str, table: pd.DataFrame) -> pa.Table:
@@ -110,7 +125,11 @@ def _to_arrow(name: str, table: pd.DataFrame) -> pa.Table:
 
 
 def _frames(record: Record, names: tuple[str, ...]) -> dict[str, Any]:
-    return {name: frame(SCHEMAS[name], _to_pandas(record.tables[name])) for name in names}
+    """A table that came with a later release than the record is empty."""
+    return {
+        name: frame(SCHEMAS[name], _to_pandas(record.tables[name]) if name in record.tables else ())
+        for name in names
+    }
 
 
 def _to_pandas(table: pa.Table) -> pd.DataFrame:

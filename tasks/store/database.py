@@ -1,9 +1,11 @@
 """Opening history.duckdb: briefly, in a format this release knows, and with errors that say what to do."""
 
+import shutil
+import tempfile
 import threading
 import time
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 
 import duckdb
@@ -46,6 +48,30 @@ def reading(path: Path, wait: float | None = None) -> Iterator[Connection]:
         db.execute("SET enable_external_access = false; SET lock_configuration = true")
         _known_format(db, path)
         yield db
+
+
+@contextmanager
+def reading_as_current(path: Path, wait: float | None = None) -> Iterator[Connection]:
+    """Like `reading`. An older format is read from a migrated copy, until a run migrates the file itself."""
+    with reading(path, wait) as db:
+        if is_current(db):
+            yield db
+            return
+    with copied(path) as copy:
+        with writing(copy):
+            pass
+        with reading(copy) as db:
+            yield db
+
+
+@contextmanager
+def copied(path: Path) -> Iterator[Path]:
+    with tempfile.TemporaryDirectory() as folder:
+        copy = Path(folder) / path.name
+        shutil.copyfile(path, copy)
+        with suppress(FileNotFoundError):
+            shutil.copyfile(log_of(path), log_of(copy))
+        yield copy
 
 
 @contextmanager

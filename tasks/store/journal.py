@@ -25,7 +25,7 @@ from tasks.store.record import Header, Key, Record
 if TYPE_CHECKING:
     import pyarrow as pa
 
-FORMAT = 1
+FORMAT = 2
 _RECORD_NAME = re.compile(r"(\d{4}-\d\d-\d\d)\.v(\d+)\.zip")
 
 
@@ -84,7 +84,23 @@ def read(site: Site, key: Key, *, travel: bool = True) -> Record:
                 if name.endswith(".parquet"):
                     content = pa.BufferReader(archive.read(name))
                     tables[name.removesuffix(".parquet")] = pq.ParquetFile(content).read(use_threads=False)
+    if "supplier" not in tables["loads"].column_names:
+        tables["loads"] = _with_pallet_details(tables["loads"], tables["arrivals"])
     return Record(header, tables)
+
+
+def _with_pallet_details(loads: pa.Table, arrivals: pa.Table) -> pa.Table:
+    """Format 1 left a pick's supplier and best-before date to be looked up, as formats/002.sql does."""
+    import pyarrow as pa
+
+    def pallets(table: pa.Table) -> Iterator[tuple[str, ...]]:
+        return zip(*(table[name].to_pylist() for name in ("pallet_id", "product_id", "lot")), strict=True)
+
+    row_of = {pallet: row for row, pallet in enumerate(pallets(arrivals))}
+    rows = pa.array([row_of[pallet] for pallet in pallets(loads)], pa.int64())
+    for name in "supplier", "best_before":
+        loads = loads.append_column(name, arrivals[name].take(rows))
+    return loads
 
 
 def _record_file(site: Site, key: Key) -> Path:

@@ -9,8 +9,6 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 if TYPE_CHECKING:
     import pyarrow as pa
 
-DAY_TABLES = ("products", "customers", "trucks", "contracts", "travel", "orders", "arrivals", "remarks")
-PLAN_TABLES = ("routes", "stops", "dispatch", "loads", "balance", "leftover", "exceptions")
 COST_PARTS = ("fixed", "travel", "early", "late", "under", "over", "leftover", "total")
 
 Header = dict[str, Any]

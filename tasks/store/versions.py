@@ -3,8 +3,6 @@
 from __future__ import annotations
 
 import datetime as dt
-import shutil
-import tempfile
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from itertools import pairwise
@@ -110,14 +108,11 @@ def _archived_keys(site: Site) -> set[Key] | None:
 def _database_or_copy(path: Path) -> Iterator[database.Connection]:
     with ExitStack() as stack:
         try:
-            db = stack.enter_context(database.reading(path, wait=0.5))
+            db = stack.enter_context(database.reading_as_current(path, wait=0.5))
         except HistoryBusy as busy:
-            copy = Path(stack.enter_context(tempfile.TemporaryDirectory())) / path.name
             try:
-                shutil.copyfile(path, copy)
-                with suppress(FileNotFoundError):
-                    shutil.copyfile(database.log_of(path), database.log_of(copy))
-                db = stack.enter_context(database.reading(copy))
+                copy = stack.enter_context(database.copied(path))
+                db = stack.enter_context(database.reading_as_current(copy))
             except (OSError, Damaged):
                 raise busy from None
         yield db

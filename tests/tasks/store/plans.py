@@ -39,6 +39,9 @@ def make_plan(day, picks=PICKS, *, late=0, seed=0, leftover=(), exceptions=(), c
     """By default the site's best plan. Each second stop is `late` minutes late."""
     names = ["truck_id", "stop", "customer_id", "product_id", "ordered_kg", "pallet_id", "lot", "kg"]
     loads = pd.DataFrame(picks, columns=names).assign(trip=1)
+    loads = loads.merge(
+        day.arrivals[["pallet_id", "product_id", "lot", "supplier", "best_before"]], how="left"
+    )
     loads["late_minutes"] = (loads["stop"] == 2) * late
     loads["delivers_at"] = 340 + 20 * loads["stop"] + loads["late_minutes"]
     visit = ["truck_id", "trip", "stop", "delivers_at", "late_minutes", "customer_id"]

@@ -4,6 +4,7 @@ import hashlib
 import json
 import shutil
 import zipfile
+from dataclasses import replace
 from pathlib import Path
 
 import duckdb
@@ -11,10 +12,11 @@ import pandera.pandas as pa
 import pytest
 
 from schemas import columns
-from schemas.errors import CrossdockError
+from schemas.outputs import EXCEPTIONS
 from schemas.plan import Commitments
 from schemas.settings import Report, Settings
 from tasks.history import query
+from tasks.publish import unchanged
 from tasks.publish.repair import repair_site
 from tasks.store import codec, database, journal
 from tasks.store.errors import NewerFormat
@@ -43,7 +45,10 @@ def add_migration(monkeypatch, tmp_path, sql):
 
 def test_released_scripts_are_never_edited():
     scripts = {path.name: path.read_text("utf-8").encode() for path in database.MIGRATIONS}
-    assert {name: hashlib.sha256(text).hexdigest()[:16] for name, text in scripts.items()} == RELEASED_SCRIPTS
+    assert {
+        name: hashlib.sha256(scripts[name]).hexdigest()[:16] for name in RELEASED_SCRIPTS
+    } == RELEASED_SCRIPTS
+    assert len(scripts) == journal.FORMAT
 
 
 def test_every_column_and_setting_has_a_place(site):
@@ -65,12 +70,21 @@ def test_format_1_opens_and_planning_goes_on_from_it(site, day, restore):
     assert version.plan.commitments == Commitments(400, (("T1", 1),), {"T2": 390})
     assert list(version.day.arrivals["best_before"]) == ["2027-03-01", "2027-06-01", "2027-05-01"]
     assert len(version.day.travel) == 20
+    assert set(version.plan.loads.query("lot == 'L3'")["supplier"]) == {"Cá An Giang"}
 
     assert repair_site(site, {DATE}, Report(), None) == []
     assert whole_version(site.plan(DATE)) == 1
     assert list(query(site, "recall", lot="L3")["kg"]) == [50, 120, 30]
     assert publish_seed(site, day).version.number == 2
     assert_in_agreement(site)
+
+
+def test_a_day_that_an_older_release_planned_gets_no_new_version_for_new_notes(site):
+    frozen_journal(site)
+    old = load_version(site, DATE)
+    noted = replace(old.day, remarks=columns.frame(EXCEPTIONS, [{"kind": "note", "cause": "input"}]))
+    assert unchanged(site, noted, old.options, old.plan.commitments).version.number == 1
+    assert unchanged(site, replace(noted, orders=noted.orders[1:]), old.options, old.plan.commitments) is None
 
 
 def test_the_file_keeps_the_layout_that_duckdb_1_reads(site, day):
@@ -86,8 +100,9 @@ def test_an_older_database_is_migrated_by_the_next_run(site, day, tmp_path, monk
     add_migration(
         monkeypatch, tmp_path, "ALTER TABLE archive.trucks ADD COLUMN driver VARCHAR DEFAULT 'Minh'"
     )
-    with pytest.raises(CrossdockError, match="history repair"):
-        query(site, "costs")
+    content = site.history_file.read_bytes()
+    assert set(query(site, "sql", "FROM archive.trucks")["driver"]) == {"Minh"}
+    assert site.history_file.read_bytes() == content
 
     assert publish_seed(site, day).warnings == []
 

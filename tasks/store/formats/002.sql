@@ -1,0 +1,12 @@
+-- Format 2. Its other new tables and columns follow from the schemas.
+
+-- A pick names its supplier and best-before date. In format 1 the pallet, product and lot told them.
+ALTER TABLE archive.loads ADD COLUMN supplier VARCHAR;
+ALTER TABLE archive.loads ADD COLUMN best_before DATE;
+UPDATE archive.loads p SET supplier = a.supplier, best_before = a.best_before
+FROM archive.arrivals a
+WHERE a.plan_date = p.plan_date AND a.version = p.version AND a.pallet_id = p.pallet_id
+    AND a.product_id = p.product_id AND a.lot IS NOT DISTINCT FROM p.lot;
+
+CREATE OR REPLACE VIEW loads AS
+SELECT * EXCLUDE (row) FROM archive.loads SEMI JOIN archive.latest USING (plan_date, version);
