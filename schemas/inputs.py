@@ -6,6 +6,7 @@ from schemas import columns as c
 from schemas.clock import LAST_MINUTE
 
 UNITS = ("kg", "pack")
+PALLET_KEY = ["pallet_id", "product_id", "lot", "supplier"]
 
 # Far above real use, and low enough for a whole day's grams to add up in 64 bits.
 MOST_KG_A_ROW = 1_000_000
@@ -161,7 +162,7 @@ ARRIVALS = pa.DataFrameSchema(
             _QUANTITY, needed=True, hint="In the row's unit. Packed goods arrive in whole packs."
         ),
         "unit": c.choice(UNITS, default="kg", hint="kg or pack. Blank: kg."),
-        "supplier": c.text(hint="Kept in the history."),
+        "supplier": c.text(hint="Tells two pallets with one id apart. Kept in the history."),
         "arrives_at": c.moment(
             hint="Like 03:30, or 2027-01-03 22:00. A time from 18:00 means the evening before. "
             "Blank: already there."
@@ -176,7 +177,7 @@ ARRIVALS = pa.DataFrameSchema(
         ),
     },
     name="arrivals",
-    unique=["pallet_id", "product_id", "lot"],
+    unique=PALLET_KEY,
 )
 
 INPUT_TABLES = {

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from schemas.clock import format_clock
 from schemas.day import Balance, Day
+from schemas.inputs import PALLET_KEY
 from schemas.plan import Plan
 from tasks.audit.findings import BrokenRule, by_truck
 from tasks.audit.values import (
@@ -44,7 +45,7 @@ def check_loading(day: Day, goods: Balance, plan: Plan) -> Iterator[BrokenRule]:
 
 
 def _by_pallet(text: str, route: Row, pallet: Row, column: str) -> BrokenRule:
-    key = {name: getattr(pallet, name) for name in ("pallet_id", "product_id", "lot")}
+    key = {name: getattr(pallet, name) for name in PALLET_KEY}
     return BrokenRule(text, route, "arrivals", key, column)
 
 

@@ -6,6 +6,7 @@ import pandas as pd
 from pandera.errors import SchemaErrors
 
 from schemas.day import Day
+from schemas.inputs import PALLET_KEY
 from schemas.outputs import OUTPUT_TABLES
 from schemas.plan import Plan
 from tasks.audit.values import show
@@ -42,8 +43,8 @@ def _check_references(day: Day, plan: Plan) -> Iterator[str]:
         ("orders", LINE, "dispatch"),
         ("loads", [*TRIP, "customer_id"], "stops"),
         ("loads", LINE, "dispatch"),
-        ("loads", ["pallet_id", "product_id", "lot"], "arrivals"),
-        ("leftover", ["pallet_id", "product_id", "lot"], "arrivals"),
+        ("loads", PALLET_KEY, "arrivals"),
+        ("leftover", PALLET_KEY, "arrivals"),
         ("balance", ["product_id"], "products"),
         ("orders", ["product_id"], "balance"),
         ("arrivals", ["product_id"], "balance"),

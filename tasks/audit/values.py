@@ -13,7 +13,7 @@ Row = Any
 Totals = defaultdict[str, float]
 """The cost parts and the weights short or left over, as the checks add them up."""
 
-PalletKey = tuple[str, str, str]
+PalletKey = tuple[str, str, str, str]
 
 HALF_GRAM = 0.00051
 CENT = 0.0101
@@ -34,7 +34,7 @@ def trip_name(row: Row) -> str:
 
 
 def pallet_key(row: Row) -> PalletKey:
-    return row.pallet_id, row.product_id, row.lot
+    return row.pallet_id, row.product_id, row.lot, row.supplier
 
 
 def pallet_name(pallet: Row) -> str:

@@ -1,6 +1,7 @@
 """Step 3: supply against demand, before any truck is considered."""
 
 from tasks.balance.carry_over import with_leftovers
-from tasks.balance.step import LINE_KEY, PALLET_KEY, balance
+from tasks.balance.pallet_identity import same_pallets
+from tasks.balance.step import LINE_KEY, balance
 
-__all__ = ["LINE_KEY", "PALLET_KEY", "balance", "with_leftovers"]
+__all__ = ["LINE_KEY", "balance", "same_pallets", "with_leftovers"]

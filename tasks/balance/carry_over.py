@@ -8,10 +8,11 @@ import pandas as pd
 
 from schemas.columns import frame
 from schemas.day import Day
-from schemas.inputs import ARRIVALS
+from schemas.inputs import ARRIVALS, PALLET_KEY
 from schemas.outputs import EXCEPTIONS
 from schemas.plan import Version
-from tasks.balance.step import PALLET_KEY, unit_kg
+from tasks.balance.pallet_identity import same_pallets
+from tasks.balance.step import unit_kg
 from tasks.language import Phrase
 from tasks.names import id_key
 from tasks.wording import ExceptionRow, exception
@@ -28,7 +29,7 @@ def with_leftovers(day: Day, earlier: Version | None) -> Day:
     spelling = {id_key(product): product for product in day.products["product_id"]}
     left["product_id"] = left["product_id"].map(lambda product: spelling.get(id_key(product), product))
     fits = _fits_products(left, day.products)
-    listed_again = _keys(left).isin(_keys(day.arrivals))
+    listed_again = np.array([bool(rows) for rows in same_pallets(left, day.arrivals)], bool)
     carried = left[fits & ~listed_again]
 
     arrivals = pd.concat([day.arrivals, carried], ignore_index=True).sort_values(PALLET_KEY)
@@ -46,10 +47,6 @@ def with_leftovers(day: Day, earlier: Version | None) -> Day:
         carried_from=(earlier.plan.date, earlier.number),
         origins=origins,
     )
-
-
-def _keys(pallets: pd.DataFrame) -> pd.Index:
-    return pd.MultiIndex.from_arrays([pallets[name].map(id_key).astype("str") for name in PALLET_KEY])
 
 
 def _fits_products(left: pd.DataFrame, products: pd.DataFrame) -> pd.Series:

@@ -7,7 +7,6 @@ from schemas.day import Balance, Day
 from schemas.settings import DEFAULT_PERCENTAGES
 
 LINE_KEY = ["customer_id", "product_id"]
-PALLET_KEY = ["pallet_id", "product_id", "lot"]
 BOUNDS = ("min", "low", "high", "max")
 PRICES = ("under_cost", "over_cost")
 # 3 × 0.1 / 0.1 is not quite 3 in floating point.

@@ -1,6 +1,6 @@
 """What differs between two plans of one day."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
@@ -132,7 +132,14 @@ def _quantities(before: Plan, after: Plan) -> Iterator[Change]:
 
 def _pallets(before: Plan, after: Plan) -> Iterator[Change]:
     """Lines that are to be picked from other pallets or lots."""
-    old, new = _sources(before), _sources(after)
+    named = {
+        (pallet, supplier)
+        for loads in (before.loads, after.loads)
+        for pallet, supplier in zip(loads["pallet_id"], loads["supplier"], strict=True)
+        if supplier
+    }
+    shared = {pallet for pallet, count in Counter(pallet for pallet, _ in named).items() if count > 1}
+    old, new = _sources(before, shared), _sources(after, shared)
     trucks = dict(zip(after.stops["customer_id"], after.stops["truck_id"], strict=True))
     for customer, product in sorted(old.keys() & new.keys()):
         was, now = (", ".join(sorted(sources[customer, product])) for sources in (old, new))
@@ -147,10 +154,13 @@ def _pallets(before: Plan, after: Plan) -> Iterator[Change]:
             yield Change("pallets", message, trucks[customer], customer, product, was, now)
 
 
-def _sources(plan: Plan) -> dict[tuple[str, str], list[str]]:
+def _sources(plan: Plan, shared: set[str]) -> dict[tuple[str, str], list[str]]:
+    """`shared` are the pallet ids that several suppliers use."""
     sources = defaultdict(list)
     for pick in plan.loads.to_dict("records"):
-        pallet = f"{pick['pallet_id']} ({pick['lot']})" if pick["lot"] else pick["pallet_id"]
+        supplier = pick["supplier"] if pick["pallet_id"] in shared else ""
+        marks = ", ".join(filter(None, (pick["lot"], supplier)))
+        pallet = f"{pick['pallet_id']} ({marks})" if marks else pick["pallet_id"]
         sources[pick["customer_id"], pick["product_id"]].append(pallet)
     return sources
 

@@ -6,6 +6,7 @@ from tasks.report.pages import render
 
 
 def sheets_page(version: Version) -> bytes:
+    suppliers = version.day.arrivals.groupby("pallet_id")["supplier"].nunique()
     return render(
         "sheets/page.html",
         version.day.settings,
@@ -13,4 +14,5 @@ def sheets_page(version: Version) -> bytes:
         plan=version.plan,
         trucks=trucks_on_the_road(version),
         product_names=names(version.day.products, "product_id"),
+        shared_pallet_ids=set(suppliers.index[suppliers > 1]),
     )

@@ -3,10 +3,10 @@
 import pandas as pd
 
 from schemas.day import Balance, Day
-from schemas.inputs import INPUT_TABLES
+from schemas.inputs import INPUT_TABLES, PALLET_KEY
 from schemas.plan import Plan
 from solver.solution import Trip
-from tasks.balance import LINE_KEY, PALLET_KEY
+from tasks.balance import LINE_KEY, same_pallets
 from tasks.solve.picks import Pick
 from tasks.solve.problem import build_problem, grams, positions
 from tasks.solve.replanning.fleet_now import fleet_now
@@ -57,8 +57,15 @@ def loads_gone(plan: Plan, balance: Balance, now: int) -> pd.DataFrame:
 
 def _located(loads: pd.DataFrame, balance: Balance) -> pd.DataFrame:
     loads = loads.copy()
-    for name, table, key in ("line", balance.lines, LINE_KEY), ("pallet", balance.pallets, PALLET_KEY):
-        loads[name] = positions(pd.MultiIndex.from_frame(table[key]), pd.MultiIndex.from_frame(loads[key]))
+    loads["line"] = positions(*(pd.MultiIndex.from_frame(rows[LINE_KEY]) for rows in (balance.lines, loads)))
+    # Only the supplier may have been filled in or cleared since. A pick that could be either of two is lost.
+    pallets = balance.pallets[PALLET_KEY].to_numpy()
+    rows = [
+        found[0] if len(found) == 1 and list(pallets[found[0], :-1]) == list(key[:-1]) else -1
+        for found, key in zip(same_pallets(loads, balance.pallets), loads[PALLET_KEY].to_numpy(), strict=True)
+    ]
+    loads["pallet"] = pd.Series(rows, loads.index, "int64")
+    loads["supplier"] = loads["pallet"].map(balance.pallets["supplier"]).fillna(loads["supplier"])
     return loads
 
 

@@ -127,7 +127,7 @@ def _loads(solved: SolvedDay, dispatch: pd.DataFrame) -> pd.DataFrame:
     )
     loads["kg"] = loads["grams"] / GRAMS_PER_KG
     loads["packs"] = (loads["kg"] / loads["pack_kg"]).round()
-    order = ["truck_id", "trip", "stop", "product_id", "pallet_id", "lot"]
+    order = ["truck_id", "trip", "stop", "product_id", "pallet_id", "lot", "supplier"]
     return loads.sort_values(order, ascending=[name != "stop" for name in order])
 
 

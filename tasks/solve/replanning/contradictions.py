@@ -8,6 +8,7 @@ import pandas as pd
 from schemas.clock import format_clock
 from schemas.day import Day
 from schemas.errors import InputRefused
+from schemas.inputs import PALLET_KEY
 from schemas.plan import Plan
 from tasks.audit import BrokenRule, broken_rules
 from tasks.language import format_number
@@ -33,7 +34,7 @@ def refuse_contradictions(day: Day, current: Plan, loads: pd.DataFrame) -> None:
 def _only_trips_of(plan: Plan, loads: pd.DataFrame) -> Plan:
     trips = loads[["truck_id", "trip"]].drop_duplicates()
     return replace(
-        plan, routes=plan.routes.merge(trips), stops=plan.stops.merge(trips), loads=plan.loads.merge(trips)
+        plan, routes=plan.routes.merge(trips), stops=plan.stops.merge(trips), loads=loads[plan.loads.columns]
     )
 
 
@@ -67,10 +68,8 @@ def _departure(loads: pd.DataFrame) -> str:
 
 
 def _missing_rows(day: Day, loads: pd.DataFrame) -> Iterator[str]:
-    for (pallet, product, lot), gone in loads[loads["pallet"] < 0].groupby(
-        ["pallet_id", "product_id", "lot"]
-    ):
-        goods = f"{product}, lot {lot}" if lot else product
+    for (pallet, product, lot, supplier), gone in loads[loads["pallet"] < 0].groupby(PALLET_KEY):
+        goods = f"{product}{f', lot {lot}' if lot else ''}{f', from {supplier}' if supplier else ''}"
         yield (
             f"{_files(day, 'arrivals')}: the row of pallet {pallet} ({goods}) "
             f"is missing, but {_kg(gone['kg'].sum())} of it left {_departure(gone)}."

@@ -7,9 +7,10 @@ from pathlib import PurePosixPath
 
 import pandas as pd
 
-from schemas.inputs import INPUT_TABLES
+from schemas.inputs import INPUT_TABLES, PALLET_KEY
 from tasks.faults import Fault
 from tasks.language import Phrase
+from tasks.names import id_key
 from tasks.validate.table import Table
 
 _COPY_MARK = re.compile(r"[ _-]*(\(\d+\)|copy|bản sao|sao chép)")
@@ -20,6 +21,16 @@ def check_keys(table: Table) -> None:
     """An exact repeat is bad, and the first row stands. Of rows that differ, none can be trusted."""
     if key := INPUT_TABLES[table.name].unique:
         _flag_repeats(table, list(key), table.sound(*key).dropna())
+
+
+def check_pallet_keys(arrivals: Table) -> None:
+    """Two suppliers may both have a pallet 1, but a row that names no supplier could be either's."""
+    goods = [column for column in PALLET_KEY if column != "supplier"]
+    keys = arrivals.sound(*PALLET_KEY).dropna()
+    keys = keys[keys.duplicated(goods, keep=False)]
+    unnamed = (keys["supplier"] == "").groupby([keys[column] for column in goods]).transform("any")
+    _flag_repeats(arrivals, goods, keys[unnamed])
+    _flag_repeats(arrivals, PALLET_KEY, keys.assign(supplier=keys["supplier"].map(id_key))[~unnamed])
 
 
 def check_resent_orders(orders: Table) -> None:

@@ -71,7 +71,7 @@ def check_orders(orders: Table, masters: dict[str, Table]) -> None:
 def check_arrivals(arrivals: Table, masters: dict[str, Table]) -> None:
     _check_daily(arrivals, masters, "pallet_id", "lot")
     order.check_arrival_dates(arrivals)
-    repeats.check_keys(arrivals)
+    repeats.check_pallet_keys(arrivals)
 
 
 def _check_master(table: Table, id_column: str) -> None:

@@ -80,3 +80,11 @@ def test_goods_of_a_removed_or_repacked_product_are_set_aside(yesterday, product
     exceptions = plan_day(day).plan.exceptions
     assert cells(exceptions[exceptions["kind"] == "bad_row"], "pallet_id", "kg") == set_aside
     assert len(day.arrivals) == 3 - len(set_aside)
+
+
+@pytest.mark.parametrize(("supplier", "listed"), [("cá an giang", [75]), ("Cá Cần Thơ", [80, 75])])
+def test_another_suppliers_pallet_with_the_same_id_is_not_listed_again(yesterday, supplier, listed):
+    day = next_day(
+        yesterday, arrivals=f"pallet_id,product_id,quantity,lot,supplier\nP3,FISH,75,L3,{supplier}"
+    )
+    assert list(day.arrivals.query("pallet_id == 'P3'")["quantity"]) == listed

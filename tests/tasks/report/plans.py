@@ -79,7 +79,7 @@ def with_exceptions(version, records):
 
 def _plan(rows, costs):
     tables = {
-        name: frame(schema, [dict(zip(schema.columns, row, strict=True)) for row in rows.get(name, [])])
+        name: frame(schema, [dict(zip(schema.columns, row, strict=False)) for row in rows.get(name, [])])
         for name, schema in OUTPUT_TABLES.items()
     }
     run = SolverRun("anneal", seed=0, iterations=1, seconds=0.1, threads=1)

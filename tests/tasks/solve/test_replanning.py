@@ -138,7 +138,7 @@ def edited(table, **changes):
         (edited("arrivals", P2={"arrives_at": "05:51"}), "arrivals.csv, row 3: arrives_at"),
         (
             edited("arrivals", P1={"lot": "L7"}),
-            r"arrivals.csv: the row of pallet P1 \(SHRIMP, lot L1\) is missing",
+            r"arrivals.csv: the row of pallet P1 \(SHRIMP, lot L1, from .*\) is missing",
         ),
         (edited("orders", C2={"quantity": 12}), "orders.csv, row 4: .*above the max of 144 kg"),
         ({"orders": rows("orders")[2:]}, "orders.csv: the row of C1's order of FISH is missing"),
