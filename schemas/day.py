@@ -32,6 +32,8 @@ class Day:
     """Date and version of the plan whose leftovers are among the arrivals."""
     origins: dict[str, pd.DataFrame] = field(default_factory=dict)
     """By table, the `file` and `row` that each of its rows came from. For messages only: never stored."""
+    receipt: tuple[str, ...] = ()
+    """What was read and what was not, line by line, as `check` prints it. Never stored."""
 
 
 @dataclass(frozen=True)
