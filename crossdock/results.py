@@ -26,6 +26,8 @@ class CheckedDay:
     """The pallets that may not leave, and why."""
     remarks: pd.DataFrame = field(repr=False)
     """Notes on the files, and rows set aside."""
+    receipt: tuple[str, ...] = field(default=(), repr=False)
+    """What was read and what was not, line by line."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -26,6 +26,9 @@ PRODUCTS = pa.DataFrameSchema(
             pa.Check.in_range(0.001, 10_000),
             hint="The weight of one sealed pack. Blank: loose goods, of any weight.",
         ),
+        "other_codes": c.text(
+            hint="Other codes that arrivals use for it, like: Minh Phú: MP-01; An Giang: 77; 893501"
+        ),
     },
     name="products",
     unique=["product_id"],
@@ -185,3 +188,19 @@ INPUT_TABLES = {
 }
 DAILY_TABLES = ("orders", "arrivals")
 """These come from the day's inbox. The others are master tables."""
+REQUIRED_TABLES = ("products", "customers", "trucks", *DAILY_TABLES)
+MASTER_OF = {"customer_id": "customers", "product_id": "products"}
+"""In any other table, a column with such a name refers to that master table."""
+
+SIDE_COLUMNS = {
+    "orders": ("status", "cancelled", "delivery_date"),
+    "arrivals": ("status", "cancelled", "arrival_date"),
+    "trucks": ("status", "cancelled"),
+    "customers": ("opening_hours", "coordinates"),
+}
+"""Columns that are read but not kept: they say which rows count, or are folded into the table's own."""
+
+
+def column_names(table: str) -> list[str]:
+    """Every column that a file may have, and that a site may give its own header."""
+    return [*INPUT_TABLES[table].columns, *SIDE_COLUMNS.get(table, ())]

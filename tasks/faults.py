@@ -1,14 +1,15 @@
 """What is wrong with the input, and how it is told to a person."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, Iterable, Sequence
+from dataclasses import dataclass, replace
+from itertools import accumulate
 
 from schemas.errors import InputRefused
 from tasks.language import Phrase
 
 _ROWS_SHOWN = 5
-_VALUES_SHOWN = 30
+_VALUES_WIDTH = 240
 _LINES_SHOWN = 200
 _CHARACTERS_SHOWN = 60
 
@@ -48,7 +49,7 @@ def quoted(text: str) -> str:
     return f"'{shown}{'...' if len(text) > _CHARACTERS_SHOWN else ''}'"
 
 
-def some_of(names: Sequence[str]) -> str:
+def some_of(names: Collection[str]) -> str:
     return ", ".join(sorted(names)[:_ROWS_SHOWN]) + (", ..." if len(names) > _ROWS_SHOWN else "")
 
 
@@ -66,13 +67,25 @@ def refusal(faults: Iterable[Fault]) -> InputRefused:
 
 
 def _lines(repeats: list[list[Fault]]) -> list[str]:
-    lines = [
-        f"- {same[0].render(rows=sorted({fault.row for fault in same if fault.row is not None}))}"
-        for same in repeats[:_VALUES_SHOWN]
+    """One mistake repeated down a column is one line. A few that each have their own advice are not."""
+    is_one_sentence = len({str(same[0].problem) for same in repeats}) == 1
+    if len(repeats) == 1 or (len(repeats) <= _ROWS_SHOWN and not is_one_sentence):
+        return [f"- {same[0].render(rows=_rows(same))}" for same in repeats]
+    values = list(dict.fromkeys(quoted(same[0].value) for same in repeats if same[0].value))
+    shown = [
+        value
+        for value, length in zip(values, accumulate(map(len, values)), strict=True)
+        if length <= _VALUES_WIDTH
     ]
-    if unshown := sum(map(len, repeats[_VALUES_SHOWN:])):
-        lines.append(f"- {repeats[0][0].file}: {unshown:,} more rows have the same kind of problem.")
-    return lines
+    more = f" and {len(values) - len(shown):,} more" if len(shown) < len(values) else ""
+    first, rows = repeats[0][0], _rows([fault for same in repeats for fault in same])
+    place = replace(first, value="", problem="").render(rows=rows).removesuffix(": ")
+    problem = first.problem if is_one_sentence else f"In the first of them: {first.problem}"
+    return [f"- {', '.join([place, *shown])}{more}: {problem}"]
+
+
+def _rows(faults: list[Fault]) -> list[int]:
+    return sorted({fault.row for fault in faults if fault.row is not None})
 
 
 def _say(words: Phrase | str, language: str) -> str:

@@ -9,6 +9,7 @@ TRAVEL_FILE_BYTES = 200 * MB
 UNPACKED_BYTES = 250 * MB
 CELLS = 25_000_000
 CUSTOMERS_A_DAY = 5_000
+_ROWS_OF_OTHER_TABLES = 50_000
 ROWS = {
     "products": 50_000,
     "customers": 50_000,
@@ -36,8 +37,13 @@ def check_cells(count: int) -> None:
         )
 
 
+def most_rows(table: str) -> int:
+    return ROWS.get(table, _ROWS_OF_OTHER_TABLES)
+
+
 def check_rows(table: str, count: int) -> None:
-    if count > ROWS[table]:
+    if count > most_rows(table):
         raise Unreadable(
-            f"There are too many rows: the limit for {table} is {ROWS[table]:,}. Remove those not needed."
+            f"There are too many rows: the limit for {table} is {most_rows(table):,}. "
+            "Remove those not needed."
         )

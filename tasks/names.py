@@ -4,8 +4,10 @@ import difflib
 import re
 import unicodedata
 from collections.abc import Iterable
+from functools import lru_cache
 
-_INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200c\u200d\u200e\u200f\u2060\ufeff"))
+INVISIBLE = "\u00ad\u200b\u200c\u200d\u200e\u200f\u202a\u202b\u202c\u202d\u202e\u2060\u2066\u2067\u2069\ufeff"
+_INVISIBLE = dict.fromkeys(map(ord, INVISIBLE))
 _UNIT_WORDS = {"kg", "kgs", "kmh", "c", "pct", "percent", "minutes", "mins", "min", "time"}
 _OTHER_NAMES = {
     "lat": ("latitude",),
@@ -30,6 +32,7 @@ def id_key(text: str) -> str:
     return unicodedata.normalize("NFKC", tidy(text)).casefold()
 
 
+@lru_cache(maxsize=10_000)
 def header_key(text: str) -> str:
     """What `Customer ID` and `customer_id` share."""
     return "".join(_words(text))
@@ -38,6 +41,18 @@ def header_key(text: str) -> str:
 def unaccented(text: str) -> str:
     letters = unicodedata.normalize("NFD", text.replace("đ", "d"))
     return "".join(letter for letter in letters if not unicodedata.combining(letter))
+
+
+@lru_cache(maxsize=10_000)
+def plain_words(text: str) -> str:
+    """What `Đã huỷ!` and `da huy` share."""
+    return unaccented(" ".join(_words(text)))
+
+
+def mentions(text: str, phrases: Iterable[str]) -> bool:
+    """Whether the text holds one of the phrases as whole words, with or without accents."""
+    words = f" {plain_words(text)} "
+    return any(f" {plain_words(phrase)} " in words for phrase in phrases)
 
 
 def near_miss(name: str, known: Iterable[str]) -> str | None:
@@ -64,6 +79,7 @@ def _words(text: str) -> list[str]:
     return re.findall(r"[^\W_]+", id_key(text[:200]).replace("%", " pct"))
 
 
+@lru_cache(maxsize=10_000)
 def _stem(name: str) -> str:
     """A name without its unit: `temperature`, `Temperature (F)` and `temperature_c` agree."""
     words = _words(re.sub(r"(?<=\w)\s*[(\[].*", "", name[:200]))

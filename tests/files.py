@@ -15,6 +15,7 @@ import xlwt
 from schemas.errors import InputRefused
 from schemas.settings import Settings
 from tasks.faults import Fault, refusal
+from tasks.ingest.layout.context import ReadingContext
 from tasks.ingest.sheets import read_file
 from tasks.validate.parsing.assemble import assemble
 from tests.sites import DATE, read_day
@@ -25,7 +26,7 @@ def read(folder, table, content, **sections):
     path = folder / table
     path.write_bytes(content.encode() if isinstance(content, str) else content)
     settings = Settings.model_validate({"terms": {"under_cost": 2, "over_cost": 1}} | sections)
-    found = read_file(path, table, table, settings)
+    found = read_file(path, table, table, ReadingContext(settings, DATE))
     if isinstance(found[0], Fault):
         raise refusal(found)
     parsed = assemble(table, found, settings, DATE)

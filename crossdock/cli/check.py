@@ -29,13 +29,15 @@ _NEVER_SQUEEZED = 1000
 def command(date: dt.date, site: Site, skip_bad_rows: bool) -> None:
     """Check the files for DATE, and show each product's surplus or shortage.
 
-    Every problem is listed at once, with its file, row and remedy. Nothing is solved or written.
+    Every problem is listed at once, with its file, row and remedy. A receipt says what was read
+    and what was not. Nothing is solved or written.
 
     \b
     Example:
       crossdock check 2027-01-04
     """
     from flows.daily import check_day
+    from tasks.validate import UNREAD
 
     day, supply = check_day(site, date, skip_bad_rows=skip_bad_rows)
 
@@ -43,7 +45,13 @@ def command(date: dt.date, site: Site, skip_bad_rows: bool) -> None:
     click.echo(_counts(day, supply))
     if not supply.products.empty:
         _print_products(supply.products)
-    remarks = [*_held(supply.pallets), *day.remarks["message"]]
+    click.secho("Receipt", bold=True)
+    for line in day.receipt:
+        click.echo(f"- {line}")
+    # The receipt has said in full what its notes say in short.
+    remarks = [*_held(supply.pallets), *day.remarks["message"][day.remarks["cause"] != UNREAD]]
+    if remarks:
+        click.secho("\nTo look at", bold=True)
     for remark in remarks[:_REMARKS_SHOWN]:
         click.echo(f"- {remark}")
     if len(remarks) > _REMARKS_SHOWN:
@@ -51,10 +59,11 @@ def command(date: dt.date, site: Site, skip_bad_rows: bool) -> None:
 
 
 def _counts(day: "Day", supply: "Balance") -> str:
+    pallets = supply.pallets.drop_duplicates(["pallet_id", "supplier"])
     carried = f" Leftovers of {day.carried_from[0]} are included." if day.carried_from else ""
     return (
         f"Customers: {supply.lines['customer_id'].nunique():,}. Order lines: {len(supply.lines):,}. "
-        f"Pallets: {supply.pallets['pallet_id'].nunique():,}. Trucks: {len(day.trucks):,}.{carried}"
+        f"Pallets: {len(pallets):,}. Trucks: {len(day.trucks):,}.{carried}"
     )
 
 

@@ -1,19 +1,23 @@
 """Step 1: from a day's files, as people save them, to tables of text."""
 
 from tasks.ingest.files import table_files
-from tasks.ingest.grid import TYPED, Rows
+from tasks.ingest.grid import Mask, Rows
+from tasks.ingest.layout.matrix import DOCK_WORDS
 from tasks.ingest.step import RawDay, ingest, read_tables
-from tasks.ingest.text_table import TextTable, map_distinct
-from tasks.ingest.zipped import UNCALCULATED
+from tasks.ingest.text_table import Omission, Omitted, RowMark, TextTable, map_distinct, where
 
 __all__ = [
-    "TYPED",
-    "UNCALCULATED",
+    "DOCK_WORDS",
+    "Mask",
+    "Omission",
+    "Omitted",
     "RawDay",
+    "RowMark",
     "Rows",
     "TextTable",
     "ingest",
     "map_distinct",
     "read_tables",
     "table_files",
+    "where",
 ]

@@ -1,14 +1,16 @@
-"""Which files of a site make up each table."""
+"""Which files of a site make up each table, and which belong to none."""
 
 import datetime as dt
+from collections.abc import Iterator
 from pathlib import Path
 
 from schemas.inputs import DAILY_TABLES, INPUT_TABLES
 from schemas.site import Site
+from tasks.ingest.text_table import Omitted
 
-SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods")
+SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
 _HIDDEN = ("~", ".")
-_UNREAD_SUFFIXES = (".pdf", ".xlsb", ".numbers", ".zip", ".rar", ".doc", ".docx", ".json", ".xml", "")
+_SYSTEM_FILES = ("thumbs.db", "desktop.ini")
 
 
 def table_files(site: Site, date: dt.date | None) -> dict[str, list[Path]]:
@@ -20,12 +22,22 @@ def table_files(site: Site, date: dt.date | None) -> dict[str, list[Path]]:
     }
 
 
-def unread_files(site: Site, date: dt.date) -> list[Path]:
-    """Files that look like data, yet belong to no table. Lock files, backups and read-me files do not."""
-    inbox, master = _listing(site.inbox(date)), _listing(site.master)
-    read = {path for table in INPUT_TABLES for path in _files_of(table, inbox)}
-    read |= {path for table in INPUT_TABLES.keys() - DAILY_TABLES for path in _files_of(table, master)}
-    return [path for path in inbox + master if path not in read and _looks_like_data(path)]
+def other_files(site: Site, date: dt.date, files: dict[str, list[Path]]) -> Iterator[tuple[Path, Omitted]]:
+    """Every file in the day's inbox and master/ that is not among `files`, and why."""
+    read = {path for paths in files.values() for path in paths}
+    replaced = {path for paths in table_files(site, None).values() for path in paths}
+    for folder in site.inbox(date), site.master:
+        for path in sorted(folder.rglob("*")):
+            if path in read or path.is_dir():
+                continue
+            parts = path.relative_to(folder).parts
+            if any(part.startswith(_HIDDEN) for part in parts) or path.name.lower() in _SYSTEM_FILES:
+                yield path, Omitted.SYSTEM_FILE
+            elif path in replaced:
+                yield path, Omitted.REPLACED_FILE
+            else:
+                yield path, Omitted.FILE_IN_SUBFOLDER if len(parts) > 1 else Omitted.FILE
+    yield from ((path, Omitted.FILE_OF_NO_DAY) for path in _listing(site.inbox(date).parent))
 
 
 def label(site: Site, path: Path) -> str:
@@ -40,10 +52,3 @@ def _listing(folder: Path) -> list[Path]:
 
 def _files_of(table: str, paths: list[Path]) -> list[Path]:
     return [path for path in paths if path.name.lower().startswith(table) and path.suffix.lower() in SUFFIXES]
-
-
-def _looks_like_data(path: Path) -> bool:
-    suffix = path.suffix.lower()
-    if any(table.removesuffix("s") in path.name.lower() for table in INPUT_TABLES):
-        return suffix in SUFFIXES + _UNREAD_SUFFIXES
-    return suffix in SUFFIXES and suffix != ".txt"

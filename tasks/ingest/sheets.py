@@ -1,34 +1,42 @@
-"""From one file to the table in it: open it by its content, and pick the right sheet by its headers."""
+"""From one file to the table in it: open it by its content, and pick the right sheets by their headers."""
 
+import re
+from dataclasses import replace
 from pathlib import Path
 
-from schemas.inputs import INPUT_TABLES
-from schemas.settings import Settings
+from schemas.inputs import DAILY_TABLES, INPUT_TABLES
 from tasks import limits
+from tasks.encodings import decode
 from tasks.faults import Fault, Unreadable, quoted
-from tasks.ingest.delimited import read_delimited
+from tasks.ingest.formats.delimited import read_delimited
+from tasks.ingest.formats.markup import is_markup, read_markup
+from tasks.ingest.formats.workbooks import is_workbook, read_workbook
 from tasks.ingest.grid import Grid
-from tasks.ingest.headers import Headers
-from tasks.ingest.layout import cut_table
-from tasks.ingest.matrix import cut_matrix, dock_place, is_matrix
-from tasks.ingest.text_table import TextTable
-from tasks.ingest.workbooks import is_workbook, read_workbook
-from tasks.names import header_key
+from tasks.ingest.layout.context import ReadingContext
+from tasks.ingest.layout.cross_tab import as_order_lines
+from tasks.ingest.layout.header_rows import find_header
+from tasks.ingest.layout.headers import Headers
+from tasks.ingest.layout.matrix import cut_matrix, dock_place, is_matrix
+from tasks.ingest.layout.table import cut_tables
+from tasks.ingest.layout.titles import names_its_customer
+from tasks.ingest.text_table import Omission, Omitted, TextTable
+from tasks.names import header_key, id_key
+from tasks.words import WORDS, listed
+
+_DAY_OR_DRAFT = re.compile(
+    rf"\b({'|'.join(listed(WORDS['names']['days']) + listed(WORDS['names']['versions']))})\b"
+    r"|\b(thứ ?(\d|hai|ba|tư|năm|sáu|bảy)|t[2-7]|v\d+|\d\d?[-._]\d\d?|\d{8})\b|\(\d+\)"
+)
+_UNNAMED = re.compile(r"(sheet|trang( tính)?|page|table|data)?[ _]*\d*")
 
 
-def read_file(path: Path, file: str, table: str, settings: Settings) -> list[TextTable] | list[Fault]:
-    """The file's part of a table, or why it cannot be read. Only travel matrices come several to a file."""
-    headers = Headers(table, settings)
+def read_file(path: Path, file: str, table: str, context: ReadingContext) -> list[TextTable | Fault]:
+    """The file's parts of a table, or why they cannot be read."""
+    headers = Headers(table, context.settings)
     try:
-        grids = _open(path, headers)
-        fitting = [grid for grid in grids if _fit(grid, headers)]
-        if table == "travel" and not fitting and (matrices := list(filter(is_matrix, grids))):
-            return [cut_matrix(grid, _label(file, grid, grids), path.name) for grid in matrices]
-        grid = _choose(fitting, headers, settings) if fitting else _closest(grids, headers)
-        cut = cut_table(grid, _label(file, grid, grids), headers)
+        return _Workbook(_open(path, headers), file, headers, context).read(path.name)
     except Unreadable as error:
         return [Fault(file, str(error))]
-    return [cut] if isinstance(cut, TextTable) else cut
 
 
 def _open(path: Path, headers: Headers) -> list[Grid]:
@@ -37,42 +45,148 @@ def _open(path: Path, headers: Headers) -> list[Grid]:
     data = path.read_bytes()
     if is_workbook(data):
         return read_workbook(data)
+    if is_markup(text := decode(data)):
+        return read_markup(text)
+    del data
     return [
         read_delimited(
-            data, headers.table, lambda row: headers.fit(row) + (is_travel and dock_place(row) > 0)
+            text, headers.table, lambda row: headers.fit(row) + (is_travel and dock_place(row) > 0)
         )
     ]
 
 
-def _fit(grid: Grid, headers: Headers) -> int:
-    """How many of the table's columns a sheet has, or 0 if it lacks a needed one."""
-    places = headers.places(headers.find(grid)[1])
-    return len(places) if places.keys() >= set(headers.needed) else 0
+def _name_sender(part: list[TextTable | Fault], sheet: str) -> None:
+    """Of several sheets of arrivals, each may be named for its supplier."""
+    for cut in part if not _UNNAMED.fullmatch(id_key(sheet)) else ():
+        if isinstance(cut, TextTable) and cut.name == "arrivals" and "sender" not in cut.cells:
+            cut.cells["sender"] = sheet
 
 
-def _choose(fitting: list[Grid], headers: Headers, settings: Settings) -> Grid:
-    """Of sheets that all have the headers, the one meant. Taking the first would be a guess."""
-    if len(fitting) == 1:
-        return fitting[0]
-    others = [Headers(table, settings) for table in INPUT_TABLES if table != headers.table]
-    for is_meant in (
-        lambda grid: header_key(grid.sheet).startswith(headers.table),
-        lambda grid: all(_fit(grid, other) <= _fit(grid, headers) for other in others),
-        lambda grid: grid.has_cells_below(headers.find(grid)[0]),
-    ):
-        fitting = list(filter(is_meant, fitting)) or fitting
-    if len(fitting) > 1 and fitting[0].has_cells_below(headers.find(fitting[0])[0]):
-        raise Unreadable(
-            f"The sheets {', '.join(quoted(grid.sheet) for grid in fitting)} all look like {headers.table}. "
-            f"Name only the right one '{headers.table}', hide the others, or save each as its own file."
-        )
-    return fitting[0]
+def _lines(part: list[TextTable | Fault]) -> set[tuple[str, ...]]:
+    """Who and what each row of a sheet is about."""
+    key = ["customer_id", "pallet_id", "product_id", "supplier", "sender"]
+    cells = (cut.cells.filter(items=key) for cut in part if isinstance(cut, TextTable))
+    return {tuple(map(id_key, line)) for rows in cells for line in rows.to_numpy().tolist()}
 
 
-def _closest(grids: list[Grid], headers: Headers) -> Grid:
-    """The sheet to complain about when none has the headers."""
-    return max(grids, key=lambda grid: (headers.fit(headers.find(grid)[1]), len(grid)), default=Grid.of([]))
+class _Workbook:
+    def __init__(self, grids: list[Grid], file: str, headers: Headers, context: ReadingContext) -> None:
+        self._file, self._headers, self._context = file, headers, context
+        self._grids = [self._in_lines(grid) for grid in grids]
+        self._visible = [grid for grid in self._grids if not grid.formatting.is_hidden]
 
+    def read(self, file_name: str) -> list[TextTable | Fault]:
+        chosen = [grid for grid in self._visible if self._fit(grid, self._headers)]
+        found: list[TextTable | Fault]
+        if (
+            self._headers.table == "travel"
+            and not chosen
+            and (chosen := list(filter(is_matrix, self._visible)))
+        ):
+            found = [cut_matrix(grid, self._label(grid), file_name) for grid in chosen]
+        else:
+            chosen = self._narrowed(chosen) if chosen else [self._closest()]
+            chosen += self._forms_without_customer(chosen)
+            parts = [self._cut(grid) for grid in chosen]
+            if len(chosen) > 1:
+                for grid, part in zip(chosen, parts, strict=True):
+                    _name_sender(part, grid.sheet)
+                self._check_separate(chosen, parts)
+            found = [table for part in parts for table in part]
+        if faults := [fault for fault in found if isinstance(fault, Fault)]:
+            return list(faults)
+        unread = [self._omission(grid) for grid in self._grids if not any(grid is other for other in chosen)]
+        if isinstance(first := found[0], TextTable):
+            found[0] = replace(
+                first, omissions=[*first.omissions, *(sheet for sheet in unread if sheet.rows)]
+            )
+        return found
 
-def _label(file: str, grid: Grid, grids: list[Grid]) -> str:
-    return f"{file} [{grid.sheet}]" if sum(map(bool, grids)) > 1 else file
+    def _in_lines(self, grid: Grid) -> Grid:
+        if self._headers.table != "orders" or not self._lacks(grid):
+            return grid
+        lines = as_order_lines(grid, self._headers, self._context)
+        if lines is None:
+            return grid
+        lines.formatting.is_hidden = grid.formatting.is_hidden
+        return lines
+
+    def _lacks(self, grid: Grid) -> list[str]:
+        return self._headers.lacks(find_header(grid, self._headers, self._context).texts)
+
+    def _fit(self, grid: Grid, headers: Headers) -> int:
+        """How many of the table's columns a sheet has, or 0 if it lacks a needed one."""
+        header = find_header(grid, headers, self._context)
+        is_whole = not headers.lacks(header.texts) or names_its_customer(grid, header, headers, self._context)
+        return len(headers.places(header.texts)) if is_whole else 0
+
+    def _has_rows(self, grid: Grid) -> bool:
+        return grid.has_cells_below(find_header(grid, self._headers, self._context).end - 1)
+
+    def _narrowed(self, fitting: list[Grid]) -> list[Grid]:
+        """Of sheets that all have the headers, those that may be meant."""
+        if len(fitting) == 1:
+            return fitting
+        table = self._headers.table
+        rivals = DAILY_TABLES if table in DAILY_TABLES else INPUT_TABLES
+        others = [Headers(other, self._context.settings) for other in rivals if other != table]
+        for is_meant in (
+            lambda grid: not self._headers.ignores(grid.sheet),
+            lambda grid: header_key(grid.sheet).startswith(table),
+            lambda grid: all(
+                self._fit(grid, other) <= self._fit(grid, self._headers) for other in others if other.needed
+            ),
+            self._has_rows,
+        ):
+            fitting = list(filter(is_meant, fitting)) or fitting
+        return fitting if self._has_rows(fitting[0]) else fitting[:1]
+
+    def _forms_without_customer(self, chosen: list[Grid]) -> list[Grid]:
+        """Among sheets that are named for their customers, one with an unknown name is to be refused."""
+        if self._headers.table != "orders" or len(self._visible) == 1 or not self._lacks(chosen[0]):
+            return []
+        return [
+            grid
+            for grid in self._visible
+            if self._lacks(grid) == ["customer_id"]
+            and not self._fit(grid, self._headers)
+            and self._has_rows(grid)
+            and grid is not chosen[0]
+            and not self._headers.ignores(grid.sheet)
+            and not self._is_day_or_draft(grid)
+        ]
+
+    def _check_separate(self, grids: list[Grid], parts: list[list[TextTable | Fault]]) -> None:
+        """A sheet for each customer or supplier is fine. Of other days or drafts, any would be a guess."""
+        table = self._headers.table
+        is_separate = table in DAILY_TABLES and not any(map(self._is_day_or_draft, grids))
+        lines = [line for part in parts if is_separate for line in _lines(part)]
+        if not is_separate or len(lines) > len(set(lines)):
+            raise Unreadable(
+                f"The sheets {', '.join(quoted(grid.sheet) for grid in grids[:10])} all look like {table}. "
+                f"Name only the right one '{table}', hide the others, or save each as its own file."
+            )
+
+    def _is_day_or_draft(self, grid: Grid) -> bool:
+        is_customer = self._context.id_in("customer_id", grid.sheet)
+        return not is_customer and bool(_DAY_OR_DRAFT.search(id_key(grid.sheet)))
+
+    def _closest(self) -> Grid:
+        """The sheet to complain about when none has the headers."""
+
+        def closeness(grid: Grid) -> tuple[int, int]:
+            return self._headers.fit(find_header(grid, self._headers, self._context).texts), len(grid)
+
+        return max(self._visible, key=closeness, default=Grid.of([]))
+
+    def _cut(self, grid: Grid) -> list[TextTable | Fault]:
+        return cut_tables(grid, self._label(grid), self._headers, self._context)
+
+    def _omission(self, grid: Grid) -> Omission:
+        is_weighed = self._headers.table in DAILY_TABLES and self._fit(grid, self._headers)
+        contents = [cut for cut in (self._cut(grid) if is_weighed else ()) if isinstance(cut, TextTable)]
+        rows = [row for cut in contents for row in cut.rows] if contents else grid.numbers(grid.filled_rows())
+        return Omission(self._file, Omitted.SHEET, [grid.sheet], sorted(set(map(int, rows))), contents)
+
+    def _label(self, grid: Grid) -> str:
+        return f"{self._file} [{grid.sheet}]" if sum(map(bool, self._visible)) > 1 else self._file

@@ -1,21 +1,24 @@
 """Find a day's files and read them as tables of text."""
 
 import datetime as dt
-from dataclasses import dataclass, field
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from schemas.inputs import DAILY_TABLES
+from schemas.inputs import DAILY_TABLES, MASTER_OF, REQUIRED_TABLES
 from schemas.settings import Settings
 from schemas.site import Site
-from tasks.faults import Fault, Unreadable
-from tasks.ingest.files import SUFFIXES, label, table_files, unread_files
+from tasks.faults import Fault, Unreadable, quoted
+from tasks.ingest.files import SUFFIXES, label, other_files, table_files
+from tasks.ingest.layout.context import ReadingContext
+from tasks.ingest.layout.headers import Headers
 from tasks.ingest.sheets import read_file
-from tasks.ingest.text_table import TextTable
-from tasks.language import Phrase
+from tasks.ingest.text_table import Omission, Omitted, TextTable
 from tasks.limits import check_rows
+from tasks.names import id_key
 from tasks.settings import load_settings
-
-_OPTIONAL = ("contracts", "travel")
+from tasks.words import TYPED
 
 
 @dataclass(frozen=True)
@@ -29,45 +32,78 @@ class RawDay:
     """By table, the files that are missing or could not be read."""
     replaced: frozenset[str] = frozenset()
     """The master tables that the day's inbox replaces."""
-    notes: list[Phrase] = field(default_factory=list)
+    unread_files: list[Omission] = field(default_factory=list)
 
 
 def ingest(site: Site, date: dt.date) -> RawDay:
     settings, files = load_settings(site), table_files(site, date)
     tables, faults = read_tables(site, date, files, settings)
-    notes = []
-    for path in unread_files(site, date):
-        table = next((table for table in DAILY_TABLES if path.name.lower().startswith(table[:-1])), None)
-        if table and path.parent != site.master and path.suffix.lower() in SUFFIXES:
+    faults["arrivals"] += _unlike_their_fellows(tables["arrivals"], settings)
+    unread = []
+    for path, why in other_files(site, date, files):
+        table = next((table for table in DAILY_TABLES if path.name.lower().startswith(table[:-1])), "")
+        is_daily = table and path.suffix.lower() in SUFFIXES
+        contents = []
+        if is_daily and path.parent == site.inbox(date):
             problem = f"Only files whose names start with '{table}' are read. Rename this one, or remove it."
             faults[table].append(Fault(label(site, path), problem))
-        else:
-            notes.append(
-                Phrase(
-                    "{file} was not read. A table is a CSV file or a workbook whose name starts with the "
-                    "table's name, such as orders.",
-                    file=label(site, path),
+        elif is_daily and why in (Omitted.FILE, Omitted.FILE_IN_SUBFOLDER):
+            # It is opened only to be weighed.
+            with suppress(OSError):
+                found = read_file(
+                    path, label(site, path), table, ReadingContext(settings, date, _known(tables))
                 )
-            )
+                contents = [part for part in found if isinstance(part, TextTable)]
+        names = [path.name, *path.relative_to(site.root).parts[1:-1]]
+        unread.append(Omission(label(site, path), why, names, contents=contents))
     replaced = frozenset(table for table, paths in files.items() if paths and paths[0].parent != site.master)
-    return RawDay(date, settings, tables, faults, replaced, notes)
+    return RawDay(date, settings, tables, faults, replaced, unread)
 
 
 def read_tables(
     site: Site, date: dt.date, files: dict[str, list[Path]], settings: Settings
 ) -> tuple[dict[str, list[TextTable]], dict[str, list[Fault]]]:
-    tables, faults = {}, {}
-    for table, paths in files.items():
-        found = _read_table(site, table, paths, settings) if paths else _missing(site, date, table, settings)
+    tables: dict[str, list[TextTable]] = {}
+    faults, context = {}, ReadingContext(settings, date)
+    # The master tables come first, since their ids help to tell the others' rows apart.
+    for table in sorted(files, key=lambda table: table not in MASTER_OF.values()):
+        if table not in MASTER_OF.values() and not context.known:
+            context = replace(context, known=_known(tables))
+        paths = files[table]
+        found = _read_table(site, table, paths, context) if paths else _missing(site, date, table, settings)
         tables[table] = [part for part in found if isinstance(part, TextTable)]
         faults[table] = [part for part in found if isinstance(part, Fault)]
     return tables, faults
 
 
-def _read_table(site: Site, table: str, paths: list[Path], settings: Settings) -> list[TextTable | Fault]:
+def _known(tables: dict[str, list[TextTable]]) -> dict[str, frozenset[str]]:
+    return {
+        column: frozenset(
+            id_key(text.removeprefix(TYPED)) for part in parts for text in part.cells[column].tolist()
+        )
+        for column, master in MASTER_OF.items()
+        if (parts := tables.get(master))
+    }
+
+
+def _unlike_their_fellows(parts: list[TextTable], settings: Settings) -> Iterator[Fault]:
+    for part in parts:
+        for column, header in part.candidates.items():
+            fellow = next((other.file for other in parts if column in other.cells), None)
+            if fellow and column not in part.cells:
+                yield Fault(
+                    part.file,
+                    f"This has no {column}, as {fellow} has. Is it the column {quoted(header)}? "
+                    f"{Headers(part.name, settings).remedy(header, column)}",
+                )
+
+
+def _read_table(
+    site: Site, table: str, paths: list[Path], context: ReadingContext
+) -> list[TextTable | Fault]:
     found: list[TextTable | Fault] = []
     for path in paths:
-        found += read_file(path, label(site, path), table, settings)
+        found += read_file(path, label(site, path), table, context)
         # A matrix of costs or km adds no legs of its own.
         parts = [part for part in found if isinstance(part, TextTable)]
         try:
@@ -80,7 +116,7 @@ def _read_table(site: Site, table: str, paths: list[Path], settings: Settings) -
 
 
 def _missing(site: Site, date: dt.date, table: str, settings: Settings) -> list[TextTable | Fault]:
-    if table in _OPTIONAL or (table == "arrivals" and settings.dock.carry_over):
+    if table not in REQUIRED_TABLES or (table == "arrivals" and settings.dock.carry_over):
         return []
     problem = f"There is no {table} file. Add {table}.csv or {table}.xlsx."
     if table not in DAILY_TABLES:

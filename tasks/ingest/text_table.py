@@ -1,18 +1,67 @@
-"""A table as one file or sheet gives it: text under known columns."""
+"""A table as one file or sheet gives it: text under known columns, and an account of everything else."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
+from enum import Enum, auto
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
-from tasks.ingest.grid import Rows
+from tasks.ingest.grid import Mask, Rows
+
+
+class Omitted(Enum):
+    """What was not read, or why."""
+
+    FILE = auto()
+    FILE_IN_SUBFOLDER = auto()
+    FILE_OF_NO_DAY = auto()
+    SYSTEM_FILE = auto()
+    REPLACED_FILE = auto()
+    SHEET = auto()
+    COLUMNS = auto()
+    TITLE = auto()
+    REPEATED_HEADER = auto()
+    TOTAL = auto()
+    HEADING = auto()
+    SIGNATURE = auto()
+    OUTSIDE_COLUMNS = auto()
+    TEXT = auto()
+    NO_QUANTITY = auto()
+    NO_LEG = auto()
+    HIDDEN = auto()
+    STRUCK = auto()
+    CANCELLED = auto()
+    OTHER_DATE = auto()
+
+
+class RowMark(Enum):
+    OVERFLOWING = auto()
+    """It has more cells than the header."""
+    HIDDEN = auto()
+    STRUCK = auto()
+    PARTLY_STRUCK = auto()
+    CONTINUED = auto()
+    """Its customer was written once, further up."""
+
+
+@dataclass(frozen=True)
+class Omission:
+    file: str
+    what: Omitted
+    names: Sequence[str] = ()
+    """Of the columns, or of the sheet or file."""
+    rows: Sequence[int] = ()
+    contents: Sequence["TextTable"] = ()
+    """What it would have given, so that it can be weighed."""
 
 
 @dataclass(frozen=True)
 class TextTable:
     """The rows that one file or sheet gives to one table."""
 
+    name: str
     file: str
     cells: pd.DataFrame
     """Text under the table's own column names. Columns that the file lacks are absent."""
@@ -21,8 +70,24 @@ class TextTable:
     headers: dict[str, str]
     """Each column's header as the file has it."""
     separator: str = ""
-    overflowing: Sequence[int] = ()
-    """Positions of the rows that have more cells than the header."""
+    marks: dict[RowMark, Mask] = field(default_factory=dict)
+    omissions: Sequence[Omission] = ()
+    candidates: dict[str, str] = field(default_factory=dict)
+    """For a column that the file lacks, the header of an unread one that could be it."""
+
+    def marked(self, mark: RowMark) -> Mask:
+        return self.marks.get(mark, np.zeros(len(self.rows), bool))
+
+    def only(self, keep: Mask) -> "TextTable":
+        marks = {mark: rows[keep] for mark, rows in self.marks.items()}
+        return replace(self, cells=self.cells[keep].reset_index(drop=True), rows=self.rows[keep], marks=marks)
+
+    def without(self, omit: Mask, why: Omitted) -> "TextTable":
+        if not omit.any():
+            return self
+        rows = np.unique(self.rows[omit]).tolist()
+        omission = Omission(self.file, why, rows=rows, contents=[self.only(omit)])
+        return replace(self.only(~omit), omissions=[*self.omissions, omission])
 
 
 def map_distinct(texts: "pd.Series[str]", convert: Callable[[str], Any], dtype: Any) -> "pd.Series[Any]":
@@ -30,3 +95,8 @@ def map_distinct(texts: "pd.Series[str]", convert: Callable[[str], Any], dtype: 
     codes, distinct = pd.factorize(texts, use_na_sentinel=False)
     converted = pd.array([convert(text) for text in distinct.tolist()], dtype=dtype)
     return pd.Series(converted.take(codes), index=texts.index, dtype=dtype)
+
+
+def where(texts: "pd.Series[str]", holds: Callable[[str], object]) -> Mask:
+    codes, distinct = pd.factorize(texts, use_na_sentinel=False)
+    return np.array([bool(holds(text)) for text in distinct.tolist()], bool)[codes]

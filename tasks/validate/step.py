@@ -8,20 +8,24 @@ import pandas as pd
 
 from schemas.columns import frame
 from schemas.day import DOCK, Day
-from schemas.inputs import DAILY_TABLES, INPUT_TABLES
+from schemas.inputs import DAILY_TABLES, INPUT_TABLES, MASTER_OF, REQUIRED_TABLES
 from schemas.outputs import EXCEPTIONS
 from schemas.settings import Settings
 from schemas.site import Site
 from tasks.faults import Fault, refusal
-from tasks.ingest import RawDay, read_tables, table_files
+from tasks.ingest import Omitted, RawDay, read_tables, table_files
 from tasks.language import Phrase
 from tasks.limits import CUSTOMERS_A_DAY
 from tasks.settings import load_settings
 from tasks.validate.checks import tables as checks
 from tasks.validate.checks.order import idle_preferences
+from tasks.validate.checks.packs import note_mixed_packs, pack_weights
+from tasks.validate.checks.pallets import note_split_lots
 from tasks.validate.checks.places import check_estimates
+from tasks.validate.checks.sense import unlikely_values
 from tasks.validate.parsing.assemble import assemble
 from tasks.validate.parsing.legs import assemble_travel
+from tasks.validate.receipt import UNREAD, Receipt
 from tasks.validate.table import Table
 
 
@@ -42,22 +46,32 @@ def validate(raw: RawDay, *, skip_bad_rows: bool = False) -> Day:
         if name != "travel"
     }
     tables["travel"] = assemble_travel(raw.tables["travel"], raw.settings)
-    notes = raw.notes + _check(tables, raw)
+    checks.check_products(tables["products"])
+    pack_kg = pack_weights(tables["products"])
+    _check(tables, raw, pack_kg)
 
     faults = [fault for unread in raw.faults.values() for fault in unread]
     for name, table in tables.items():
         skipped = skip_bad_rows and name in DAILY_TABLES and table.can_skip_rows
         faults += table.file_faults if skipped else table.faults
     kept = {name: _kept_rows(table, tables) for name, table in tables.items()}
+    ordering = _ordering(kept)
     if not raw.faults["travel"] and not tables["travel"].faults:
-        faults += _check_day(kept, raw)
-    if faults:
+        faults += _check_day(kept, ordering, raw)
+    if faults := faults or _all_for_other_dates(tables["orders"]):
         raise refusal(faults)
 
-    language = raw.settings.dock.language
+    language, receipt = raw.settings.dock.language, Receipt(raw, tables, pack_kg)
+    notes = [
+        *(note for table in tables.values() for note in table.notes),
+        *idle_preferences(ordering),
+        *unlikely_values(kept, ordering, raw.settings),
+        *note_mixed_packs(tables["orders"], tables["arrivals"]),
+        *note_split_lots(kept["arrivals"]),
+    ]
     remarks = [row for name in DAILY_TABLES for row in _set_aside(tables[name], language)]
-    notes += idle_preferences(_ordering(kept))
-    remarks += [{"kind": "note", "cause": "input", "message": note.render(language)} for note in notes]
+    for cause, some in ("input", notes), (UNREAD, receipt.notes()):
+        remarks += [{"kind": "note", "cause": cause, "message": note.render(language)} for note in some]
     return Day(
         raw.date,
         raw.settings,
@@ -67,6 +81,7 @@ def validate(raw: RawDay, *, skip_bad_rows: bool = False) -> Day:
         origins={
             name: tables[name].origins.loc[rows.index].reset_index(drop=True) for name, rows in kept.items()
         },
+        receipt=tuple(receipt.lines(kept)),
     )
 
 
@@ -79,26 +94,40 @@ def read_master(site: Site) -> Master:
     customers = assemble("customers", texts["customers"], settings, dt.date.min)
     travel = assemble_travel(texts["travel"], settings)
     checks.check_customers(customers, settings)
-    checks.check_travel(travel, customers, excuse_unknown=True)
+    checks.check_travel(travel, customers, settings, excuse_unknown=True)
     if faults := [*unread["customers"], *unread["travel"], *customers.faults, *travel.faults]:
         raise refusal(faults)
     return Master(settings, customers.values.sort_values("customer_id", ignore_index=True), travel.values)
 
 
-def _check(tables: dict[str, Table], raw: RawDay) -> list[Phrase]:
-    checks.check_products(tables["products"])
-    checks.check_customers(tables["customers"], raw.settings)
-    checks.check_trucks(tables["trucks"])
+def _check(tables: dict[str, Table], raw: RawDay, pack_kg: "pd.Series[float]") -> None:
+    waiting = dict(tables)
+    customers, orders = waiting.pop("customers"), waiting.pop("orders")
+    checks.check_customers(customers, raw.settings)
+    checks.check_trucks(waiting.pop("trucks"))
     masters = {name: tables[name] for name in ("customers", "products") if not raw.faults[name]}
-    checks.check_contracts(tables["contracts"], masters, () if "contracts" in raw.replaced else raw.replaced)
-    checks.check_orders(tables["orders"], masters)
-    checks.check_arrivals(tables["arrivals"], masters)
+    checks.check_orders(orders, masters, pack_kg)
+    checks.check_arrivals(waiting.pop("arrivals"), masters, pack_kg)
     fewer_customers = "customers" in raw.replaced and "travel" not in raw.replaced
-    return checks.check_travel(tables["travel"], masters.get("customers"), excuse_unknown=fewer_customers)
+    checks.check_travel(
+        waiting.pop("travel"), masters.get("customers"), raw.settings, excuse_unknown=fewer_customers
+    )
+    del waiting["products"]
+    for name, table in waiting.items():
+        check = checks.check_contracts if name == "contracts" else checks.check_plain_table
+        check(table, masters, () if name in raw.replaced else raw.replaced)
+    if not raw.faults["orders"]:
+        for table in tables["contracts"], customers:
+            checks.excuse_idle_customers(table, customers, orders)
 
 
-def _check_day(kept: dict[str, pd.DataFrame], raw: RawDay) -> list[Fault]:
-    ordering = _ordering(kept)
+def _all_for_other_dates(orders: Table) -> list[Fault]:
+    problem = "Every order is for another date. Move the file to that day's inbox, or correct the dates."
+    elsewhere = [omission.file for omission in orders.omissions if omission.what == Omitted.OTHER_DATE]
+    return [Fault(file, problem) for file in elsewhere if orders.values.empty]
+
+
+def _check_day(kept: dict[str, pd.DataFrame], ordering: pd.DataFrame, raw: RawDay) -> list[Fault]:
     if len(ordering) > CUSTOMERS_A_DAY:
         problem = (
             f"Too many customers have orders: {len(ordering):,}, and the limit is {CUSTOMERS_A_DAY:,} a day. "
@@ -119,9 +148,9 @@ def _kept_rows(table: Table, tables: dict[str, Table]) -> pd.DataFrame:
     if table.name == "travel":
         places = [*tables["customers"].values["customer_id"], DOCK]
         rows = rows[rows["from_id"].isin(places) & rows["to_id"].isin(places)]
-    elif table.name == "contracts":
-        rows = rows[rows["customer_id"].isin(tables["customers"].values["customer_id"])]
-        rows = rows[rows["product_id"].isin([*tables["products"].values["product_id"], ""])]
+    elif table.name not in REQUIRED_TABLES:
+        for column in rows.columns.intersection(list(MASTER_OF)):
+            rows = rows[rows[column].isin([*tables[MASTER_OF[column]].values[column], ""])]
     return rows.sort_values(list(INPUT_TABLES[table.name].unique or rows.columns))
 
 

@@ -8,8 +8,9 @@ import numpy as np
 import pandas as pd
 
 from tasks.faults import Fault
-from tasks.ingest import TYPED
+from tasks.ingest import Omission
 from tasks.language import Phrase
+from tasks.words import TYPED
 
 _MOST_FAULTS = 10_000
 
@@ -31,10 +32,16 @@ class Table:
     """By row and column. A cell gets one fault at most, as later ones would only follow from the first."""
     file_faults: list[Fault] = field(default_factory=list)
     can_skip_rows: bool = True
+    omissions: list[Omission] = field(default_factory=list)
+    notes: list[Phrase] = field(default_factory=list)
+    excused: list[str] = field(default_factory=list)
+    """For the receipt, the faults of rows that the day does not need."""
 
     def flag(self, where: Any, column: str, problem: Phrase | str | Callable[[int], Phrase | str]) -> None:
         """Record a fault in each row of a mask. A function makes the sentence from the row's position."""
-        positions = np.flatnonzero(pd.Series(where).to_numpy(bool, na_value=False))
+        positions = np.flatnonzero(
+            where.to_numpy(bool, na_value=False) if isinstance(where, pd.Series) else where
+        )
         for position, fault in self.describe(positions[:_MOST_FAULTS], column, problem):
             self.row_faults.setdefault(position, {}).setdefault(column, fault)
         if len(positions) > _MOST_FAULTS:
@@ -72,6 +79,17 @@ class Table:
                 origins.index, origins["file"], origins["row"], texts, strict=True
             )
         ]
+
+    def drop(self, positions: list[int]) -> None:
+        """Remove rows, with their faults, and count the rest from 0 again."""
+        if not positions:
+            return
+        keep = ~self.values.index.isin(positions)
+        new = keep.cumsum() - 1
+        self.row_faults = {int(new[at]): faults for at, faults in self.row_faults.items() if keep[at]}
+        self.values, self.cells, self.origins = (
+            part[keep].reset_index(drop=True) for part in (self.values, self.cells, self.origins)
+        )
 
     def sound(self, *columns: str) -> pd.DataFrame:
         """These columns, left blank in the rows where any of them already has a fault."""

@@ -1,14 +1,14 @@
 """Ids across tables: one spelling for each, and none that its master table lacks."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from functools import cache
 
 import pandas as pd
 
 from schemas.day import DOCK
-from tasks.ingest import map_distinct
+from tasks.ingest import DOCK_WORDS, map_distinct
 from tasks.language import Phrase
-from tasks.names import id_key, nearest
+from tasks.names import id_key, mentions, nearest
 from tasks.validate.table import Table
 
 _MOST_SUGGESTIONS = 50
@@ -29,12 +29,19 @@ def respell(table: Table, column: str, known: Iterable[str]) -> "pd.Series[bool]
 
 
 def flag_unknown(
-    table: Table, column: str, unknown: "pd.Series[bool]", known: list[str], master: str
+    table: Table,
+    column: str,
+    unknown: "pd.Series[bool]",
+    known: list[str],
+    master: str,
+    dock_names: Collection[str] = (),
 ) -> None:
     ids = table.values[column]
 
     @cache
-    def problem(given: str) -> Phrase:
+    def problem(given: str) -> Phrase | str:
+        if id_key(given) in dock_names:
+            return f"This id is not in {master}. If it is the dock, write {DOCK}."
         # Each suggestion searches the whole master table, so a file full of strangers gets only a few.
         if problem.cache_info().currsize < _MOST_SUGGESTIONS and (likely := nearest(given, known)):
             return Phrase(
@@ -50,6 +57,16 @@ def flag_unknown(
 def check_no_customer_is_the_dock(customers: Table) -> None:
     is_dock = customers.values["customer_id"].str.upper() == DOCK
     customers.flag(is_dock, "customer_id", f"{DOCK} means the dock itself. Give this customer another id.")
+
+
+def names_for_the_dock(travel: Table, unknown: dict[str, "pd.Series[bool]"], dock_name: str) -> set[str]:
+    """The keys of unknown ids that look like the dock: by name, or as the only one where it is absent."""
+    strangers = {
+        id_key(given) for end, rows in unknown.items() for given in travel.values[end][rows].unique()
+    }
+    named = {key for key in strangers if key == id_key(dock_name) or mentions(key, [*DOCK_WORDS, DOCK])}
+    has_dock = any(travel.values[end].eq(DOCK).any() for end in unknown)
+    return named or (set() if has_dock or len(strangers) > 1 else strangers)
 
 
 def former_places(travel: Table, unknown: dict[str, "pd.Series[bool]"]) -> list[str]:

@@ -1,10 +1,18 @@
 """Quantities against the products' packs."""
 
+from collections import defaultdict
+from collections.abc import Iterator
+
 import pandas as pd
 
 from schemas.inputs import MOST_KG_A_ROW
+from tasks.faults import some_of
+from tasks.ingest import map_distinct
 from tasks.language import Phrase
+from tasks.names import id_key
+from tasks.validate.parsing.units import kg_in
 from tasks.validate.table import Table
+from tasks.words.units import PACK_KINDS
 
 _HALF_A_GRAM = 0.0005
 
@@ -14,10 +22,13 @@ def check_pack_weights(products: Table) -> None:
     products.flag((grams - grams.round()).abs() > 1e-6, "pack_kg", "Round this to the gram: three decimals.")
 
 
-def check_packs(table: Table, products: Table) -> None:
-    """For orders and arrivals. An order in kg may be any weight, but a pallet holds whole packs."""
+def pack_weights(products: Table) -> "pd.Series[float]":
     weights = products.sound("product_id", "pack_kg").dropna(subset="product_id")
-    pack_kg_of = weights.drop_duplicates("product_id").set_index("product_id")["pack_kg"]
+    return weights.drop_duplicates("product_id").set_index("product_id")["pack_kg"]
+
+
+def check_packs(table: Table, pack_kg_of: "pd.Series[float]") -> None:
+    """For orders and arrivals. An order in kg may be any weight, but a pallet holds whole packs."""
     rows = table.sound("product_id", "quantity", "unit")
     quantity, pack_kg = rows["quantity"], rows["product_id"].map(pack_kg_of).astype(float)
     in_packs = rows["unit"] == "pack"
@@ -46,6 +57,50 @@ def check_packs(table: Table, products: Table) -> None:
                 "and the weighed amount in net_kg.",
                 pack_kg=pack_kg.iat[position],
             ),
+        )
+
+
+def check_units_written_once(table: Table, pack_kg_of: "pd.Series[float]") -> None:
+    """A blank unit means kg, unless the rows look as if the unit above were meant for them too."""
+    is_blank = (table.cells["unit"] == "").to_numpy()
+    if is_blank.all() or not is_blank.any():
+        return
+    words = map_distinct(table.cells["unit"], id_key, "str")
+    for _, units in words.groupby(table.origins["file"].to_numpy()):
+        rows, blank = table.values.loc[units.index], units == ""
+        above = units.mask(blank).ffill().fillna("kg")
+        in_doubt = blank & ((kg_in(above) != 1) | above.isin(list(PACK_KINDS)))
+        is_loose = rows["product_id"].map(pack_kg_of).isna() & above.isin(list(PACK_KINDS))
+        owners = rows["customer_id" if "customer_id" in rows else "pallet_id"]
+        starts = owners != owners.shift()
+        # Writing it again for each customer or pallet is still writing it once.
+        may_repeat = starts & bool((~blank[starts]).all())
+        is_repeated = (~blank & (units == above.shift()) & ~may_repeat).any()
+        if not blank.iloc[0] and not is_repeated and not (in_doubt & is_loose).any():
+            table.flag(
+                in_doubt.reindex(words.index, fill_value=False),
+                "unit",
+                Phrase("This is blank, which means kg, but the unit above is another. Write it on each row."),
+            )
+
+
+def note_mixed_packs(orders: Table, arrivals: Table) -> Iterator[Phrase]:
+    """Every pack word means one pack_kg, so a product counted in both bags and cartons is wrong in one."""
+    words: defaultdict[str, dict[str, str]] = defaultdict(dict)
+    for table in orders, arrivals:
+        packed = table.values["unit"] == "pack"
+        pairs = pd.DataFrame({"id": table.values["product_id"][packed], "word": table.cells["unit"][packed]})
+        for product, word in sorted(pairs.dropna().drop_duplicates().to_numpy().tolist()):
+            if (kind := PACK_KINDS.get(id_key(word), "pack")) != "pack":
+                words[product].setdefault(kind, id_key(word))
+    mixed = [
+        f"{product} ({', '.join(sorted(kinds.values()))})"
+        for product, kinds in words.items()
+        if len(kinds) > 1
+    ]
+    if mixed:
+        yield Phrase(
+            "These are counted in different packs, each taken as one pack_kg: {ids}.", ids=some_of(mixed)
         )
 
 

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter, defaultdict
-from itertools import combinations
+from itertools import combinations_with_replacement
 from pathlib import PurePosixPath
 
 import pandas as pd
@@ -10,10 +10,16 @@ import pandas as pd
 from schemas.inputs import INPUT_TABLES, PALLET_KEY
 from tasks.faults import Fault
 from tasks.language import Phrase
-from tasks.names import id_key
+from tasks.names import id_key, unaccented
 from tasks.validate.table import Table
+from tasks.words import WORDS, listed
 
-_COPY_MARK = re.compile(r"[ _-]*(\(\d+\)|copy|bản sao|sao chép)")
+_VERSION_MARK = re.compile(
+    r" ?\(\d+\)| ?\([^)]*(conflict|xung dot).*|[ .]sync conflict.*"
+    r"| (desktop|laptop) \w+| ?(v|ver|version) ?\d+\b"
+    rf"| ({'|'.join(map(unaccented, listed(WORDS['names']['versions'])))}) ?\d*\b"
+)
+_WHO_AND_WHAT = ["customer_id", "pallet_id", "product_id"]
 _ROWS_THAT_ARE_NO_ACCIDENT = 3
 
 
@@ -29,7 +35,9 @@ def check_pallet_keys(arrivals: Table) -> None:
     keys = arrivals.sound(*PALLET_KEY).dropna()
     keys = keys[keys.duplicated(goods, keep=False)]
     unnamed = (keys["supplier"] == "").groupby([keys[column] for column in goods]).transform("any")
-    _flag_repeats(arrivals, goods, keys[unnamed])
+    _flag_repeats(
+        arrivals, goods, keys[unnamed], Phrase(" If they are two suppliers' pallets, fill in supplier.")
+    )
     _flag_repeats(arrivals, PALLET_KEY, keys.assign(supplier=keys["supplier"].map(id_key))[~unnamed])
 
 
@@ -42,31 +50,78 @@ def check_resent_orders(orders: Table) -> None:
 
 
 def check_copied_files(table: Table) -> None:
-    """The same rows in two files, whatever their format and order. Orders would double in silence."""
+    """A file that mostly repeats another is a copy or a correction. Its orders would double in silence."""
     if len(table.headers) < 2:
         return
-    hashes = pd.util.hash_pandas_object(table.values, index=False)
+    # The sheets of one workbook may have the suppliers' names for their only difference.
+    same_rows = _shared(
+        table, [name for name in table.values.columns if name != "supplier" or "sender" not in table.cells]
+    )
+    same_lines = _shared(table, [name for name in _WHO_AND_WHAT if name in table.values])
+    sizes = {file: same_rows[file, file] for file in table.headers}
+    for first, second in list(same_lines):
+        if first == second:
+            continue
+        count, fewest = same_rows[first, second], min(sizes[first], sizes[second])
+        is_most = 2 * count > fewest >= _ROWS_THAT_ARE_NO_ACCIDENT
+        lines = min(same_lines[first, first], same_lines[second, second])
+        is_version = _is_version(first, second) and (count or 2 * same_lines[first, second] >= lines)
+        if count == max(sizes[first], sizes[second]) or is_most or is_version:
+            problem = (
+                f"This repeats the rows of {first}, or most of them, so one seems to be a copy or a "
+                "correction. Keep only the right one, with any new rows in it."
+            )
+            table.file_faults.append(Fault(second, problem))
+
+
+def check_pasted_blocks(orders: Table) -> None:
+    """Two equal rows may be two orders. A run of them, or half a file, was pasted twice."""
+    suspects = orders.values[orders.values.duplicated(["quantity", "customer_id", "product_id"], keep=False)]
+    suspects = suspects[~suspects.index.isin(list(orders.row_faults))]
+    if len(suspects) < 4:
+        return
+    hashes = pd.util.hash_pandas_object(suspects, index=False)
+    files = orders.origins["file"].astype("category")
+    sizes = files.value_counts()
+    for file, rows in hashes.groupby(files.loc[hashes.index]):
+        positions = rows.index.to_series()
+        gaps = (positions - positions.groupby(rows).shift()).dropna()
+        # Within a run, one row may have been corrected.
+        pasted = (
+            gaps.index.to_series().groupby(gaps).diff(_ROWS_THAT_ARE_NO_ACCIDENT - 1)
+            <= _ROWS_THAT_ARE_NO_ACCIDENT
+        )
+        runs = gaps[gaps.isin(gaps[pasted & (gaps > 1)])]
+        is_doubled = rows[gaps.index].nunique() > 1 and 3 * len(gaps) >= sizes[str(file)]
+        if len(again := gaps if is_doubled else runs):
+            first = orders.origins["row"].iat[int(again.index[0] - again.iloc[0])]
+            problem = (
+                f"These rows repeat those from row {first}, so they seem to have been pasted twice. Delete "
+                "one set, or give each order its own order_id."
+            )
+            orders.refuse(again.index.to_numpy(), "", problem)
+
+
+def _shared(table: Table, columns: list[str]) -> Counter[tuple[str, str]]:
+    """For each two files, the shorter name first, how many distinct rows both have in these columns."""
+    hashes = pd.util.hash_pandas_object(table.values[columns], index=False)
     contents = {str(file): frozenset(rows) for file, rows in hashes.groupby(table.origins["file"])}
     holders = defaultdict(list)
     for file in sorted(contents, key=lambda file: (len(file), file)):
         for row in contents[file]:
             holders[row].append(file)
-    shared = Counter(pair for files in holders.values() for pair in combinations(files, 2))
-    for (first, second), count in shared.items():
-        sizes = len(contents[first]), len(contents[second])
-        is_part = count == min(sizes) >= _ROWS_THAT_ARE_NO_ACCIDENT
-        if count == max(sizes) or is_part or _original_name(first) == _original_name(second):
-            problem = (
-                f"This repeats the rows of {first}, so one seems to be a copy. Remove one of the two files."
-            )
-            table.file_faults.append(Fault(second, problem))
+    return Counter(pair for files in holders.values() for pair in combinations_with_replacement(files, 2))
 
 
-def _original_name(file: str) -> str:
-    return _COPY_MARK.sub("", PurePosixPath(file.lower()).stem)
+def _is_version(first: str, second: str) -> bool:
+    """Whether the names differ only by a mark such as `v2`, `(1)` or a sync conflict's, or by their type."""
+    names = [
+        re.sub(r"[\s_-]+", " ", unaccented(id_key(PurePosixPath(file).stem))) for file in (first, second)
+    ]
+    return "[" not in first + second and len({_VERSION_MARK.sub("", name).strip() for name in names}) == 1
 
 
-def _flag_repeats(table: Table, key: list[str], keys: pd.DataFrame) -> None:
+def _flag_repeats(table: Table, key: list[str], keys: pd.DataFrame, hint: Phrase | str = "") -> None:
     twins = keys[keys.duplicated(keep=False)]
     if twins.empty:
         return
@@ -80,7 +135,8 @@ def _flag_repeats(table: Table, key: list[str], keys: pd.DataFrame) -> None:
     def problem(position: int) -> Phrase:
         file, row = table.origins.iloc[other[position]]
         return Phrase(
-            "This is a duplicate: {file}, row {row} has the same {key}. Keep only one of the two rows.",
+            "This is a duplicate: {file}, row {row} has the same {key}. Keep only one of the two rows.{hint}",
+            hint=hint,
             file=file,
             row=str(row),
             key=", ".join(key),

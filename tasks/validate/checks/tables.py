@@ -2,15 +2,16 @@
 
 from collections.abc import Collection
 
+import pandas as pd
+
 from schemas.day import DOCK
+from schemas.inputs import MASTER_OF
 from schemas.settings import Settings
 from tasks.faults import some_of
 from tasks.language import Phrase
-from tasks.validate.checks import ids, order, packs, places, repeats
+from tasks.validate.checks import corrections, ids, order, packs, pallets, places, repeats
 from tasks.validate.checks.columns import check_columns
 from tasks.validate.table import Table
-
-_MASTER_OF = {"customer_id": "customers", "product_id": "products"}
 
 
 def check_customers(customers: Table, settings: Settings) -> None:
@@ -26,6 +27,7 @@ def check_customers(customers: Table, settings: Settings) -> None:
 def check_products(products: Table) -> None:
     _check_master(products, "product_id")
     packs.check_pack_weights(products)
+    pallets.check_other_codes(products)
 
 
 def check_trucks(trucks: Table) -> None:
@@ -41,37 +43,86 @@ def check_contracts(contracts: Table, masters: dict[str, Table], replaced: Colle
     repeats.check_keys(contracts)
 
 
-def check_travel(travel: Table, customers: Table | None, *, excuse_unknown: bool) -> list[Phrase]:
-    """Returns notes. Legs of places that are no customers stay in the table, for the caller to drop."""
+def check_plain_table(table: Table, masters: dict[str, Table], replaced: Collection[str]) -> None:
+    """For a table with no rules but those of its schema."""
+    check_columns(table)
+    _check_references(table, masters, excused=replaced)
+    repeats.check_keys(table)
+
+
+def check_travel(travel: Table, customers: Table | None, settings: Settings, *, excuse_unknown: bool) -> None:
+    """Legs of places that are no customers stay in the table, for the caller to drop."""
     check_columns(travel)
-    notes = []
     if customers:
         known = [*_ids(customers), DOCK]
         unknown = {end: ids.respell(travel, end, known) for end in ("from_id", "to_id")}
         if not excuse_unknown and any(rows.any() for rows in unknown.values()):
             former = ids.former_places(travel, unknown)
+            dock = ids.names_for_the_dock(travel, unknown, settings.dock.name)
             for end, rows in unknown.items():
-                ids.flag_unknown(travel, end, rows & ~travel.values[end].isin(former), known, "customers")
+                ids.flag_unknown(
+                    travel, end, rows & ~travel.values[end].isin(former), known, "customers", dock
+                )
             if former:
-                notes.append(
+                travel.notes.append(
                     Phrase(
                         "The legs of {ids} were ignored, as customers has no such ids.", ids=some_of(former)
                     )
                 )
     repeats.check_keys(travel)
-    return notes
 
 
-def check_orders(orders: Table, masters: dict[str, Table]) -> None:
-    _check_daily(orders, masters, "order_id")
+def check_orders(orders: Table, masters: dict[str, Table], pack_kg: "pd.Series[float]") -> None:
+    _check_references(orders, masters)
+    ids.unify(orders, "order_id")
+    repeats.check_copied_files(orders)
+    repeats.check_pasted_blocks(orders)
+    packs.check_units_written_once(orders, pack_kg)
+    packs.check_packs(orders, pack_kg)
+    if corrections.has_negative_rows(orders):
+        corrections.net_negative_lines(orders, pack_kg)
+        packs.check_packs(orders, pack_kg)
+    check_columns(orders)
     order.check_ascending(orders, "min", "low", "quantity", "high", "max")
     repeats.check_resent_orders(orders)
 
 
-def check_arrivals(arrivals: Table, masters: dict[str, Table]) -> None:
-    _check_daily(arrivals, masters, "pallet_id", "lot")
+def check_arrivals(arrivals: Table, masters: dict[str, Table], pack_kg: "pd.Series[float]") -> None:
+    check_columns(arrivals)
+    if "products" in masters:
+        pallets.use_our_product_ids(arrivals, masters["products"])
+    _check_references(arrivals, masters)
+    for column in "pallet_id", "lot":
+        ids.unify(arrivals, column)
+    pallets.tell_suppliers_apart(arrivals)
+    repeats.check_copied_files(arrivals)
+    # Without such a row, the goods that it takes back would be planned.
+    arrivals.can_skip_rows &= not corrections.has_negative_rows(arrivals)
+    packs.check_units_written_once(arrivals, pack_kg)
+    packs.check_packs(arrivals, pack_kg)
     order.check_arrival_dates(arrivals)
     repeats.check_pallet_keys(arrivals)
+    pallets.complete_pallets(arrivals)
+
+
+def excuse_idle_customers(table: Table, customers: Table, orders: Table) -> None:
+    """Set aside the faulty rows of customers who have no order, in customers or a table about them."""
+    if not table.row_faults:
+        return
+    given = table.values["customer_id"].loc[sorted(table.row_faults)].dropna()
+    is_idle = given.isin(_ids(customers)) & ~given.isin(orders.values["customer_id"].unique())
+    idle = given[is_idle & (given.str.upper() != DOCK)]
+    faults = [fault for position in idle.index for fault in table.row_faults[position].values()]
+    if faults:
+        table.excused += [fault.render() for fault in faults]
+        table.notes.append(
+            Phrase(
+                "{file} has faults for {ids}, who ordered nothing. crossdock check shows what to mend.",
+                file=some_of({fault.file for fault in faults}),
+                ids=some_of(set(idle)),
+            )
+        )
+        table.drop(idle.index.tolist())
 
 
 def _check_master(table: Table, id_column: str) -> None:
@@ -80,19 +131,9 @@ def _check_master(table: Table, id_column: str) -> None:
     repeats.check_keys(table)
 
 
-def _check_daily(table: Table, masters: dict[str, Table], *own_ids: str) -> None:
-    check_columns(table)
-    _check_references(table, masters)
-    for column in own_ids:
-        ids.unify(table, column)
-    if "products" in masters:
-        packs.check_packs(table, masters["products"])
-    repeats.check_copied_files(table)
-
-
 def _check_references(table: Table, masters: dict[str, Table], excused: Collection[str] = ()) -> None:
     """`masters` lacks a table that could not be read, against which every id would seem unknown."""
-    for column, master in _MASTER_OF.items():
+    for column, master in MASTER_OF.items():
         if column in table.values and master in masters:
             known = _ids(masters[master])
             unknown = ids.respell(table, column, known)

@@ -8,31 +8,47 @@ import pandas as pd
 from schemas.columns import columns_of_kind, kind_of
 from schemas.inputs import INPUT_TABLES
 from schemas.settings import DecimalMark
-from tasks.ingest import map_distinct
 from tasks.language import Phrase
 from tasks.names import id_key
 from tasks.validate.parsing.numbers import Numbers, decimal_mark
+from tasks.validate.parsing.units import IN_THE_ROWS_UNIT, in_kg, kg_in, own_units, row_units, settle_units
 from tasks.validate.table import Table
-from tasks.words import SIGNS, UNITS
+from tasks.words import SIGNS
+from tasks.words.units import KG_IN, UNIT_WORDS
 
 # Sizes that no real value reaches, by the last word of the column's name: -18.500 is never -18500 °C.
 _NEVER_REACHED = dict.fromkeys(("lat", "lon", "c", "factor", "pct", "km", "trips"), 1000)
 _NEVER_REACHED |= {"minutes": 2881, "quantity": 100_000, "kg": 100_000}
 _HEAVIEST_PACK = 1001
-_UNIT_AFTER_NUMBER = re.compile(r"[^a-z]*\d ?(\D+)")
+# What a header may say in brackets, by the measure, and how many of the column's own unit that is.
+_SCALES: dict[str, dict[str, float]] = {
+    "minutes": {r"h|hrs?|hours?|giờ|tiếng": 60, r"s|sec|seconds?|giây": 1 / 60},
+    "km": {r"m|met(re|er)s?|mét": 0.001},
+    "money": {r"(k|nghìn|ngàn|1[.,]?000) ?(đ|đồng|vnd|vnđ)?": 1000, r"triệu ?(đ|đồng|vnd|vnđ)?": 1_000_000},
+}
 
 
 def parse_amounts(table: Table, separator: str, setting: DecimalMark | None) -> None:
     schema = INPUT_TABLES[table.name]
     names = table.cells.columns.intersection(columns_of_kind(schema, "number", "kg", "money", "count"))
     kinds = {name: kind_of(schema.columns[name]) for name in names}
-    columns = {name: _numbers(table.cells[name], name, kind) for name, kind in kinds.items()}
-    witnesses = [numbers for name, numbers in columns.items() if _is_witness(name, separator)]
-    mark = decimal_mark(witnesses, setting)
-    unsettled = not setting and not any(numbers.marks for numbers in witnesses)
+    factors = {name: kg_in(own_units(table, name)) for name in names if kinds[name] == "kg"}
+    if "quantity" in kinds:
+        units = row_units(table)
+        factors |= dict.fromkeys(names.intersection(IN_THE_ROWS_UNIT), kg_in(units))
+        settle_units(table, units)
+    columns = {
+        name: _numbers(table.cells[name], name, kind, factors.get(name)) for name, kind in kinds.items()
+    }
+    evidence = {
+        mark for name, numbers in columns.items() for mark in numbers.marks if _counts(mark, name, separator)
+    }
+    mark = decimal_mark(evidence, setting)
+    unsettled = not setting and not evidence
     if unsettled and separator == "," and all(_plainly_decimal(columns[name], kinds[name]) for name in kinds):
         mark = "."
 
+    (headers,) = table.headers.values()
     for name, numbers in columns.items():
         if mark is None:
             table.refuse(np.flatnonzero(numbers.doubtful), name, _in_doubt(unsettled))
@@ -42,20 +58,48 @@ def parse_amounts(table: Table, separator: str, setting: DecimalMark | None) -> 
             name,
             Phrase("This is not a number. Write only the number, like 1250 or 47.5."),
         )
+        if name in factors:
+            values = in_kg(values, factors[name])
+        else:
+            values = _in_own_unit(values, _measure(name, kinds[name]), id_key(headers.get(name, "")))
         table.values[name] = _whole(table, name, values) if kinds[name] == "count" else values
-    if "quantity" in columns:
-        _take_units(table)
 
 
-def _numbers(texts: "pd.Series[str]", name: str, kind: str) -> Numbers:
-    measure = "money" if kind == "money" else name.rpartition("_")[2]
-    signs = tuple(UNITS) if name == "quantity" else SIGNS.get(measure, ())
-    return Numbers(texts, signs, _HEAVIEST_PACK if name == "pack_kg" else _NEVER_REACHED.get(measure, np.inf))
+def _measure(name: str, kind: str) -> str:
+    return "money" if kind == "money" else name.rpartition("_")[2]
 
 
-def _is_witness(name: str, separator: str) -> bool:
-    """Coordinates are pasted from maps, and a workbook's percentages were turned into text by us."""
-    return name not in ("lat", "lon") and (bool(separator) or not name.endswith("_pct"))
+def _numbers(texts: "pd.Series[str]", name: str, kind: str, factors: "pd.Series[float] | None") -> Numbers:
+    measure = _measure(name, kind)
+    if factors is None:
+        return Numbers(texts, SIGNS.get(measure, ()), _NEVER_REACHED.get(measure, np.inf))
+    never_reached = _HEAVIEST_PACK if name == "pack_kg" else _NEVER_REACHED.get(measure, np.inf)
+    # 2.500 is no absurd number of grams.
+    return Numbers(
+        texts,
+        tuple(KG_IN if kind == "kg" else UNIT_WORDS),
+        never_reached * (1000 if (factors < 1).any() else 1),
+    )
+
+
+def _in_own_unit(values: "pd.Series[float]", measure: str, header: str) -> "pd.Series[float]":
+    if measure == "c" and re.search(r"[(°] ?f\b|fahrenheit", header):
+        return ((values - 32) / 1.8).round(1)
+    for words, scale in _SCALES.get(measure, {}).items():
+        if re.search(rf"\(({words})(/\w+)?\)", header):
+            return (values * scale).round(6)
+    return values
+
+
+def _counts(mark: DecimalMark, name: str, separator: str) -> bool:
+    """Whether a column's decimal mark tells how the file's others are written.
+
+    Coordinates are pasted from maps, and a temperature is copied with its point from a thermometer.
+    A workbook's percentages were turned into text by us.
+    """
+    if name in ("lat", "lon") or (name.endswith("_c") and mark == "."):
+        return False
+    return bool(separator) or not name.endswith("_pct")
 
 
 def _plainly_decimal(numbers: Numbers, kind: str) -> bool:
@@ -77,23 +121,3 @@ def _whole(table: Table, name: str, values: "pd.Series[float]") -> "pd.Series[in
         table.flag(values % 1 > 0, name, Phrase("This must be a whole number."))
     # Away from zero, so that -0.5 stays negative. Clipped to fit an integer; the schema refuses it later.
     return pd.Series(np.sign(values) * np.ceil(values.abs().round(9))).clip(-1e15, 1e15).astype("Int64")
-
-
-def _take_units(table: Table) -> None:
-    """`5 thùng` gives its own unit, and so does a site's header like `Số thùng`."""
-
-    def unit_in(text: str) -> str | None:
-        found = _UNIT_AFTER_NUMBER.fullmatch(id_key(text[:50]))
-        return UNITS.get(found[1].strip()) if found else None
-
-    beside = map_distinct(table.cells["quantity"], unit_in, "str")
-    stated = table.values.get("unit", beside)
-    table.flag(
-        beside.notna() & stated.notna() & (beside != stated),
-        "quantity",
-        Phrase("The unit in this cell differs from the unit column. Write only the number."),
-    )
-    (headers,) = table.headers.values()
-    words = re.findall(r"\w+", id_key(headers["quantity"]))
-    header_says_packs = "kg" not in words and any(UNITS.get(word) == "pack" for word in words[-1:])
-    table.values["unit"] = stated.fillna(beside).fillna("pack" if header_says_packs else "kg")

@@ -1,7 +1,6 @@
 """Joining the files of one table."""
 
 import datetime as dt
-from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -9,15 +8,34 @@ import pandas as pd
 from schemas.columns import columns_of_kind, frame
 from schemas.inputs import INPUT_TABLES
 from schemas.settings import Settings
-from tasks.ingest import TextTable
+from tasks.ingest import Omission, Omitted, RowMark, TextTable
+from tasks.language import Phrase
+from tasks.validate.parsing.compound_cells import one_value_a_cell
 from tasks.validate.parsing.parse import parse_table
+from tasks.validate.parsing.unmeant import flag_doubtful_rows, meant_rows
 from tasks.validate.table import Table
 
 
 def assemble(name: str, texts: list[TextTable], settings: Settings, date: dt.date) -> Table:
     """Every file parsed by itself, then stacked, with all the table's columns and their defaults."""
-    parts = [_without_bare_total(parse_table(name, text, settings, date)) for text in texts]
-    return stack(name, parts)
+    return stack(name, [_parsed(text, settings, date) for text in texts])
+
+
+def _parsed(text: TextTable, settings: Settings, date: dt.date) -> Table:
+    text, faults = meant_rows(text, settings, date)
+    table = parse_table(one_value_a_cell(text, settings, date), settings, date)
+    table.file_faults += faults
+    flag_doubtful_rows(table, text, settings, date)
+    if count := int(text.marked(RowMark.CONTINUED).sum()):
+        table.notes.append(
+            Phrase(
+                "{file}: rows with no customer ({count}) were given the one above.",
+                file=text.file,
+                count=count,
+            )
+        )
+    _drop_bare_total(table)
+    return table
 
 
 def stack(name: str, parts: list[Table]) -> Table:
@@ -33,6 +51,8 @@ def stack(name: str, parts: list[Table]) -> Table:
         {file: headers for part in parts for file, headers in part.headers.items()},
         file_faults=[fault for part in parts for fault in part.file_faults],
         can_skip_rows=all(part.can_skip_rows for part in parts),
+        omissions=[omission for part in parts for omission in part.omissions],
+        notes=[note for part in parts for note in part.notes],
     )
     offset = 0
     for part in parts:
@@ -41,13 +61,16 @@ def stack(name: str, parts: list[Table]) -> Table:
     return table
 
 
-def _without_bare_total(table: Table) -> Table:
+def _drop_bare_total(table: Table) -> None:
     """Drop a last row that has no ids and holds the sum of the rows above it."""
     schema, last = INPUT_TABLES[table.name], len(table.values) - 1
-    if last < 1 or table.cells.filter(items=columns_of_kind(schema, "id")).iloc[last].ne("").any():
-        return table
+    if last < 1 or any(
+        table.cells[name].iat[last] for name in columns_of_kind(schema, "id") if name in table.cells
+    ):
+        return
     amounts = table.values.filter(items=columns_of_kind(schema, "number", "kg", "money"))
     if not (np.isclose(amounts.iloc[:last].sum(), amounts.iloc[last]) & (amounts.iloc[last] > 0)).any():
-        return table
-    table.row_faults.pop(last, None)
-    return replace(table, values=table.values[:last], cells=table.cells[:last], origins=table.origins[:last])
+        return
+    file, row = table.origins.iloc[last]
+    table.omissions.append(Omission(file, Omitted.TOTAL, rows=[row]))
+    table.drop([last])

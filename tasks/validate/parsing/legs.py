@@ -7,7 +7,7 @@ import pandas as pd
 
 from schemas.settings import Settings
 from tasks.faults import Fault
-from tasks.ingest import TextTable, map_distinct
+from tasks.ingest import Omission, Omitted, RowMark, TextTable, map_distinct
 from tasks.names import id_key
 from tasks.validate.parsing.assemble import stack
 from tasks.validate.parsing.parse import parse_table
@@ -17,7 +17,7 @@ _ENDS = ["from_id", "to_id"]
 
 
 def assemble_travel(texts: list[TextTable], settings: Settings) -> Table:
-    parts = [parse_table("travel", _without_blank_legs(text), settings, dt.date.min) for text in texts]
+    parts = [parse_table(_without_blank_legs(text), settings, dt.date.min) for text in texts]
     timed = [part for part in parts if "minutes" in part.cells]
     extras = [part for part in parts if "minutes" not in part.cells]
     faults = []
@@ -29,19 +29,21 @@ def assemble_travel(texts: list[TextTable], settings: Settings) -> Table:
         faults.append(Fault(next(iter(extras[0].headers)), problem))
     travel = stack("travel", timed)
     travel.file_faults += faults + [fault for extra in extras for fault in extra.faults]
+    travel.omissions += [omission for extra in extras for omission in extra.omissions]
     return travel
 
 
 def _without_blank_legs(text: TextTable) -> TextTable:
     """A blank leg is an absent one, and nobody drives from a place to itself."""
+    text = text.without(text.marked(RowMark.STRUCK), Omitted.STRUCK)
     cells = text.cells
     measure = next(column for column in ("minutes", "cost", "km") if column in cells)
     keep = ((cells[measure] != "") & (_keys(cells["from_id"]) != _keys(cells["to_id"]))).to_numpy()
-    keep = keep | cells.index.isin(text.overflowing)
-    overflowing = (keep.cumsum() - 1)[list(text.overflowing)].tolist()
-    return replace(
-        text, cells=cells[keep].reset_index(drop=True), rows=text.rows[keep], overflowing=overflowing
-    )
+    keep = keep | text.marked(RowMark.OVERFLOWING)
+    # A matrix has no headers of its own, and no row of it is wholly left out.
+    rows = text.rows[~keep].tolist() if text.headers else []
+    omissions = [Omission(text.file, Omitted.NO_LEG, rows=rows)] if rows else []
+    return replace(text.only(keep), omissions=[*text.omissions, *omissions])
 
 
 def _add_costs(minutes: Table, extras: list[Table], settings: Settings) -> list[Fault]:

@@ -6,7 +6,7 @@ setting must settle which mark is the decimal one.
 
 import re
 import unicodedata
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 import pandas as pd
@@ -14,12 +14,14 @@ import pyarrow as pa
 from numpy.typing import NDArray
 
 from schemas.settings import DecimalMark
-from tasks.ingest import TYPED
-from tasks.words import SIGNS
+from tasks.names import tidy
+from tasks.words import SIGNS, TYPED
 
 _WITH_POINT = r"-?((\d+|[1-9]\d{0,2}(,\d{3})+)(\.\d*)?|\.\d+)(e[-+]?\d{1,2})?"
 _WITH_COMMA = r"-?((\d+|[1-9]\d{0,2}(\.\d{3})+)(,\d*)?|,\d+)(e[-+]?\d{1,2})?"
 _SPACED_THOUSANDS = re.compile(r"-?[1-9]\d{0,2}([ '’]\d{3})+([.,]\d*)?")
+_DEGREE_SIGNS = str.maketrans("⁰º˚ᵒ", "°°°°")
+_FLATTENED_DEGREE = re.compile(r"[-−–] ?[4-9]0 ?[cC]")
 _LONGEST = 40
 
 
@@ -33,7 +35,8 @@ class Numbers:
         typed = written.str.startswith(TYPED).to_numpy()
         bare = written.str.removeprefix(TYPED)
         dressed = ~bare.str.fullmatch(rf"-?[0-9.,]{{0,{_LONGEST}}}")
-        bare[dressed] = bare[dressed].map(lambda text: _undress(text, signs)).astype("str")
+        if dressed.any():
+            bare[dressed] = bare[dressed].map(lambda text: _undress(text, signs)).astype("str")
 
         self._point = _floats(bare.str.replace(",", ""), bare.str.fullmatch(_WITH_POINT))
         comma_fits = bare.str.fullmatch(_WITH_COMMA) & ~typed
@@ -64,9 +67,9 @@ class Numbers:
         return values[self._codes]
 
 
-def decimal_mark(columns: Iterable[Numbers], setting: DecimalMark | None) -> DecimalMark | None:
+def decimal_mark(evidence: set[DecimalMark], setting: DecimalMark | None) -> DecimalMark | None:
     """The one mark that the evidence and the setting agree on."""
-    marks = {mark for column in columns for mark in column.marks} | ({setting} if setting else set())
+    marks = evidence | ({setting} if setting else set())
     return marks.pop() if len(marks) == 1 else None
 
 
@@ -76,12 +79,16 @@ def _floats(texts: "pd.Series[str]", valid: "pd.Series[bool]") -> NDArray[np.flo
 
 def _undress(text: str, signs: Sequence[str]) -> str:
     """Strip a unit and spaced thousands, and bring every kind of minus sign to the front."""
-    text = " ".join(unicodedata.normalize("NFKC", text[: _LONGEST + 1]).lower().split())
+    text = tidy(text[: _LONGEST + 1]).translate(_DEGREE_SIGNS)
+    # NFKC would turn a raised digit into an ordinary one. And -50C is more likely -5⁰C that lost its form.
+    if any(unicodedata.category(letter) == "No" for letter in text) or _FLATTENED_DEGREE.fullmatch(text):
+        return ""
+    text = unicodedata.normalize("NFKC", text).lower()
     for sign in sorted(signs, key=len, reverse=True):
         if text.endswith(sign) or (text.startswith(sign) and sign in SIGNS["money"]):
-            text = text.replace(sign, "", 1).strip()
+            text = (text.removesuffix(sign) if text.endswith(sign) else text.removeprefix(sign)).strip()
             break
-    text = re.sub(r"^'?[-−–] ?", "-", text).removeprefix("+")
+    text = re.sub(r"^'?([-−–—‐‑]|âm|am|minus) ?", "-", text).removeprefix("+").removeprefix("dương ")
     if accounting := re.fullmatch(r"\((.+)\)|(.+)-", text):
         text = f"-{accounting[1] or accounting[2]}"
     if _SPACED_THOUSANDS.fullmatch(text):

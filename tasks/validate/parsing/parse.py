@@ -12,13 +12,13 @@ import pandas as pd
 from schemas.columns import columns_of_kind, kind_of
 from schemas.inputs import INPUT_TABLES
 from schemas.settings import Settings
-from tasks.ingest import TYPED, UNCALCULATED, TextTable, map_distinct
+from tasks.ingest import RowMark, TextTable, map_distinct
 from tasks.language import Phrase
 from tasks.names import id_key, tidy
 from tasks.validate.parsing.amounts import parse_amounts
-from tasks.validate.parsing.dates import contradicts, parse_arrival, parse_date, time_seconds
 from tasks.validate.table import Table
-from tasks.words import EXCEL_ERROR, UNITS, YES_NO
+from tasks.words import EXCEL_ERROR, TYPED, UNCALCULATED, YES_NO
+from tasks.words.dates import contradicts, parse_arrival, parse_expiry, time_seconds
 
 _FORMULA_GUARD = re.compile(r"'(?=['\s]*[-=+@＝＋－＠])")
 _KEPT_AS_TEXT = re.compile(r'="([^"]*)"')
@@ -26,29 +26,40 @@ _ROUNDED_ID = re.compile(r"\d([.,]\d+)?e\+\d\d", re.IGNORECASE)
 
 _UNREADABLE = {
     "id": Phrase("Excel has rounded this long id. Format the column as Text, and type the id again."),
-    "choice": Phrase("This is not a unit. Write kg or pack."),
     "yes_no": Phrase("Write yes or no."),
     "clock": Phrase("This is not a time from 00:00 to 48:00. Write it like 06:30."),
     "moment": Phrase("This is not a time, or a date with a time. Write it like 03:30 or 2027-01-03 22:00."),
     "date": Phrase("This is not a date. Write it like 2027-03-25."),
 }
+_BOTH_VALUES = {
+    "opening_hours": "This is not one span of hours. Write it like 06:00-08:30.",
+    "coordinates": "This is not a latitude and a longitude. Write it like 10.7769, 106.7009.",
+}
+"""Splitting these columns has emptied every cell that could be read."""
 _DTYPES = {"yes_no": "boolean", "clock": "Int64", "moment": "Int64"}
 
 
-def parse_table(name: str, text: TextTable, settings: Settings, date: dt.date) -> Table:
+def parse_table(text: TextTable, settings: Settings, date: dt.date) -> Table:
     """A cell that cannot be read is left blank, and flagged."""
-    schema = INPUT_TABLES[name]
+    name, schema = text.name, INPUT_TABLES[text.name]
     origins = pd.DataFrame({"file": pd.Categorical([text.file]).repeat(len(text.rows)), "row": text.rows})
     table = Table(
-        name, pd.DataFrame(index=text.cells.index), text.cells.copy(), origins, {text.file: text.headers}
+        name,
+        pd.DataFrame(index=text.cells.index),
+        text.cells.copy(),
+        origins,
+        {text.file: text.headers},
+        omissions=list(text.omissions),
     )
     table.flag(
-        table.cells.index.isin(text.overflowing),
+        text.marked(RowMark.OVERFLOWING),
         "",
         Phrase("This row has more cells than the header. Put numbers and names that hold a comma in quotes."),
     )
     for column, texts in table.cells.items():
         _flag_excel_errors(table, str(column), texts)
+    for column in table.cells.columns.intersection(list(_BOTH_VALUES)):
+        table.flag(table.cells[column] != "", column, _BOTH_VALUES[column])
 
     readers = _readers(settings, date)
     for column in table.cells.columns.intersection(columns_of_kind(schema, *readers)):
@@ -56,7 +67,7 @@ def parse_table(name: str, text: TextTable, settings: Settings, date: dt.date) -
         table.values[column] = map_distinct(texts, _unless_blank(readers[kind]), _DTYPES.get(kind, "str"))
         if kind in ("date", "moment"):
             _check_date_order(table, column, settings)
-        if kind != "text":
+        if kind in _UNREADABLE:
             table.flag(table.values[column].isna() & (texts != ""), column, _UNREADABLE[kind])
     parse_amounts(table, text.separator, settings.reading.decimal_mark)
     return table
@@ -70,13 +81,13 @@ def _readers(settings: Settings, delivery: dt.date) -> dict[str, Callable[[str],
         return None if seconds is None else seconds // 60
 
     def date(text: str) -> str | None:
-        found = parse_date(text, settings.reading.date_order)
+        found = parse_expiry(text, settings.reading.date_order)
         return found.isoformat() if found and found.year >= 2000 else None
 
     return {
         "id": lambda text: None if _ROUNDED_ID.fullmatch(_text(text)) else tidy(_text(text)),
         "text": _text,
-        "choice": lambda text: UNITS.get(id_key(text)),
+        "choice": id_key,
         "yes_no": lambda text: YES_NO.get(id_key(text)),
         "clock": clock,
         "moment": lambda text: parse_arrival(text, delivery, settings),

@@ -42,7 +42,7 @@ def test_templates_filled_in_make_a_valid_day(tmp_path):
 
     assert day.orders["customer_id"].tolist() == ["007"]
     assert day.settings.terms.round_to_packs
-    assert day.remarks.empty
+    assert [note[:19] for note in day.remarks["message"]] == ["No road reaches 007"]
 
 
 def test_every_commented_setting_works_when_switched_on(tmp_path):

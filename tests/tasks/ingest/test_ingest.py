@@ -26,7 +26,9 @@ def test_a_master_table_in_the_inbox_replaces_it_for_the_day(tmp_path):
     day = validate(ingest(site, DATE))
     assert day.contracts["customer_id"].tolist() == ["C1"]
     assert set(day.travel["from_id"]) == {"DOCK", "C1"}
-    assert day.remarks.empty
+    assert day.remarks["message"].tolist() == [
+        "inbox/2027-01-04/customers.csv replaces the customers in master for this day."
+    ]
 
 
 def test_missing_tables_are_named_without_blaming_the_others(tmp_path):
@@ -47,11 +49,12 @@ def test_a_day_may_have_no_orders_and_live_on_leftovers(tmp_path):
 
 def test_data_that_is_not_read_does_not_go_unmentioned(tmp_path):
     site = write_site(tmp_path)
-    for name in "đơn hàng.xlsx", "orders.pdf", "README.txt", "photo.jpg":
+    for name in "đơn hàng.xlsx", "orders.pdf", "Thumbs.db", "photo.jpg":
         (site.inbox(DATE) / name).touch()
     notes = validate(ingest(site, DATE)).remarks["message"]
     assert [note.split(" was not read")[0].rpartition("/")[2] for note in notes] == [
         "orders.pdf",
+        "photo.jpg",
         "đơn hàng.xlsx",
     ]
 

@@ -49,7 +49,7 @@ def test_messages_use_the_files_own_header(tmp_path):
         ("A,FISH,5", "The headers found are 'A', 'FISH', '5'"),
         (f"{HEADER},Quantity\nA,FISH,5,6", "2 columns for quantity"),
         (f"{HEADER},over_cots\nA,FISH,5,6", "'over_cots' is not known. Did you mean over_cost?"),
-        (f"{HEADER},ĐVT\nA,FISH,5,thùng", "Did you mean unit?"),
+        (f"{HEADER},Loại\nA,FISH,5,thùng", 'the line unit = "Loại" under [columns.orders]'),
         (f"{HEADER}\nA,FISH,1,250", "row 2: This row has more cells"),
         (f"{HEADER},note\nA,FISH,1,250,\nB,FISH,5,", "row 2: This row has more cells"),
     ],

@@ -6,7 +6,6 @@ import pytest
 import xlwt
 
 from tasks import limits
-from tasks.ingest import zipped
 from tests.files import ods, read, unreadable, xls, xlsx
 
 ORDERS = ["customer_id", "product_id", "quantity"]
@@ -130,7 +129,7 @@ def test_size_limits(tmp_path, monkeypatch):
     book = xlsx(data=[ORDERS, *[["A", "FISH", 1]] * 3])
     monkeypatch.setitem(limits.ROWS, "orders", 2)
     assert "too many rows: the limit for orders is 2" in unreadable(tmp_path, "orders", book)
-    monkeypatch.setattr(zipped, "UNPACKED_BYTES", len(book))
+    monkeypatch.setattr(limits, "UNPACKED_BYTES", len(book))
     assert "The unpacked workbook is too large" in unreadable(tmp_path, "orders", book)
     monkeypatch.setattr(limits, "FILE_BYTES", len(book) - 1)
     assert "The file is too large" in unreadable(tmp_path, "orders", book)

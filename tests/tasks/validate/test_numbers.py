@@ -59,9 +59,10 @@ def test_number_cells_are_no_evidence_for_text_cells(tmp_path):
 
 
 def test_what_is_no_number(tmp_path):
-    written = ["lots", "inf", "NaN", "-", "1.2.3", "12,34,5", "1 25", "5 tấn", "1e999", "0x10", "1_000", "5%"]
+    written = ["lots", "inf", "NaN", "1.2.3", "12,34,5", "1 25", "5²", "1e999", "0x10", "1_000", "5%"]
     told = unreadable(tmp_path, "orders", orders(*written))
-    assert [text for text in written if f"'{text}': This is not a number" not in told] == []
+    assert [text for text in written if f"'{text}'" not in told] == []
+    assert told.count("This is not a number") == 1
 
 
 def test_a_unit_beside_the_quantity(tmp_path):

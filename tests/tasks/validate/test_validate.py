@@ -35,7 +35,7 @@ def test_a_good_day_fits_the_schemas_with_its_defaults(tmp_path):
 def test_every_bad_order_row_is_told_at_once(tmp_path):
     orders = """C1,FSIH,5
         ZZ9,FISH,lots
-        C1,FISH,-5
+        C2,FISH,-5
         C1,,5
         C1,SHRIMP,2.5,pack
         C1,FISH,2,pack
@@ -46,7 +46,7 @@ def test_every_bad_order_row_is_told_at_once(tmp_path):
         "orders.csv, row 2, column product_id, 'FSIH': This id is not in products. Did you mean FISH?",
         "row 3, column customer_id, 'ZZ9': This id is not in customers. Correct it",
         "row 3, column quantity, 'lots'",
-        "row 4, column quantity, '-5': This must be from 0 to 1,000,000",
+        "row 4, column quantity, '-5': This negative line has no valid order",
         "row 5, column product_id: This cell must not be blank",
         "row 6, column quantity, '2.5': This is a fraction of a pack",
         "row 7, column unit, 'pack': This product has no pack_kg",
@@ -158,8 +158,8 @@ def test_repeats_are_grouped(tmp_path):
     orders = ORDERS + "ZZ9,FISH,5\n" * 500 + "".join(f"C1,FISH,x{number}\n" for number in range(100))
     told = refused_day(tmp_path, orders=orders)
     assert "rows 2, 3, 4, 5, 6 and 495 more, column customer_id, 'ZZ9'" in told
-    assert "70 more rows have the same kind of problem" in told
-    assert len(told.splitlines()) == 33
+    assert "'x49' and 50 more: This is not a number" in told
+    assert len(told.splitlines()) == 3
 
 
 def test_bad_rows_are_set_aside_with_one_remark_each(tmp_path):

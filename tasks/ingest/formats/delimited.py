@@ -7,10 +7,9 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 from itertools import islice
 
-from tasks.encodings import decode
 from tasks.faults import Unreadable
 from tasks.ingest.grid import Grid
-from tasks.limits import ROWS, check_rows
+from tasks.limits import check_rows, most_rows
 
 _SEPARATORS = ",;\t|"
 _SEP_LINE = re.compile(r'"?sep=(.)"?[,;\t ]*\n', re.IGNORECASE)
@@ -19,9 +18,8 @@ _SAMPLE_CHARACTERS = 100_000
 _SAMPLE_ROWS = 50
 
 
-def read_delimited(data: bytes, table: str, header_fit: Callable[[list[str]], int]) -> Grid:
+def read_delimited(text: str, table: str, header_fit: Callable[[list[str]], int]) -> Grid:
     """Split by the separator that Excel's `sep=` line names, or else the one that gives the best header."""
-    text = decode(data)
     if named := _SEP_LINE.match(text):
         # Excel hides this line, so its row numbers start after it.
         separator, text = named[1], text[named.end() :]
@@ -35,7 +33,7 @@ def read_delimited(data: bytes, table: str, header_fit: Callable[[list[str]], in
 
 def _check_length(text: str, table: str) -> None:
     """A quick look before any parsing. Blank lines, of which Excel may save a million, do not count."""
-    too_many = ROWS[table] + _SAMPLE_ROWS + 1
+    too_many = most_rows(table) + _SAMPLE_ROWS + 1
     if text.count("\n") >= too_many:
         check_rows(table, sum(1 for _ in islice(_FILLED_LINE.finditer(text), too_many)) - _SAMPLE_ROWS)
 

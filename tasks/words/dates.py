@@ -1,13 +1,14 @@
 """Dates, and arrival times that may carry one."""
 
+import calendar
 import datetime as dt
 import re
 from zoneinfo import ZoneInfo
 
 from schemas.clock import DAY_MINUTES, clock_seconds
 from schemas.settings import DateOrder, Settings
-from tasks.ingest import TYPED
 from tasks.names import id_key
+from tasks.words import TYPED
 
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 _NAME = rf"(?P<name>{'|'.join(_MONTHS)})[a-z]*\.?"
@@ -23,6 +24,17 @@ _FORMS = [
         rf"(ngày )?(?P<day>\d\d?)[- ](tháng|thg) ?(?P<month>\d\d?)[-, ]+(năm )?{_YEAR}",
     )
 ]
+_MONTH_FORMS = [
+    re.compile(form)
+    for form in (
+        r"(t|th|thg|tháng)? ?(?P<month>\d\d?)( ?[-/.] ?| năm )(?P<year>20\d\d)",
+        r"(?P<year>20\d\d)[-/](?P<month>\d\d?)",
+        rf"{_NAME}[-/, ]*(?P<year>\d{{4}})",
+        rf"{_NAME}-(?P<year>\d\d)",
+    )
+]
+_SPAN = re.compile(r"(?:từ |from )?(.+?) ?(?:->|[-–—~→]|đến|tới|to) ?(.+)")
+_NO_YEAR = re.compile(r"(?<![\d/.:\x01-])(\d\d?)[-/.](\d\d?)(?![\d/.:-])")
 _SERIAL = re.compile(r"[3-7]\d{4}([.,]\d+)?")
 _OFFSET = re.compile(r" ?(z|utc|(?P<sign>[-+])(?P<hours>[01]\d):?(?P<minutes>[0-5]\d)?)$")
 _EXCEL_EPOCH = dt.datetime(1899, 12, 30)
@@ -32,6 +44,53 @@ def parse_date(text: str, order: DateOrder) -> dt.date | None:
     """A time beside the date is ignored."""
     date, rest = _split(text, order)
     return date if not rest or clock_seconds(_OFFSET.sub("", rest)) is not None else None
+
+
+def date_in(text: str, order: DateOrder, near: dt.date) -> dt.date | None:
+    """The date in a text such as `Thứ hai 04/01/2027`. One with no year is the nearest such day."""
+    if (date := _split(text, order)[0]) or not (found := _NO_YEAR.search(text)):
+        return date
+    dates = (_split(f"{found[1]}/{found[2]}/{near.year + step}", order)[0] for step in (0, -1, 1))
+    return min(filter(None, dates), key=lambda date: abs(date - near), default=None)
+
+
+def has_time(text: str, order: DateOrder) -> bool:
+    return clock_seconds(_split(text, order)[1]) is not None
+
+
+def parse_expiry(text: str, order: DateOrder) -> dt.date | None:
+    """Goods marked with only a month keep until its last day."""
+    found = next(filter(None, (form.fullmatch(id_key(text)) for form in _MONTH_FORMS)), None)
+    if not found:
+        return parse_date(text, order)
+    year, month = _year_and_month(found.groupdict())
+    return dt.date(year, month, calendar.monthrange(year, month)[1]) if year and 1 <= month <= 12 else None
+
+
+def split_hours(text: str) -> tuple[str, str] | None:
+    """The two ends of `6h-8h30` or `từ 06:00 đến 08:00`. In `6-8h` the first takes the second's mark."""
+    found = _SPAN.fullmatch(id_key(text[:50]))
+    if not found or clock_seconds(found[2]) is None:
+        return None
+    start = f"{found[1]}h" if found[1].isdigit() and re.search(r"[hg]\d*$", found[2]) else found[1]
+    return None if clock_seconds(start) is None else (start, found[2])
+
+
+def half_swapped(texts: list[str], order: DateOrder) -> list[str]:
+    """The date cells that an Excel of the other order has probably turned round.
+
+    Such an Excel makes a date of every text that it can, with day and month swapped, and leaves the rest.
+    """
+    typed = {text: date for text in texts if text.startswith(TYPED) and (date := _split(text, order)[0])}
+    left = [
+        date
+        for text in texts
+        if not text.startswith(TYPED) and _FORMS[1].search(text)
+        if (date := _split(text, order)[0])
+    ]
+    if not left or any(date.day <= 12 for date in left) or any(date.day > 12 for date in typed.values()):
+        return []
+    return [text for text, date in typed.items() if date.day != date.month]
 
 
 def contradicts(text: str, order: DateOrder) -> bool:
@@ -44,7 +103,7 @@ def time_seconds(text: str) -> int | None:
     """A time of day as typed, or as the fraction of a day that an unformatted Excel cell holds."""
     if text.startswith(f"{TYPED}0."):
         return round(float(text[1:]) * DAY_MINUTES * 60)
-    return clock_seconds(text)
+    return clock_seconds(id_key(text))
 
 
 def parse_arrival(text: str, delivery: dt.date, settings: Settings) -> int | None:
@@ -81,10 +140,14 @@ def _split(text: str, order: DateOrder) -> tuple[dt.date | None, str]:
     if "first" in parts:
         names = ("day", "month") if order == "day-first" else ("month", "day")
         parts |= zip(names, (parts["first"], parts["second"]), strict=True)
-    month = _MONTHS.index(parts["name"]) + 1 if "name" in parts else int(parts["month"])
-    year = int(parts["year"]) + (2000 if len(parts["year"]) == 2 else 0)
+    year, month = _year_and_month(parts)
     rest = f"{text[: found.start()]} {text[found.end() :].removeprefix('t')}".strip(" ,")
     try:
         return dt.date(year, month, int(parts["day"])), rest
     except ValueError:
         return None, rest
+
+
+def _year_and_month(parts: dict[str, str]) -> tuple[int, int]:
+    month = _MONTHS.index(parts["name"]) + 1 if "name" in parts else int(parts["month"])
+    return int(parts["year"]) + (2000 if len(parts["year"]) == 2 else 0), month

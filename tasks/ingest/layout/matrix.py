@@ -9,11 +9,15 @@ import pandas as pd
 
 from schemas.day import DOCK
 from tasks.faults import Unreadable, quoted
-from tasks.ingest.grid import Grid
-from tasks.ingest.headers import ROWS_SEARCHED
-from tasks.ingest.text_table import TextTable
+from tasks.ingest.grid import Grid, column_letters
+from tasks.ingest.layout.header_rows import ROWS_SEARCHED
+from tasks.ingest.text_table import Omission, Omitted, TextTable, where
 from tasks.limits import check_rows
 from tasks.names import id_key, unaccented
+from tasks.words import WORDS, listed
+
+DOCK_WORDS = frozenset(listed(WORDS["names"]["dock"]))
+"""What people write for the dock instead of DOCK."""
 
 _MEASURES = {
     "cost": r"costs?|chi phi|vnd",
@@ -25,7 +29,12 @@ _OTHER_UNITS = r"seconds?|hours?|giay|met(re|er)s?|miles?"
 
 def dock_place(row: Sequence[str]) -> int:
     """Where DOCK stands in a matrix's header, or 0 if the row is not one."""
-    return next((place for place, cell in enumerate(row) if place and cell.strip().upper() == DOCK), 0)
+    places = [place for place, cell in enumerate(row) if place and _may_be_the_dock(cell)]
+    return min(places, key=lambda place: row[place].upper() != DOCK, default=0)
+
+
+def _may_be_the_dock(text: str) -> bool:
+    return text.strip().upper() == DOCK or text.strip().lower() in DOCK_WORDS
 
 
 def is_matrix(grid: Grid) -> bool:
@@ -60,7 +69,14 @@ def cut_matrix(grid: Grid, file: str, file_name: str) -> TextTable:
         "to_id": grid.take(np.full_like(each_row, top), each_column),
         measure: grid.take(each_row, each_column),
     }
-    return TextTable(file, pd.DataFrame(cells), each_row + 1, {}, grid.separator)
+    others = np.setdiff1d(grid.filled_rows(), [top, *rows])
+    omissions = [Omission(file, Omitted.TITLE, rows=(others + 1).tolist())] if len(others) else []
+    beside = np.setdiff1d(np.arange(grid.lengths[rows].max(initial=0)), [left, *columns]).tolist()
+    if unread := [column_letters(place) for place in beside if (grid.take(rows, place) != "").any()]:
+        omissions.append(Omission(file, Omitted.COLUMNS, unread))
+    return TextTable(
+        "travel", file, pd.DataFrame(cells), each_row + 1, {}, grid.separator, omissions=omissions
+    )
 
 
 def _corner(grid: Grid) -> tuple[int, int] | None:
@@ -69,9 +85,8 @@ def _corner(grid: Grid) -> tuple[int, int] | None:
         if place := dock_place(grid.row(top)):
             below = np.arange(top + 1, len(grid))
             for left in range(min(place, 10)):
-                if (grid.take(below, left).str.upper() == DOCK).any():
+                if where(grid.take(below, left), _may_be_the_dock).any():
                     return top, left
-            return None
     return None
 
 

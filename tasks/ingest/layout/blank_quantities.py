@@ -1,0 +1,28 @@
+"""An order form's empty lines order nothing. Not every line with a blank quantity is one."""
+
+import numpy as np
+
+from tasks.ingest.grid import Grid, Mask, Rows
+from tasks.ingest.layout.header_rows import STARTS_AS_NUMBER
+from tasks.ingest.layout.headers import Headers, is_listed
+
+_ABOVE_ZERO = r"^\W*[0.,]*[1-9]"
+
+
+def have_a_quantity_elsewhere(
+    grid: Grid, empty: Rows, filled: Rows, header: list[str], headers: Headers
+) -> Mask:
+    """Which of the `empty` rows share a merged quantity, or have a number in another column instead."""
+    places = {where[0]: column for column, where in headers.places(header).items()}
+    found = np.zeros(len(empty), bool)
+    for cells in grid.formatting.merged:
+        if places.get(cells.left) == "quantity" and any(grid.take(np.array([cells.top]), cells.left)):
+            found |= (empty > cells.top) & (empty <= cells.bottom)
+    for place, title in enumerate(header):
+        is_something_else = is_listed(title, "harmless") or headers.meaning(title) not in ("", "quantity")
+        if place in places or is_something_else or headers.ignores(title):
+            continue
+        # A price is there in every row. A count of cartons is there instead of the kg.
+        if not len(filled) or not grid.take(filled, place).str.contains(STARTS_AS_NUMBER).all():
+            found |= grid.take(empty, place).str.contains(_ABOVE_ZERO).to_numpy()
+    return found

@@ -1,0 +1,140 @@
+"""Finding a table's header, which may take several rows and may come again further down."""
+
+import re
+from collections.abc import Iterator
+from itertools import zip_longest
+from typing import NamedTuple
+
+import numpy as np
+
+from schemas.columns import columns_of_kind
+from schemas.inputs import INPUT_TABLES
+from tasks.ingest.grid import Grid
+from tasks.ingest.layout.context import ReadingContext
+from tasks.ingest.layout.headers import Headers
+from tasks.ingest.text_table import where
+from tasks.names import id_key
+from tasks.words.units import UNIT_WORDS
+
+ROWS_SEARCHED = 50
+STARTS_AS_NUMBER = r"^\W*\d"
+_MOST_ROWS = 3
+
+
+class HeaderRows(NamedTuple):
+    top: int
+    end: int
+    """The first row below the header."""
+    texts: list[str]
+
+
+def find_header(grid: Grid, headers: Headers, context: ReadingContext) -> HeaderRows:
+    """The rows that are most like the header."""
+    rows = [grid.row(index) for index in range(min(len(grid), ROWS_SEARCHED))]
+    if not rows:
+        return HeaderRows(0, 0, [])
+    fits = [(headers.fit(row), sum(map(bool, row))) for row in rows]
+    best = max(fits)
+    top = next(index for index, fit in enumerate(fits) if fit == best or fit[0] == best[0] > 0)
+    found = _extended(grid, top, headers, context)
+    if top and _is_upper_row(rows[top - 1], rows[top], headers):
+        higher = _extended(grid, top - 1, headers, context, least_rows=2)
+        if headers.fit(higher.texts) >= headers.fit(found.texts):
+            return higher
+    return found
+
+
+def later_headers(
+    grid: Grid, first: HeaderRows, headers: Headers, context: ReadingContext
+) -> Iterator[HeaderRows]:
+    """As at a page break, or where a second table is pasted below the first."""
+    places = headers.places(first.texts)
+    rows = np.arange(first.end, len(grid))
+    if amount := needed_amount(headers):
+        texts = grid.take(rows, places[amount][0])
+        rows = rows[((texts != "") & ~texts.str.contains(STARTS_AS_NUMBER)).to_numpy()]
+    else:
+        rows = rows[where(grid.take(rows, min(places.values())[0]), headers.meaning)]
+    end = 0
+    for row in rows.tolist():
+        cells = grid.row(row)
+        is_whole = set(headers.lacks(cells)) <= set(headers.lacks(first.texts))
+        if row >= end and (is_whole or cells == grid.row(first.top)):
+            header = _extended(grid, row, headers, context)
+            end = header.end
+            yield header
+
+
+def needed_amount(headers: Headers) -> str:
+    """The column in which every true row has a number, if the table has one."""
+    amounts = columns_of_kind(INPUT_TABLES[headers.table], "number", "kg", "count")
+    return next((column for column in headers.needed if column in amounts), "")
+
+
+def _extended(
+    grid: Grid, top: int, headers: Headers, context: ReadingContext, least_rows: int = 1
+) -> HeaderRows:
+    texts, end = grid.row(top), top + 1
+    while end < min(len(grid), top + _MOST_ROWS):
+        lower = grid.row(end)
+        if end < top + least_rows or _is_lower_row(texts, lower, headers, context):
+            texts = _joined(texts, lower, headers)
+        elif not _numbers_the_columns(lower, context):
+            break
+        end += 1
+    return HeaderRows(top, end, texts)
+
+
+def _is_upper_row(upper: list[str], lower: list[str], headers: Headers) -> bool:
+    """It names a column that the lower row leaves blank, or the lower row is not enough."""
+    if any(":" in cell or re.match(STARTS_AS_NUMBER, cell) for cell in upper) or sum(map(bool, upper)) < 2:
+        return False
+    pairs = zip_longest(upper, lower, fillvalue="")
+    return bool(headers.lacks(lower)) or any(above and not below for above, below in pairs)
+
+
+def _is_lower_row(upper: list[str], lower: list[str], headers: Headers, context: ReadingContext) -> bool:
+    if any(re.match(STARTS_AS_NUMBER, cell) or context.knows("product_id", cell) for cell in lower):
+        return False
+    ids = columns_of_kind(INPUT_TABLES[headers.table], "id")
+    under_ids = [
+        lower[at[0]] for column, at in headers.places(upper).items() if column in ids and at[0] < len(lower)
+    ]
+    telling = [cell for cell in lower if headers.meaning(cell) or id_key(cell).strip("()[] ") in UNIT_WORDS]
+    if any(under_ids):
+        # The same header in a second language.
+        return len(telling) >= 2 and all(headers.meaning(cell) for cell in under_ids if cell)
+    names_a_blank = any(below and not above for above, below in zip_longest(upper, lower, fillvalue=""))
+    return bool(telling) or (bool(under_ids) and names_a_blank and sum(map(bool, lower)) >= 2)
+
+
+def _numbers_the_columns(row: list[str], context: ReadingContext) -> bool:
+    """Accounting forms have a row of (1) (2) (3), or of A B 1 2."""
+    cells = [cell.partition("=")[0].strip("() ") for cell in row if cell]
+    letters = sum(map(str.isalpha, cells))
+    counted = [*"ABCDEFGHIJKLMNOPQRSTUVWXYZ"[:letters], *map(str, range(1, len(cells) - letters + 1))]
+    is_known = any(context.knows("product_id", cell) for cell in row)
+    is_sure = all(cell.startswith("(") for cell in row if cell) or (bool(context.known) and not is_known)
+    return len(cells) >= 3 and cells == counted and is_sure
+
+
+def _joined(upper: list[str], lower: list[str], headers: Headers) -> list[str]:
+    """A header over several lower ones belongs to them all."""
+    texts, group = [], ""
+    for above, below in zip_longest(upper, lower, fillvalue=""):
+        group = (above or group) if below else ""
+        both = f"{group} ({below.strip('()[]')})"
+        if not group or group == below:
+            texts.append(below or above)
+        elif headers.meaning(below) not in ("", headers.meaning(group)):
+            texts.append(below)
+        elif headers.meaning(group) and not headers.meaning(both) and _is_remark(below):
+            texts.append(group)
+        else:
+            texts.append(both)
+    return texts
+
+
+def _is_remark(text: str) -> bool:
+    """Below a header: a hint or a translation, as opposed to a unit that changes the column's meaning."""
+    return id_key(text).strip("()[] ") not in UNIT_WORDS - {"kg"}

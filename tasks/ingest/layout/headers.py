@@ -1,0 +1,174 @@
+"""Which header stands for which column."""
+
+import re
+from collections import defaultdict
+from functools import cache, lru_cache
+
+from schemas.columns import needed_columns
+from schemas.inputs import INPUT_TABLES, SIDE_COLUMNS, column_names
+from schemas.settings import Settings
+from tasks.faults import quoted
+from tasks.names import header_key, id_key, near_miss, plain_words, unaccented
+from tasks.words import WORDS, listed
+from tasks.words.units import UNIT_WORDS
+
+_HEADERS_SHOWN = 12
+_WIDEST = 300
+_LETTER = re.compile(r"[^\W\d]")
+_BRACKETS = re.compile(r"[(\[].*")
+
+
+class Headers:
+    """The headers that one table goes by at one site."""
+
+    def __init__(self, table: str, settings: Settings) -> None:
+        self.table = table
+        self.needed = needed_columns(INPUT_TABLES[table])
+        self._own = dict(settings.own_headers(table))
+        self._columns = {column: column for column in INPUT_TABLES[table].columns} | self._own
+        self._by_key = {header_key(header): column for header, column in self._columns.items()}
+        self._by_plain_key = {unaccented(key): column for key, column in self._by_key.items()}
+        self._ignored = set(map(header_key, settings.reading.ignore_columns))
+        usual = _usual_headers(table)
+        self._usual = usual | {
+            _key(own): column for own, column in self._own.items() if column in usual.values()
+        }
+
+    def places(self, row: list[str]) -> dict[str, list[int]]:
+        """Where each column stands in a row. A header without its accents counts if none has them.
+
+        A usual header counts here only for a needed column. For the others its cells must agree too.
+        """
+        exact, plain = defaultdict(list), defaultdict(list)
+        for place, header in enumerate(row[:_WIDEST]):
+            if not _LETTER.search(header):
+                continue
+            if (key := header_key(header)) in self._by_key:
+                exact[self._by_key[key]].append(place)
+            elif key not in self._ignored and unaccented(key) in self._by_plain_key:
+                plain[self._by_plain_key[unaccented(key)]].append(place)
+        places = dict(plain | exact)
+        taken = {place for where in places.values() for place in where}
+        if missing := [column for column in self.needed if column not in places]:
+            usual = self.usual_places({at: text for at, text in enumerate(row[:_WIDEST]) if at not in taken})
+            places |= {column: usual[column] for column in missing if column in usual}
+        return places
+
+    def usual_places(self, headers: dict[int, str]) -> dict[str, list[int]]:
+        """A header that is a usual one as it stands beats one with something added."""
+        whole: defaultdict[str, list[int]] = defaultdict(list)
+        trimmed: defaultdict[str, list[int]] = defaultdict(list)
+        for place, header in headers.items():
+            if column := self.usual(header):
+                (whole if _key(header) in self._usual else trimmed)[column].append(place)
+        return dict(trimmed | whole)
+
+    def usual(self, header: str) -> str:
+        """The column that this is a usual header for, if any."""
+        if not _LETTER.search(header) or self.ignores(header):
+            return ""
+        return next((self._usual[key] for key in _readings(header) if key in self._usual), "")
+
+    def meaning(self, header: str) -> str:
+        return self._by_plain_key.get(unaccented(header_key(header))) or self.usual(header)
+
+    def lacks(self, row: list[str]) -> list[str]:
+        places = self.places(row)
+        return [column for column in self.needed if column not in places]
+
+    def fit(self, row: list[str]) -> int:
+        """How well a row does as the header. Any row with all the needed columns beats any without."""
+        places = self.places(row)
+        return len(places) + 100 * (bool(places) and all(column in places for column in self.needed))
+
+    def problems(self, row: list[str], excused: str = "") -> list[str]:
+        """Headers that are doubled, misspelt or missing. The sheet gives the `excused` column elsewhere."""
+        places = self.places(row)
+        problems = [self.doubled(column, row, where) for column, where in places.items() if len(where) > 1]
+        absent = {header: column for header, column in self._columns.items() if column not in places}
+        taken = {place for where in places.values() for place in where}
+        meant = {excused}
+        for place, header in enumerate(row[:_WIDEST]):
+            if place in taken or not header or self.ignores(header) or self.usual(header):
+                continue
+            if likely := near_miss(header, absent):
+                meant.add(absent[likely])
+                problems.append(
+                    f"The column {quoted(header)} is not known. Did you mean {likely}? "
+                    f"{self.remedy(header, absent[likely])}"
+                )
+        if missing := [column for column in self.needed if column not in places and column not in meant]:
+            found = ", ".join([quoted(header) for header in row if header][:_HEADERS_SHOWN])
+            problems.append(
+                f"There is no column {' and no '.join(map(self._describe, missing))}. The headers found are "
+                f"{found}. Add or rename it, or give your own header under [columns.{self.table}] in "
+                "crossdock.toml."
+            )
+        return problems or ([] if places else [f"No header is one of {', '.join(self._columns)}. Add them."])
+
+    def doubled(self, column: str, row: list[str], where: list[int]) -> str:
+        return (
+            f"There are {len(where)} columns for {column}: {', '.join(quoted(row[at]) for at in where[:5])}. "
+            "Remove or rename all but one, or list the others in ignore_columns under [reading]."
+        )
+
+    def remedy(self, header: str, column: str) -> str:
+        """With the very line to add, which keeps the site's other headers for the column."""
+        all_own = [_in_toml(own) for own, its in [*self._own.items(), (header, column)] if its == column]
+        line = f"{column} = {all_own[0] if len(all_own) == 1 else '[' + ', '.join(all_own) + ']'}"
+        return (
+            f"If so, rename it {column}, or put the line {line} under [columns.{self.table}] in "
+            f"crossdock.toml. If not, add {_in_toml(header)} to ignore_columns under [reading]."
+        )
+
+    def ignores(self, header: str) -> bool:
+        return header_key(header) in self._ignored
+
+    def _describe(self, column: str) -> str:
+        return " or ".join([column, *(quoted(header) for header, own in self._own.items() if own == column)])
+
+
+def is_listed(header: str, kind: str) -> bool:
+    """Whether the header starts with one of the `harmless` ones, or of those for `remarks`."""
+    return f"{plain_words(header)} ".startswith(_starts(kind))
+
+
+@cache
+def _starts(kind: str) -> tuple[str, ...]:
+    return tuple(f"{plain_words(header)} " for header in listed(WORDS["unread"][kind]))
+
+
+@cache
+def _usual_headers(table: str) -> dict[str, str]:
+    lists = {
+        name: words for name, words in WORDS["headers"]["every_table"].items() if name in column_names(table)
+    }
+    lists = dict.fromkeys(SIDE_COLUMNS.get(table, ()), "") | lists | WORDS["headers"].get(table, {})
+    return {
+        _key(header): column
+        for column, words in lists.items()
+        for header in (column, *listed(words))
+        if header
+    }
+
+
+def _key(header: str) -> str:
+    return plain_words(re.sub("[°º⁰℃]", " deg ", header.replace("℃", "°c"))).replace(" ", "")
+
+
+@lru_cache(maxsize=10_000)
+def _readings(header: str) -> list[str]:
+    """The header as it stands, without its unit, and in each language of `Nhiệt độ / Temperature`."""
+    bare = _BRACKETS.sub("", header[:200])
+    parts = re.split(r"[/\n]| - ", bare)
+    # In `SL/thùng` the slash means per.
+    texts = [header, bare, *([] if id_key(parts[-1]) in UNIT_WORDS else parts)]
+    words = re.split(r"[ _,]+", id_key(bare))
+    if len(words) > 1 and words[-1] in (*UNIT_WORDS, "°c", "oc", "c", "°f"):
+        texts.append(" ".join(words[: -2 if words[-2] in ("in", "theo", "độ") else -1]))
+    return list(map(_key, texts))
+
+
+def _in_toml(header: str) -> str:
+    printable = "".join(letter if letter.isprintable() else " " for letter in header[:200])
+    return '"' + printable.replace("\\", "\\\\").replace('"', '\\"') + '"'

@@ -1,0 +1,117 @@
+"""Columns that the site has not named are judged by their cells as well as their headers."""
+
+from dataclasses import dataclass, field
+
+import pandas as pd
+
+from schemas.inputs import column_names
+from tasks.faults import quoted
+from tasks.ingest.grid import Grid, Rows, column_letters
+from tasks.ingest.layout.context import ReadingContext
+from tasks.ingest.layout.headers import Headers, is_listed
+from tasks.ingest.layout.looks import Looks
+from tasks.ingest.layout.row_kinds import NOTHING
+from tasks.words import TYPED
+from tasks.words.status import cancels
+
+_MOST_JUDGED = 500
+_NEVER_PASSED_OVER = {
+    "unit": "units",
+    "temperature_c": "temperatures",
+    "best_before": "expiry dates",
+    "lot": "lots",
+    "delivery_date": "delivery dates",
+    "status": "a status",
+    "opening_hours": "opening hours",
+}
+_HOLD_PALLETS = ("temperature_c", "best_before")
+# A column is not looked for where the file has all of those that it would fill.
+_FILLS = {"opening_hours": {"earliest", "latest"}, "coordinates": {"lat", "lon"}, "sender": {"supplier"}}
+
+
+@dataclass
+class OtherColumns:
+    read: dict[str, int] = field(default_factory=dict)
+    """The place of each column that has a usual header."""
+    statuses: list[int] = field(default_factory=list)
+    """A file may have several, and any of them may cancel a row."""
+    remarks: list[int] = field(default_factory=list)
+    unread: dict[int, str] = field(default_factory=dict)
+    candidates: dict[str, str] = field(default_factory=dict)
+    problems: list[str] = field(default_factory=list)
+
+
+def judge_columns(
+    grid: Grid,
+    rows: Rows,
+    header: list[str],
+    places: dict[str, int],
+    headers: Headers,
+    context: ReadingContext,
+) -> OtherColumns:
+    found, looks = OtherColumns(), {}
+    lengths = grid.lengths[rows]
+    # In a text file, cells beyond the header are a fault of their row.
+    for place in range(len(header) if grid.separator else int(lengths.max(initial=0))):
+        if place in places.values():
+            continue
+        texts = pd.Series(grid.take(rows, place).unique())
+        if (texts != "").any():
+            title = header[place].replace(TYPED, "") if place < len(header) else ""
+            found.unread[place] = title or column_letters(place)
+            filled = sorted(texts[~texts.str.fullmatch(NOTHING)].tolist())
+            looks[place] = Looks(title, filled[:: len(filled) // _MOST_JUDGED + 1], context)
+            if is_listed(title, "remarks") and not headers.ignores(title) and any(map(cancels, filled)):
+                found.remarks.append(place)
+
+    judged = {at: title for at, title in found.unread.items() if not headers.ignores(title)}
+    agreed = {at: title for at, title in judged.items() if looks[at].agree_with(headers.usual(title))}
+    agreed = {at: title for at, title in agreed.items() if at < len(header) and header[at]}
+    found.statuses = [at for at, title in agreed.items() if headers.usual(title) == "status"]
+    for column, where in headers.usual_places(agreed).items():
+        if column == "status" or _has(column, places):
+            continue
+        if len(where) > 1 and column not in ("sender", "order_id"):
+            found.problems.append(headers.doubled(column, header, where))
+        found.read[column] = where[0]
+    for place in *found.read.values(), *found.statuses:
+        del judged[place]
+        # A supplier under another header only tells pallets apart, and is otherwise not kept.
+        if place != found.read.get("sender"):
+            del found.unread[place]
+
+    present = places | found.read | dict.fromkeys(["status"] * len(found.statuses), 0)
+    sought = [
+        name for name in _NEVER_PASSED_OVER if name in column_names(headers.table) and not _has(name, present)
+    ]
+    for place, title in judged.items():
+        if not found.problems and not is_listed(title, "harmless"):
+            _judge(
+                found,
+                title,
+                looks[place],
+                sought,
+                headers,
+                is_named=place < len(header) and bool(header[place]),
+            )
+    return found
+
+
+def _judge(
+    found: OtherColumns, title: str, looks: Looks, sought: list[str], headers: Headers, *, is_named: bool
+) -> None:
+    is_remark = is_listed(title, "remarks")
+    for column in sought:
+        if looks.suggest(column) and not (is_remark and column in ("status", "lot", "opening_hours")):
+            remedy = headers.remedy(title, column) if is_named else f"If so, give it the header {column}."
+            found.problems.append(
+                f"The column {quoted(title)} is not known, but seems to hold {_NEVER_PASSED_OVER[column]}. "
+                f"{remedy}"
+            )
+            return
+        if column in _HOLD_PALLETS and is_named and not is_remark and looks.allow(column):
+            found.candidates.setdefault(column, title)
+
+
+def _has(column: str, places: dict[str, int]) -> bool:
+    return column in places or _FILLS.get(column, {column}) <= places.keys()

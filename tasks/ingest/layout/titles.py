@@ -1,0 +1,105 @@
+"""What titles and headings say of the rows below them, as in `Khách hàng: KH01` or `ĐVT: tấn`."""
+
+import re
+from collections.abc import Iterable, Iterator
+
+import numpy as np
+import pandas as pd
+
+from schemas.inputs import column_names
+from tasks.ingest.grid import Grid, Rows
+from tasks.ingest.layout.context import ReadingContext
+from tasks.ingest.layout.header_rows import HeaderRows
+from tasks.ingest.layout.headers import Headers
+from tasks.ingest.layout.looks import Looks
+from tasks.names import id_key, plain_words
+from tasks.words import WORDS, listed
+from tasks.words.units import UNIT_WORDS, unit_in_title
+
+_CUSTOMER_LABELS = listed(WORDS["rows"]["customer_labels"])
+_IN_TITLES = ("delivery_date", "temperature_c", "best_before", "arrives_at", "sender")
+
+Statements = dict[str, dict[int, str]]
+"""By column and row of the sheet, what a title or heading says of the rows below it."""
+
+
+def names_its_customer(grid: Grid, header: HeaderRows, headers: Headers, context: ReadingContext) -> bool:
+    """An order form with no customer column may have the customer in its name, its title or a heading."""
+    if headers.table != "orders" or headers.lacks(header.texts) != ["customer_id"]:
+        return False
+    rows = [row for row in (*range(header.top), header.end) if row < len(grid)]
+    is_stated = "customer_id" in statements(grid, rows, headers, context)
+    return is_stated or bool(context.id_in("customer_id", grid.sheet))
+
+
+def add_stated(cells: pd.DataFrame, rows: Rows, said: Statements) -> None:
+    """Give the rows the columns that they lack, other than the customer."""
+    last_row = rows.max(initial=0)
+    for column, values in said.items():
+        if column == "unit":
+            # A unit in a footnote is meant for the rows above it.
+            above = {-1: values[min(values)]} if min(values) > last_row else values
+            cells["title_unit"] = stated_above(above, rows)
+        elif column != "customer_id" and column not in cells and min(values) < last_row:
+            cells[column] = stated_above(values, rows)
+
+
+def customers_of_a_form(
+    grid: Grid, rows: Rows, said: dict[int, str], context: ReadingContext
+) -> "pd.Series[str]":
+    """For a sheet with no customer column. Its name counts unless its titles give a known customer."""
+    in_name = context.id_in("customer_id", grid.sheet)
+    if in_name and not any(context.knows("customer_id", customer) for customer in said.values()):
+        said = {}
+    return stated_above({-1: in_name} | said, rows)
+
+
+def statements(grid: Grid, rows: Iterable[int], headers: Headers, context: ReadingContext) -> Statements:
+    found: Statements = {}
+    for row in rows:
+        for column, value in _stated(grid.row(row), headers, context):
+            found.setdefault(column, {}).setdefault(row, value)
+    return found
+
+
+def _stated(row: list[str], headers: Headers, context: ReadingContext) -> Iterator[tuple[str, str]]:
+    texts, names = [text for text in row if text], column_names(headers.table)
+    for text, following in zip(texts, [*texts[1:], ""], strict=False):
+        label, colon, value = (part.strip() for part in text.partition(":"))
+        value = value or following
+        column = "sender" if (meaning := headers.meaning(label)) == "supplier" else meaning
+        if "unit" in names:
+            lone = text if len(texts) == 1 else value if column == "unit" else ""
+            if unit := unit_in_title(text) or (id_key(lone) if id_key(lone) in UNIT_WORDS else ""):
+                yield "unit", unit
+        if column in _IN_TITLES and value and (colon or len(texts) == 2):
+            looks = Looks(label, [value], context)
+            if column == "sender" or looks.is_value_of(column):
+                yield column, value
+        if headers.table == "orders":
+            if column == "customer_id" or plain_words(label) in map(plain_words, _CUSTOMER_LABELS):
+                if value and (colon or context.knows("customer_id", value)):
+                    yield "customer_id", context.id_in("customer_id", value) or value
+            elif (
+                not colon
+                and not re.match(r"\W*\d", text)
+                and (customer := context.id_in("customer_id", text))
+            ):
+                yield "customer_id", customer
+
+
+def stated_above(said: dict[int, str], rows: Rows) -> "pd.Series[str]":
+    """For each row, the last thing said above it."""
+    places = sorted(said)
+    values = pd.array(["", *(said[place] for place in places)], dtype="str")
+    return pd.Series(values.take(np.searchsorted(places, rows)))
+
+
+def named_customers(said: dict[int, str], own_rows: Rows, context: ReadingContext) -> dict[int, str]:
+    """Where a form gives both an id and a name before its rows, the id counts."""
+    by_gap: dict[int, tuple[int, str]] = {}
+    for row in sorted(said):
+        gap = int(np.searchsorted(own_rows, row))
+        if gap not in by_gap or context.knows("customer_id", said[row]):
+            by_gap[gap] = row, said[row]
+    return dict(by_gap.values())

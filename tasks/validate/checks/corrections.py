@@ -1,0 +1,80 @@
+"""Negative lines, which correct an earlier one."""
+
+import numpy as np
+import pandas as pd
+
+from tasks.faults import some_of
+from tasks.language import Phrase
+from tasks.validate.table import Table
+
+_LINE = ["customer_id", "product_id"]
+_NOTHING_LEFT = 1e-7
+
+
+def net_negative_lines(orders: Table, pack_kg: "pd.Series[float]") -> None:
+    """Take each from its customer's order of that product. One that cannot be taken is never just skipped."""
+    values, negative = orders.values, _negative(orders)
+    unplaced = orders.sound(*_LINE).isna().any(axis="columns")
+    if (negative & unplaced).any():
+        orders.can_skip_rows = False
+    lines = pd.MultiIndex.from_frame(values[_LINE])
+    touched = values[lines.isin(lines[(negative & ~unplaced).to_numpy()])]
+    size = touched["product_id"].map(pack_kg).astype(float).where(touched["unit"] == "pack", 1.0)
+    rows = touched.assign(size=size, kg=touched["quantity"] * size)
+    # Sorted by content, so that the order of the rows does not decide which is reduced.
+    rows = rows.sort_values(["kg", *values.columns], ascending=False)
+    netted, stuck, spent = set(), [], []
+    for (customer, _), line in rows.groupby(_LINE):
+        if (
+            line["kg"].isna().any()
+            or line["kg"].sum() < -_NOTHING_LEFT
+            or orders.row_faults.keys() & line.index
+        ):
+            stuck += list(line.index)
+            continue
+        left = _reduced(line)
+        for position, kg in left.items():
+            values.loc[position, "quantity"] = round(kg / line["size"][position], 6)
+        spent += [at for at in line.index[line["kg"] != 0] if left.get(at, 0) < _NOTHING_LEFT]
+        netted.add(str(customer))
+    is_stuck = pd.Series(values.index.isin(stuck))
+    orders.flag(
+        is_stuck & negative,
+        "quantity",
+        Phrase("This negative line has no valid order that large to reduce. Write the final quantity."),
+    )
+    orders.flag(
+        is_stuck & ~negative & ~values.index.isin(list(orders.row_faults)),
+        "quantity",
+        Phrase("A negative line for this order could not be taken from it. Write the final quantity."),
+    )
+    orders.drop(spent)
+    if netted:
+        orders.notes.append(
+            Phrase("Negative lines were taken from the orders of {ids}.", ids=some_of(netted))
+        )
+
+
+def has_negative_rows(table: Table) -> bool:
+    return bool(_negative(table).any())
+
+
+def _negative(table: Table) -> "pd.Series[bool]":
+    quantities = table.values["quantity"]
+    if not quantities.hasnans:
+        return quantities < 0
+    return (quantities < 0) | table.cells["quantity"].str.contains(r"^\W?[-−–(] ?\d")
+
+
+def _reduced(line: pd.DataFrame) -> dict[int, float]:
+    """The kg left on each positive row. A negative one is taken first from rows with its own order_id."""
+    positive = line[line["kg"] > 0]
+    left = dict(zip(positive.index.tolist(), positive["kg"].tolist(), strict=True))
+    for kg, order_id in line.loc[line["kg"] < 0, ["kg", "order_id"]].to_numpy():
+        for position in positive.index[
+            np.argsort((positive["order_id"] != order_id).to_numpy(), kind="stable")
+        ]:
+            taken = min(left[position], -kg)
+            left[position] -= taken
+            kg += taken
+    return left

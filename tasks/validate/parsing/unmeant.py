@@ -1,0 +1,114 @@
+"""Rows that are in a file but are not meant: hidden, struck through, cancelled, or for another date."""
+
+import datetime as dt
+
+import numpy as np
+
+from schemas.settings import Settings
+from tasks.faults import Fault, quoted, some_of
+from tasks.ingest import Omitted, RowMark, TextTable, map_distinct, where
+from tasks.language import Phrase
+from tasks.names import id_key
+from tasks.validate.table import Table
+from tasks.words import TYPED, YES_NO
+from tasks.words.dates import date_in, half_swapped
+from tasks.words.status import status_of
+
+# A filter on any other table only helps a person to look something up.
+_HIDDEN_MEANS_UNMEANT = ("orders", "arrivals", "trucks")
+
+
+def meant_rows(text: TextTable, settings: Settings, date: dt.date) -> tuple[TextTable, list[Fault]]:
+    """Done before parsing, so that a fault in a row that is left out stops nothing."""
+    faults = _swapped_dates(text, settings, date)
+    if text.name in _HIDDEN_MEANS_UNMEANT:
+        text = text.without(text.marked(RowMark.HIDDEN), Omitted.HIDDEN)
+    text = text.without(text.marked(RowMark.STRUCK), Omitted.STRUCK)
+    if "status" in text.cells:
+        text = text.without(
+            where(text.cells["status"], lambda cell: status_of(cell) == "cancelled"), Omitted.CANCELLED
+        )
+    if "cancelled" in text.cells:
+        text = text.without(where(text.cells["cancelled"], _is_ticked), Omitted.CANCELLED)
+    for column in text.cells.columns.intersection(["delivery_date", "arrival_date"]) if not faults else ():
+        dates = map_distinct(text.cells[column], lambda cell: _iso(cell, settings, date), "str")
+        if column == "delivery_date":
+            other = (dates != "") & (dates != date.isoformat())
+        else:
+            # Goods that came earlier are on the dock, and a plan runs on into the next morning.
+            is_timed = text.cells.get("arrives_at", dates.str[:0]) != ""
+            tomorrow = (date + dt.timedelta(days=1)).isoformat()
+            other = (dates > tomorrow) | ((dates == tomorrow) & ~is_timed)
+        text = text.without(other.to_numpy(), Omitted.OTHER_DATE)
+    return text, faults
+
+
+def flag_doubtful_rows(table: Table, text: TextTable, settings: Settings, date: dt.date) -> None:
+    """Rows that may or may not be meant."""
+    table.flag(
+        text.marked(RowMark.PARTLY_STRUCK),
+        "",
+        Phrase("Part of this row is struck through. Strike all of it, or type the right values."),
+    )
+    for column in text.cells.columns.intersection(["delivery_date", "arrival_date"]):
+        table.flag(
+            where(text.cells[column], lambda cell: cell.strip("-") and not _iso(cell, settings, date)),
+            column,
+            Phrase("This is not a date. Write it like 2027-03-25."),
+        )
+    if "status" in text.cells:
+        statuses = text.cells["status"]
+        table.flag(
+            where(statuses, lambda cell: status_of(cell) == "undecided"),
+            "status",
+            Phrase("This status leaves it open whether the row counts. Write confirmed or cancelled."),
+        )
+        if strange := [quoted(cell) for cell in statuses.unique() if cell and not status_of(cell)]:
+            table.notes.append(
+                Phrase(
+                    "{file}: rows with the status {words} were read.", file=text.file, words=some_of(strange)
+                )
+            )
+    if count := int(text.marked(RowMark.HIDDEN).sum()):
+        table.notes.append(
+            Phrase("{file}: hidden rows were read too ({count}).", file=text.file, count=count)
+        )
+
+
+def _is_ticked(cell: str) -> bool:
+    return YES_NO.get(id_key(cell), False) or status_of(cell) == "cancelled"
+
+
+def _iso(cell: str, settings: Settings, date: dt.date) -> str:
+    found = date_in(cell, settings.reading.date_order, date)
+    return found.isoformat() if found else ""
+
+
+def _swapped_dates(text: TextTable, settings: Settings, date: dt.date) -> list[Fault]:
+    """Dates with day and month swapped put the whole file in doubt."""
+    faults = []
+    for column in text.cells.columns.intersection(
+        ["best_before", "arrives_at", "delivery_date", "arrival_date"]
+    ):
+        cells = text.cells[column].unique().tolist()
+        swapped = half_swapped(cells, settings.reading.date_order)
+        if column.endswith("_date") and date.day <= 12 and date.day != date.month:
+            dates = {cell: _iso(cell, settings, date) for cell in cells}
+            if date.isoformat() not in dates.values():
+                mirror = date.replace(month=date.day, day=date.month).isoformat()
+                swapped += [cell for cell, found in dates.items() if found == mirror]
+        problem = (
+            "Day and month seem to be swapped, as an Excel set to another region does. Check the column's "
+            "dates against the source, and type them all like 2027-03-25."
+        )
+        faults += [
+            Fault(
+                text.file,
+                problem,
+                int(text.rows[at]),
+                text.headers.get(column, column),
+                text.cells[column].iat[at].removeprefix(TYPED),
+            )
+            for at in np.flatnonzero(text.cells[column].isin(swapped)).tolist()
+        ]
+    return faults

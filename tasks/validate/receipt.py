@@ -1,0 +1,173 @@
+"""The account of what was read and what was not: in full for `check`, and as short notes for the plan."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from schemas.inputs import DAILY_TABLES
+from tasks.faults import quoted, some_of
+from tasks.ingest import Omission, Omitted, RawDay, TextTable
+from tasks.language import Phrase, format_number
+from tasks.names import header_key, id_key
+from tasks.validate.parsing.parse import parse_table
+from tasks.validate.table import Table
+
+UNREAD = "unread"
+"""The cause of the notes that come from the receipt."""
+
+_MOST_NOTES_OF_A_KIND = 20
+_SPANS_SHOWN = 12
+_NOTED_ROWS = {
+    Omitted.HIDDEN: Phrase("hidden or filtered out"),
+    Omitted.STRUCK: Phrase("struck through"),
+    Omitted.CANCELLED: Phrase("cancelled or out of use"),
+    Omitted.OTHER_DATE: Phrase("for another date"),
+    Omitted.NO_QUANTITY: Phrase("without a quantity"),
+    Omitted.TEXT: Phrase("only text, with no known id"),
+}
+# These hold no goods, so a plan does without a note on them.
+_QUIET = {
+    Omitted.TITLE: "titles",
+    Omitted.REPEATED_HEADER: "repeated headers",
+    Omitted.TOTAL: "totals",
+    Omitted.HEADING: "headings",
+    Omitted.SIGNATURE: "signatures",
+    Omitted.OUTSIDE_COLUMNS: "blank in the columns that are read",
+    Omitted.NO_LEG: "blank legs, or from a place to itself",
+    Omitted.SYSTEM_FILE: "a hidden, lock or system file",
+    Omitted.REPLACED_FILE: "the day's inbox replaces it",
+    Omitted.FILE_OF_NO_DAY: "it is in no day's folder",
+}
+
+
+class Receipt:
+    def __init__(self, raw: RawDay, tables: dict[str, Table], pack_kg: "pd.Series[float]") -> None:
+        self._raw, self._tables = raw, tables
+        self._pack_kg = {id_key(str(product)): kg for product, kg in pack_kg.items()}
+        self._ignored = set(map(header_key, raw.settings.reading.ignore_columns))
+        omissions = [
+            *(omission for table in tables.values() for omission in table.omissions),
+            *raw.unread_files,
+        ]
+        self._omissions = [(omission, self._size(omission)) for omission in _merged(omissions)]
+
+    def notes(self) -> Iterator[Phrase]:
+        """They name no rows, so that sorting a file does not make a new version of its plan."""
+        yield from self._replacements()
+        kinds = defaultdict(list)
+        for omission, size in self._omissions:
+            names = [name for name in omission.names if header_key(name) not in self._ignored]
+            is_silenced = not names if omission.what == Omitted.COLUMNS else len(names) < len(omission.names)
+            if omission.what not in _QUIET and not is_silenced:
+                kinds[omission.what].append(_sentence(replace(omission, names=names), size))
+        for notes in kinds.values():
+            yield from notes[:_MOST_NOTES_OF_A_KIND]
+            if more := len(notes[_MOST_NOTES_OF_A_KIND:]):
+                yield Phrase(
+                    "There are {count} more notes like the last. crossdock check lists them.", count=more
+                )
+
+    def lines(self, kept: dict[str, pd.DataFrame]) -> Iterator[str]:
+        for name, table in self._tables.items():
+            files = table.origins["file"].loc[kept[name].index].astype("category")
+            counts = files.value_counts()
+            weights = self._kg(kept[name]).groupby(files.to_numpy()).sum() if name in DAILY_TABLES else None
+            for file, headers in {part.file: part.headers for part in self._raw.tables[name]}.items():
+                weight = "" if weights is None else f", {format_number(weights.get(file, 0), 'en')} kg"
+                renamed = [
+                    f"{quoted(own)} as {column}"
+                    for column, own in headers.items()
+                    if header_key(own) != header_key(column) and column != "sender"
+                ]
+                # A matrix of costs or km has no rows of its own.
+                extent = f"rows: {counts.get(file, 0):,}{weight}" if file in table.headers else "a matrix"
+                yield f"Read {file} ({extent}){': ' * bool(renamed)}{', '.join(renamed)}."
+            yield from (f"Not read: {fault}" for fault in table.excused)
+        yield from map(str, self._replacements())
+        for omission, size in self._omissions:
+            where = f" Rows {_spans(omission.rows)}." if omission.rows and not omission.names else ""
+            if omission.what not in _QUIET:
+                yield f"{_sentence(omission, size)}{where}"
+            elif omission.rows:
+                yield f"{omission.file}: passed over as {_QUIET[omission.what]}{size}.{where}"
+            else:
+                yield f"{omission.file} was not read: {_QUIET[omission.what]}."
+
+    def _replacements(self) -> Iterator[Phrase]:
+        old = [
+            omission.names[0].lower()
+            for omission in self._raw.unread_files
+            if omission.what == Omitted.REPLACED_FILE
+        ]
+        for table in sorted(self._raw.replaced):
+            if any(name.startswith(table) for name in old):
+                files = some_of({part.file for part in self._raw.tables[table]})
+                yield Phrase("{file} replaces the {table} in master for this day.", file=files, table=table)
+
+    def _size(self, omission: Omission) -> Phrase | str:
+        count = len(omission.rows) or sum(len(part.rows) for part in omission.contents)
+        goods = [part for part in omission.contents if part.name in DAILY_TABLES]
+        if goods:
+            kg = round(sum(self._weight(part) for part in goods), 3)
+            return Phrase(" (rows: {count}, {kg} kg)", count=count, kg=kg)
+        return Phrase(" (rows: {count})", count=count) if count else ""
+
+    def _weight(self, text: TextTable) -> float:
+        """Of the rows that can be weighed."""
+        needed = replace(
+            text, cells=text.cells.filter(items=["product_id", "quantity", "unit", "title_unit"])
+        )
+        return float(
+            np.sort(self._kg(parse_table(needed, self._raw.settings, self._raw.date).values).dropna()).sum()
+        )
+
+    def _kg(self, rows: pd.DataFrame) -> "pd.Series[float]":
+        in_packs = rows["unit"] == "pack"
+        if not in_packs.any():
+            return rows["quantity"]
+        sizes = {
+            product: self._pack_kg.get(id_key(product)) for product in rows["product_id"].dropna().unique()
+        }
+        return rows["quantity"] * rows["product_id"].map(sizes).astype(float).where(in_packs, 1.0)
+
+
+def _merged(omissions: list[Omission]) -> list[Omission]:
+    """One for each file and cause, though a sheet may hold several tables."""
+    merged: dict[tuple[str, Omitted, str], Omission] = {}
+    for new in omissions:
+        key = new.file, new.what, new.names[0] if new.what == Omitted.SHEET else ""
+        if old := merged.get(key):
+            names, rows = list(dict.fromkeys([*old.names, *new.names])), sorted({*old.rows, *new.rows})
+            new = Omission(new.file, new.what, names, rows, [*old.contents, *new.contents])
+        merged[key] = new
+    return sorted(merged.values(), key=lambda omission: (omission.file, omission.what.value))
+
+
+def _sentence(omission: Omission, size: Phrase | str) -> Phrase:
+    file, names = omission.file, ", ".join(map(quoted, omission.names))
+    match omission.what:
+        case Omitted.FILE:
+            return Phrase(
+                "{file} was not read{size}. A table is a CSV file or a workbook whose name starts with the "
+                "table's name, and orders and arrivals belong in the day's inbox.",
+                file=file,
+                size=size,
+            )
+        case Omitted.FILE_IN_SUBFOLDER:
+            return Phrase(
+                "{file} was not read{size}. If it counts, move it out of its subfolder.", file=file, size=size
+            )
+        case Omitted.SHEET:
+            return Phrase("{file}: the sheet {name} was not read{size}.", file=file, name=names, size=size)
+        case Omitted.COLUMNS:
+            return Phrase("{file}: these columns were not read: {names}.", file=file, names=names)
+    return Phrase("{file}: left out as {why}{size}.", file=file, why=_NOTED_ROWS[omission.what], size=size)
+
+
+def _spans(rows: Sequence[int]) -> str:
+    runs = np.split(np.array(rows), np.flatnonzero(np.diff(rows) > 1)[:_SPANS_SHOWN] + 1)
+    spans = [f"{run[0]}-{run[-1]}" if len(run) > 1 else f"{run[0]}" for run in runs[:_SPANS_SHOWN]]
+    return ", ".join(spans) + ", ..." * (len(runs) > _SPANS_SHOWN)

@@ -1,0 +1,33 @@
+"""What the words in a cell mean, in English and Vietnamese. Keys are as `names.id_key` makes them."""
+
+import tomllib
+from importlib.resources import files
+from typing import Any
+
+TYPED = "\x01"
+"""Starts a cell that a workbook held as a fraction or a date, so that its form is not in doubt."""
+
+UNCALCULATED = "#NOT CALCULATED"
+EXCEL_ERROR = r"#(N/A|NAME\?|(DIV/0|VALUE|REF|NUM|NULL|SPILL|CALC|ERROR|FIELD)!|GETTING_DATA|#{2,})|Err:\d+"
+
+WORDS: dict[str, Any] = tomllib.loads((files(__name__) / "words.toml").read_text("utf-8"))
+
+
+def listed(text: str) -> list[str]:
+    """The entries of one of the lists in words.toml."""
+    return [" ".join(entry.split()) for entry in text.split(",")]
+
+
+YES_NO = dict.fromkeys(("yes", "y", "true", "1", "x", "có", "co", "c", "đúng", "dung"), True)
+YES_NO |= dict.fromkeys(("no", "n", "false", "0", "không", "khong", "ko", "k", "sai"), False)
+
+SIGNS = {
+    "money": ("vnd", "vnđ", "đ", "₫", "đồng", "usd", "$", "eur", "€"),
+    "pct": ("%",),
+    "minutes": ("min", "mins", "minutes", "phút", "phut"),
+    "km": ("km",),
+    "c": ("°c", "° c", "oc", "c", "°", "độ c", "độ", "do c", "deg c", "degc", "deg"),
+    "lat": ("°",),
+    "lon": ("°",),
+}
+"""What may stand beside a number, by the last word of the column's name."""
