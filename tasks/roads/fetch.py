@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator
+from ipaddress import ip_address
 from typing import NamedTuple
 
 import httpx
@@ -28,7 +29,9 @@ def fetch(url: str, coordinates: Floats, wanted: Pairs, on_progress: Callable[[f
     seconds, metres = np.full((2, *wanted.shape), np.nan)
     metres_to_road = np.zeros(len(coordinates))
     done, total = 0, wanted.sum()
-    with httpx.Client(base_url=url, timeout=TIMEOUT_SECONDS) as client:
+    # An office's proxy cannot reach this machine. A client that is given a transport uses no proxy.
+    transport = httpx.HTTPTransport() if _is_this_machine(httpx.URL(url).host) else None
+    with httpx.Client(base_url=url, timeout=TIMEOUT_SECONDS, transport=transport) as client:
         server = Osrm(client, coordinates)
         for origins, destinations in _rectangles(wanted):
             for block in server.blocks(origins, destinations):
@@ -41,6 +44,13 @@ def fetch(url: str, coordinates: Floats, wanted: Pairs, on_progress: Callable[[f
     unusable = ~wanted | far[:, None] | far
     seconds[unusable] = metres[unusable] = np.nan
     return Roads(seconds, metres, {int(place): metres_to_road[place] for place in np.flatnonzero(far)})
+
+
+def _is_this_machine(host: str) -> bool:
+    try:
+        return ip_address(host).is_loopback or ip_address(host).is_unspecified
+    except ValueError:
+        return f".{host}".rstrip(".").endswith(".localhost")
 
 
 def _rectangles(wanted: Pairs) -> Iterator[tuple[Places, Places]]:

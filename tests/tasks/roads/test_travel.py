@@ -82,6 +82,15 @@ def test_legs_follow_the_roads_and_their_directions(site, travel):
     assert table["C2", "C1"][2] == pytest.approx(3.28 + 2 * 1.11, abs=0.02)
 
 
+def test_a_server_on_this_machine_is_not_asked_through_the_proxy(site, travel, monkeypatch):
+    with socket.socket() as deaf:
+        deaf.bind(("127.0.0.1", 0))
+        monkeypatch.setenv("http_proxy", f"http://127.0.0.1:{deaf.getsockname()[1]}")
+        monkeypatch.setenv("no_proxy", "")
+        travel()
+    assert len(legs(site)) == 20
+
+
 def test_nothing_is_fetched_twice_unless_asked(site, travel, intercept):
     travel()
     before, requests = sites.contents(site.root), intercept()
