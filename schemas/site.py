@@ -29,6 +29,10 @@ class Site:
     def history_file(self) -> Path:
         return self.root / "history.duckdb"
 
+    @property
+    def journal(self) -> Path:
+        return self.root / "history.journal"
+
     def inbox(self, date: dt.date) -> Path:
         return self.root / "inbox" / date.isoformat()
 

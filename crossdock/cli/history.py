@@ -180,14 +180,14 @@ def report(site: Site, start: dt.date | None, end: dt.date | None, out: Path | N
 def repair(dates: tuple[dt.date, ...], site: Site) -> None:
     """Bring the history and the plan folders up to date.
 
-    Every planning run does this too. It rebuilds history.duckdb if that is missing or damaged, and
-    restores the folders of the given DATES. It never plans.
+    It rebuilds history.duckdb if that is missing or damaged, and restores every plan's folder, or only
+    those of the given DATES. It never plans. What cannot be restored is named, with exit status 1.
     """
     from tasks.publish import repair_site
     from tasks.report import draw
     from tasks.settings import load_settings
 
-    warnings = repair_site(site, set(dates), load_settings(site).report, draw)
+    warnings = repair_site(site, set(dates), load_settings(site).report, draw, click.echo)
     _warn(warnings)
     click.echo("Finished, with the warnings above." if warnings else f"{site.history_file} is up to date.")
 

@@ -7,7 +7,7 @@ from typing import Any
 
 from schemas.errors import CrossdockError, InputRefused
 from schemas.site import Site
-from tasks.store import archive, database, journal
+from tasks.store import archive, database, journal, losses
 from tasks.store.database import Connection
 from tasks.store.record import Key
 
@@ -28,15 +28,26 @@ class Answer:
 
 def ask(site: Site, question: Callable[..., Answer], /, *arguments: object, **options: object) -> Answer:
     """Call `question` with the open database, which is closed again at once so that planning can write."""
-    journalled = journal.keys(site)
+    traced, journalled = losses.ever_published(site), journal.keys(site)
     if not site.history_file.exists():
         if journalled:
             raise CrossdockError(f"{site.history_file} is missing. {REPAIR} to rebuild it from the journal.")
+        if traced:
+            raise CrossdockError(
+                f"{site.root} has plans, but its history is gone. Unpack a backup. {REPAIR} after that."
+            )
         raise CrossdockError(
             f"{site.root} has no history yet. Plan a day with `crossdock plan DATE`, or name another --site."
         )
     with database.reading_as_current(site.history_file) as db:
-        notes = _behind(journalled - archive.keys(db))
+        stored = (archived := archive.keys(db)) | journalled
+        # Totals are over current versions, but trucks may have been loaded from any.
+        gaps = [
+            key
+            for key in losses.lost(traced, stored)
+            if question.__name__ == "recall" or not losses.is_replaced(key, stored)
+        ]
+        notes = _behind(journalled - archived) + _lost(site, gaps)
         try:
             answer = question(db, *arguments, **options)
         except InputRefused as refusal:
@@ -51,6 +62,14 @@ def _behind(missing: set[Key]) -> list[str]:
     return [
         f"The history is behind: it lacks {max(missing)}{others}, so this answer may be incomplete. "
         f"{REPAIR} with history.duckdb closed in other programs."
+    ]
+
+
+def _lost(site: Site, gaps: list[Key]) -> list[str]:
+    return [
+        f"The history has lost {key}, so this answer may be incomplete. "
+        + (f"Its picks are in {file}." if (file := losses.picks_file(site, key)) else "A backup may have it.")
+        for key in gaps
     ]
 
 

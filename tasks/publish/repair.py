@@ -1,73 +1,88 @@
-"""Bringing plan folders and the database into line with the journal. Hold the writer lock."""
+"""`crossdock history repair`: put right all that can be, and name all that cannot."""
 
 import datetime as dt
-from dataclasses import replace
-from pathlib import Path
+from collections.abc import Callable
 
 from schemas.errors import CrossdockError, InputRefused
 from schemas.settings import Report
 from schemas.site import Site
-from tasks.publish.staging import Draw, report_digest, stage
-from tasks.store import folders, journal, manifest, sync
+from tasks.publish.copies import finish_dates
+from tasks.publish.staging import Draw
+from tasks.store import folders, journal, losses, sync
+from tasks.store.errors import StorageFailed
 from tasks.store.locks import writer_lock
 from tasks.store.record import Key
+from tasks.store.standing import folder_fault
 from tasks.store.versions import Catalogue
 
 
-def repair_site(site: Site, dates: set[dt.date], report: Report, draw: Draw | None) -> list[str]:
-    """Take the writer lock and do what any run would, for these dates too. A held database raises."""
-    if not (site.history_file.exists() or journal.keys(site)):
+def repair_site(
+    site: Site,
+    dates: set[dt.date],
+    report: Report,
+    draw: Draw | None,
+    say: Callable[[str], object] = lambda done: None,
+) -> list[str]:
+    """Restore the history, and the folders of these dates or else of all. Returns warnings; a loss raises."""
+    if not (site.history_file.exists() or journal.filed(site) or losses.ever_published(site)):
         raise CrossdockError(f"{site.root} has no plans yet, so there is nothing to repair.")
     with writer_lock(site):
-        catalogue = Catalogue(site)
-        if unplanned := sorted(dates - {key.date for key in catalogue.keys}):
+        traced = losses.ever_published(site) | Catalogue(site).keys
+        if unplanned := sorted(dates - {key.date for key in traced}):
             raise InputRefused(f"There is no plan for {unplanned[0]} to restore. Nothing was changed.")
-        warnings = finish_dates(catalogue, dates | folders.unfinished_dates(site), report, draw)
-        return warnings + sync.catch_up(site, thorough=True)
-
-
-def restore_folder(
-    catalogue: Catalogue, key: Key, report: Report, draw: Draw | None
-) -> tuple[Path, list[str]]:
-    """See that a version is whole in its date's folder, or alongside. Returns where it is."""
-    site, published_utc = catalogue.site, catalogue.header(key)["published_utc"]
-    home, warnings = site.plan(key.date), []
-    found = manifest.read(home)
-    if not (
-        found
-        and (found.version, found.published_utc) == (key.number, published_utc)
-        and (draw is None or found.drawn_with == report_digest(report))
-        and found.is_whole(home)
-    ):
-        version = catalogue.load(key)
-        settings = version.day.settings.model_copy(update={"report": report})
-        version = replace(version, day=replace(version.day, settings=settings))
-        with folders.drafting(site, key.date) as draft:
-            warnings = stage(draft, catalogue, version, published_utc, draw)
-            home, blocked = folders.install(site, key, draft)
-        warnings += blocked
-    return home, warnings + folders.clear_away(site, key.date, home)
-
-
-def finish_dates(catalogue: Catalogue, dates: set[dt.date], report: Report, draw: Draw | None) -> list[str]:
-    """Restore the folders of these dates. Trouble with one is a warning, and stops nothing else."""
-    warnings = []
-    for date in sorted(dates):
         try:
-            if key := catalogue.find(date):
-                warnings += restore_folder(catalogue, key, report, draw)[1]
-            else:
-                warnings += folders.clear_away(catalogue.site, date, catalogue.site.plan(date))
-        except (CrossdockError, OSError) as error:
-            warnings.append(
-                f"{catalogue.site.plan(date)} is out of date, and could not be put right: {error}"
-            )
+            warnings = sync.catch_up(site, thorough=True)
+        except StorageFailed:
+            _restore_folders(Catalogue(site), dates, report, draw, say)
+            raise
+        known_before = journal.written_off(site)
+        lost = losses.lost(traced, Catalogue(site).keys - journal.unsound_keys(site))
+        for key in lost:
+            losses.write_off(site, key)
+        catalogue = Catalogue(site)
+        noted, faults = _restore_folders(catalogue, dates, report, draw, say)
+    warnings += noted
+    for key in lost:
+        # A loss fails the repair until it has been both told and made good.
+        is_settled = key in known_before and losses.is_replaced(key, catalogue.keys)
+        (warnings if is_settled else faults).append(_loss(catalogue, key))
+    if unarchived := sorted(catalogue.keys - (catalogue.archived or set())):
+        faults.append(f"{site.history_file} still lacks {', '.join(map(str, unarchived))}.")
+    if faults:
+        raise CrossdockError("\n".join([*warnings, *faults, "Everything else is restored."]))
     return warnings
 
 
-def update_history(catalogue: Catalogue) -> list[str]:
-    """Let the database catch up if it can. The plan is already safe, so a failure is a warning."""
-    try:
-        return sync.catch_up(catalogue.site) if sync.is_behind(catalogue) else []
-    except (CrossdockError, OSError) as error:
-        return [f"The history was not updated. {error} Nothing is lost: it catches up on a later run."]
+def restore_day(site: Site, date: dt.date, report: Report, draw: Draw | None) -> list[str]:
+    """Put one date's folder right. Returns warnings."""
+    with writer_lock(site):
+        return finish_dates(Catalogue(site), {date}, report, draw)
+
+
+def _restore_folders(
+    catalogue: Catalogue, dates: set[dt.date], report: Report, draw: Draw | None, say: Callable[[str], object]
+) -> tuple[list[str], list[str]]:
+    """Returns warnings, and what is still wrong."""
+    site = catalogue.site
+    current = {key.date: key for key in catalogue.current()}
+    warnings, faults = [], []
+    for date in sorted((dates or current.keys()) | folders.unfinished_dates(site)):
+        key = current.get(date)
+        was_spoilt = key and folder_fault(catalogue, key)
+        warnings += finish_dates(catalogue, {date}, report, draw)
+        if not (key and was_spoilt) or losses.shows_later(site, key):
+            continue
+        if fault := folder_fault(catalogue, key):
+            faults.append(f"{fault}.")
+        else:
+            say(f"Restored the folder of {key}.")
+    return warnings, faults
+
+
+def _loss(catalogue: Catalogue, key: Key) -> str:
+    words = f"Lost: {key} is in neither the journal nor the database, and a recall cannot trace it."
+    if picks := losses.picks_file(catalogue.site, key):
+        words += f" Its files are kept in {picks.parent}."
+    if not losses.is_replaced(key, catalogue.keys):
+        words += f" Unpack a backup that has it and repair again, or run `crossdock plan {key.date}`."
+    return words

@@ -15,12 +15,13 @@ from schemas.day import Day
 from schemas.options import PlanOptions
 from schemas.plan import Commitments, Plan, Version
 from schemas.site import Site
-from tasks.publish import repair
+from tasks.publish import copies
 from tasks.publish.staging import Draw, stage
 from tasks.publish.stale_plans import ignored_leftovers, stale_plans
-from tasks.store import codec, folders, journal, manifest
+from tasks.store import codec, folders, journal, losses
 from tasks.store.errors import Damaged, StorageFailed
 from tasks.store.locks import writer_lock
+from tasks.store.record import Key
 from tasks.store.versions import Catalogue
 
 
@@ -38,7 +39,10 @@ def publish(site: Site, day: Day, plan: Plan, options: PlanOptions, *, draw: Dra
     with _writing(site, day.date) as catalogue:
         if same := _confirm_current(catalogue, day, options, plan.commitments, draw):
             return same
-        version = Version(_last_number(catalogue, day.date) + 1, day, plan, options)
+        last = Key(day.date, _last_number(catalogue, day.date))
+        if last not in catalogue.keys and losses.picks_file(site, last):
+            losses.write_off(site, last)
+        version = Version(last.number + 1, day, plan, options)
         record = codec.encode(version)
         with folders.drafting(site, day.date) as draft:
             warnings = stage(draft, catalogue, version, record.header["published_utc"], draw)
@@ -82,23 +86,23 @@ def _confirm_current(
         return None
     if not codec.answers(current, catalogue.header(key)["product_version"], day, options, commitments):
         return None
-    folder, warnings = repair.restore_folder(catalogue, key, day.settings.report, draw)
+    folder, warnings = copies.restore_folder(catalogue, key, day.settings.report, draw)
     version = Version(key.number, day, current.plan, current.options)
     return Published(version, folder, False, warnings + _finish(catalogue, day, draw))
 
 
 def _last_number(catalogue: Catalogue, date: dt.date) -> int:
-    # The folder counts too, so that a number people have seen is not used again if the history is lost.
-    stored, shown = catalogue.find(date), manifest.read(catalogue.site.plan(date))
-    return max(stored.number if stored else 0, shown.version if shown else 0)
+    # Traces count too, so that a number people have seen is not used again if the history is lost.
+    known = catalogue.keys | losses.ever_published(catalogue.site, date)
+    return max((key.number for key in known if key.date == date), default=0)
 
 
 def _finish(catalogue: Catalogue, day: Day, draw: Draw | None) -> list[str]:
     """Do what this run and any interrupted one have left, and flag the plans that this one outdates."""
     others = folders.unfinished_dates(catalogue.site) - {day.date}
     return [
-        *repair.finish_dates(catalogue, others, day.settings.report, draw),
-        *repair.update_history(catalogue),
+        *copies.finish_dates(catalogue, others, day.settings.report, draw),
+        *copies.update_history(catalogue),
         *stale_plans(catalogue, day.date),
         *(ignored_leftovers(catalogue, day.date) if day.settings.dock.carry_over else []),
     ]

@@ -18,6 +18,11 @@ def keys(db: Connection) -> set[Key]:
     return {Key(*row) for row in db.execute("SELECT plan_date, version FROM archive.versions").fetchall()}
 
 
+def publication_times(db: Connection) -> dict[Key, str]:
+    rows = db.execute("SELECT plan_date, version, published_utc::VARCHAR FROM archive.versions").fetchall()
+    return {Key(date, number): published for date, number, published in rows}
+
+
 def has_travel(db: Connection, travel_id: str) -> bool:
     return bool(db.execute("FROM archive.versions WHERE travel_id = ? LIMIT 1", [travel_id]).fetchall())
 

@@ -103,9 +103,9 @@ def log_of(path: Path) -> Path:
 def set_aside(path: Path) -> Path:
     """Move a damaged database out of the way. It may hold someone's own tables, so it is kept."""
     aside = path.with_name(f"{path.stem}.damaged-{time.strftime('%Y%m%d-%H%M%S')}{path.suffix}")
-    path.rename(aside)
+    disk.rename(path, aside)
     if log_of(path).exists():
-        log_of(path).rename(log_of(aside))
+        disk.rename(log_of(path), log_of(aside))
     return aside
 
 
@@ -117,7 +117,7 @@ def _create(path: Path) -> None:
     with _connected(partial, read_only=False) as db:
         _migrate(db, partial)
         db.execute("CHECKPOINT")
-    partial.rename(path)
+    disk.rename(partial, path)
     disk.flush(path.parent)
 
 

@@ -4,11 +4,14 @@ import ctypes
 import errno
 import os
 import sys
+import time
+from collections.abc import Callable
 from pathlib import Path
 
 _AT_FDCWD = -100
 _EXCHANGE = 2  # RENAME_EXCHANGE on Linux, RENAME_SWAP on macOS
 _UNSUPPORTED = (errno.EINVAL, errno.ENOSYS, errno.ENOTSUP)
+RENAME_PAUSES = (0.05, 0.2, 0.5, 1.0, 2.0)
 
 
 def write_atomically(path: Path, content: bytes) -> None:
@@ -17,10 +20,26 @@ def write_atomically(path: Path, content: bytes) -> None:
     try:
         partial.write_bytes(content)
         flush(partial)
-        partial.replace(path)
+        _patiently(partial.replace, path)
     finally:
         partial.unlink(missing_ok=True)
     flush(path.parent)
+
+
+def rename(path: Path, target: Path) -> Path:
+    return _patiently(path.rename, target)
+
+
+def _patiently(move: Callable[[Path], Path], target: Path) -> Path:
+    """A virus scanner or an indexer holds what is new for a moment, and it cannot be renamed meanwhile."""
+    for pause in RENAME_PAUSES:
+        try:
+            return move(target)
+        except OSError as error:
+            if not isinstance(error, PermissionError) and error.errno != errno.EBUSY:
+                raise
+        time.sleep(pause)
+    return move(target)
 
 
 def flush(path: Path) -> None:
@@ -49,6 +68,7 @@ def exchange(first: Path, second: Path) -> bool:
         failed = libc.renamex_np(bytes(first), bytes(second), _EXCHANGE)
     else:
         return False
-    if failed and (code := ctypes.get_errno()) not in _UNSUPPORTED:
+    # Folders that are held are left to the two renames, which wait.
+    if failed and (code := ctypes.get_errno()) not in (*_UNSUPPORTED, errno.EACCES, errno.EBUSY):
         raise OSError(code, os.strerror(code), str(second))
     return not failed

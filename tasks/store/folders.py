@@ -34,6 +34,12 @@ def holding(site: Site, key: Key) -> Path | None:
     return None
 
 
+def of_plans(site: Site, date: dt.date | None = None) -> list[Path]:
+    """The folders that plans were published in, for one date or for all. People's own copies are left out."""
+    start = str(date or "????-??-??")
+    return [*site.plans.glob(start), *site.plans.glob(f"{start}-v*-waiting")]
+
+
 def unfinished_dates(site: Site) -> set[dt.date]:
     dates = set()
     for path in [*(site.plans / ".staging").glob("*"), *_waiting_folders(site)]:
@@ -56,7 +62,7 @@ def drafting(site: Site, date: dt.date) -> Iterator[Path]:
 
 def install(site: Site, key: Key, draft: Path) -> tuple[Path, list[str]]:
     """Make a sealed draft the date's folder, or failing that put it alongside. Returns where it is."""
-    ready, home, warnings = draft.rename(_spare_name(site, key.date)), site.plan(key.date), []
+    ready, home, warnings = disk.rename(draft, _spare_name(site, key.date)), site.plan(key.date), []
     try:
         _swap_in(ready, home, _spare_name(site, key.date))
     except OSError as error:
@@ -80,7 +86,7 @@ def clear_away(site: Site, date: dt.date, home: Path) -> list[str]:
         for waiting in _waiting_folders(site):
             if waiting.name.startswith(date.isoformat()) and waiting != home:
                 _staging(site, date).mkdir(parents=True, exist_ok=True)
-                waiting.rename(_spare_name(site, date))
+                disk.rename(waiting, _spare_name(site, date))
         for retired in sorted(_staging(site, date).glob("*")):
             warnings += _empty(retired, home)
     except OSError as error:
@@ -93,14 +99,14 @@ def clear_away(site: Site, date: dt.date, home: Path) -> list[str]:
 
 def _swap_in(ready: Path, target: Path, aside: Path) -> None:
     if not target.exists():
-        ready.rename(target)
+        disk.rename(ready, target)
     elif not disk.exchange(ready, target):
         # Windows has no exchange, so for an instant there is no folder; but never half of one.
-        target.rename(aside)
+        disk.rename(target, aside)
         try:
-            ready.rename(target)
+            disk.rename(ready, target)
         except OSError:
-            aside.rename(target)
+            disk.rename(aside, target)
             raise
 
 
@@ -115,7 +121,7 @@ def _empty(retired: Path, home: Path) -> list[str]:
         elif successor.exists() or (published and path.name in published.files):
             edited.append(path)
         else:
-            path.rename(successor)
+            disk.rename(path, successor)
     warnings = [_keep_edited(path, home) for path in edited]
     # The manifest goes last, so that a run which takes over after a crash can still tell files apart.
     (retired / manifest.NAME).unlink(missing_ok=True)
@@ -129,7 +135,7 @@ def _same_content(first: Path, second: Path) -> bool:
 
 def _keep_edited(path: Path, home: Path) -> str:
     names = (f"{path.stem}.edited-{count}{path.suffix}" for count in itertools.count(1))
-    kept = path.rename(next(home / name for name in names if not (home / name).exists()))
+    kept = disk.rename(path, next(home / name for name in names if not (home / name).exists()))
     return f"{path.name} was not as published, and is replaced. The edited file is kept as {kept}."
 
 

@@ -11,7 +11,7 @@ import json
 import re
 import zipfile
 import zlib
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from functools import cache
 from pathlib import Path
@@ -26,16 +26,50 @@ if TYPE_CHECKING:
     import pyarrow as pa
 
 FORMAT = 2
-_RECORD_NAME = re.compile(r"(\d{4}-\d\d-\d\d)\.v(\d+)\.zip")
+_VERSION_NAME = re.compile(r"(\d{4}-\d\d-\d\d)\.v(\d+)")
 
 
 def folder(site: Site) -> Path:
-    return site.root / "history.journal"
+    return site.journal
 
 
 def keys(site: Site) -> set[Key]:
-    names = (_RECORD_NAME.fullmatch(path.name) for path in folder(site).glob("*.zip"))
-    return {Key(dt.date.fromisoformat(name[1]), int(name[2])) for name in names if name}
+    return filed(site) - written_off(site)
+
+
+def filed(site: Site) -> set[Key]:
+    return _named(path.stem for path in folder(site).glob("*.zip"))
+
+
+def written_off(site: Site) -> set[Key]:
+    """Versions found lost. A damaged file of one stays where it is, in case a backup mends it."""
+    return _named(path.stem for path in folder(site).glob("*.lost"))
+
+
+def remains(site: Site, key: Key) -> Path:
+    """The folder that marks a version as lost, with whatever files of it were left."""
+    return _record_file(site, key).with_suffix(".lost")
+
+
+def roll(site: Site) -> set[Key]:
+    """Every version that the history has held, so that the loss of a whole day is noticed."""
+    with suppress(OSError):
+        return _named((folder(site) / "roll.txt").read_text("ascii", "replace").split())
+    return set()
+
+
+def enrol(site: Site, versions: set[Key]) -> None:
+    if not versions <= (known := roll(site)):
+        lines = "".join(f"{key.date}.v{key.number}\n" for key in sorted(known | versions))
+        disk.write_atomically(folder(site) / "roll.txt", lines.encode())
+
+
+def _named(names: Iterable[str]) -> set[Key]:
+    found = set()
+    for name in filter(None, map(_VERSION_NAME.fullmatch, names)):
+        with suppress(ValueError):
+            found.add(Key(dt.date.fromisoformat(name[1]), int(name[2])))
+    return found
 
 
 def unsound_keys(site: Site) -> set[Key]:
@@ -43,7 +77,7 @@ def unsound_keys(site: Site) -> set[Key]:
     is_sound = cache(_is_sound)
     return {
         key
-        for key in keys(site)
+        for key in filed(site)
         if not (is_sound(_record_file(site, key)) and is_sound(_travel_file(site, read_header(site, key))))
     }
 
@@ -139,4 +173,7 @@ def _opened(path: Path) -> Iterator[tuple[zipfile.ZipFile, Header]]:
                 raise NewerFormat(path, contents["format"], FORMAT)
             yield archive, contents["header"]
     except (OSError, EOFError, KeyError, ValueError, RuntimeError, zipfile.BadZipFile, zlib.error) as error:
-        raise Damaged(f"{path} is missing or damaged ({error}). Restore it from a backup.") from error
+        raise Damaged(
+            f"{path} is missing or damaged ({error}). Restore it from a backup, or run "
+            "`crossdock history repair` to go on without it."
+        ) from error

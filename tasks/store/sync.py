@@ -1,5 +1,7 @@
 """Giving the database and the journal each the versions that only the other has. Hold the writer lock."""
 
+import shutil
+
 import duckdb
 
 from schemas.site import Site
@@ -38,12 +40,25 @@ def _exchange_versions(site: Site, thorough: bool) -> list[str]:
         unsound = journal.unsound_keys(site) if thorough else set()
         for key in sorted((archived - journalled) | (archived & unsound)):
             journal.write(site, archive.read(db, key))
+        found_again = journal.filed(site) - unsound | archived if thorough else archived
+        for key in journal.written_off(site) & found_again:
+            shutil.rmtree(journal.remains(site, key))
         journal.mark_complete(site)
         if thorough:
             archive.read_everything(db)
-        for key in sorted(journalled - archived):
+            _require_same_versions(site, db, archived)
+        for key in sorted(journal.keys(site) - archived - unsound):
             warnings += _archive(site, db, key)
+    journal.enrol(site, journal.keys(site))
     return warnings
+
+
+def _require_same_versions(site: Site, db: database.Connection, archived: set[Key]) -> None:
+    """Copies from two backups can hold different plans under one number. The journal's is the one."""
+    published = archive.publication_times(db)
+    for key in archived:
+        if journal.read_header(site, key)["published_utc"] != published[key]:
+            raise Damaged(f"{site.history_file} holds another {key} than the journal.")
 
 
 def _archive(site: Site, db: database.Connection, key: Key) -> list[str]:

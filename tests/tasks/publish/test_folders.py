@@ -107,3 +107,20 @@ def test_a_waiting_folder_that_is_itself_open_stays_until_it_is_closed(site, day
     open_in_excel.clear()
     publish_seed(site, day, 1)
     assert_in_agreement(site)
+
+
+def test_a_rename_that_a_scanner_holds_up_is_tried_again(site, day, monkeypatch):
+    publish_seed(site, day)
+    scanned, rename = set(), Path.rename
+
+    def held_at_first(path, target):
+        if path not in scanned:
+            scanned.add(path)
+            raise PermissionError(errno.EACCES, "Access is denied")
+        return rename(path, target)
+
+    monkeypatch.setattr(Path, "rename", held_at_first)
+    monkeypatch.setattr(disk, "exchange", lambda first, second: False)
+
+    assert publish_seed(site, day, 1).warnings == []
+    assert whole_version(site.plan(day.date)) == 2

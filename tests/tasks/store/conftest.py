@@ -1,7 +1,7 @@
 import pytest
 
 from schemas.site import Site
-from tasks.store import database
+from tasks.store import database, disk
 from tests.tasks.store.plans import tiny_day
 
 
@@ -13,5 +13,6 @@ def day():
 @pytest.fixture
 def site(tmp_path, monkeypatch):
     monkeypatch.setattr(database, "WAIT_SECONDS", 0.05)
+    monkeypatch.setattr(disk, "RENAME_PAUSES", (0, 0))
     (tmp_path / "site").mkdir()
     return Site(tmp_path / "site")
