@@ -9,7 +9,11 @@ today.stops
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from schemas.errors import CrossdockError, InputRefused
+from crossdock import own_packages
+
+own_packages.put_first()
+
+from schemas.errors import CrossdockError, InputRefused  # noqa: E402
 
 if TYPE_CHECKING:
     from crossdock.api import check, load, plan, query, replan
