@@ -7,6 +7,7 @@ from typing import ParamSpec, Protocol, TypeVar
 
 from flows.inbox import stamps
 from schemas.day import Balance, Day
+from schemas.errors import InputRefused
 from schemas.options import PlanOptions
 from schemas.plan import Version
 from schemas.site import Site
@@ -14,9 +15,11 @@ from solver.solution import OnProgress
 from tasks.audit import audit
 from tasks.balance import balance, with_leftovers
 from tasks.explain import explain
+from tasks.faults import Fault, refusal
 from tasks.ingest import ingest
 from tasks.publish import Published, publish, unchanged
 from tasks.report import draw
+from tasks.settings import load_settings
 from tasks.solve import commit, solve
 from tasks.store.locks import day_lock
 from tasks.store.versions import latest_before, load_version
@@ -95,11 +98,31 @@ def plan_day(
 
 
 def check_day(site: Site, date: dt.date, *, skip_bad_rows: bool = False) -> tuple[Day, Balance]:
-    """The steps before solving, which write nothing."""
-    day = validate(ingest(site, date), skip_bad_rows=skip_bad_rows)
+    """The steps before solving, which write nothing, and the settings that only the night would meet."""
+    at_night = _faults_at_night(site)
+    try:
+        day = validate(ingest(site, date), skip_bad_rows=skip_bad_rows)
+    except InputRefused as refused:
+        if at_night:
+            raise InputRefused("\n- ".join([str(refused), *(fault.render() for fault in at_night)])) from None
+        raise
+    if at_night:
+        raise refusal(at_night)
     if day.settings.dock.carry_over:
         day = carry_over(site, day)
     return day, balance(day)
+
+
+def _faults_at_night(site: Site) -> list[Fault]:
+    """They never stop a plan, so only `check` and `serve` look for them."""
+    from flows.notify import address_faults
+    from flows.schedule import schedule_faults
+
+    try:
+        settings = load_settings(site)
+    except InputRefused:
+        return []  # Reading the day names these.
+    return schedule_faults(settings) + [Fault("crossdock.toml", words) for words in address_faults(settings)]
 
 
 def carry_over(site: Site, day: Day) -> Day:

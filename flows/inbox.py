@@ -29,6 +29,12 @@ def stamps(site: Site, date: dt.date) -> set[FileStamp]:
     return found
 
 
+def have_come(files: set[FileStamp]) -> bool:
+    """Are there orders and arrivals? An upload begins as an empty file, and can stall there."""
+    daily = [file for file in files if file.table in DAILY_TABLES]
+    return {file.table for file in daily} == set(DAILY_TABLES) and all(file.size for file in daily)
+
+
 def _is_daily(path: Path) -> bool:
     """Also while it is uploaded under a name such as orders.csv.part."""
     return path.name.lstrip(".").casefold().startswith(tuple(DAILY_TABLES))

@@ -2,13 +2,13 @@
 
 import datetime as dt
 import math
-import time
 from collections.abc import Callable
 from dataclasses import replace
 from zoneinfo import ZoneInfo
 
 from flows.daily import Outcome, Step, directly, plan_day
-from flows.inbox import stamps
+from flows.inbox import have_come, stamps
+from flows.machine.clock import Clock
 from schemas.clock import format_clock
 from schemas.day import Day
 from schemas.errors import CrossdockError, InputRefused
@@ -25,16 +25,12 @@ LOADING_MINUTES = 15
 """A trip this near its departure is taken to be on the truck already."""
 
 
-class Clock:
-    def now(self) -> dt.datetime:
-        return dt.datetime.now(dt.UTC)
-
-    def sleep(self, seconds: float) -> None:
-        time.sleep(seconds)
-
-
 class NothingToPlan(Exception):
     """The night is rightly left out. The text says why."""
+
+
+class DayOff(NothingToPlan):
+    pass
 
 
 def delivery_date(settings: Settings, scheduled: dt.datetime) -> dt.date:
@@ -48,7 +44,7 @@ def plan_night(
     settings = step(load_settings)(site)
     date = delivery_date(settings, scheduled)
     if not settings.nightly.is_working_day(date):
-        raise NothingToPlan(f"{date} is not a working day.")
+        raise DayOff(f"{date} is not a working day.")
 
     current = step(load_version)(site, date)
     if date < _dock_date(settings, clock.now()):
@@ -59,6 +55,10 @@ def plan_night(
             raise CrossdockError(
                 f"The night of {date} was missed. If goods moved that day, plan it with `crossdock backfill`."
             )
+        # A past day's files have long settled.
+        settings = settings.model_copy(
+            update={"nightly": settings.nightly.model_copy(update={"settle_seconds": 0})}
+        )
 
     deadline = scheduled + dt.timedelta(minutes=settings.nightly.wait_minutes)
     step(wait_for_files)(site, date, settings, deadline, clock)
@@ -80,16 +80,14 @@ def wait_for_files(
     seen, quiet_since = stamps(site, date), clock.now()
     while True:
         overdue = clock.now() >= deadline
-        # An upload begins as an empty file, and can stall there.
         missing = sorted(set(DAILY_TABLES) - {file.table for file in seen if file.size})
-        stalled = not overdue and any(file.table in DAILY_TABLES and not file.size for file in seen)
         if overdue and missing:
             names = " or ".join(missing)
             raise InputRefused(
                 f"No {names} file had come by {by}. Put it in {site.inbox(date)}, with a name that starts "
                 f"with {names}. {remedy}"
             )
-        if not missing and not stalled and clock.now() - quiet_since >= settle:
+        if (overdue or have_come(seen)) and clock.now() - quiet_since >= settle:
             return
         clock.sleep(min(POLL_SECONDS, settle.total_seconds() or POLL_SECONDS))
         latest = stamps(site, date)
@@ -100,6 +98,10 @@ def wait_for_files(
                 )
             quiet_since = clock.now()
         seen = latest
+
+
+def is_past(version: Version, clock: Clock) -> bool:
+    return version.day.date < _dock_date(version.day.settings, clock.now())
 
 
 def _approval(clock: Clock) -> Callable[[Day, Version | None], None]:

@@ -9,17 +9,20 @@ from pydantic import Field
 
 from flows.backfill import plan_range
 from flows.daily import Outcome, plan_day
-from flows.night import Clock, NothingToPlan, plan_night
-from flows.recording import (
+from flows.machine.clock import Clock
+from flows.night import DayOff, NothingToPlan, is_past, plan_night
+from flows.runs.recording import (
     as_tasks,
     day_listener,
     name_of_night,
     record,
     record_backfill,
+    record_night,
     report_failure,
     site_at,
     solver_progress,
 )
+from flows.runs.supervision import supervised
 from schemas.clock import parse_clock
 from schemas.errors import InputRefused
 from schemas.options import Method, PlanOptions
@@ -35,6 +38,8 @@ SHARED: dict[str, Any] = {
     "on_failure": [report_failure],
     "on_crashed": [report_failure],
     "persist_result": False,
+    # For any run at all. A deployment's run has the much shorter limit of `supervised`.
+    "timeout_seconds": dt.timedelta(days=30).total_seconds(),
 }
 
 
@@ -50,9 +55,10 @@ def plan(
     skip_bad_rows: SkipBadRows = False,
 ) -> Outcome:
     """Plan one day from its inbox, and publish it."""
-    options = PlanOptions(method, seconds, iterations, seed, threads, skip_bad_rows)
-    outcome = plan_day(site_at(site), date, options, step=as_tasks(), on_progress=solver_progress.get())
-    return record(site_at(site), outcome)
+    with supervised(site_at(site), seconds):
+        options = PlanOptions(method, seconds, iterations, seed, threads, skip_bad_rows)
+        outcome = plan_day(site_at(site), date, options, step=as_tasks(), on_progress=solver_progress.get())
+        return record(site_at(site), outcome)
 
 
 @flow(name="crossdock-replan", flow_run_name="Re-planning {date}", **SHARED)
@@ -71,20 +77,21 @@ def replan(
     skip_bad_rows: SkipBadRows = False,
 ) -> Outcome:
     """Plan a day again, keeping the trips that have left."""
-    try:
-        minutes = parse_clock(now)
-    except ValueError as error:
-        raise InputRefused(f"now: {error}") from error
-    outcome = plan_day(
-        site_at(site),
-        date,
-        PlanOptions(method, seconds, iterations, seed, threads, skip_bad_rows),
-        now=minutes,
-        without_trucks=without_trucks or (),
-        step=as_tasks(),
-        on_progress=solver_progress.get(),
-    )
-    return record(site_at(site), outcome)
+    with supervised(site_at(site), seconds):
+        try:
+            minutes = parse_clock(now)
+        except ValueError as error:
+            raise InputRefused(f"now: {error}") from error
+        outcome = plan_day(
+            site_at(site),
+            date,
+            PlanOptions(method, seconds, iterations, seed, threads, skip_bad_rows),
+            now=minutes,
+            without_trucks=without_trucks or (),
+            step=as_tasks(),
+            on_progress=solver_progress.get(),
+        )
+        return record(site_at(site), outcome)
 
 
 def _name_this_night() -> str:
@@ -102,14 +109,16 @@ def nightly(
     threads: Threads = None,
 ) -> Any:
     """Wait for the files of the day that this run was scheduled for, and plan it."""
-    options = PlanOptions(method, seconds, iterations, seed, threads)
-    try:
-        outcome = plan_night(
-            site_at(site), runtime.flow_run.scheduled_start_time, options, Clock(), as_tasks()
-        )
-    except NothingToPlan as reason:
-        return Completed(name="Skipped", message=str(reason))
-    return record(site_at(site), outcome)
+    with supervised(site_at(site), seconds, is_night=True):
+        options = PlanOptions(method, seconds, iterations, seed, threads)
+        place, scheduled, clock = site_at(site), runtime.flow_run.scheduled_start_time, Clock()
+        try:
+            outcome = record(place, plan_night(place, scheduled, options, clock, as_tasks()))
+        except NothingToPlan as reason:
+            record_night(place, scheduled, is_good=isinstance(reason, DayOff))
+            return Completed(name="Skipped", message=str(reason))
+        record_night(place, scheduled, is_good=not is_past(outcome.version, clock))
+        return outcome
 
 
 @flow(name="crossdock-backfill", flow_run_name="Backfill of {first} to {last}", **SHARED)
@@ -127,15 +136,16 @@ def backfill(
     skip_bad_rows: SkipBadRows = False,
 ) -> str:
     """Plan every day of a range that has an inbox. A bad day fails the run once the others are done."""
-    days = plan_range(
-        site_at(site),
-        first,
-        last,
-        PlanOptions(method, seconds, iterations, seed, threads, skip_bad_rows),
-        jobs=jobs,
-        scheduler=scheduler,
-        step_for=as_tasks,
-        on_progress=solver_progress.get(),
-        on_day=day_listener.get(),
-    )
-    return record_backfill(site_at(site), first, last, days)
+    with supervised(site_at(site), seconds, days=(last - first).days + 1):
+        days = plan_range(
+            site_at(site),
+            first,
+            last,
+            PlanOptions(method, seconds, iterations, seed, threads, skip_bad_rows),
+            jobs=jobs,
+            scheduler=scheduler,
+            step_for=as_tasks,
+            on_progress=solver_progress.get(),
+            on_day=day_listener.get(),
+        )
+        return record_backfill(site_at(site), first, last, days)

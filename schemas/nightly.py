@@ -34,7 +34,13 @@ class Nightly(Section):
     """How long after the scheduled start to wait for the day's files."""
     settle_seconds: float = Field(default=60, ge=0, le=3600)
     """How long the files must stay unchanged before they count as complete."""
+    plan_minutes: float = Field(default=30, gt=0, le=24 * 60)
+    """How long a run may take once the files have settled, beyond its --seconds."""
     max_bad_rows_pct: float = Field(default=10, ge=0, le=100)
+
+    def time_to_plan(self, search_seconds: float | None = None) -> dt.timedelta:
+        """From the last change to the files."""
+        return dt.timedelta(minutes=self.plan_minutes, seconds=self.settle_seconds + (search_seconds or 0))
 
     def is_working_day(self, date: dt.date) -> bool:
         return WEEKDAYS[date.weekday()] in self.working_days and date not in self.holidays
@@ -43,5 +49,7 @@ class Nightly(Section):
 class Notify(Section):
     # Excluded, so that the copy of the settings kept with each version holds no password.
     urls: Annotated[tuple[SecretStr, ...], BeforeValidator(_as_list)] = Field(default=(), exclude=True)
+    heartbeat: SecretStr | None = Field(default=None, exclude=True)
+    """A web address to call after each good night, at a monitor that notices when the calls stop."""
     when_ok: bool = False
     """Also send word of a plan that needs nobody, so that silence means the machine is down."""

@@ -23,6 +23,7 @@ COMMANDS = {
     "sql": "Query the history with read-only SQL.",
     "travel": "Write the travel table from an OSRM server.",
     "serve": "Run the nightly schedule and the Prefect UI on this machine.",
+    "status": "Say whether the plan that is due is published and whole.",
 }
 
 

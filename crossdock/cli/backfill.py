@@ -67,11 +67,11 @@ def command(
                 )
                 tally = conclude(first, last, days)
             else:
-                from flows.server import quiet_prefect
+                from flows.runs.server import quiet_prefect
 
-                with quiet_prefect():
+                with quiet_prefect(site):
                     from flows.orchestrated import backfill
-                    from flows.recording import day_listener, solver_progress
+                    from flows.runs.recording import day_listener, solver_progress
 
                     solver_progress.set(show)
                     day_listener.set(_print)

@@ -1,6 +1,7 @@
 """Arguments and options that several commands share."""
 
 import datetime as dt
+from functools import partial
 from pathlib import Path
 
 import click
@@ -22,12 +23,17 @@ DATE = Date()
 
 date_argument = click.argument("date", type=DATE)
 
-site_option = click.option(
+_site_option = partial(
+    click.option,
     "--site",
-    type=click.Path(exists=True, file_okay=False, resolve_path=True, path_type=Path),
     metavar="DIR",
     default=".",
     envvar="CROSSDOCK_SITE",
     callback=lambda ctx, param, root: Site(root),
     help="The site folder.  [default: CROSSDOCK_SITE, then the current folder]",
 )
+
+site_option = _site_option(type=click.Path(exists=True, file_okay=False, resolve_path=True, path_type=Path))
+
+absent_site_option = _site_option(type=click.Path(readable=False, resolve_path=True, path_type=Path))
+"""For commands to which a share that is not mounted is an alarm, and no mistake in typing."""

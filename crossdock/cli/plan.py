@@ -30,7 +30,8 @@ def command(date: dt.date, site: Site, direct: bool, **options: Any) -> None:
     The same files and options change nothing. Anything else makes the next version, and the history
     keeps the old one. Once trucks have left, use `crossdock replan`.
 
-    The run is recorded on the Prefect server at PREFECT_API_URL, or else on a temporary one.
+    The run is recorded on the Prefect server at PREFECT_API_URL, or on that of the site's
+    `crossdock serve`, or else on a temporary one.
 
     \b
     Examples:
@@ -66,11 +67,11 @@ def plan_with_prefect(
 ) -> None:
     with prompt_interrupt():
         from crossdock.cli.progress import print_summary, progress_bar
-        from flows.server import quiet_prefect
+        from flows.runs.server import quiet_prefect
 
-        with progress_bar(f"Planning {date}") as show, quiet_prefect():
+        with progress_bar(f"Planning {date}") as show, quiet_prefect(site):
             from flows.orchestrated import plan, replan
-            from flows.recording import solver_progress
+            from flows.runs.recording import solver_progress
 
             solver_progress.set(show)
             if now is None:

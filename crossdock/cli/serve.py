@@ -1,21 +1,25 @@
 """crossdock serve"""
 
+import signal
 from contextlib import suppress
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
-from crossdock.cli.options import site_option
+from crossdock.cli.options import absent_site_option
 from crossdock.cli.solving import solver_options
 from schemas.errors import CrossdockError
 from schemas.options import PlanOptions
 from schemas.site import Site
 
+if TYPE_CHECKING:
+    from schemas.settings import Settings
+
 NOBODY_TOLD = "Nobody will be told of a failed night: add an address to [notify] urls in crossdock.toml."
 
 
 @click.command("serve")
-@site_option
+@absent_site_option
 @click.option(
     "--port",
     type=click.IntRange(1, 65535),
@@ -30,37 +34,43 @@ def command(site: Site, port: int, test_notification: bool, **flags: Any) -> Non
     """Plan every night on the schedule in crossdock.toml, and take manual runs from the Prefect UI.
 
     It uses the Prefect server at PREFECT_API_URL, or else starts one that only this machine can reach.
+    If Prefect does not plan a night in time, it is planned directly and people are told.
     It runs until Ctrl-C. The solver's options apply to the nightly run.
     """
-    from flows.notify import addresses
-    from tasks.settings import load_settings
-
-    options, settings = PlanOptions(**flags), load_settings(site)
+    options = PlanOptions(**flags)
     if test_notification:
         _send_test(site)
         return
 
-    from flows.server import prefect_server, ui_address
-    from flows.serving import nightly_schedule, serve
+    from flows.notify import contacts
+    from flows.watch.service import serve
 
-    schedule = nightly_schedule(settings)
-    click.echo("Starting Prefect...")
-    with suppress(KeyboardInterrupt), prefect_server(port):
+    def greet(settings: "Settings", address: str) -> None:
+        click.echo(f"Serving {site.root}\nNightly at `{settings.nightly.cron}`, {settings.dock.timezone}")
+        click.echo(f"Runs and manual triggers: {address}\nCtrl-C stops.")
+        if not contacts(site).urls:
+            click.echo(NOBODY_TOLD, err=True)
 
-        def greet() -> None:
-            click.echo(f"Serving {site.root}\nNightly at `{schedule.cron}`, {schedule.timezone}")
-            click.echo(f"Runs and manual triggers: {ui_address()}\nCtrl-C stops.")
-            if not addresses(site):
-                click.echo(NOBODY_TOLD, err=True)
+    before = signal.signal(signal.SIGTERM, signal.default_int_handler)
+    try:
+        with suppress(KeyboardInterrupt):
+            serve(site, options, port, _log, greet)
+    finally:
+        signal.signal(signal.SIGTERM, before)
 
-        serve(site, schedule, options, greet)
+
+def _log(words: str) -> None:
+    with suppress(OSError):  # The log may be on the disk that is full.
+        click.echo(words)
 
 
 def _send_test(site: Site) -> None:
-    from flows.notify import addresses, notify
+    from flows.notify import contacts, send_test
+    from tasks.settings import load_settings
 
-    if not addresses(site):
+    load_settings(site)
+    if not contacts(site).urls:
         raise CrossdockError(NOBODY_TOLD)
-    if faults := notify(site, "test", "If a night fails or needs a person, the message will come here."):
+    if faults := send_test(site):
         raise CrossdockError("\n".join(faults))
     click.echo("Sent. Check that it arrived.")

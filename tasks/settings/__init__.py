@@ -13,7 +13,9 @@ from schemas.site import Site
 from tasks.encodings import decode
 from tasks.faults import Fault, Unreadable, refusal
 from tasks.limits import SETTINGS_BYTES, check_bytes
-from tasks.settings.checks import check_settings, explain
+from tasks.settings.checks import check_settings, explain, without_addresses
+
+__all__ = ["load_settings", "read_settings_text", "without_addresses"]
 
 # As a price in VND, 15.000 is fifteen thousand to the planner and fifteen to TOML.
 _THOUSANDS = re.compile(
@@ -36,7 +38,7 @@ def load_settings(site: Site) -> Settings:
     else:
         problems += check_settings(settings)
     if problems:
-        raise refusal(Fault(site.settings_file.name, problem) for problem in problems)
+        raise refusal(Fault(site.settings_file.name, without_addresses(problem)) for problem in problems)
     return settings
 
 
@@ -48,8 +50,8 @@ def read_settings_text(site: Site) -> str:
             raise Unreadable(
                 f"Notepad saved it as {hidden.name}. Rename it."
                 if hidden.is_file()
-                else f"There is no such file in {site.root}. Name your site's folder with --site, or start "
-                "one with `crossdock init`."
+                else f"There is no such file in {site.root}. Name your site's folder with --site, connect "
+                "the share that it is on, or start one with `crossdock init`."
             )
         check_bytes(path.stat().st_size, SETTINGS_BYTES)
         return decode(path.read_bytes())
@@ -63,8 +65,9 @@ def _parse(site: Site, text: str) -> dict[str, Any]:
     except (ValueError, RecursionError) as error:
         # The line itself is not quoted, as it may hold a password.
         problem = (
-            f'{error}. Put text and times in straight quotes ("18:00"), write numbers with no thousands '
-            "mark and with a decimal point (15000, 1.3), and write true or false in lower case."
+            f'{without_addresses(str(error))}. Put text and times in straight quotes ("18:00"), write '
+            "numbers with no thousands mark and with a decimal point (15000, 1.3), and write true or false "
+            "in lower case."
         )
         raise refusal([Fault(site.settings_file.name, problem)]) from None
 

@@ -1,5 +1,6 @@
 """What is wrong with crossdock.toml, in a planner's words."""
 
+import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from zoneinfo import ZoneInfo, available_timezones
@@ -16,6 +17,11 @@ _SECTIONS = {
     for name, field in Settings.model_fields.items()
     if isinstance(field.annotation, type) and issubclass(field.annotation, Section)
 }
+
+
+def without_addresses(text: str) -> str:
+    """An address may hold a password, and may have been typed anywhere in the file."""
+    return re.sub(r"[^\s'\"]*(:/|//|@)[^\s'\"]*", "(an address)", text)
 
 
 def explain(error: ErrorDetails) -> str:

@@ -4,6 +4,15 @@ from tests.flows.support import Phone
 from tests.sites import write_site
 
 
+@pytest.fixture(scope="session", autouse=True)
+def _own_memory(tmp_path_factory):
+    """Nothing is remembered in the developer's own folder, and no heartbeat of theirs is called."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("XDG_STATE_HOME", str(tmp_path_factory.mktemp("state")))
+        patch.delenv("CROSSDOCK_HEARTBEAT", raising=False)
+        yield
+
+
 @pytest.fixture
 def site(tmp_path):
     return write_site(tmp_path / "site")
@@ -11,7 +20,5 @@ def site(tmp_path):
 
 @pytest.fixture
 def phone():
-    phone = Phone()
-    yield phone
-    phone.server.shutdown()
-    phone.server.server_close()
+    with Phone() as phone:
+        yield phone

@@ -2,10 +2,12 @@
 
 import json
 import os
+import shutil
 import signal
 import socket
 import subprocess
 import sys
+import sysconfig
 import threading
 import time
 from contextlib import contextmanager, suppress
@@ -23,6 +25,7 @@ QUICK = PlanOptions(iterations=2000, threads=1)
 QUICK_FLAGS = ("--iterations", "2000", "--threads", "1")
 CROSSDOCK = (sys.executable, "-m", "crossdock")
 PATIENCE_SECONDS = 400
+INSTALLED = (shutil.which("crossdock", path=sysconfig.get_path("scripts")),)
 
 posix_only = pytest.mark.skipif(os.name != "posix", reason="sends POSIX signals")
 
@@ -116,23 +119,41 @@ def press_ctrl_c(process):
     os.killpg(process.pid, signal.SIGINT)
 
 
+def with_impostors(folder):
+    """A working folder with a person's own Python files, which fail if they are run."""
+    (folder / "crossdock").mkdir(parents=True)
+    for name in "tasks", "flows", "solver", "schemas", "signal", "crossdock/__init__":
+        (folder / f"{name}.py").write_text(f"raise SystemExit('{name}.py of the working folder was run')")
+    return folder
+
+
 def is_being_planned(site, date):
     return any(site.root.rglob(f"{date}.lock"))
 
 
 class Phone:
-    """A webhook on loopback that keeps the notifications sent to it."""
+    """A webhook on loopback that keeps the notifications and heartbeats sent to it."""
 
     def __init__(self):
-        self.messages = messages = []
-        self.refusals = refusals = []
+        self.messages, self.beats, self.refusals, self.refused = [], [], [], []
+        self.is_down, self.most_characters = False, 10**6
+        phone = self
 
         class Handler(BaseHTTPRequestHandler):
             def do_POST(self):
                 message = json.loads(self.rfile.read(int(self.headers["Content-Length"])))
-                status = refusals.pop() if refusals else 200
+                is_too_long = len(message.get("message") or message["text"]) > phone.most_characters
+                self.answer(phone.messages, message, 400 if is_too_long else 200)
+
+            def do_GET(self):
+                self.answer(phone.beats, self.path, 200)
+
+            def answer(self, kept, what, status):
+                status = 503 if phone.is_down else phone.refusals.pop() if phone.refusals else status
                 if status == 200:
-                    messages.append(message)
+                    kept.append(what)
+                elif kept is phone.messages:
+                    phone.refused.append(what)
                 self.send_response(status)
                 self.end_headers()
 
@@ -140,8 +161,16 @@ class Phone:
                 pass
 
         self.server = ThreadingHTTPServer(("127.0.0.1", 0), Handler)
-        self.url = f"json://planner:s3cret@127.0.0.1:{self.server.server_port}/hook"
-        threading.Thread(target=self.server.serve_forever, args=(0.05,), daemon=True).start()
+        self.host = f"127.0.0.1:{self.server.server_port}"
+        self.url, self.heartbeat = f"json://planner:s3cret@{self.host}/hook", f"http://{self.host}/s3cret"
+        threading.Thread(target=self.server.serve_forever, args=(0.01,), daemon=True).start()
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *error):
+        self.server.shutdown()
+        self.server.server_close()
 
     def about(self, words):
         return next((message for message in self.messages if words in message["title"]), None)
@@ -167,9 +196,14 @@ class Api:
     def deployments(self):
         return {found["name"]: found for found in self.ask("POST", "/deployments/filter", {})}
 
-    def trigger(self, name, **parameters):
-        deployment = self.deployments()[name]["id"]
-        return self.ask("POST", f"/deployments/{deployment}/create_flow_run", {"parameters": parameters})
+    def trigger(self, name, scheduled=None, **parameters):
+        body = {"parameters": parameters}
+        if scheduled:
+            body["state"] = {"type": "SCHEDULED", "state_details": {"scheduled_time": scheduled.isoformat()}}
+        return self.ask("POST", f"/deployments/{self.deployments()[name]['id']}/create_flow_run", body)
+
+    def state(self, run):
+        return self.ask("GET", f"/flow_runs/{run['id']}")["state"]
 
     def runs(self, name):
         wanted = {"deployments": {"name": {"any_": [name]}}, "sort": "EXPECTED_START_TIME_ASC"}
@@ -177,7 +211,7 @@ class Api:
 
     def final_state(self, run):
         def state():
-            state = self.ask("GET", f"/flow_runs/{run['id']}")["state"]
+            state = self.state(run)
             return state if state["type"] in {"COMPLETED", "FAILED", "CRASHED", "CANCELLED"} else None
 
         return eventually(state)

@@ -1,7 +1,9 @@
 """prefect.yaml and the commands, against one real Prefect server and process worker."""
 
 import datetime as dt
+import shutil
 import sys
+import sysconfig
 from pathlib import Path
 from textwrap import dedent
 from zoneinfo import ZoneInfo
@@ -9,12 +11,14 @@ from zoneinfo import ZoneInfo
 import psutil
 import pytest
 
+from flows.machine.clock import Clock
 from tests.flows.support import (
     CROSSDOCK,
     QUICK_FLAGS,
     Api,
     eventually,
     free_port,
+    invoke,
     is_being_planned,
     kill,
     posix_only,
@@ -23,6 +27,7 @@ from tests.flows.support import (
     run,
     started,
     summary,
+    with_impostors,
 )
 from tests.sites import BEST_TOTAL, DATE, rows, write_site
 
@@ -55,7 +60,7 @@ def env(folder, api):
 @pytest.fixture(scope="module")
 def worker(folder, api, env):
     words = [
-        *PREFECT,
+        shutil.which("prefect", path=sysconfig.get_path("scripts")),
         "worker",
         "start",
         "--pool",
@@ -65,7 +70,7 @@ def worker(folder, api, env):
         "--install-policy",
         "never",
     ]
-    with started(words, env, folder / "worker.log") as process:
+    with started(words, env, folder / "worker.log", cwd=with_impostors(folder / "home")) as process:
         eventually(
             lambda: [pool for pool in api.ask("POST", "/work_pools/filter", {}) if pool["status"] == "READY"]
         )
@@ -152,6 +157,15 @@ def test_a_killed_run_is_reported(api, worker, tmp_path, phone):
     eventually(lambda: phone.about("Planning 2027-01-04 crashed"))
 
 
+def test_a_run_that_does_not_end_is_stopped_and_the_alarm_outlasts_an_outage(api, worker, tmp_path, phone):
+    nightly = {"plan_minutes": 0.01, "settle_seconds": 0}
+    site = write_site(tmp_path, settings={"notify": {"urls": [phone.url]}, "nightly": nightly})
+    phone.refusals.extend([503] * 4)
+    manual = api.trigger("manual", date=str(DATE), site=str(site.root), iterations=10**14, threads=1)
+    assert api.final_state(manual)["name"] == "TimedOut"
+    assert "plan_minutes" in phone.about("Planning 2027-01-04 failed")["message"]
+
+
 def _holds_a_lock(process, site):
     try:
         return any(Path(file.path).is_relative_to(site.root) for file in process.open_files())
@@ -214,3 +228,28 @@ def test_a_backfill_solves_on_a_dask_cluster(api, env, tmp_path):
     assert "3 published" in result.stdout
     assert sum(solved.values()) == 3
     assert [summary(site, date)["costs"]["total"] for date in dates] == [BEST_TOTAL] * 3
+
+
+def test_a_power_cut_is_told_by_status(api, worker, tmp_path, phone, monkeypatch):
+    """Last, because the worker does not come back."""
+    from prefect.client.schemas import FlowRun
+    from prefect.settings import PREFECT_API_URL, temporary_settings
+
+    from flows.runs.housekeeping import settle_abandoned_nights
+
+    site = write_site(tmp_path, date=dt.date(2020, 1, 1), settings={"notify": {"urls": [phone.url]}})
+    night = api.trigger("nightly", site=str(site.root))
+    eventually(lambda: api.state(night)["type"] == "RUNNING")
+    kill([worker, *worker.children(recursive=True)])
+
+    monkeypatch.setattr(Clock, "now", lambda self: dt.datetime.fromisoformat("2027-01-04T05:00+07:00"))
+    assert [invoke("status", "--site", site.root, "--notify").exit_code for _ in range(2)] == [1, 1]
+    assert api.state(night)["type"] == "RUNNING"
+    assert [message["title"] for message in phone.messages] == ["Kho Bình Điền: no whole plan for 2027-01-04"]
+
+    # As the next night's run does, whenever the worker is back.
+    with temporary_settings({PREFECT_API_URL: api.url}):
+        cut_off = FlowRun.model_validate(api.ask("GET", f"/flow_runs/{night['id']}"))
+        next_night = cut_off.model_copy(update={"start_time": cut_off.start_time + dt.timedelta(1)})
+        settle_abandoned_nights(next_night, dt.timedelta(hours=3))
+    assert api.state(night)["type"] == "CRASHED"

@@ -1,13 +1,22 @@
+import datetime as dt
+import errno
+import logging
+import os
+
 import pytest
 
-from flows.notify import notify
+from flows.machine.clock import Clock
+from flows.machine.memory import Memory
+from flows.machine.proxy import spare_this_machine
+from flows.notify import beat, contacts, deliver_waiting, notify
+from flows.runs.artifacts import as_plain_text
 from tests.flows.support import invoke
-from tests.sites import write_site
+from tests.sites import DATE, write_site
 
 
 @pytest.fixture(autouse=True)
 def _no_waiting(monkeypatch):
-    monkeypatch.setattr("flows.notify.RETRY_DELAYS", (0, 0))
+    monkeypatch.setattr("flows.notify.outbox.RETRY_DELAYS", (0, 0))
 
 
 def listening(root, *urls):
@@ -41,11 +50,11 @@ def test_a_refused_message_is_sent_again(tmp_path, phone):
 
 
 def test_a_bad_address_stops_no_other_and_is_never_quoted(tmp_path, phone, caplog):
-    phone.refusals.extend([500, 500])
+    phone.refusals.extend([500, 200, 500])
     site = listening(tmp_path, "nonsense://s3cret", f"{phone.url}/down", phone.url)
     assert notify(site, "failed", "why") == [
         "Notification address 1 is not one that Apprise knows.",
-        "Notification address 2 did not take the message.",
+        "Notification address 2 did not take the message. It is kept, and tried again.",
     ]
     assert len(phone.messages) == 1
     assert "s3cret" not in caplog.text
@@ -57,3 +66,101 @@ def test_serve_can_send_a_test(tmp_path, phone):
         invoke("serve", "--site", listening(tmp_path, phone.url).root, "--test-notification").exit_code == 0
     )
     assert phone.about("test")
+
+
+def after(monkeypatch, **time):
+    then = dt.datetime.now(dt.UTC) + dt.timedelta(**time)
+    monkeypatch.setattr(Clock, "now", lambda self: then)
+
+
+@pytest.mark.parametrize("is_disk_full", [False, True])
+def test_a_message_waits_for_hours_and_reaches_each_address_once(tmp_path, phone, monkeypatch, is_disk_full):
+    def no_room(path, content):
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    if is_disk_full:
+        monkeypatch.setattr("tasks.store.disk.write_atomically", no_room)
+    phone.refusals.extend([503, 200, 503])
+    site = listening(tmp_path, f"{phone.url}/1", f"{phone.url}/2")
+    assert len(notify(site, "failed", "why")) == 1
+    assert Memory(site).save() != is_disk_full
+
+    after(monkeypatch, hours=6)
+    assert deliver_waiting(site) == deliver_waiting(site) == []
+    assert [message["message"] for message in phone.messages] == ["why", "(Held up for 360 minutes.)\nwhy"]
+
+
+def test_a_message_is_given_up_after_a_day(tmp_path, phone, monkeypatch):
+    phone.is_down = True
+    notify(site := listening(tmp_path, phone.url), "failed", "why")
+    assert deliver_waiting(site)
+    after(monkeypatch, hours=25)
+    assert not deliver_waiting(site)
+
+
+@pytest.mark.parametrize(
+    ("right", "wrong"), [("[notify]", "[notfy]"), ("urls", "url"), ('hook"', "hook"), ("json:", "jsno:")]
+)
+def test_a_typo_does_not_lose_the_addresses(tmp_path, phone, right, wrong):
+    contacts(site := listening(tmp_path, phone.url))
+    site.settings_file.write_text(site.settings_file.read_text("utf-8").replace(right, wrong), "utf-8")
+    notify(site, "failed", "why")
+    assert phone.about("Kho Bình Điền: failed")
+
+
+def test_an_address_that_was_taken_out_is_forgotten(tmp_path, phone):
+    contacts(listening(tmp_path, phone.url))
+    contacts(site := listening(tmp_path))
+    site.settings_file.unlink()
+    assert contacts(site).urls == []
+
+
+@pytest.mark.parametrize("service", ["json", "rocket"])
+def test_a_long_message_keeps_its_start_and_its_remedy(tmp_path, phone, service):
+    """Apprise knows that Rocket.Chat takes 1,000 characters, and nothing of a webhook's limit."""
+    phone.most_characters = 1000
+    url = phone.url if service == "json" else f"rocket://web/token@{phone.host}/?mode=webhook&avatar=no"
+    assert notify(listening(tmp_path, url), "failed", f"Because {'tôm ' * 2000}Plan again.") == []
+    (message,) = phone.messages
+    text = message.get("message") or message["text"]
+    assert "Because" in text
+    assert "Plan again" in text
+    assert len(phone.refused) == (service == "json")
+
+
+def test_a_heartbeat_is_tried_again_and_never_logged(tmp_path, phone, caplog):
+    caplog.set_level(logging.DEBUG)
+    site = write_site(tmp_path, settings={"notify": {"heartbeat": phone.heartbeat}})
+    phone.refusals.append(503)
+    assert beat(site)
+    assert (deliver_waiting(site), phone.beats) == ([], ["/s3cret"])
+    assert "s3cret" not in caplog.text
+
+
+def test_sparing_this_machine_keeps_the_systems_proxy(monkeypatch):
+    monkeypatch.setattr(os, "environ", {})
+    monkeypatch.setattr("flows.machine.proxy.getproxies", lambda: {"https": "http://proxy.test:3128"})
+    spare_this_machine()
+    assert os.environ == {"https_proxy": "http://proxy.test:3128", "no_proxy": "127.0.0.1,localhost"}
+
+
+@pytest.mark.parametrize(
+    ("settings", "words"),
+    [
+        ({"notify": {"urls": ["tgarm://s3cret/1"]}}, "address 1, in [notify] urls, is not one"),
+        ({"notify": {"heartbeat": "hc.test/s3cret"}}, "not a web address"),
+        ({"notify": {'"json://me:s3cret@host"': True}}, "is not known"),
+        ({"nightly": {"cron": "json://me:s3cret@host"}}, "is not a schedule"),
+        ({"nightly": {"wait_minutes": "json://me:s3cret@host"}}, "wait_minutes"),
+    ],
+)
+def test_check_names_what_would_fail_at_night_and_quotes_no_address(tmp_path, settings, words):
+    result = invoke("check", DATE, "--site", write_site(tmp_path, settings=settings).root)
+    assert result.exit_code == 2
+    assert words in result.stderr
+    assert "s3cret" not in result.output
+
+
+def test_names_in_an_artifact_are_not_markdown():
+    assert as_plain_text("no_demand 2027-01-04 1.5 kg") == "no_demand 2027-01-04 1.5 kg"
+    assert as_plain_text("![x](http://a)\n<b> _A_ *|") == r"!\[x\](http\://a) \<b\> \_A\_ \*\|"

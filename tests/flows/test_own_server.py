@@ -65,6 +65,13 @@ def has_fired(night):
     return night["auto_scheduled"] and night["state_type"] != "SCHEDULED"
 
 
+def _leave_a_renamed_sites_deployment(api, folder):
+    served = api.deployments()["nightly-dock"]
+    copy = {key: served[key] for key in ("flow_id", "entrypoint", "tags")}
+    left = {"name": "nightly-old", "parameters": {"site": str(folder)}, "enforce_parameter_schema": False}
+    api.ask("POST", "/deployments/", copy | left | {"schedules": [{"schedule": {"cron": "0 2 * * *"}}]})
+
+
 def dock_date(moment):
     return moment.astimezone(ZoneInfo("Asia/Ho_Chi_Minh")).date()
 
@@ -81,6 +88,7 @@ def test_serve_plans_on_schedule_and_by_hand_and_outlives_a_power_cut(env, tmp_p
         assert httpx.get(ui, follow_redirects=True, trust_env=False).is_success
         stranger = httpx.get(f"{api.url}/health", headers={"Origin": "http://example.test"}, trust_env=False)
         assert "access-control-allow-origin" not in stranger.headers
+        _leave_a_renamed_sites_deployment(api, tmp_path / "old")
         cut_off = api.trigger("nightly-dock")
         eventually(lambda: "load_version" in log.read_text())
 
@@ -88,6 +96,9 @@ def test_serve_plans_on_schedule_and_by_hand_and_outlives_a_power_cut(env, tmp_p
     for day in date, date + dt.timedelta(1):  # Midnight may pass during the test.
         write(day, cron="* * * * *", days_ahead=2, settle_seconds=0)
     with serving(site, env, tmp_path / "second.log") as (process, api):
+        assert set(api.deployments()) == {
+            f"{kind}-dock" for kind in ("nightly", "manual", "replan", "backfill")
+        }
         assert api.final_state(cut_off)["type"] == "CRASHED"
         assert phone.about(f"Nightly planning of {date} crashed")
         assert [found["key"] for found in api.belonging_to(cut_off, "artifacts")] == ["summary-failure"]

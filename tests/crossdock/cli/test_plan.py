@@ -152,6 +152,12 @@ def test_replan_lists_what_changed_and_its_commitments_hold(tmp_path):
     assert {trip["truck_id"] for trip in read_csv(site.plan(DATE) / "routes.csv")} == {"T1", "T3"}
 
 
+def test_a_persons_own_python_files_are_not_run_in_place_of_the_products(site):
+    for name in "tasks", "flows", "solver", "schemas":
+        (site.root / f"{name}.py").write_text("raise SystemExit('impostor')")
+    assert "There is no plan" in run([*CROSSDOCK, "status"], os.environ, cwd=site.root).stdout
+
+
 def test_replan_needs_a_plan(site):
     assert replan(site, "--now", "05:00").exit_code == 2
     assert not site.plans.exists()

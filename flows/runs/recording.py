@@ -8,22 +8,23 @@ from contextlib import suppress
 from contextvars import ContextVar
 from dataclasses import asdict, replace
 from pathlib import Path
-from textwrap import indent
 from typing import Any
 from uuid import UUID
 
-from prefect import Flow, State, get_client, get_run_logger, runtime, task
-from prefect.artifacts import create_table_artifact
+from prefect import Flow, State, get_run_logger, runtime, task
 from prefect.cache_policies import NO_CACHE
 from prefect.client.schemas import FlowRun
-from prefect.client.schemas.actions import ArtifactCreate
 from prefect.logging.loggers import flow_run_logger
 
 from flows.backfill import DayResult, conclude
 from flows.daily import Outcome, P, R, Step
 from flows.failures import explain
+from flows.ledger import cause_of, note_ending
+from flows.machine.memory import Memory
+from flows.machine.patience import or_give_up
 from flows.night import delivery_date
-from flows.notify import notify
+from flows.notify import beat, contacts, deliver_waiting, linger, notify
+from flows.runs.artifacts import attach_summary, attach_table
 from flows.summary import details, headline
 from schemas.errors import CrossdockError
 from schemas.site import Site
@@ -32,14 +33,19 @@ from tasks.settings import load_settings
 
 RETRY_DELAYS: list[float] = [2, 10, 30]
 MOST_ARTIFACT_ROWS = 1000
+SERVED_FROM = "CROSSDOCK_SERVED_FROM"
+"""Set by `serve` for its runs: the folder that it was started in, and has left."""
 
 # A flow's parameters are stored as JSON, so the command line's callbacks travel beside them.
 solver_progress: ContextVar[OnProgress | None] = ContextVar("solver_progress", default=None)
 day_listener: ContextVar[Callable[[DayResult], None] | None] = ContextVar("day_listener", default=None)
 
+_reported: set[UUID] = set()
+
 
 def site_at(folder: str) -> Site:
-    return Site(Path(folder or os.environ.get("CROSSDOCK_SITE") or ".").expanduser().resolve())
+    given = Path(folder or os.environ.get("CROSSDOCK_SITE") or ".").expanduser()
+    return Site(Path(os.environ.get(SERVED_FROM, "."), given).resolve())
 
 
 def as_tasks(date: dt.date | None = None) -> Step:
@@ -76,16 +82,14 @@ def record(site: Site, outcome: Outcome) -> Outcome:
     rows: Any = plan.exceptions.head(MOST_ARTIFACT_ROWS).astype("string").fillna("").to_dict("records")
     kind = "warning" if plan.status == "attention" or outcome.published.warnings else "success"
     faults = _announce(site, headline(outcome), "\n".join(details(outcome)), kind, str(plan.date))
-    with suppress(Exception):
-        create_table_artifact(rows, f"exceptions-{plan.date}", f"Exceptions of {plan.date}")
+    attach_table(rows, f"exceptions-{plan.date}", f"Exceptions of {plan.date}")
     return replace(
         outcome, published=replace(outcome.published, warnings=[*outcome.published.warnings, *faults])
     )
 
 
 def record_backfill(site: Site, first: dt.date, last: dt.date, days: list[DayResult]) -> str:
-    with suppress(Exception):
-        create_table_artifact([asdict(day) | {"date": str(day.date)} for day in days], "backfill", "Each day")
+    attach_table(map(asdict, days), "backfill", "Each day")
     tally = conclude(first, last, days)
     troubled = [day.message for day in days if day.attention]
     _announce(
@@ -100,31 +104,65 @@ def record_backfill(site: Site, first: dt.date, last: dt.date, days: list[DayRes
 
 def _announce(site: Site, title: str, body: str, kind: str, subject: str) -> list[str]:
     """Returns warnings. Neither a notification nor an artifact may fail a run."""
-    faults = notify(site, title, body, kind) if kind != "success" or _notifies_when_ok(site) else []
+    faults = []
+    if kind != "success" or contacts(site).when_ok:
+        faults = notify(site, title, body, kind)
+    else:
+        deliver_waiting(site)
     get_run_logger().info("%s\n%s", title, body)
     for fault in faults:
         get_run_logger().warning(fault)
-    _attach_summary(runtime.flow_run.id, title, body, subject)
+    attach_summary(runtime.flow_run.id, title, body, subject)
     return faults
 
 
+def record_night(site: Site, scheduled: dt.datetime, *, is_good: bool) -> None:
+    note_ending(site, scheduled)
+    for fault in beat(site) if is_good else []:
+        get_run_logger().warning(fault)
+
+
 def report_failure(flow: Flow[..., Any] | None, flow_run: FlowRun, state: State[Any]) -> None:
-    """A hook. For a killed run it is the worker that calls it, from another process."""
-    if state.is_crashed() and flow_run.deployment_id is None:
-        return  # Whoever started it from a terminal has stopped it.
-    site = site_at(flow_run.parameters.get("site", ""))
-    error = getattr(state.data, "result", state.data)
-    if state.is_crashed():
-        title = f"{_subject(site, flow_run)} crashed"
-        body = (
-            f"{state.message}\nAny plan already published is whole. If this one is missing, run it by hand."
-        )
-    else:
-        title = f"{_subject(site, flow_run)} failed"
-        body = explain(error) if isinstance(error, Exception) else str(state.message)
+    """A hook, for what the flow could not report itself. For a killed run, another process calls it."""
+    if not state.is_crashed():
+        error = getattr(state.data, "result", state.data)
+        report_error(flow_run, error if isinstance(error, Exception) else CrossdockError(state.message))
+    elif flow_run.deployment_id:  # Otherwise whoever started it from a terminal has stopped it.
+        site = _site_of(flow_run)
+        if _is_night(flow_run) and SERVED_FROM in os.environ:
+            remedy = "`crossdock serve` tries the night again as soon as it can."
+        else:
+            remedy = "If this one is missing, run it by hand."
+        was_overdue = str(flow_run.id) in (Memory(site).get("overdue") or [])
+        why = "It did not finish in time, and was stopped." if was_overdue else state.message
+        _report(flow_run, "crashed", f"{why}\nAny plan already published is whole. {remedy}")
+        if SERVED_FROM not in os.environ:
+            linger(site)
+
+
+def report_error(flow_run: FlowRun, error: Exception) -> None:
+    """Once for each run."""
+    if flow_run.id not in _reported:
+        _reported.add(flow_run.id)
+        _report(flow_run, "failed", explain(error))
+        if _is_night(flow_run) and flow_run.expected_start_time:
+            note_ending(_site_of(flow_run), flow_run.expected_start_time, cause_of(error))
+
+
+def _report(flow_run: FlowRun, verb: str, body: str) -> None:
+    site = _site_of(flow_run)
+    title = f"{_subject(site, flow_run)} {verb}"
     for fault in notify(site, title, body, "failure"):
         flow_run_logger(flow_run).warning(fault)
-    _attach_summary(flow_run.id, title, body, "failure")
+    attach_summary(flow_run.id, title, body, "failure")
+
+
+def _site_of(flow_run: FlowRun) -> Site:
+    return site_at(flow_run.parameters.get("site", ""))
+
+
+def _is_night(flow_run: FlowRun) -> bool:
+    return not {"date", "first"} & flow_run.parameters.keys()
 
 
 def _subject(site: Site, flow_run: FlowRun) -> str:
@@ -139,30 +177,8 @@ def _subject(site: Site, flow_run: FlowRun) -> str:
 def name_of_night(site: Site, scheduled: dt.datetime | None) -> str:
     with suppress(CrossdockError, OSError):
         if scheduled:
-            return f"Nightly planning of {delivery_date(load_settings(site), scheduled)}"
+            return f"Nightly planning of {delivery_date(or_give_up(load_settings, site), scheduled)}"
     return "Nightly planning"
-
-
-def _attach_summary(run_id: UUID, title: str, body: str, subject: str) -> None:
-    """The run is named, because a crash is reported from outside it."""
-    # Indented as a code block, so that no name in it is read as Markdown.
-    text = indent(f"{title}\n{body}", "    ")
-    with suppress(Exception), get_client(sync_client=True) as client:
-        client.create_artifact(
-            ArtifactCreate(
-                type="markdown",
-                key=f"summary-{subject}",
-                description="Summary",
-                data=text,
-                flow_run_id=run_id,
-            )
-        )
-
-
-def _notifies_when_ok(site: Site) -> bool:
-    with suppress(CrossdockError, OSError):
-        return load_settings(site).notify.when_ok
-    return False
 
 
 def _without_traceback(entry: logging.LogRecord) -> bool:

@@ -1,37 +1,60 @@
-"""Reach a Prefect server: the configured one, or else one on loopback that ends when this process does."""
+"""Reach a Prefect server: the configured one, that of `serve`, or else one that ends with this process."""
 
 import logging
-import multiprocessing
 import os
 import signal
 import socket
 import threading
 import time
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, contextmanager, nullcontext, suppress
 from multiprocessing.connection import Connection
 from pathlib import Path
 from urllib.parse import urlsplit
 
+from flows.machine.processes import spawn
+from flows.machine.proxy import spare_this_machine
 from schemas.errors import CrossdockError
+from schemas.site import Site
 
 LOOPBACK = "127.0.0.1"
 START_SECONDS = 600
 STOP_SECONDS = 10
 
 
+def deployment_name(kind: str, site: Site) -> str:
+    """Named after the folder, so that a second site on the server does not replace the first."""
+    return f"{kind}-" + "".join(letter if letter.isalnum() else "-" for letter in site.root.name)
+
+
 @contextmanager
-def quiet_prefect() -> Iterator[None]:
+def quiet_prefect(site: Site) -> Iterator[None]:
     """For one run from a terminal. Prefect's log goes to the server only."""
     os.environ.setdefault("PREFECT_LOGGING_HANDLERS_CONSOLE_LEVEL", "CRITICAL")
     logging.captureWarnings(True)
-    with prefect_server():
+    with _reaching(lambda home, login: _served(site, login) or _own_server(home, None)):
         yield
 
 
 @contextmanager
-def prefect_server(port: int | None = None) -> Iterator[None]:
-    """A server of our own is temporary unless `port` asks for a UI and a schedule."""
+def serving_server(site: Site, port: int) -> Iterator[None]:
+    """A server of our own has a UI and a schedule, and leaves word in the site for `crossdock plan`."""
+
+    @contextmanager
+    def announced(home: Path, login: str | None) -> Iterator[str]:
+        with _own_server(home, port) as url:
+            with suppress(OSError):
+                if site.settings_file.exists():
+                    _port_file(site).parent.mkdir(parents=True, exist_ok=True)
+                    _port_file(site).write_text(str(port))
+            yield url
+
+    with _reaching(announced):
+        yield
+
+
+@contextmanager
+def _reaching(unless_configured: Callable[[Path, str | None], AbstractContextManager[str]]) -> Iterator[None]:
     from prefect.settings import (
         PREFECT_API_AUTH_STRING,
         PREFECT_API_URL,
@@ -39,17 +62,16 @@ def prefect_server(port: int | None = None) -> Iterator[None]:
         temporary_settings,
     )
 
+    spare_this_machine()
     settings = get_current_settings()
     if settings.api.url:
         _check_health()
         yield
         return
 
-    # An office's proxy cannot reach this machine's loopback.
-    os.environ["no_proxy"] = f"{os.environ.get('no_proxy') or os.environ.get('NO_PROXY', '')},{LOOPBACK}"
     login = settings.api.auth_string or settings.server.api.auth_string
     with (
-        _own_server(settings.home, port) as url,
+        unless_configured(settings.home, login.get_secret_value() if login else None) as url,
         temporary_settings({PREFECT_API_URL: url, PREFECT_API_AUTH_STRING: login}),
     ):
         try:
@@ -58,6 +80,29 @@ def prefect_server(port: int | None = None) -> Iterator[None]:
             _flush()
             raise
         _flush()
+
+
+def _served(site: Site, login: str | None) -> AbstractContextManager[str] | None:
+    """The word may be stale, or another machine's, so the server is asked whether it serves this site."""
+    import httpx
+
+    with suppress(OSError, ValueError, KeyError, TypeError, httpx.HTTPError, httpx.InvalidURL):
+        url = f"http://{LOOPBACK}:{int(_port_file(site).read_text())}/api"
+        name, _, password = (login or "").partition(":")
+        deployment = httpx.get(
+            f"{url}/deployments/name/crossdock-plan/{deployment_name('manual', site)}",
+            auth=(name, password) if login else None,
+            timeout=STOP_SECONDS,
+            trust_env=False,
+        )
+        if deployment.json()["parameters"]["site"] == str(site.root):
+            return nullcontext(url)
+    return None
+
+
+def _port_file(site: Site) -> Path:
+    """In the site, since `serve` often runs as another user."""
+    return site.journal / "locks" / "serve.port"
 
 
 def ui_address() -> str:
@@ -103,12 +148,9 @@ def _own_server(home: Path, port: int | None) -> Iterator[str]:
         ) from error
     home.mkdir(parents=True, exist_ok=True)
     log = home / "crossdock-server.log"
-    spawn = multiprocessing.get_context("spawn")
-    ours, theirs = spawn.Pipe()
-    process = spawn.Process(target=_run_server, args=(listener, theirs, log, port is None), daemon=True)
-    with listener, theirs:
+    with listener:
         url = f"http://{LOOPBACK}:{listener.getsockname()[1]}/api"
-        process.start()
+        process, ours = spawn(_run_server, listener, log, port is None)
     try:
         try:
             if not ours.poll(START_SECONDS):
@@ -116,7 +158,8 @@ def _own_server(home: Path, port: int | None) -> Iterator[str]:
             ours.recv()
         except (EOFError, OSError) as error:
             raise CrossdockError(
-                f"Prefect's server did not start; see {log}. --direct plans without it."
+                f"Prefect's server did not start; see {log}. If prefect.db beside it is damaged, delete it: "
+                "it holds only the record of runs. --direct plans without it."
             ) from error
         yield url
     finally:
@@ -125,7 +168,7 @@ def _own_server(home: Path, port: int | None) -> Iterator[str]:
         process.kill()
 
 
-def _run_server(listener: socket.socket, parent: Connection, log: Path, temporary: bool) -> None:
+def _run_server(parent: Connection, listener: socket.socket, log: Path, temporary: bool) -> None:
     """The child process. It ends when the pipe closes, which happens however the parent ends."""
     # The server must outlive a Ctrl-C for long enough to record it.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
@@ -134,6 +177,8 @@ def _run_server(listener: socket.socket, parent: Connection, log: Path, temporar
         os.dup2(file.fileno(), 2)
     origin = f"http://{LOOPBACK}:{listener.getsockname()[1]}"
     os.environ["PREFECT_UI_ENABLED"] = str(not temporary)
+    # By default the UI is unpacked into the installation, which may be read-only.
+    os.environ.setdefault("PREFECT_UI_STATIC_DIRECTORY", str(log.with_name("crossdock-ui")))
     os.environ.setdefault("PREFECT_UI_API_URL", "/api")
     os.environ.setdefault("PREFECT_SERVER_UI_SHOW_PROMOTIONAL_CONTENT", "false")
     # By default any page open in a browser on this machine could start runs.

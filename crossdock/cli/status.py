@@ -1,0 +1,28 @@
+"""crossdock status"""
+
+import click
+
+from crossdock.cli.options import absent_site_option
+from schemas.site import Site
+
+
+@click.command("status")
+@absent_site_option
+@click.option("--notify", is_flag=True, help="Also tell the [notify] addresses, once, if it is not.")
+def command(site: Site, notify: bool) -> None:
+    """Say whether the plan that is due is published and whole: exit status 0 if so, else 1.
+
+    A night's plan is due once its wait for files and its time to plan are over. Until it is due or
+    published, the answer is about the night before. Prefect is not asked, and the site is not changed.
+
+    \b
+    Example, for a scheduler to run every ten minutes:
+      crossdock status --site /srv/dock --notify
+    """
+    from flows.machine.clock import Clock
+    from flows.watch.status import status
+
+    answer = status(site, Clock().now(), tell=notify)
+    click.echo(answer.words)
+    if not answer.is_whole:
+        raise click.exceptions.Exit(1)

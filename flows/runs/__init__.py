@@ -1,0 +1,1 @@
+"""What only Prefect runs need: a server, deployments, a record of each run and a limit to it."""
