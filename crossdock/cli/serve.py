@@ -65,12 +65,12 @@ def _log(words: str) -> None:
 
 
 def _send_test(site: Site) -> None:
-    from flows.notify import contacts, send_test
+    from flows.notify import address_faults, contacts, send_test
     from tasks.settings import load_settings
 
-    load_settings(site)
+    mistyped = address_faults(load_settings(site))
     if not contacts(site).urls:
         raise CrossdockError(NOBODY_TOLD)
-    if faults := send_test(site):
+    if faults := [*mistyped, *send_test(site)]:
         raise CrossdockError("\n".join(faults))
     click.echo("Sent. Check that it arrived.")

@@ -44,10 +44,16 @@ def notify(site: Site, title: str, body: str, kind: str = "info") -> list[str]:
     """Send to every address, and return a warning for each that has yet to hear."""
     deliver_waiting(site)
     letter, people = _Letter(title, body, kind), contacts(site)
-    faults = _insist(letter, people, " It is kept, and tried again.")
+    unheard = _insist(letter, people)
     if not _is_done(letter, people):
         Memory(site).put(f"{_WAITING}{time.time_ns()}-{uuid.uuid4().hex[:8]}", asdict(letter))
-    return faults
+    return [
+        f"{_label(url, people)} did not take the message. It is kept, and tried again."
+        if url in unheard
+        else f"{_label(url, people)} is not one that Apprise knows."
+        for url in people.urls
+        if url in unheard or not is_address(url)
+    ]
 
 
 def notify_once(site: Site, topic: str, cause: str, title: str, body: str) -> list[str] | None:
@@ -62,8 +68,10 @@ def notify_once(site: Site, topic: str, cause: str, title: str, body: str) -> li
 
 
 def send_test(site: Site) -> list[str]:
+    """Not kept. Returns a warning for each well-formed address that did not take it."""
     letter = _Letter("test", "If a night fails or needs a person, the message will come here.", "info")
-    return _insist(letter, contacts(site), "")
+    people = contacts(site)
+    return [f"{_label(url, people)} did not take the message." for url in _insist(letter, people)]
 
 
 def beat(site: Site) -> list[str]:
@@ -133,17 +141,17 @@ def linger(site: Site) -> None:
         deliver_waiting(site)
 
 
-def _insist(letter: _Letter, people: Contacts, what_next: str) -> list[str]:
+def _insist(letter: _Letter, people: Contacts) -> list[str]:
+    """Returns the addresses that have yet to hear."""
     for delay in RETRY_DELAYS:
         if _yet_to_hear(letter, people):
             time.sleep(delay)
             _deliver(letter, people, set())
-    return [
-        f"Notification address {number} "
-        + (f"did not take the message.{what_next}" if is_address(url) else "is not one that Apprise knows.")
-        for number, url in enumerate(people.urls, 1)
-        if _digest(url) not in letter.heard_by
-    ]
+    return _yet_to_hear(letter, people)
+
+
+def _label(url: str, people: Contacts) -> str:
+    return f"Notification address {people.urls.index(url) + 1}"
 
 
 def _deliver(letter: _Letter, people: Contacts, down: set[str]) -> None:

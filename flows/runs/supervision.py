@@ -25,7 +25,7 @@ from schemas.site import Site
 from tasks.settings import load_settings
 
 
-class OutOfTime(CrossdockError):
+class RunOverdue(CrossdockError):
     def __init__(self, limit: dt.timedelta) -> None:
         super().__init__(
             f"It had not finished after {limit / dt.timedelta(minutes=1):,.0f} minutes, and was stopped. Any "
@@ -77,7 +77,7 @@ def _stop_if_late(site: Site, run: FlowRun, limit: dt.timedelta, over: threading
         if over.wait(1):
             return
     try:
-        report_error(run, error := OutOfTime(limit))
+        report_error(run, error := RunOverdue(limit))
         linger(site)
         timed_out: State[Any] = Failed(name="TimedOut", message=str(error))
         with get_client(sync_client=True) as client:

@@ -13,6 +13,7 @@ from tasks.store.record import Key
 
 DateLike = dt.date | str
 REPAIR = "Run `crossdock history repair`"
+MOST_GAPS = 10
 
 
 @dataclass(frozen=True)
@@ -66,11 +67,14 @@ def _behind(missing: set[Key]) -> list[str]:
 
 
 def _lost(site: Site, gaps: list[Key]) -> list[str]:
-    return [
+    notes = [
         f"The history has lost {key}, so this answer may be incomplete. "
         + (f"Its picks are in {file}." if (file := losses.picks_file(site, key)) else "A backup may have it.")
-        for key in gaps
+        for key in gaps[-MOST_GAPS:]
     ]
+    if len(gaps) > MOST_GAPS:
+        notes.append(f"{len(gaps) - MOST_GAPS:,} earlier versions are lost too. {REPAIR} to list them.")
+    return notes
 
 
 def fetch(db: Connection, sql: str, **parameters: object) -> Answer:

@@ -230,13 +230,8 @@ def test_a_backfill_solves_on_a_dask_cluster(api, env, tmp_path):
     assert [summary(site, date)["costs"]["total"] for date in dates] == [BEST_TOTAL] * 3
 
 
-def test_a_power_cut_is_told_by_status(api, worker, tmp_path, phone, monkeypatch):
+def test_a_power_cut_is_told_by_status(api, env, worker, tmp_path, phone, monkeypatch):
     """Last, because the worker does not come back."""
-    from prefect.client.schemas import FlowRun
-    from prefect.settings import PREFECT_API_URL, temporary_settings
-
-    from flows.runs.housekeeping import settle_abandoned_nights
-
     site = write_site(tmp_path, date=dt.date(2020, 1, 1), settings={"notify": {"urls": [phone.url]}})
     night = api.trigger("nightly", site=str(site.root))
     eventually(lambda: api.state(night)["type"] == "RUNNING")
@@ -247,9 +242,14 @@ def test_a_power_cut_is_told_by_status(api, worker, tmp_path, phone, monkeypatch
     assert api.state(night)["type"] == "RUNNING"
     assert [message["title"] for message in phone.messages] == ["Kho Bình Điền: no whole plan for 2027-01-04"]
 
-    # As the next night's run does, whenever the worker is back.
-    with temporary_settings({PREFECT_API_URL: api.url}):
-        cut_off = FlowRun.model_validate(api.ask("GET", f"/flow_runs/{night['id']}"))
-        next_night = cut_off.model_copy(update={"start_time": cut_off.start_time + dt.timedelta(1)})
-        settle_abandoned_nights(next_night, dt.timedelta(hours=3))
+    next_night = dedent(f"""
+        import datetime as dt
+        from prefect import get_client
+        from flows.runs.housekeeping import settle_abandoned_nights
+
+        run = get_client(sync_client=True).read_flow_run("{night["id"]}")
+        run.start_time += dt.timedelta(days=1)
+        settle_abandoned_nights(run, dt.timedelta(hours=3))
+    """)
+    assert run([sys.executable, "-c", next_night], env).returncode == 0
     assert api.state(night)["type"] == "CRASHED"
