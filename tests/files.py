@@ -3,6 +3,7 @@
 import csv
 import datetime as dt
 import io
+import re
 import unicodedata
 
 import odf.opendocument
@@ -21,18 +22,52 @@ from tasks.validate.parsing.assemble import assemble
 from tests.sites import DATE, read_day
 
 
-def read(folder, table, content, **sections):
-    """One file's parsed values, before any check. Raises InputRefused where it cannot be read."""
+KNOWN = {
+    "customer_id": frozenset({"c1", "c2", "c3", "c4"}),
+    "product_id": frozenset({"fish", "shrimp", "crab"}),
+}
+
+
+def parsed(folder, table, content, known=None, **sections):
+    """One file, before any check. Raises InputRefused where it cannot be read."""
     path = folder / table
     path.write_bytes(content.encode() if isinstance(content, str) else content)
     settings = Settings.model_validate({"terms": {"under_cost": 2, "over_cost": 1}} | sections)
-    found = read_file(path, table, table, ReadingContext(settings, DATE))
+    found = read_file(path, table, table, ReadingContext(settings, DATE, known or {}))
     if isinstance(found[0], Fault):
         raise refusal(found)
-    parsed = assemble(table, found, settings, DATE)
-    if parsed.faults:
-        raise refusal(parsed.faults)
-    return parsed.values
+    whole = assemble(table, found, settings, DATE)
+    if whole.faults:
+        raise refusal(whole.faults)
+    return whole
+
+
+def read(folder, table, content, known=None, **sections):
+    return parsed(folder, table, content, known, **sections).values
+
+
+def order_lines(folder, content, **sections):
+    """As `C1 FISH 5 kg`, at a site with the ids of `KNOWN`."""
+    orders = read(folder, "orders", content, KNOWN, **sections).fillna(
+        {"customer_id": "?", "product_id": "?"}
+    )
+    return [f"{row.customer_id} {row.product_id} {row.quantity:g} {row.unit}" for row in orders.itertuples()]
+
+
+def omitted(table):
+    """By cause, the rows or names that a parsed table left unread."""
+    found = {}
+    for omission in table.omissions:
+        found.setdefault(omission.what.name, []).extend(omission.names or omission.rows)
+    return found
+
+
+def table_of(text):
+    """Rows with | between cells and ; between rows. Numbers become number cells."""
+    return [
+        [float(cell) if re.fullmatch(r"-?\d+(\.\d+)?", cell) else cell for cell in row.strip().split("|")]
+        for row in text.split(";")
+    ]
 
 
 def unreadable(folder, table, content, **sections):

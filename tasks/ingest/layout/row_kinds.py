@@ -127,7 +127,7 @@ class _Judge:
         if len(texts) == 1 and ":" in texts[0]:
             return Omitted.HEADING
         if any(map(_CODE.fullmatch, ids)) or (all(ids) and len(ids) > 1):
-            is_foot = is_last and not any(map(_CODE.fullmatch, ids)) and self._follows_total(position)
+            is_foot = is_last and not any(map(_CODE.fullmatch, ids)) and self._is_in_the_foot(position)
             return Omitted.SIGNATURE if is_foot else Omitted.NO_QUANTITY if is_blank else None
         has_values = sum(map(bool, own.values())) > 1 and any(
             re.match(r"\W*\d", text) for text in own.values()
@@ -143,10 +143,11 @@ class _Judge:
             return len(ids) > 1 or not any(map(_CODE.fullmatch, ids))
         return not any(ids) or (is_last and all(map(is_total, ids)))
 
-    def _follows_total(self, position: int) -> bool:
+    def _is_in_the_foot(self, position: int) -> bool:
         last_plain = np.flatnonzero(self._plain[:position]).max(initial=-1)
         between = self._rows[last_plain + 1 : position][:_TAIL]
-        return any(is_total(text) for row in between for text in self._grid.row(row))
+        texts = [text for row in between for text in self._grid.row(row)]
+        return any(map(is_total, texts)) or _signs(texts)
 
     def _summary(self, position: int, own: dict[str, str], texts: list[str]) -> Omitted | None:
         """A row with no product that holds the sum of the rows next to it is a heading or a subtotal."""

@@ -26,6 +26,7 @@ def test_shows_surplus_and_shortage_after_holds_and_writes_nothing(tmp_path):
     assert result.exit_code == 0
     assert ["FISH", "1,250.5", "0", "200", "1,050.5", "0"] in table(result)
     assert ["SHRIMP", "300", "100", "300", "0", "100"] in table(result)
+    assert "- Read inbox/2027-01-04/orders.csv (rows: 6, 500 kg)." in result.stdout
     assert "Pallet P2 is held, with 100 kg of SHRIMP: too warm at -5 °C." in result.stdout
     assert contents(site) == before
 

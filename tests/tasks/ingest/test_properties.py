@@ -4,6 +4,7 @@ import csv
 import datetime as dt
 import random
 import unicodedata
+from itertools import groupby
 
 import pandas as pd
 import pytest
@@ -14,7 +15,8 @@ from schemas.errors import InputRefused
 from schemas.inputs import DAILY_TABLES, INPUT_TABLES
 from tasks.ingest import ingest
 from tasks.validate import validate
-from tests import files
+from tests import files, formatted_files
+from tests.formatted_files import WORKBOOKS, Sheet, html
 from tests.sites import DATE, TABLES, write_site
 
 IDS = ["007", "NA", "1E5", "Quận 1", "51C-123.45", "Đ9", "x y"]
@@ -145,6 +147,87 @@ def test_a_day_reads_back_the_same_in_any_mix_of_forms(tmp_path, seed):
         pd.testing.assert_frame_equal(getattr(day, table), expected, check_exact=True)
 
 
+def random_order_form(rng, can_format):
+    """A sheet of orders in a random shape, the lines that it means, and its header's rows."""
+    lines = [
+        (customer, product, rng.randrange(1, 900))
+        for customer in rng.sample(["C1", "C2", "C3", "C4"], 3)
+        for product in rng.sample(["FISH", "SHRIMP", "CRAB"], rng.randint(2, 3))
+    ]
+    rows = rng.choice([[], [["CÔNG TY HẢI SẢN"], ["Đơn đặt hàng"], [""]]])
+    in_tonnes, is_two_rows = rng.choice(["", "", "title", "header"]), rng.random() < 0.4
+    rows += [["ĐVT: tấn"]] * (in_tonnes == "title")
+    foot = rng.choice([[], [["", "Người lập", "Kế toán"], ["", "(Ký, họ tên)"]]])
+    meant = {(customer, product, amount * (1000 if in_tonnes else 1)) for customer, product, amount in lines}
+    top = len(rows)
+    if in_tonnes != "header" and rng.random() < 0.25:
+        amounts, products = {line[:2]: line[2] for line in lines}, ["FISH", "SHRIMP", "CRAB"]
+        rows.append(["STT", "Mã KH", *products, "Ghi chú"])
+        for customer in dict.fromkeys(line[0] for line in lines):
+            rows.append(
+                [1, customer, *(amounts.get((customer, p), rng.choice(["", "-"])) for p in products), "gấp"]
+            )
+        return Sheet([*rows, ["", "Tổng cộng", 1, 2, 3], *foot]), meant, {top}
+
+    header = [
+        "STT",
+        "Mã KH",
+        "Mã hàng",
+        "SL (tấn)" if in_tonnes == "header" else "SL",
+        "Trạng thái",
+        "Ngày giao",
+        "Ngày đặt",
+    ]
+    rows += [[*header[:4], "Theo dõi"], [""] * 4 + header[4:]] if is_two_rows else [header]
+    sheet, header_rows = Sheet(rows), set(range(top, len(rows)))
+    naming, has_subtotals = rng.choice(["each", "once", "heading"]), rng.random() < 0.5
+    for customer, group in groupby(lines, key=lambda line: line[0]):
+        own = list(group)
+        total = sum(line[2] for line in own)
+        rows += [[f"Khách hàng: {customer}", "", "", total]] * (naming == "heading")
+        for number, (_, product, amount) in enumerate(own):
+            name = customer if naming == "each" or (naming == "once" and not number) else ""
+            rows.append([1, name, product, amount, "Mới", "04/01/2027", "03/01/2027"])
+        unmeant = rng.choice(["blank", "cancelled", "later", *["hidden", "struck"] * can_format, None])
+        if unmeant and (naming == "each" or len(own) < 3):
+            product = min({"FISH", "SHRIMP", "CRAB"} - {line[1] for line in own}, default="FISH")
+            status, due = (
+                "Đã hủy" if unmeant == "cancelled" else "Mới",
+                f"0{4 + (unmeant == 'later')}/01/2027",
+            )
+            rows.append([1, name, product, "-" if unmeant == "blank" else 7, status, due, "03/01/2027"])
+            if unmeant in ("hidden", "struck"):
+                setattr(sheet, unmeant, (*getattr(sheet, unmeant), len(rows) - 1))
+            total += 7 * (unmeant != "blank")
+            if naming == "heading":
+                rows[-len(own) - 2][3] = total
+        rows += [["", f"Cộng {customer}", "", total]] * has_subtotals
+    rows += foot
+    return sheet, meant, header_rows
+
+
+@pytest.mark.parametrize("seed", range(48))
+def test_every_filled_cell_of_an_order_form_is_read_or_in_the_receipt(tmp_path, seed):
+    save = [*WORKBOOKS, html, None][seed % 8]
+    sheet, meant, header_rows = random_order_form(random.Random(seed), can_format=save is not None)
+
+    orders = files.parsed(
+        tmp_path, "orders", save(sheet) if save else files.delimited(sheet.rows), files.KNOWN
+    )
+
+    lines = orders.values[["customer_id", "product_id", "quantity"]].itertuples(index=False, name=None)
+    assert sorted(lines) == sorted(meant)
+    unread = files.omitted(orders)
+    columns = {*orders.headers["orders"].values(), *orders.values["product_id"], *unread.pop("COLUMNS")}
+    named_rows, read_rows = {row for rows in unread.values() for row in rows}, set(orders.origins["row"])
+    assert not named_rows & read_rows
+    for r, c, value, *_ in sheet.cells():
+        if value not in ("", "-") and r not in header_rows and r + 1 not in named_rows:
+            title = [sheet.rows[top][c] for top in sorted(header_rows) if any(sheet.rows[top][c : c + 1])][-1]
+            assert r + 1 in read_rows
+            assert title == "Mã KH" or any(title in column for column in columns), (r, c)
+
+
 def damage(rng, content):
     content = bytearray(content)
     for _ in range(rng.choice([1, 1, 3])):
@@ -174,11 +257,13 @@ def assert_clear(refusal, name):
     )
 
 
-@pytest.mark.parametrize("form", ["xlsx", "xls", "ods", "utf-8", "utf-16"])
+@pytest.mark.parametrize("form", ["xlsx", "xls", "ods", "xlsb", "xml_2003", "html", "utf-8", "utf-16"])
 def test_a_damaged_file_is_read_or_clearly_refused(tmp_path, form, capfd):
     rng = random.Random(form)
     rows = [line.strip().split(",") for line in TABLES["arrivals"].strip().splitlines()]
-    whole = files.delimited(rows).encode(form) if "utf" in form else getattr(files, form)(data=rows)
+    whole = (
+        files.delimited(rows).encode(form) if "utf" in form else getattr(formatted_files, form)(Sheet(rows))
+    )
     refusals = []
     for _ in range(30):
         try:
