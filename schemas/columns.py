@@ -97,13 +97,17 @@ def columns_of_kind(schema: pa.DataFrameSchema, *kinds: str) -> list[str]:
 def frame(schema: pa.DataFrameSchema, rows: Any = ()) -> pd.DataFrame:
     """Build a table from records or a frame, with absent columns and blank cells at their defaults."""
     given = rows if isinstance(rows, pd.DataFrame) else pd.DataFrame(list(rows))
-    table = given.reindex(columns=list(schema.columns)).reset_index(drop=True)
+    cells = {}
     for name, column in schema.columns.items():
-        default = default_of(column)
-        if default is not None and table[name].hasnans:
-            table[name] = table[name].astype(object).where(table[name].notna(), default)
-        table[name] = table[name].astype(column.dtype.type)
-    return table
+        default, dtype = default_of(column), column.dtype.type
+        if name not in given:
+            cells[name] = pd.Series([default], dtype=dtype).array.repeat(len(given))
+            continue
+        values = given[name]
+        if default is not None and values.hasnans:
+            values = values.astype(object).where(values.notna(), default)
+        cells[name] = (values if values.dtype == dtype else values.astype(dtype)).array
+    return pd.DataFrame(cells)
 
 
 def finished(schema: pa.DataFrameSchema, rows: pd.DataFrame) -> pd.DataFrame:

@@ -21,7 +21,6 @@ from tasks.ingest.sheets import read_file
 from tasks.validate.parsing.assemble import assemble
 from tests.sites import DATE, read_day
 
-
 KNOWN = {
     "customer_id": frozenset({"c1", "c2", "c3", "c4"}),
     "product_id": frozenset({"fish", "shrimp", "crab"}),

@@ -92,11 +92,11 @@ class TextTable:
 
 def map_distinct(texts: "pd.Series[str]", convert: Callable[[str], Any], dtype: Any) -> "pd.Series[Any]":
     """Convert each distinct text once, which is what keeps a million rows quick."""
-    codes, distinct = pd.factorize(texts, use_na_sentinel=False)
+    codes, distinct = texts.array.factorize(use_na_sentinel=False)
     converted = pd.array([convert(text) for text in distinct.tolist()], dtype=dtype)
-    return pd.Series(converted.take(codes), index=texts.index, dtype=dtype)
+    return pd.Series(converted.take(codes), index=texts.index, dtype=dtype, copy=False)
 
 
 def where(texts: "pd.Series[str]", holds: Callable[[str], object]) -> Mask:
-    codes, distinct = pd.factorize(texts, use_na_sentinel=False)
+    codes, distinct = texts.array.factorize(use_na_sentinel=False)
     return np.array([bool(holds(text)) for text in distinct.tolist()], bool)[codes]

@@ -93,6 +93,14 @@ def half_swapped(texts: list[str], order: DateOrder) -> list[str]:
     return [text for text, date in typed.items() if date.day != date.month]
 
 
+def read_two_ways(texts: list[str]) -> bool:
+    """Whether the order of day and month matters to these dates, and none of them shows it."""
+    pairs = [
+        (int(found["first"]), int(found["second"])) for text in texts if (found := _FORMS[1].search(text))
+    ]
+    return all(max(pair) <= 12 for pair in pairs) and any(first != second for first, second in pairs)
+
+
 def contradicts(text: str, order: DateOrder) -> bool:
     """Whether the text is a date only when read the other way round, like 03/25/2027 for day-first."""
     other: DateOrder = "month-first" if order == "day-first" else "day-first"

@@ -6,6 +6,7 @@ from itertools import zip_longest
 from typing import NamedTuple
 
 import numpy as np
+import pandas as pd
 
 from schemas.columns import columns_of_kind
 from schemas.inputs import INPUT_TABLES
@@ -52,7 +53,7 @@ def later_headers(
     rows = np.arange(first.end, len(grid))
     if amount := needed_amount(headers):
         texts = grid.take(rows, places[amount][0])
-        rows = rows[((texts != "") & ~texts.str.contains(STARTS_AS_NUMBER)).to_numpy()]
+        rows = rows[((texts != "") & ~start_as_numbers(texts)).to_numpy()]
     else:
         rows = rows[where(grid.take(rows, min(places.values())[0]), headers.meaning)]
     end = 0
@@ -63,6 +64,12 @@ def later_headers(
             header = _extended(grid, row, headers, context)
             end = header.end
             yield header
+
+
+def start_as_numbers(texts: "pd.Series[str]") -> "pd.Series[bool]":
+    """Comparing is several times quicker than a pattern, and settles nearly every cell."""
+    found = (texts >= "0") & (texts < ":")
+    return found if found.all() else found | texts.where(~found, "").str.contains(STARTS_AS_NUMBER)
 
 
 def needed_amount(headers: Headers) -> str:

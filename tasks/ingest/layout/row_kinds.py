@@ -11,7 +11,7 @@ from schemas.columns import columns_of_kind
 from schemas.inputs import INPUT_TABLES
 from tasks.ingest.grid import Grid, Mask, Rows
 from tasks.ingest.layout.context import ReadingContext
-from tasks.ingest.layout.header_rows import STARTS_AS_NUMBER, needed_amount
+from tasks.ingest.layout.header_rows import STARTS_AS_NUMBER, needed_amount, start_as_numbers
 from tasks.ingest.layout.headers import Headers
 from tasks.ingest.text_table import Omitted
 from tasks.names import id_key, mentions
@@ -52,13 +52,13 @@ class _Judge:
             name for name in columns_of_kind(schema, "id") if name in headers.needed and name in cells
         ]
         self._plain = np.ones(len(rows), bool)
-        for name in self._ids:
+        for name in self._ids if headers.table == "travel" else headers.needed:
             if not (self._is_orders and name == "customer_id"):
                 self._plain &= (cells[name] != "").to_numpy()
         if not self._amount:
             self._plain &= (cells != "").any(axis="columns").to_numpy()
         elif headers.table != "travel":
-            self._plain &= cells[self._amount].str.contains(STARTS_AS_NUMBER).to_numpy()
+            self._plain &= start_as_numbers(cells[self._amount]).to_numpy()
         self._labelled = self._labelled_totals() if "quantity" in cells else np.zeros(len(rows), bool)
         self._plain &= ~self._labelled
         self._breaks = np.array([-1, *np.flatnonzero(~self._plain).tolist(), len(rows)])
@@ -111,6 +111,8 @@ class _Judge:
         if not any(own.values()):
             return Omitted.OUTSIDE_COLUMNS
         if not self._amount:
+            if len(texts) == 1 and not re.search(r"\w", texts[0]):
+                return Omitted.TEXT
             is_foot = is_last and not is_known and not has_numbers and _signs(ids if any(ids) else texts)
             return Omitted.SIGNATURE if is_foot else None
         if re.match(STARTS_AS_NUMBER, own[self._amount]):

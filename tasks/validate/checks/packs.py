@@ -30,8 +30,10 @@ def pack_weights(products: Table) -> "pd.Series[float]":
 def check_packs(table: Table, pack_kg_of: "pd.Series[float]") -> None:
     """For orders and arrivals. An order in kg may be any weight, but a pallet holds whole packs."""
     rows = table.sound("product_id", "quantity", "unit")
-    quantity, pack_kg = rows["quantity"], rows["product_id"].map(pack_kg_of).astype(float)
     in_packs = rows["unit"] == "pack"
+    if table.name == "orders" and not in_packs.any():
+        return
+    quantity, pack_kg = rows["quantity"], rows["product_id"].map(pack_kg_of).astype(float)
 
     table.flag(
         in_packs & rows["product_id"].isin(pack_kg_of.index) & pack_kg.isna(),

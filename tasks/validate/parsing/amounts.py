@@ -105,7 +105,7 @@ def _counts(mark: DecimalMark, name: str, separator: str) -> bool:
 def _plainly_decimal(numbers: Numbers, kind: str) -> bool:
     """In a comma-separated file, 12.345 is what a program writes. 12.500 or 1.275 kg may be thousands."""
     plain = r"-?\d+\.\d\d[1-9]" if kind == "money" else r"-?\d\d+\.\d\d[1-9]"
-    return bool(numbers.doubtful_texts.str.fullmatch(plain).all())
+    return numbers.doubts_all_fit(plain)
 
 
 def _in_doubt(unsettled: bool) -> str:

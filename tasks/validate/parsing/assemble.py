@@ -4,6 +4,8 @@ import datetime as dt
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
+from pandas.api.extensions import ExtensionArray
 
 from schemas.columns import columns_of_kind, frame
 from schemas.inputs import INPUT_TABLES
@@ -40,13 +42,12 @@ def _parsed(text: TextTable, settings: Settings, date: dt.date) -> Table:
 
 def stack(name: str, parts: list[Table]) -> Table:
     schema = INPUT_TABLES[name]
-    columns = list(schema.columns)
-    blank = pd.DataFrame(columns=columns, dtype="str")
-    origins = [part.origins for part in parts] or [pd.DataFrame({"file": blank[columns[0]], "row": 0})]
+    origins = [part.origins for part in parts] or [pd.DataFrame({"file": pd.array([], "str"), "row": 0})]
+    columns = dict.fromkeys([*schema.columns, *(column for part in parts for column in part.cells.columns)])
     table = Table(
         name,
         frame(schema, pd.concat([part.values for part in parts], ignore_index=True) if parts else ()),
-        pd.concat([blank, *(part.cells for part in parts)], ignore_index=True).fillna(""),
+        pd.DataFrame({column: _stacked_cells(parts, column) for column in columns}, copy=False),
         pd.concat(origins, ignore_index=True),
         {file: headers for part in parts for file, headers in part.headers.items()},
         file_faults=[fault for part in parts for fault in part.file_faults],
@@ -59,6 +60,18 @@ def stack(name: str, parts: list[Table]) -> Table:
         table.row_faults |= {offset + position: faults for position, faults in part.row_faults.items()}
         offset += len(part.values)
     return table
+
+
+def _stacked_cells(parts: list[Table], column: str) -> ExtensionArray:
+    blank = pa.scalar("", pa.large_string())
+    pieces = [
+        pa.array(part.cells[column].array, blank.type)
+        if column in part.cells
+        else pa.repeat(blank, len(part.cells))
+        for part in parts
+    ]
+    chunks = [chunk for piece in pieces for chunk in getattr(piece, "chunks", [piece])]
+    return pd.array(pa.chunked_array(chunks, blank.type), dtype="str")
 
 
 def _drop_bare_total(table: Table) -> None:

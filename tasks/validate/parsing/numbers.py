@@ -11,6 +11,7 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 import pyarrow as pa
+import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from schemas.settings import DecimalMark
@@ -31,21 +32,22 @@ class Numbers:
     def __init__(self, texts: "pd.Series[str]", signs: Sequence[str] = (), below: float = np.inf) -> None:
         """`signs` may stand beside a number. A mark is decimal if as thousands it would reach `below`."""
         self._codes, distinct = pd.factorize(texts)
-        written = pd.Series(distinct)
-        typed = written.str.startswith(TYPED).to_numpy()
-        bare = written.str.removeprefix(TYPED)
-        dressed = ~bare.str.fullmatch(rf"-?[0-9.,]{{0,{_LONGEST}}}")
+        written = pa.chunked_array([pa.array(distinct.array, pa.large_string())]).combine_chunks()
+        typed = _mask(pc.starts_with(written, TYPED))
+        bare = pc.ascii_ltrim(written, TYPED)
+        dressed = ~_fits(bare, rf"-?[0-9.,]{{0,{_LONGEST}}}")
         if dressed.any():
-            bare[dressed] = bare[dressed].map(lambda text: _undress(text, signs)).astype("str")
+            undressed = [_undress(text, signs) for text in bare.filter(dressed).to_pylist()]
+            bare = pc.replace_with_mask(bare, dressed, pa.array(undressed, bare.type))
 
-        self._point = _floats(bare.str.replace(",", ""), bare.str.fullmatch(_WITH_POINT))
-        comma_fits = bare.str.fullmatch(_WITH_COMMA) & ~typed
-        self._comma = _floats(bare.str.replace(".", "").str.replace(",", "."), comma_fits)
+        self._point = _floats(pc.replace_substring(bare, ",", ""), _fits(bare, _WITH_POINT))
+        with_point = pc.replace_substring(pc.replace_substring(bare, ".", ""), ",", ".")
+        self._comma = _floats(with_point, _fits(bare, _WITH_COMMA) & ~typed)
         two_ways = np.abs(self._point - self._comma) > 0
         self._point[two_ways & (np.abs(self._point) >= below)] = np.nan
         self._comma[two_ways & (np.abs(self._comma) >= below)] = np.nan
         self._doubtful = np.abs(self._point - self._comma) > 0
-        self.doubtful_texts = bare[self._doubtful]
+        self._doubtful_texts = bare.filter(self._doubtful)
         self.marks: set[DecimalMark] = set()
         """The decimal marks for which the column gives evidence."""
         if (~np.isnan(self._point) & np.isnan(self._comma) & ~typed).any():
@@ -57,6 +59,9 @@ class Numbers:
     def doubtful(self) -> NDArray[np.bool_]:
         """The rows whose value depends on the decimal mark."""
         return self._doubtful[self._codes]
+
+    def doubts_all_fit(self, pattern: str) -> bool:
+        return bool(_fits(self._doubtful_texts, pattern).all())
 
     def read(self, mark: DecimalMark | None) -> NDArray[np.float64]:
         """NaN where a cell is blank, is no number, or is in doubt with no mark to settle it."""
@@ -73,8 +78,18 @@ def decimal_mark(evidence: set[DecimalMark], setting: DecimalMark | None) -> Dec
     return marks.pop() if len(marks) == 1 else None
 
 
-def _floats(texts: "pd.Series[str]", valid: "pd.Series[bool]") -> NDArray[np.float64]:
-    return np.array(pa.array(texts.where(valid)).cast(pa.float64()), dtype=np.float64)
+def _mask(flags: pa.Array) -> NDArray[np.bool_]:
+    return np.asarray(flags.to_numpy(zero_copy_only=False), bool)
+
+
+def _fits(texts: pa.Array, pattern: str) -> NDArray[np.bool_]:
+    return _mask(pc.match_substring_regex(texts, f"^(?:{pattern})$"))
+
+
+def _floats(texts: pa.Array, valid: NDArray[np.bool_]) -> NDArray[np.float64]:
+    values = np.full(len(texts), np.nan)
+    values[valid] = texts.filter(valid).cast(pa.float64()).to_numpy()
+    return values
 
 
 def _undress(text: str, signs: Sequence[str]) -> str:

@@ -18,7 +18,7 @@ from tasks.names import id_key, tidy
 from tasks.validate.parsing.amounts import parse_amounts
 from tasks.validate.table import Table
 from tasks.words import EXCEL_ERROR, TYPED, UNCALCULATED, YES_NO
-from tasks.words.dates import contradicts, parse_arrival, parse_expiry, time_seconds
+from tasks.words.dates import contradicts, parse_arrival, parse_expiry, read_two_ways, time_seconds
 
 _FORMULA_GUARD = re.compile(r"'(?=['\s]*[-=+@＝＋－＠])")
 _KEPT_AS_TEXT = re.compile(r'="([^"]*)"')
@@ -46,7 +46,7 @@ def parse_table(text: TextTable, settings: Settings, date: dt.date) -> Table:
     table = Table(
         name,
         pd.DataFrame(index=text.cells.index),
-        text.cells.copy(),
+        text.cells.copy(deep=False),
         origins,
         {text.file: text.headers},
         omissions=list(text.omissions),
@@ -104,7 +104,7 @@ def _text(text: str) -> str:
     if kept := _KEPT_AS_TEXT.fullmatch(text):
         return kept[1]
     text = text[1:] if _FORMULA_GUARD.match(text) else text.removeprefix(TYPED)
-    return unicodedata.normalize("NFC", text).replace("\r\n", "\n")
+    return unicodedata.normalize("NFC", text).replace("\r\n", "\n").replace("\u00a0", " ")
 
 
 def _flag_excel_errors(table: Table, column: str, texts: "pd.Series[str]") -> None:
@@ -125,6 +125,14 @@ def _check_date_order(table: Table, column: str, settings: Settings) -> None:
     """One date the other way round puts all of the file's dates in doubt, so no row is set aside for it."""
     order = settings.reading.date_order
     reversed_dates = map_distinct(table.cells[column], lambda text: contradicts(text, order), bool)
+    if column == "best_before" and "date_order" not in settings.reading.model_fields_set:
+        if read_two_ways(table.cells[column].unique().tolist()):
+            note = Phrase(
+                "{file}: its expiry dates could be month-first, and were read day-first. Set date_order under "
+                "[reading] to confirm it.",
+                file=next(iter(table.headers)),
+            )
+            table.notes.append(note)
     table.refuse(
         np.flatnonzero(reversed_dates),
         column,

@@ -155,3 +155,18 @@ def test_dates_that_another_regions_excel_has_half_swapped(tmp_path):
         tmp_path, "arrivals", arrivals(*mixed)
     )
     assert len(read(tmp_path, "arrivals", arrivals(*mixed, dt.date(2027, 2, 20)))) == 3
+
+
+@pytest.mark.parametrize(
+    ("dates", "reading", "notes"),
+    [
+        (["1/2/2027"], {}, 1),
+        (["1/2/2027", "13/2/2027"], {}, 0),
+        (["1/2/2027"], {"date_order": "day-first"}, 0),
+    ],
+)
+def test_expiry_dates_that_fit_both_orders_get_a_note(tmp_path, dates, reading, notes):
+    assert (
+        len(parsed(tmp_path, "arrivals", with_column("arrivals", "HSD", *dates), reading=reading).notes)
+        == notes
+    )

@@ -41,8 +41,10 @@ def csv(text):
         f"{HEADER}; Tên khách hàng: Biển Đông||11; C1|FISH|5; C1|CRAB|6; ||11; C2|FISH|7",
         f"{HEADER}; {ROWS}; ||TP.HCM, ngày 3 tháng 1 năm 2027; Người lập|Kế toán|Giám đốc; An|Bình|Chi",
         f"{HEADER}; {ROWS}; Total||18; Thank you|and|goodbye",
-        "Mã KH:|C1; Khách hàng: Biển Đông; product_id|quantity; FISH|5; CRAB|6; Mã KH: C2; product_id|quantity; FISH|7",
-        "STT|customer_id|Tên|FISH|CRAB|Tổng; 1|C1|An|5|6|11; 2|C2|Bình|7|-|7; |Tổng cộng||12|6|18; |Người lập",
+        "Mã KH:|C1; Khách hàng: Biển Đông; product_id|quantity; FISH|5; CRAB|6; "
+        "Mã KH: C2; product_id|quantity; FISH|7",
+        "STT|customer_id|Tên|FISH|CRAB|Tổng; 1|C1|An|5|6|11; 2|C2|Bình|7|-|7; "
+        "|Tổng cộng||12|6|18; |Người lập",
         "Khách|FISH|CRAB; C1|5|6; C2|7|0; C3||; |12|6",
     ],
 )
@@ -102,6 +104,9 @@ def test_all_else_is_accounted_for(tmp_path):
 def test_signatures_below_a_master_table(tmp_path):
     text = "customer_id|name; C1|Quán Giám Đốc; Người lập|Giám đốc; (Ký, họ tên)|"
     assert read(tmp_path, "customers", csv(text))["customer_id"].tolist() == ["C1"]
+    trucks = "truck_id|capacity_kg|available_from; T1|900|5h; T2|500|5h; Total|1400|"
+    assert len(read(tmp_path, "trucks", csv(trucks))) == 2
+    assert len(read(tmp_path, "products", "product_id\nFISH\n-----")) == 1
 
 
 def test_a_header_over_two_rows(tmp_path):
