@@ -99,4 +99,4 @@ def map_distinct(texts: "pd.Series[str]", convert: Callable[[str], Any], dtype: 
 
 def where(texts: "pd.Series[str]", holds: Callable[[str], object]) -> Mask:
     codes, distinct = texts.array.factorize(use_na_sentinel=False)
-    return np.array([bool(holds(text)) for text in distinct.tolist()], bool)[codes]
+    return np.array([bool(holds(text)) for text in distinct.tolist()], bool).take(codes)

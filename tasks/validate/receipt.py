@@ -20,6 +20,7 @@ UNREAD = "unread"
 
 _MOST_NOTES_OF_A_KIND = 20
 _SPANS_SHOWN = 12
+_SHOWN_AS = {"sender": "supplier where pallet ids clash"}
 _NOTED_ROWS = {
     Omitted.HIDDEN: Phrase("hidden or filtered out"),
     Omitted.STRUCK: Phrase("struck through"),
@@ -78,9 +79,9 @@ class Receipt:
             for file, headers in {part.file: part.headers for part in self._raw.tables[name]}.items():
                 weight = "" if weights is None else f", {format_number(weights.get(file, 0), 'en')} kg"
                 renamed = [
-                    f"{quoted(own)} as {column}"
+                    f"{quoted(own)} as {_SHOWN_AS.get(column, column)}"
                     for column, own in headers.items()
-                    if header_key(own) != header_key(column) and column != "sender"
+                    if header_key(own) != header_key(column)
                 ]
                 # A matrix of costs or km has no rows of its own.
                 extent = f"rows: {counts.get(file, 0):,}{weight}" if file in table.headers else "a matrix"

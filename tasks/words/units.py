@@ -40,7 +40,14 @@ def unit_in_title(title: str) -> str:
     """As in `ĐVT: tấn`, `Orders in cartons` or `Đơn hàng (thùng)`."""
     text = id_key(title)
     words = [*_STATED.findall(text), *(word for word in _BRACKETED.findall(text) if word in UNITS)]
+    words += re.findall(r"\w\W+(?<!tổng )số (\w+)$", text)
     # `Kho in Tan Binh` names no unit.
     return next(
-        (word for word in words if word in UNIT_WORDS and not re.search(rf"\bin {word} \w", text)), ""
+        (
+            word
+            for word in words
+            if word in UNIT_WORDS
+            and not (word in ("tan", "ton", "case") and re.search(rf"\bin {word} \w", text))
+        ),
+        "",
     )

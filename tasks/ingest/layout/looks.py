@@ -6,7 +6,7 @@ from collections.abc import Callable
 
 from tasks.ingest.layout.context import ReadingContext
 from tasks.names import id_key, mentions
-from tasks.words import TYPED, YES_NO
+from tasks.words import SIGNS, TYPED, WORDS, YES_NO, listed
 from tasks.words.dates import contradicts, parse_date, parse_expiry, split_hours, time_seconds
 from tasks.words.status import cancels, status_of
 from tasks.words.units import KG_IN, UNIT_WORDS, UNITS
@@ -15,7 +15,7 @@ _TEMPERATURE = re.compile(
     r"(?P<minus>[-−–] ?|âm |am )?\+?\d\d?([.,]\d+)? ?(?P<sign>([°º⁰o]|độ)? ?[cf]|[°º⁰]|độ)?"
 )
 _LOT = re.compile(r"(lot|lô|lo|batch)[-_ .#]*\w*\d.*|l[-_]?\d{4,}.*")
-_LOT_WORDS = ("lot", "lô", "batch")
+_CLUES = {column: listed(words) for column, words in WORDS["clues"].items()}
 _SHELF_LIFE = re.compile(r"\d+ ?(tháng|năm|ngày|months?|years?|days?)")
 _POINT = re.compile(r"\(?-?\d+[.,]\d+°?[,; ]+-?\d+[.,]\d+°?\)?")
 _NEAR = dt.timedelta(days=7)
@@ -32,7 +32,8 @@ class Looks:
         """Whether the cells bear out a usual header. `Đơn vị` may be a company, and `HSD` 24 months."""
         match column:
             case "unit":
-                return self._any(lambda text: id_key(text) in UNIT_WORDS)
+                is_sure = mentions(self._header, _CLUES["unit"]) and self._any(_may_be_a_unit)
+                return is_sure or self._any(lambda text: re.split(r"[ /(\d]", id_key(text))[0] in UNIT_WORDS)
             case "best_before" | "temperature_c":
                 return self._any(
                     lambda text: re.search(r"\d|^#", text) and not _SHELF_LIFE.fullmatch(id_key(text))
@@ -53,6 +54,12 @@ class Looks:
 
     def suggest(self, column: str) -> bool:
         """Whether leaving these cells unread could change the plan, if they are that column."""
+        if (
+            column in ("temperature_c", "best_before")
+            and mentions(self._header, _CLUES[column])
+            and self.allow(column)
+        ):
+            return True
         match column:
             case "unit":
                 is_other = self._any(lambda text: id_key(text) in UNITS and KG_IN.get(id_key(text)) != 1)
@@ -68,7 +75,7 @@ class Looks:
                 )
                 return is_cold and 2 * sum(map(bool, found)) > len(found)
             case "lot":
-                is_named = mentions(self._header, _LOT_WORDS) and self._any(
+                is_named = mentions(self._header, _CLUES["lot"]) and self._any(
                     lambda text: re.search(r"\d", text)
                 )
                 return is_named or self._mostly(lambda text: _LOT.fullmatch(id_key(text)))
@@ -78,11 +85,9 @@ class Looks:
                 is_due = any(today <= date <= today + _NEAR for date in filter(None, dates))
                 return is_due and dates != {today} and self._mostly(self._is_date)
             case "status":
-                # Huy is a name, and hủy is not.
-                is_cancelled = self._any(cancels)
-                return is_cancelled and 2 * sum(bool(status_of(text)) for text in self._texts) >= len(
-                    self._texts
-                )
+                return self._any(cancels)
+            case "arrives_at":
+                return self._mostly(_is_time)
             case "opening_hours":
                 return self._mostly(lambda text: _holds_hours(text) or _is_time(text))
         return False
@@ -107,6 +112,10 @@ class Looks:
 
     def _mostly(self, holds: Callable[[str], object]) -> bool:
         return 2 * sum(bool(holds(text)) for text in self._texts) > len(self._texts)
+
+
+def _may_be_a_unit(text: str) -> bool:
+    return text[0].isalpha() and id_key(text) not in SIGNS["money"]
 
 
 def _is_time(text: str) -> bool:

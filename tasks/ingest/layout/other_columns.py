@@ -19,6 +19,7 @@ _NEVER_PASSED_OVER = {
     "unit": "units",
     "temperature_c": "temperatures",
     "best_before": "expiry dates",
+    "arrives_at": "arrival times",
     "lot": "lots",
     "delivery_date": "delivery dates",
     "status": "a status",
@@ -39,6 +40,10 @@ class OtherColumns:
     unread: dict[int, str] = field(default_factory=dict)
     candidates: dict[str, str] = field(default_factory=dict)
     problems: list[str] = field(default_factory=list)
+
+    def telling_rows_apart(self) -> list[int]:
+        """Rows that differ in a branch or a room are no repeats. In their numbering, they may well be."""
+        return [at for at, title in self.unread.items() if not is_listed(title, "harmless")]
 
 
 def judge_columns(
@@ -75,10 +80,7 @@ def judge_columns(
             found.problems.append(headers.doubled(column, header, where))
         found.read[column] = where[0]
     for place in *found.read.values(), *found.statuses:
-        del judged[place]
-        # A supplier under another header only tells pallets apart, and is otherwise not kept.
-        if place != found.read.get("sender"):
-            del found.unread[place]
+        del judged[place], found.unread[place]
 
     present = places | found.read | dict.fromkeys(["status"] * len(found.statuses), 0)
     sought = [
@@ -102,7 +104,9 @@ def _judge(
 ) -> None:
     is_remark = is_listed(title, "remarks")
     for column in sought:
-        if looks.suggest(column) and not (is_remark and column in ("status", "lot", "opening_hours")):
+        if looks.suggest(column) and not (
+            is_remark and column in ("status", "lot", "arrives_at", "opening_hours")
+        ):
             remedy = headers.remedy(title, column) if is_named else f"If so, give it the header {column}."
             found.problems.append(
                 f"The column {quoted(title)} is not known, but seems to hold {_NEVER_PASSED_OVER[column]}. "

@@ -1,8 +1,11 @@
 """Cutting a table out of a sheet, with an account of all else that the sheet holds."""
 
+import re
 from collections import defaultdict
 from dataclasses import replace
+from functools import reduce
 from itertools import compress
+from operator import add
 
 import numpy as np
 import pandas as pd
@@ -16,13 +19,14 @@ from tasks.ingest.layout.context import ReadingContext
 from tasks.ingest.layout.header_rows import HeaderRows, find_header, later_headers
 from tasks.ingest.layout.headers import Headers
 from tasks.ingest.layout.other_columns import OtherColumns, judge_columns
-from tasks.ingest.layout.row_kinds import row_kinds
+from tasks.ingest.layout.row_kinds import NOTHING, row_kinds
 from tasks.ingest.layout.row_marks import row_marks
 from tasks.ingest.text_table import Omission, Omitted, RowMark, TextTable, where
 from tasks.limits import check_rows
 from tasks.words.dates import has_time
 from tasks.words.status import cancels
 
+_CANCELLED = re.compile(r"\b(hủy|huỷ|cancell?ed)\b", re.IGNORECASE)
 _MAY_STATE = (Omitted.TITLE, Omitted.HEADING, Omitted.TEXT, Omitted.OUTSIDE_COLUMNS, Omitted.SIGNATURE)
 
 
@@ -83,6 +87,8 @@ class _Sheet:
         is_own = _rows_of(len(rows), list(kinds))
         check_rows(table, int(is_own.sum()))
         other = judge_columns(grid, rows[is_own], header.texts, places, self._headers, self._context)
+        if cancelling := self._cancelling_headings(rows, kinds, is_own):
+            return cancelling
         if other.problems:
             return [Fault(self._file, problem, header.top + 1) for problem in other.problems]
         if kinds:
@@ -92,11 +98,14 @@ class _Sheet:
         places |= other.read
         names = {column: header.texts[place] for column, place in places.items()}
         for column, place in other.read.items():
-            cells[column] = self._cells(rows, column, place)
+            texts = self._cells(rows, column, place)
+            cells[column] = texts.mask(texts.str.fullmatch(f"{NOTHING}|N/A|n/a"), "")
+        if table == "orders" and (telling := other.telling_rows_apart()):
+            cells["unread"] = reduce(add, (grid.take(rows, place) + "\t" for place in telling))
         if "status" in column_names(table):
             self._add_statuses(cells, names, rows, header.texts, other)
         marks = row_marks(grid, rows, len(header.texts), places, self._headers.needed)
-        if table in DAILY_TABLES:
+        if table in (*DAILY_TABLES, "trucks"):
             marks[RowMark.CONTINUED] = self._add_stated(cells, rows)
         unread = [Omission(self._file, Omitted.COLUMNS, list(other.unread.values()))] if other.unread else []
         cut = TextTable(
@@ -125,6 +134,21 @@ class _Sheet:
             if kind != Omitted.NO_QUANTITY and "customer_id" in cells and cells["customer_id"].iat[at]:
                 self._labels[int(rows[at])] = cells["customer_id"].iat[at]
         return kinds
+
+    def _cancelling_headings(
+        self, rows: Rows, kinds: dict[int, Omitted], is_own: Mask
+    ) -> list[TextTable | Fault]:
+        problem = (
+            "This says that something is cancelled, but not which rows. Delete them and it, or add a "
+            "status column."
+        )
+        return [
+            Fault(self._file, problem, int(self._grid.numbers(rows)[at]), value=text)
+            for at, kind in kinds.items()
+            if kind == Omitted.TEXT and is_own[at:].any()
+            for text in self._grid.row(rows[at])
+            if _CANCELLED.search(text)
+        ]
 
     def _is_only_the_date(self, rows: Rows, place: int, header: list[str]) -> bool:
         """Whether the column for arrives_at holds dates, with their times in another."""

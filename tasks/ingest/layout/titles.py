@@ -12,11 +12,13 @@ from tasks.ingest.layout.context import ReadingContext
 from tasks.ingest.layout.header_rows import HeaderRows
 from tasks.ingest.layout.headers import Headers
 from tasks.ingest.layout.looks import Looks
-from tasks.names import id_key, plain_words
+from tasks.names import id_key, mentions, plain_words
 from tasks.words import WORDS, listed
+from tasks.words.dates import date_in
 from tasks.words.units import UNIT_WORDS, unit_in_title
 
 _CUSTOMER_LABELS = listed(WORDS["rows"]["customer_labels"])
+_DELIVERY_LABELS = listed(WORDS["rows"]["delivery_labels"])
 _IN_TITLES = ("delivery_date", "temperature_c", "best_before", "arrives_at", "sender")
 
 Statements = dict[str, dict[int, str]]
@@ -68,7 +70,7 @@ def _stated(row: list[str], headers: Headers, context: ReadingContext) -> Iterat
         label, colon, value = (part.strip() for part in text.partition(":"))
         value = value or following
         column = "sender" if (meaning := headers.meaning(label)) == "supplier" else meaning
-        if "unit" in names:
+        if "unit" in names or "capacity_kg" in names:
             lone = text if len(texts) == 1 else value if column == "unit" else ""
             if unit := unit_in_title(text) or (id_key(lone) if id_key(lone) in UNIT_WORDS else ""):
                 yield "unit", unit
@@ -77,6 +79,12 @@ def _stated(row: list[str], headers: Headers, context: ReadingContext) -> Iterat
             if column == "sender" or looks.is_value_of(column):
                 yield column, value
         if headers.table == "orders":
+            if (
+                not column
+                and mentions(text, _DELIVERY_LABELS)
+                and (date := date_in(text, context.settings.reading.date_order, context.date))
+            ):
+                yield "delivery_date", date.isoformat()
             if column == "customer_id" or plain_words(label) in map(plain_words, _CUSTOMER_LABELS):
                 if value and (colon or context.knows("customer_id", value)):
                     yield "customer_id", context.id_in("customer_id", value) or value

@@ -1,4 +1,6 @@
-"""Negative lines, which correct an earlier one."""
+"""Rows that change what others mean, and so cannot simply be skipped."""
+
+import re
 
 import numpy as np
 import pandas as pd
@@ -53,6 +55,19 @@ def net_negative_lines(orders: Table, pack_kg: "pd.Series[float]") -> None:
         orders.notes.append(
             Phrase("Negative lines were taken from the orders of {ids}.", ids=some_of(netted))
         )
+
+
+def has_a_second_header(table: Table) -> bool:
+    """A row of mere words with rows below it may be a header that gives them other columns or units."""
+    return any(
+        {"product_id", "quantity"} <= faults.keys()
+        and not re.search(r"\d", "".join(table.cells.iloc[position]))
+        and table.origins["file"]
+        .iloc[position + 1 : position + 2]
+        .eq(table.origins["file"].iat[position])
+        .any()
+        for position, faults in table.row_faults.items()
+    )
 
 
 def has_negative_rows(table: Table) -> bool:

@@ -54,12 +54,14 @@ def check_copied_files(table: Table) -> None:
     if len(table.headers) < 2:
         return
     # The sheets of one workbook may have the suppliers' names for their only difference.
-    same_rows = _shared(
-        table, [name for name in table.values.columns if name != "supplier" or "sender" not in table.cells]
-    )
-    same_lines = _shared(table, [name for name in _WHO_AND_WHAT if name in table.values])
+    has_sheets = "sender" in table.cells and any(file.endswith("]") for file in table.headers)
+    columns = [name for name in table.values.columns if not (has_sheets and name == "supplier")]
+    is_any, is_negative = pd.Series(True, table.values.index), table.values["quantity"] < 0
+    same_rows = _shared(table, columns, is_any)
+    # A file of negative lines is meant to stand beside the one that it corrects.
+    same_lines = _shared(table, [name for name in _WHO_AND_WHAT if name in table.values], ~is_negative)
     sizes = {file: same_rows[file, file] for file in table.headers}
-    for first, second in list(same_lines):
+    for first, second in sorted({*same_lines, *same_rows}):
         if first == second:
             continue
         count, fewest = same_rows[first, second], min(sizes[first], sizes[second])
@@ -80,6 +82,7 @@ def check_pasted_blocks(orders: Table) -> None:
     suspects = suspects[~suspects.index.isin(list(orders.row_faults))]
     if len(suspects) < 4:
         return
+    suspects = suspects.join(orders.cells.filter(items=["unread"]))
     hashes = pd.util.hash_pandas_object(suspects, index=False)
     files = orders.origins["file"].astype("category")
     sizes = files.value_counts()
@@ -102,9 +105,9 @@ def check_pasted_blocks(orders: Table) -> None:
             orders.refuse(again.index.to_numpy(), "", problem)
 
 
-def _shared(table: Table, columns: list[str]) -> Counter[tuple[str, str]]:
+def _shared(table: Table, columns: list[str], chosen: "pd.Series[bool]") -> Counter[tuple[str, str]]:
     """For each two files, the shorter name first, how many distinct rows both have in these columns."""
-    hashes = pd.util.hash_pandas_object(table.values[columns], index=False)
+    hashes = pd.util.hash_pandas_object(table.values[columns][chosen], index=False)
     contents = {str(file): frozenset(rows) for file, rows in hashes.groupby(table.origins["file"])}
     holders = defaultdict(list)
     for file in sorted(contents, key=lambda file: (len(file), file)):

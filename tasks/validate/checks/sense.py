@@ -28,6 +28,9 @@ def unlikely_values(
     orders = tables["orders"]
     if nothing := set(orders["customer_id"][(orders["quantity"] == 0) & ~(orders["max"] > 0)]):
         yield Phrase("There are orders of 0 for {ids}. Check the quantities.", ids=some_of(nothing))
+    numbered = orders[orders["order_id"] != ""]
+    if twice := set(numbered["order_id"][numbered.duplicated()]):
+        yield Phrase("These orders have the same row twice, and both count: {ids}.", ids=some_of(twice))
     if cut_off := _unreached(ordering, tables["travel"], settings):
         yield Phrase(
             "No road reaches {ids}, whose orders cannot be delivered. Add legs to travel, or coordinates.",

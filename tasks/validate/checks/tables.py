@@ -74,6 +74,7 @@ def check_travel(travel: Table, customers: Table | None, settings: Settings, *, 
 
 def check_orders(orders: Table, masters: dict[str, Table], pack_kg: "pd.Series[float]") -> None:
     _check_references(orders, masters)
+    orders.can_skip_rows &= not corrections.has_a_second_header(orders)
     ids.unify(orders, "order_id")
     repeats.check_copied_files(orders)
     repeats.check_pasted_blocks(orders)
@@ -98,6 +99,7 @@ def check_arrivals(arrivals: Table, masters: dict[str, Table], pack_kg: "pd.Seri
     repeats.check_copied_files(arrivals)
     # Without such a row, the goods that it takes back would be planned.
     arrivals.can_skip_rows &= not corrections.has_negative_rows(arrivals)
+    arrivals.can_skip_rows &= not corrections.has_a_second_header(arrivals)
     packs.check_units_written_once(arrivals, pack_kg)
     packs.check_packs(arrivals, pack_kg)
     order.check_arrival_dates(arrivals)

@@ -11,7 +11,7 @@ from schemas.settings import DecimalMark
 from tasks.language import Phrase
 from tasks.names import id_key
 from tasks.validate.parsing.numbers import Numbers, decimal_mark
-from tasks.validate.parsing.units import IN_THE_ROWS_UNIT, in_kg, kg_in, own_units, row_units, settle_units
+from tasks.validate.parsing.units import IN_THE_ROWS_UNIT, in_kg, kg_in, row_units, settle_units, weight_units
 from tasks.validate.table import Table
 from tasks.words import SIGNS
 from tasks.words.units import KG_IN, UNIT_WORDS
@@ -32,7 +32,7 @@ def parse_amounts(table: Table, separator: str, setting: DecimalMark | None) -> 
     schema = INPUT_TABLES[table.name]
     names = table.cells.columns.intersection(columns_of_kind(schema, "number", "kg", "money", "count"))
     kinds = {name: kind_of(schema.columns[name]) for name in names}
-    factors = {name: kg_in(own_units(table, name)) for name in names if kinds[name] == "kg"}
+    factors = {name: kg_in(weight_units(table, name)) for name in names if kinds[name] == "kg"}
     if "quantity" in kinds:
         units = row_units(table)
         factors |= dict.fromkeys(names.intersection(IN_THE_ROWS_UNIT), kg_in(units))

@@ -32,7 +32,9 @@ class Numbers:
     def __init__(self, texts: "pd.Series[str]", signs: Sequence[str] = (), below: float = np.inf) -> None:
         """`signs` may stand beside a number. A mark is decimal if as thousands it would reach `below`."""
         self._codes, distinct = pd.factorize(texts)
-        written = pa.chunked_array([pa.array(distinct.array, pa.large_string())]).combine_chunks()
+        written = pa.array(distinct.array, pa.large_string())
+        if isinstance(written, pa.ChunkedArray):
+            written = written.combine_chunks()
         typed = _mask(pc.starts_with(written, TYPED))
         bare = pc.ascii_ltrim(written, TYPED)
         dressed = ~_fits(bare, rf"-?[0-9.,]{{0,{_LONGEST}}}")

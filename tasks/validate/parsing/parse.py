@@ -125,14 +125,14 @@ def _check_date_order(table: Table, column: str, settings: Settings) -> None:
     """One date the other way round puts all of the file's dates in doubt, so no row is set aside for it."""
     order = settings.reading.date_order
     reversed_dates = map_distinct(table.cells[column], lambda text: contradicts(text, order), bool)
-    if column == "best_before" and "date_order" not in settings.reading.model_fields_set:
-        if read_two_ways(table.cells[column].unique().tolist()):
-            note = Phrase(
-                "{file}: its expiry dates could be month-first, and were read day-first. Set date_order under "
-                "[reading] to confirm it.",
-                file=next(iter(table.headers)),
-            )
-            table.notes.append(note)
+    is_assumed = column == "best_before" and "date_order" not in settings.reading.model_fields_set
+    if is_assumed and read_two_ways(table.cells[column].unique().tolist()):
+        note = Phrase(
+            "{file}: its expiry dates could be month-first, and were read day-first. Set date_order under "
+            "[reading] to confirm it.",
+            file=next(iter(table.headers)),
+        )
+        table.notes.append(note)
     table.refuse(
         np.flatnonzero(reversed_dates),
         column,

@@ -22,6 +22,14 @@ def own_units(table: Table, column: str) -> "pd.Series[str]":
     return map_distinct(texts, lambda text: unit_after_number(text) or in_header, "str")
 
 
+def weight_units(table: Table, column: str) -> "pd.Series[str]":
+    """For a column of kg. A title speaks of it only in a table that has no quantities."""
+    own = own_units(table, column)
+    if "title_unit" in table.cells and "quantity" not in table.cells:
+        return own.where(own != "", table.cells["title_unit"])
+    return own
+
+
 def kg_in(units: "pd.Series[str]") -> "pd.Series[float]":
     return map_distinct(units, lambda unit: KG_IN.get(unit, 1.0), float)
 

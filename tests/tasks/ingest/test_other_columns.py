@@ -48,6 +48,7 @@ def test_a_usual_column_is_read(tmp_path, table, header, cell, values):
         ("arrivals", ["-18", "-8.5"], "temperature_c"),
         ("arrivals", ["25/03/2027"], "best_before"),
         ("arrivals", ["LOT-0412"], "lot"),
+        ("arrivals", ["09:00"], "arrives_at"),
         ("orders", ["kg", "thùng"], "unit"),
         ("orders", ["04/01/2027", "05/01/2027"], "delivery_date"),
         ("orders", ["Mới", "Đã hủy"], "status"),
@@ -108,6 +109,7 @@ def test_a_status_written_once_cancels_the_whole_order(tmp_path):
     ("text", "line"),
     [
         ("ĐVT: tấn\n{}\nC1,FISH,1.1", "1100 kg"),
+        ("Bảng kê số thùng\n{}\nC1,FISH,2", "2 pack"),
         ("Orders in cartons\n{}\nC1,FISH,2", "2 pack"),
         ("Đơn vị: Kho Tan Binh,Đơn vị tính: đồng\n{}\nC1,FISH,2", "2 kg"),
         ("ĐVT: tấn\n{}\nC1,FISH,2 kg", "2 kg"),
@@ -121,7 +123,13 @@ def test_a_unit_counts_wherever_it_is_written(tmp_path, text, line):
 
 
 def test_a_title_may_give_the_date_or_the_temperature(tmp_path):
-    assert order_lines(tmp_path, "Ngày giao: 05/01/2027\n" + with_column("orders", "", "")) == []
+    for title in "Ngày giao: 05/01/2027\n", "Đơn hàng giao ngày 5/1\n":
+        assert order_lines(tmp_path, title + with_column("orders", "", "")) == []
+    trucks = "ĐVT: tấn\ntruck_id,Tải trọng,available_from\nT1,2.5,5h"
+    assert (
+        read(tmp_path, "trucks", trucks, columns={"trucks": {"capacity_kg": "Tải trọng"}})["capacity_kg"][0]
+        == 2500
+    )
     arrivals = read(tmp_path, "arrivals", "Nhiệt độ:,-8°C\n" + with_column("arrivals", "", ""))
     assert arrivals["temperature_c"].tolist() == [-8]
 
@@ -131,6 +139,9 @@ def test_a_title_may_give_the_date_or_the_temperature(tmp_path):
     [
         ("orders", "customer_id,product_id,SL (kg),ĐVT\nC1,FISH,5,thùng", "differs from the row's unit"),
         ("orders", "customer_id,product_id,Qty (lb)\nC1,FISH,5", "'lb': This is not a unit"),
+        ("orders", with_column("orders", "ĐVT", "Th"), "'Th': This is not a unit"),
+        ("orders", "customer_id,product_id,quantity\nĐƠN ĐÃ HỦY\nC1,FISH,5", "but not which rows"),
+        ("arrivals", with_column("arrivals", "Nhiệt độ thùng xe", "4"), "seems to hold temperatures"),
         ("orders", with_column("orders", "Status", "Draft"), "leaves it open"),
         ("orders", with_column("orders", "Ngày giao", "01/04/2027"), "seem to be swapped"),
         ("orders", with_column("orders", "Ngày giao", "04/01/2027", "mai"), "'mai': This is not a date"),

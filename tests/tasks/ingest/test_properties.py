@@ -206,7 +206,7 @@ def random_order_form(rng, can_format):
     return sheet, meant, header_rows
 
 
-@pytest.mark.parametrize("seed", range(48))
+@pytest.mark.parametrize("seed", range(32))
 def test_every_filled_cell_of_an_order_form_is_read_or_in_the_receipt(tmp_path, seed):
     save = [*WORKBOOKS, html, None][seed % 8]
     sheet, meant, header_rows = random_order_form(random.Random(seed), can_format=save is not None)

@@ -42,6 +42,7 @@ def test_negative_lines_net_or_take_their_order_with_them(tmp_path):
     ("files", "told"),
     [
         ({"orders": ORDERS + "C1,FISH,50\nC1,FSIH,-20"}, "'FSIH'"),
+        ({"orders": ORDERS + "C1,FISH,5\nKhách,Hàng,Thùng\nC2,SHRIMP,3"}, "'Thùng'"),
         ({"arrivals": ARRIVALS + "P1,FISH,50\nP2,FISH,-20"}, "'-20'"),
         ({"orders": [*rows("orders"), *rows("orders", C2={"quantity": 9})[:4]]}, "pasted twice"),
         ({"orders-coop": rows("orders", C2={"quantity": 9})}, "a copy or a correction"),
@@ -59,6 +60,12 @@ def test_what_skipping_rows_would_get_wrong_is_refused(tmp_path, files, told):
 def test_more_orders_for_a_line_still_add_up_and_a_blank_unit_is_still_kg(tmp_path):
     day = read_day(tmp_path, orders_late=ORDERS + "C1,SHRIMP,2,pack\nC1,FISH,50,\nC2,FISH,8,\nC2,FISH,8,")
     assert (len(day.orders), day.remarks.empty) == (10, True)
+
+
+def test_the_same_rows_for_two_branches_and_a_file_of_corrections_are_no_repeats(tmp_path):
+    branches = "customer_id,product_id,quantity,branch\nC1,FISH,5,A\nC2,FISH,6,A\nC1,FISH,5,B\nC2,FISH,6,B"
+    day = read_day(tmp_path, orders=branches, orders_corrected=ORDERS + "C1,FISH,-1")
+    assert day.orders["quantity"].tolist() == [4, 5, 6, 6]
 
 
 def test_a_unit_written_once_is_not_taken_for_kg(tmp_path):
