@@ -3,7 +3,18 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from solver.problem import Customers, Lines, Problem, Supply, Trucks
+from solver.problem import (
+    Breaks,
+    Closures,
+    Customers,
+    Doors,
+    Lines,
+    Problem,
+    ShelfLife,
+    Supply,
+    Trucks,
+    Volumes,
+)
 from solver.solution import Budget, Route, Solution
 
 if TYPE_CHECKING:
@@ -11,14 +22,19 @@ if TYPE_CHECKING:
     from solver.search.finish import complete
 
 __all__ = [
+    "Breaks",
     "Budget",
+    "Closures",
     "Customers",
+    "Doors",
     "Lines",
     "Problem",
     "Route",
+    "ShelfLife",
     "Solution",
     "Supply",
     "Trucks",
+    "Volumes",
     "complete",
     "solve",
 ]

@@ -66,8 +66,59 @@ class Supply(NamedTuple):
     ready: Ints
 
 
+class Volumes(NamedTuple):
+    """In any one unit of room."""
+
+    per_gram: Floats
+    """By product."""
+    capacity: Floats
+    """By truck. Infinite where only weight counts."""
+
+
+class ShelfLife(NamedTuple):
+    """A line takes only goods with at least as much life left as it needs."""
+
+    left: Ints
+    """By entry of the supply."""
+    needed: Ints
+    """By line."""
+
+
+class Closures(NamedTuple):
+    """Service by one of `trucks` ends by `shuts`, or starts from `opens`."""
+
+    customer: Ints
+    shuts: Ints
+    opens: Ints
+    trucks: NDArray[np.bool_]
+    """By closure and truck."""
+
+
+class Breaks(NamedTuple):
+    """By truck. One that leaves before `earliest` and still works after `latest` starts a break between them."""
+
+    length: Ints
+    """0 for no break."""
+    earliest: Ints
+    latest: Ints
+
+
+class Doors(NamedTuple):
+    free_from: Ints
+    """By door."""
+    loading: int
+    """How long each trip has a door to itself."""
+    loads_from: Ints
+    """By truck, the earliest that its first trip may be loaded."""
+
+
 @dataclass(frozen=True)
 class Problem:
+    """From `volumes` on, each field is a rule that None switches off.
+
+    Closures, traffic, breaks and doors are timed unit by unit, so give those days in minutes.
+    """
+
     duration: NDArray[np.int32]
     cost: Floats
     customers: Customers
@@ -81,6 +132,21 @@ class Problem:
     """Per kg. Without it, less leftover ranks above any cost."""
     move_cost: float = 0.0
     """What the search must save to take a customer off the truck it has in `start`. Not part of the score."""
+    volumes: Volumes | None = None
+    suitable: NDArray[np.bool_] | None = None
+    """By customer and truck, whether it may call, its size aside."""
+    max_stops: Ints | None = None
+    """By customer, how many trips may call."""
+    shelf_life: ShelfLife | None = None
+    closures: Closures | None = None
+    speed_pct: Floats | None = None
+    """By unit of time from 0, the percentage of a unit of a leg that a truck covers in it. 100 past its end."""
+    wage: Floats | None = None
+    """By truck, the cost of a unit of time from its first departure to the end of its work."""
+    breaks: Breaks | None = None
+    doors: Doors | None = None
+    back_at: Ints | None = None
+    """By truck, when it came back from earlier trips, or -1. Its wage runs from then, and any break is owed."""
 
     @property
     def dock(self) -> int:

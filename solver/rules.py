@@ -19,6 +19,14 @@ class Rule(Enum):
     SECOND_TRIPS = "second trips (max_trips above 1)"
     LEFTOVER_COST = "a price on leftovers (leftover_cost)"
     MOVE_COST = "the price of moving a stop when re-planning (move_cost)"
+    VOLUME = "a limit on volume (capacity_volume)"
+    SPLIT_ORDERS = "split orders (max_stops above 1)"
+    SHELF_LIFE = "a minimum shelf life (min_shelf_days)"
+    CLOSURES = "closures"
+    TRAFFIC = "traffic"
+    WAGES = "an hourly cost (cost_per_hour)"
+    BREAKS = "a driver's break (break_minutes)"
+    DOORS = "dock doors (doors)"
 
 
 def rules_in_use(problem: Problem) -> list[Rule]:
@@ -32,6 +40,14 @@ def rules_in_use(problem: Problem) -> list[Rule]:
         Rule.SECOND_TRIPS: (trucks.max_trips > 1).any(),
         Rule.LEFTOVER_COST: problem.leftover_cost is not None,
         Rule.MOVE_COST: problem.move_cost > 0,
+        Rule.VOLUME: problem.volumes is not None,
+        Rule.SPLIT_ORDERS: problem.max_stops is not None,
+        Rule.SHELF_LIFE: problem.shelf_life is not None,
+        Rule.CLOSURES: problem.closures is not None,
+        Rule.TRAFFIC: problem.speed_pct is not None,
+        Rule.WAGES: problem.wage is not None,
+        Rule.BREAKS: problem.breaks is not None,
+        Rule.DOORS: problem.doors is not None,
     }
     return [rule for rule in Rule if used[rule]]
 

@@ -1,7 +1,7 @@
 """What the solver is given to spend, and what it returns."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from solver.problem import Ints
@@ -39,6 +39,16 @@ class Trip(NamedTuple):
     departs: int
     starts: tuple[int, ...]
     """When service starts at each stop."""
+    split_loads: tuple[tuple[int, int], ...] = ()
+    """For each line of a customer that other trips call at too: its number, and the grams on this trip."""
+    loads_at: int | None = None
+    door: int | None = None
+    """Where there are doors. They count from 0."""
+
+    @property
+    def draws_at(self) -> int:
+        """It carries goods that are ready by then."""
+        return self.departs if self.loads_at is None else self.loads_at
 
 
 @dataclass(frozen=True)
@@ -52,10 +62,12 @@ class Solution:
     seconds: float = 0.0
     lower_bound: float | None = None
     proven_optimal: bool | None = None
+    breaks: dict[int, int] = field(default_factory=dict)
+    """By truck, when its break starts."""
 
     @property
     def routes(self) -> list[Route]:
-        return [Route(trip.truck, trip.stops, trip.departs) for trip in self.trips]
+        return [Route(trip.truck, trip.stops, trip.draws_at) for trip in self.trips]
 
 
 class Progress(NamedTuple):

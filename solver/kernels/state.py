@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from solver.kernels.clock_state import Call, Closure, Loading, Minute
 from solver.kernels.records import Float32, Int32, Records
 
 NOWHERE = -1
@@ -32,9 +33,14 @@ class Customer:
     late_weight: int
     access: Int32
     """Its row of `may_call`."""
+    next_visit: Int32
+    """A ring through the visits of a split order. Otherwise itself."""
     ordered: float
     first_line: Int32
     end_line: Int32
+    service: Int32
+    first_closure: Int32
+    end_closure: Int32
     truck: Int32
     home: Int32
     """The truck that it costs `move_cost` to leave."""
@@ -51,6 +57,7 @@ class Customer:
 class Truck:
     capacity: int
     """Rounded down to what whole packs can fill."""
+    room: float
     fixed_cost: float
     cost_factor: float
     available_from: Int32
@@ -60,6 +67,18 @@ class Truck:
     first_trip: Int32
     end_place: Int32
     next_alike: Int32
+    wage: int
+    start_wage: int
+    """Weights, on ending later and on leaving sooner."""
+    idle_wages: float
+    """The money that those weights come to when it does no work."""
+    break_length: Int32
+    break_from: Int32
+    break_until: Int32
+    loads_from: Int32
+    back_at: Int32
+    clocked: bool
+    """Closures, traffic, a break or doors bear on it. Its tour is estimated first, and then timed exactly."""
     timed: bool
     """Its times have a cost or a length limit, so hard windows alone do not settle them."""
     closed: bool
@@ -83,6 +102,8 @@ class Slot:
     """At the dock: the trip waits for goods until then."""
     starts: Int32
     """At the cheapest times. At the dock: the latest departure that costs nothing more."""
+    loads_before: Int32
+    """At the dock: how long before that its loading starts."""
     hurry_cost: Float32
     """Per unit of time, for starting this visit sooner, and with it those that it would push."""
     delay_cost: Float32
@@ -98,6 +119,8 @@ class Tour:
     """An estimate of what squeezing its trips into the truck costs."""
     accepted_cost: float
     accepted_load_cost: float
+    estimated: bool
+    """It is yet to be timed exactly."""
 
 
 class Window:
@@ -125,6 +148,16 @@ class Walk:
     """Money for one unit of weight over one unit of time."""
     move_cost: float
     has_waves: bool
+    has_volume: bool
+    has_splits: bool
+    has_clock: bool
+    has_traffic: bool
+    reload: int
+    loading: int
+    """0 without doors."""
+    minutes_per_progress: float
+    quiet_from: int
+    """No rule makes it pay to leave later than this."""
     near_count: int
     """Insertion tries the tours of this many neighbours."""
     mean_removed: float
@@ -135,6 +168,9 @@ class Walk:
     pack_effort: int
     """Backtracks for pricing a plan in whole packs. With 0 it is priced as if packs could be opened."""
 
+    finishing: bool
+    """Ties in time go to the shortest trips, not to the latest departures."""
+    loads_early: bool
     temperature: float
     cooling: float
     overload_price: float
@@ -147,7 +183,8 @@ class Walk:
     removed: int
     touched: int
     levels: int
-    """The columns of `demand` in use: 1 while quantities are frozen."""
+    """The prices at which `demand` is known: 1 while quantities are frozen."""
+    columns: int
     credit: float
     unserved: int
     overloaded: int
@@ -183,6 +220,11 @@ class Search(NamedTuple):
     """The last visit that met each truck, and at the end, that met an unserved customer."""
     windows: Records[Window]
     kinks: Records[Kink]
+    minutes: Records[Minute]
+    closures: Records[Closure]
+    loadings: Records[Loading]
+    calls: Records[Call]
+    trellis: NDArray[np.int64]
 
 
 class Snapshot(NamedTuple):

@@ -3,7 +3,7 @@
 from solver.kernels.compiler import inlined, kernel
 from solver.kernels.records import Records
 from solver.kernels.state import IMPOSSIBLE, NOWHERE, Customer
-from solver.quantities.min_cost_flow import balance
+from solver.quantities.cheapest import rebalance
 from solver.quantities.network import Goods, Network, Verdict, attach, head_of, relax, tail_of
 
 GRAM_TOLERANCE = 0.01
@@ -40,11 +40,12 @@ def _flaw(network: Network, customers: Records[Customer]) -> int:
 
 
 @kernel
-def _restrict(network: Network, arc: int, least: int, most: int, solve: bool) -> tuple[float, float, float]:
+def _restrict(goods: Goods, arc: int, least: int, most: int, solve: bool) -> tuple[float, float, float]:
+    network = goods.network
     attach(network, arc, tail_of(network, arc), head_of(network, arc), most)
     network.arcs[arc].least = least
     relax(network, arc)
-    if solve and balance(network, IMPOSSIBLE):
+    if solve and rebalance(goods, IMPOSSIBLE):
         return network.ledger.breach, network.ledger.leftover, network.ledger.cost
     return IMPOSSIBLE, 0.0, 0.0
 
@@ -70,11 +71,11 @@ def round_packs(goods: Goods, customers: Records[Customer], effort: int, verdict
             depth += 1
             down, up = arc.flow - arc.flow % arc.pack, arc.flow - arc.flow % arc.pack + arc.pack
             branch.arc, branch.least, branch.most, branch.exhausted = line, arc.least, arc.most, False
-            lower = _restrict(network, line, branch.least, down, True)
-            score = _restrict(network, line, up, branch.most, True)
+            lower = _restrict(goods, line, branch.least, down, True)
+            score = _restrict(goods, line, up, branch.most, True)
             branch.other_least, branch.other_most = branch.least, down
             if (down and ranks_before(lower, score)) or score[0] == IMPOSSIBLE:
-                score = _restrict(network, line, branch.least, down, True)
+                score = _restrict(goods, line, branch.least, down, True)
                 branch.other_least, branch.other_most = up, branch.most
             continue
         effort -= 1
@@ -83,11 +84,11 @@ def round_packs(goods: Goods, customers: Records[Customer], effort: int, verdict
         while depth and (finished or goods.branches[depth - 1].exhausted):
             depth -= 1
             branch = goods.branches[depth]
-            _restrict(network, branch.arc, branch.least, branch.most, depth == 0)
+            _restrict(goods, branch.arc, branch.least, branch.most, depth == 0)
         if not depth:
             break
         branch = goods.branches[depth - 1]
         branch.exhausted = True
-        score = _restrict(network, branch.arc, branch.other_least, branch.other_most, True)
+        score = _restrict(goods, branch.arc, branch.other_least, branch.other_most, True)
     verdict.breach, verdict.leftover, verdict.cost = best
     return (complete and effort >= 0) or not ranks_before(root, best)

@@ -1,7 +1,8 @@
 """The network in which quantities flow: wave of a product → order line → trip → sink.
 
 Every arc has a convex, piecewise linear cost. Breach and leftover are slopes that dwarf all money.
-Arcs come in this order: lines, trips, waves. Nodes: trips, waves, the sink.
+Nodes come in this order: trips, waves, each trip's room, split orders, the sink. Arcs: lines, one from each
+node but the sink, and steps down in freshness. Room and split orders are side rows: a line counts in them too.
 """
 
 from typing import NamedTuple
@@ -16,6 +17,8 @@ from solver.kernels.state import NOWHERE
 DEAREST_SLOPE = 2**26
 LEFTOVER_SLOPE = 2**35
 BREACH_SLOPE = 2**53
+SIDE_ROWS_BREACH_SLOPE = 2**45
+"""Lower, because prices are then floating-point numbers, in which money must still show."""
 
 
 class Segment:
@@ -77,11 +80,14 @@ class Wave:
     """What trips that leave before the next wave do not take."""
     trial: int
     """The same, for the plan being tried."""
+    is_last: bool
 
 
 class Line:
     first_wave: Int32
     end_wave: Int32
+    priced_at: Int32
+    """The arc that bears its costs: its own, or that of its whole order if that may be split."""
     min: int
     ordered: int
 
@@ -118,7 +124,12 @@ class Ledger:
     unit: float
     """Money for one gram at slope 1."""
     first_wave_node: int
+    first_room_node: int
+    first_order_node: int
+    first_step_down: int
+    has_side_rows: bool
     searches: int
+    pivots: int
     work: int
 
 
@@ -133,6 +144,55 @@ class Network(NamedTuple):
     journal: NDArray[np.int32]
 
 
+class Row:
+    """A node, as the simplex method sees it."""
+
+    price: float
+    excess: float
+    fraction: float
+    """What a room's whole-number limit has over the true one."""
+    weight: float
+    """How its price moves in the present pivot."""
+    first_visit: Int32
+    """The first line of a split order."""
+
+
+class Column:
+    """An arc, as the simplex method sees it."""
+
+    bulk: float
+    """Room for each gram."""
+    tension: float
+    pull: float
+    """How its tension moves in the present pivot."""
+    seen: int
+    order: Int32
+    next_visit: Int32
+    position: Int32
+
+
+class Basic:
+    """A position of the basis. One that has no arc must end at 0."""
+
+    value: float
+    low: float
+    high: float
+    slope: int
+    arc: Int32
+    segment: Int32
+    tail: Int32
+    head: Int32
+
+
+class Basis(NamedTuple):
+    rows: Records[Row]
+    columns: Records[Column]
+    basics: Records[Basic]
+    inverse: NDArray[np.float64]
+    """By node and position. The last row is scratch."""
+    lists: NDArray[np.int32]
+
+
 class Goods(NamedTuple):
     """The network, and what ties it to the day."""
 
@@ -143,6 +203,7 @@ class Goods(NamedTuple):
     level_prices: NDArray[np.float64]
     branches: Records[PackBranch]
     verdicts: Records[Verdict]
+    basis: Basis
 
 
 @inlined

@@ -9,7 +9,8 @@ from numpy.typing import NDArray
 
 from solver.problem import GRAMS_PER_KG, Floats, Ints
 from solver.quantities.arcs import heads_of, segment_starts, tails_of
-from solver.quantities.network import LEFTOVER_SLOPE, Network
+from solver.quantities.network import LEFTOVER_SLOPE, Goods
+from solver.quantities.side_rows import SideRows
 
 RANKS = ("breach_rate", "leftover_rate", "cost_rate")
 FEWEST_SEGMENTS = 200
@@ -19,22 +20,30 @@ NODE_LIMIT_WORK = 300_000
 
 
 class PackProgram:
-    """`network` holds the optimum that opens packs, and `stop_of` each served line's customer, or -1.
+    """`goods` holds the optimum that opens packs, and `stop_of` each served line's customer, or -1.
 
     Costs within `tolerance` of the best count as the best.
     """
 
-    def __init__(self, network: Network, stop_of: Ints, tolerance: float) -> None:
+    def __init__(self, goods: Goods, stop_of: Ints, tolerance: float) -> None:
+        network, self._side = goods.network, SideRows(goods)
         self._network, self._stop_of, self._tolerance = network, stop_of, tolerance
         self._tails, self._heads = tails_of(network), heads_of(network)
-        upto, prices = network.segments["upto"], network.nodes["price"]
+        upto, side, prices = network.segments["upto"], self._side, self._side.prices
         self._start = segment_starts(upto)
         self._length = np.maximum(np.minimum(upto, network.arcs["most"][:, None]) - self._start, 0)
         self._relaxed = self._on_segments(network.arcs["flow"])
         tension = prices[self._heads] - prices[self._tails]
+        if side.exist:
+            tension += side.bulk * prices[side.room] + prices[side.order]
         self._reduced = (network.segments["slope"] - tension[:, None]).astype(float)
         self._regret = np.abs(self._reduced) * network.arcs["pack"][:, None]
         """The least that moving one pack on a segment adds to the relaxed optimum."""
+        self._is_whole = network.arcs["pack"] > 1
+        if side.exist:
+            # No packs fill a trip just as opened ones did, and even loose goods may now want part of a gram.
+            self._regret[len(stop_of) + np.r_[: network.ledger.first_wave_node, side.rooms, side.orders]] = 0
+            self._is_whole[: len(stop_of)] = True
 
     def _on_segments(self, flow: Ints) -> Ints:
         grams: Ints = np.clip(flow[:, None] - self._start, 0, self._length)
@@ -75,7 +84,7 @@ class PackProgram:
 
     def _solve(self, free: NDArray[np.bool_], known: Ints | None, deadline: float) -> Ints | None:
         arc, packs = np.nonzero(free)[0], self._network.arcs["pack"]
-        step = np.where(packs > 1, packs, GRAMS_PER_KG)[arc]
+        step = np.where(self._is_whole, packs, GRAMS_PER_KG)[arc]
         fixed = np.where(free, 0, self._relaxed).sum(axis=1)
         highs = self._model(free, step, fixed)
         columns = np.arange(len(arc), dtype=np.int32)
@@ -95,22 +104,14 @@ class PackProgram:
             if highs.getInfo().primal_solution_status != highspy.SolutionStatus.kSolutionStatusFeasible:
                 break
             values = np.array(highs.getSolution().col_value)
-            values = np.where(packs[arc] > 1, np.rint(values), np.rint(values * step) / step)
+            values = np.where(self._is_whole[arc], np.rint(values), np.rint(values * step) / step)
             highs.addRow(
                 -math.inf, (rates @ values + 0.01) / GRAMS_PER_KG, len(arc), columns, rates / GRAMS_PER_KG
             )
         if values is None:
             return None
         np.add.at(fixed, arc, np.rint(values * step).astype(np.int64))
-        return fixed if self._conserves(fixed) else None
-
-    def _inflow(self, flow: Ints) -> Ints:
-        nodes = len(self._network.nodes)
-        inflow = np.bincount(self._heads, flow, nodes) - np.bincount(self._tails, flow, nodes)
-        return inflow.astype(np.int64)
-
-    def _conserves(self, flow: Ints) -> bool:
-        return not self._inflow(flow - self._network.arcs["flow"]).any()
+        return self._side.completed(fixed)
 
     def _model(self, free: NDArray[np.bool_], step: Ints, fixed: Ints) -> highspy.Highs:
         """Variables are packs, or kg of loose goods. Rows balance the nodes and feed every stop."""
@@ -123,16 +124,29 @@ class PackProgram:
         highs.setOptionValue("mip_max_nodes", max(NODE_LIMIT, NODE_LIMIT_WORK // max(count, 1)))
         # A callback returns to Python now and then, which lets Ctrl-C through.
         highs.cbMipInterrupt.subscribe(lambda _: None)
-        owed = self._inflow(self._network.arcs["flow"] - fixed) / GRAMS_PER_KG
+        side, most = self._side, -self._side.excess(fixed) / GRAMS_PER_KG
+        least = most.copy()
+        if side.exist:
+            least[side.rooms], least[side.sink], most[side.sink] = -math.inf, -math.inf, math.inf
         highs.addRows(
-            len(owed), owed, owed, 0, np.zeros(len(owed), np.int32), np.zeros(0, np.int32), np.zeros(0)
+            len(most), least, most, 0, np.zeros(len(most), np.int32), np.zeros(0, np.int32), np.zeros(0)
         )
-        rows = np.column_stack([self._tails[arc], self._heads[arc]]).ravel().astype(np.int32)
-        weights = np.column_stack([-step, step]).ravel() / GRAMS_PER_KG
-        starts, zeros = 2 * np.arange(count, dtype=np.int32), np.zeros(count)
-        highs.addCols(count, zeros, zeros, self._length[free] / step, 2 * count, starts, rows, weights)
-        packed = self._network.arcs["pack"][arc] > 1
-        highs.changeColsIntegrality(count, starts // 2, packed.astype(np.uint8))
+        rows = np.column_stack([self._tails, self._heads, side.room, side.order])[arc].astype(np.int32)
+        weights = np.column_stack([-step, step, step * side.bulk[arc], step]) / GRAMS_PER_KG
+        counted = (rows != side.sink) | (np.arange(4) < 2)
+        starts, zeros = (counted.sum(axis=1).cumsum() - counted.sum(axis=1)).astype(np.int32), np.zeros(count)
+        highs.addCols(
+            count,
+            zeros,
+            zeros,
+            self._length[free] / step,
+            counted.sum(),
+            starts,
+            rows[counted],
+            weights[counted],
+        )
+        packed = self._is_whole[arc]
+        highs.changeColsIntegrality(count, np.arange(count, dtype=np.int32), packed.astype(np.uint8))
         stop_of = np.append(self._stop_of, np.full(len(fixed) - len(self._stop_of), -1))
         for stop in np.setdiff1d(stop_of, np.append(stop_of[fixed > 0], -1)):
             own = np.flatnonzero(stop_of[arc] == stop).astype(np.int32)

@@ -1,33 +1,45 @@
 """A day's supply and order lines as a flow network."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from solver.kernels.records import Records, table
+from solver.kernels.state import NOWHERE
 from solver.kernels.whole_numbers import decimal_scale
 from solver.problem import GRAMS_PER_KG, Floats, Ints, Problem
 from solver.quantities.arcs import SEGMENTS, build_network, segment_starts, without_empty_segments
+from solver.quantities.cheapest import optimise_goods
 from solver.quantities.min_cost_flow import optimise
 from solver.quantities.network import (
     BREACH_SLOPE,
     DEAREST_SLOPE,
     LEFTOVER_SLOPE,
+    SIDE_ROWS_BREACH_SLOPE,
+    Basic,
+    Basis,
+    Column,
     Goods,
     Line,
+    Network,
     PackBranch,
+    Row,
     Segment,
     Verdict,
     Wave,
 )
-from solver.quantities.waves import Waves, line_limits, waves_of
+from solver.quantities.volume import Room
+from solver.quantities.waves import Waves, chain_of_lines, line_limits, waves_of
+from solver.routes.split_stops import Visits, loads_needed
 
 SPACE_PRICES = np.array([1 / 40, 1 / 10, 1 / 4, 1 / 2, 1, 2])
 """The prices of truck space at which demands are tabulated, as shares of a typical shortage penalty."""
 VERDICTS = 2**15
 
 
-def _price_lines(problem: Problem, segments: Records[Segment]) -> None:
+def _price_lines(problem: Problem, segments: Records[Segment], priced_at: Ints) -> None:
     """Costs bend at whole packs only, so that nothing but a full truck makes the flow open one."""
-    lines, count = problem.lines, len(problem.lines.product)
+    lines = problem.lines
     pack, limit = problem.pack[lines.product][:, None], line_limits(problem)[:, None]
     bends = np.column_stack([lines.min, lines.low, lines.high])
     upto = np.hstack([bends // pack * pack, -(-bends // pack) * pack, limit, limit])
@@ -38,81 +50,163 @@ def _price_lines(problem: Problem, segments: Records[Segment]) -> None:
         return np.asarray((np.clip(bound[:, None], start, upto) - start) / np.maximum(upto - start, 1))
 
     under, over = share_below(lines.low), 1 - share_below(lines.high)
-    segments["upto"][:count] = upto
-    segments["breach_rate"][:count] = -share_below(lines.min)
-    segments["cost_rate"][:count] = (
+    segments["upto"][: len(limit)] = limit
+    segments["upto"][priced_at] = upto
+    segments["breach_rate"][priced_at] = -share_below(lines.min)
+    segments["cost_rate"][priced_at] = (
         over * lines.over_cost[:, None] - under * lines.under_cost[:, None]
     ) / GRAMS_PER_KG
 
 
-def _segments(problem: Problem, waves: Waves, capacities: Ints, unit: float) -> Records[Segment]:
-    first_trip = len(problem.lines.product)
-    first_wave = first_trip + len(capacities)
-    segments = table(Segment, first_wave + len(waves.product), SEGMENTS)
-    _price_lines(problem, segments)
-    # A trip's second segment is overload, which only the early search may use.
-    segments["upto"][first_trip:first_wave] = 2 * capacities[:, None] + 1
-    segments["upto"][first_trip:first_wave, 0] = capacities
+class _Nodes(NamedTuple):
+    """Where each kind of node starts. Trips come first."""
+
+    waves: int
+    rooms: int
+    orders: int
+    sink: int
+
+
+def _segments(
+    problem: Problem, waves: Waves, nodes: _Nodes, capacities: Ints, priced_at: Ints
+) -> Records[Segment]:
+    """Rates only. `capacities` are those of the trips, and then of their rooms."""
+    first = len(problem.lines.product)
+    segments = table(Segment, first + nodes.sink + len(waves.steps_down[0]), SEGMENTS)
+    _price_lines(problem, segments, priced_at)
+    # The second segment of a trip or its room is overload, which only the early search may use.
+    limited = first + np.r_[: nodes.waves, nodes.rooms : nodes.orders]
+    segments["upto"][limited] = 2 * capacities[:, None] + 1
+    segments["upto"][limited, 0] = capacities
     # A wave's arc leads to the next wave, and the last one's is leftover.
-    segments["upto"][first_wave:] = waves.supplied[:, None] + problem.pack[waves.product][:, None]
-    leftovers = first_wave + np.flatnonzero(waves.is_last)
+    ample = waves.running(waves.grams) + problem.pack[waves.product]
+    if problem.shelf_life:
+        ample = (np.bincount(waves.product, waves.grams, len(problem.pack)).astype(np.int64) + problem.pack)[
+            waves.product
+        ]
+    segments["upto"][first + nodes.waves : first + nodes.rooms] = ample[:, None]
+    segments["upto"][first + nodes.sink :] = ample[waves.steps_down[0], None]
+    leftovers = first + nodes.waves + np.flatnonzero(waves.is_last)
     if problem.leftover_cost is None:
         segments["leftover_rate"][leftovers] = 1
     else:
         segments["cost_rate"][leftovers] = problem.leftover_cost / GRAMS_PER_KG
-    segments["slope"] = sum(
-        np.rint(segments[rate] * scale).astype(np.int64)
-        for rate, scale in (
-            ("breach_rate", BREACH_SLOPE),
-            ("leftover_rate", LEFTOVER_SLOPE),
-            ("cost_rate", 1 / unit),
-        )
-    )
     return segments
 
 
-def build_goods(problem: Problem, capacities: Ints, cost_per_stop: float) -> Goods:
-    """The network for trips of the given capacities, solved as if trucks were no limit."""
-    lines, waves, trips = problem.lines, waves_of(problem), len(capacities)
-    sink = trips + len(waves.product)
+def _set_slopes(segments: Records[Segment], breach_slope: int, unit: float) -> None:
+    scales = {"breach_rate": breach_slope, "leftover_rate": LEFTOVER_SLOPE, "cost_rate": 1 / unit}
+    segments["slope"] = sum(
+        np.rint(segments[rate] * scale).astype(np.int64) for rate, scale in scales.items()
+    )
+
+
+def _network(problem: Problem, waves: Waves, nodes: _Nodes, segments: Records[Segment]) -> Network:
+    """Each line draws on its last wave, and is on no trip."""
+    first_wave, end_wave = chain_of_lines(problem, waves)
+    supply, onward = np.zeros(nodes.sink, np.int64), np.full(nodes.sink, nodes.sink)
+    supply[nodes.waves : nodes.rooms] = waves.grams
+    waiting = nodes.waves + np.flatnonzero(~waves.is_last)
+    onward[waiting] = waiting + 1
+    fresher, below = waves.steps_down
+    drawn_from = np.where(end_wave > first_wave, nodes.waves + end_wave - 1, nodes.sink)
+    network = build_network(
+        supply,
+        tails=np.concatenate([drawn_from, np.arange(nodes.sink), nodes.waves + fresher]),
+        heads=np.concatenate([np.full(len(drawn_from), nodes.sink), onward, nodes.waves + below]),
+        segments=segments,
+    )
+    ledger = network.ledger
+    ledger.first_wave_node, ledger.first_room_node, ledger.first_order_node = nodes[:3]
+    ledger.first_step_down, ledger.has_side_rows = len(drawn_from) + nodes.sink, nodes.sink > nodes.rooms
+    network.arcs["pack"][: len(drawn_from)] = problem.pack[problem.lines.product]
+    return network
+
+
+def _basis(network: Network, priced_at: Ints, bulk: Floats | float, rooms: Floats) -> Basis:
+    """Empty on a day with no side rows."""
+    ledger, lines = network.ledger, len(priced_at)
+    sink, arcs = (len(network.nodes) - 1, len(network.arcs)) if ledger.has_side_rows else (0, 0)
+    rows = table(Row, sink + 1, first_visit=NOWHERE)
+    columns = table(Column, arcs, order=sink, next_visit=NOWHERE, position=NOWHERE)
+    if ledger.has_side_rows:
+        rows["fraction"][ledger.first_room_node : ledger.first_order_node] = np.ceil(rooms) - rooms
+        columns["bulk"][:lines] = bulk
+        for line in np.flatnonzero(priced_at >= lines).tolist():
+            order = columns[line].order = int(priced_at[line] - lines)
+            columns[line].next_visit, rows[order].first_visit = rows[order].first_visit, line
+    lists = np.zeros((3, arcs + 1), np.int32)
+    return Basis(rows, columns, table(Basic, sink, arc=NOWHERE), np.eye(sink + 2, sink), lists)
+
+
+def _start_from_orders(goods: Goods, visits: Visits) -> None:
+    """Free choices stay where they start. A split order starts in equal parts, as few as a truck can carry."""
+    problem, network, count = visits.problem, goods.network, len(goods.lines)
+    lines, pack, start = problem.lines, network.arcs["pack"][:count], problem.lines.ordered
+    if problem.max_stops is not None:
+        parts = np.clip(loads_needed(problem, lines.ordered, largest=True), 1, visits.counts)[lines.customer]
+        turn = visits.turns[lines.customer]
+        start = np.where(turn < parts, (start // pack + turn) // parts * pack, 0)
+    network.arcs["least"][:count] = np.minimum(start // pack * pack, network.arcs["limit"][:count])
+    optimise(network, False)
+    network.arcs["least"] = 0
+    optimise_goods(goods)
+    network.ledger.least_breach, network.ledger.least_leftover = (
+        network.ledger.breach,
+        network.ledger.leftover,
+    )
+
+
+def build_goods(visits: Visits, capacities: Ints, room: Room | None, cost_per_stop: float) -> Goods:
+    """The network for trips of the given capacities and room, solved as if trucks were no limit."""
+    problem, lines = visits.problem, visits.problem.lines
+    waves, count, rooms = waves_of(problem), len(lines.product), room.capacity if room else np.zeros(0)
+    is_split, own = visits.counts[lines.customer] > 1, visits.turns[lines.customer] == 0
+    split_orders, order_of = np.unique(visits.line_of[is_split], return_inverse=True)
+    nodes = _Nodes(*np.cumsum([len(capacities), len(waves.chain), len(rooms), len(split_orders)]).tolist())
+    priced_at = np.arange(count)
+    priced_at[is_split] = count + nodes.orders + order_of
+
     cost_per_gram = cost_per_stop * problem.dock / max(1, lines.ordered.sum())
     dearest = max(lines.under_cost.max(initial=0), lines.over_cost.max(initial=0), problem.leftover_cost or 0)
     unit = 1 / decimal_scale(max(dearest / GRAMS_PER_KG, cost_per_gram), DEAREST_SLOPE)
-    first_wave = np.searchsorted(waves.product, lines.product, "left")
-    end_wave = np.searchsorted(waves.product, lines.product, "right")
-    wave_nodes = np.arange(trips, sink)
-    network = build_network(
-        supply=np.concatenate([np.zeros(trips, np.int64), waves.grams]),
-        tails=np.concatenate([np.where(end_wave > first_wave, trips + end_wave - 1, sink), np.arange(sink)]),
-        heads=np.concatenate(
-            [np.full(len(first_wave) + trips, sink), np.where(waves.is_last, sink, wave_nodes + 1)]
-        ),
-        segments=_segments(problem, waves, capacities, unit),
+    segments = _segments(
+        problem, waves, nodes, np.append(capacities, np.ceil(rooms).astype(np.int64)), priced_at
     )
-    ledger, count = network.ledger, len(first_wave)
-    ledger.unit, ledger.first_wave_node = unit, trips
-    ledger.breach, ledger.cost = float(lines.min.sum()), float(lines.low @ lines.under_cost) / GRAMS_PER_KG
-    network.arcs["pack"][:count] = pack = problem.pack[lines.product]
-    # Free choices stay where they start, so start from the orders.
-    network.arcs["least"][:count] = np.minimum(lines.ordered // pack * pack, network.arcs["limit"][:count])
-    optimise(network, False)
-    network.arcs["least"] = 0
-    optimise(network, True)
-    ledger.least_breach, ledger.least_leftover = ledger.breach, ledger.leftover
+    _set_slopes(segments, SIDE_ROWS_BREACH_SLOPE if nodes.sink > nodes.rooms else BREACH_SLOPE, unit)
+    network = _network(problem, waves, nodes, segments)
+    network.ledger.unit, network.ledger.breach = unit, float(lines.min[own].sum())
+    network.ledger.cost = float(lines.low[own] @ lines.under_cost[own]) / GRAMS_PER_KG
 
     penalties = lines.under_cost[lines.under_cost > 0] / GRAMS_PER_KG
     prices = SPACE_PRICES * (np.median(penalties) if len(penalties) else cost_per_gram)
     dominant = max(cost_per_stop, 2 * prices[-1])
-    return Goods(
+    first_wave, end_wave = chain_of_lines(problem, waves)
+    goods = Goods(
         network=network,
         lines=table(
-            Line, count, first_wave=first_wave, end_wave=end_wave, min=lines.min, ordered=lines.ordered
+            Line,
+            count,
+            first_wave=first_wave,
+            end_wave=end_wave,
+            priced_at=priced_at,
+            min=lines.min,
+            ordered=lines.ordered,
         ),
-        waves=table(Wave, len(waves.product), ready=waves.ready, supplied=waves.supplied),
+        waves=table(
+            Wave,
+            len(waves.chain),
+            ready=waves.ready,
+            supplied=waves.running(waves.grams),
+            is_last=waves.is_last,
+        ),
         level_slopes=np.array(
             [*np.maximum(prices / unit * 0.999, 1), LEFTOVER_SLOPE / 2, 4 * LEFTOVER_SLOPE], np.int64
         ),
         level_prices=np.array([*prices, dominant, 30 * dominant]),
         branches=table(PackBranch, 10 * count + 100),
         verdicts=table(Verdict, VERDICTS),
+        basis=_basis(network, priced_at, room.bulk if room else 0.0, rooms),
     )
+    _start_from_orders(goods, visits)
+    return goods

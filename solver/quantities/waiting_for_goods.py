@@ -8,7 +8,8 @@ from solver.kernels.chance import below, uniform
 from solver.kernels.compiler import inlined, kernel
 from solver.kernels.state import NOWHERE, Search
 from solver.quantities.network import Goods
-from solver.routes.tours import refresh
+from solver.routes.tours import refresh, settle
+from solver.times.tour_times import draws_at
 
 AS_NOW, BARE_MINIMUM, FULL_ORDER = 0, 1, 2
 """How much of its order a customer is made to wait for."""
@@ -19,7 +20,9 @@ def _wanted_grams(goods: Goods, line: int, appetite: int) -> int:
     if appetite == AS_NOW:
         return goods.network.arcs[line].flow
     wanted = goods.lines[line].min if appetite == BARE_MINIMUM else goods.lines[line].ordered
-    return min(wanted, goods.network.arcs[line].limit)
+    arcs = goods.network.arcs
+    elsewhere = arcs[goods.lines[line].priced_at].flow - arcs[line].flow
+    return max(min(wanted, arcs[line].limit) - elsewhere, 0)
 
 
 @inlined
@@ -103,13 +106,13 @@ def settle_waits(search: Search, goods: Goods, appetite: int) -> bool:
                     release, _covered_at(search, goods, slots[truck, position].place, appetite, True)
                 )
             if search.walk.levels > 1:
-                release = min(release, slots[truck, start].due)
+                release = min(release, slots[truck, start].due - search.walk.loading)
             slots[truck, start].release = release
             for position in range(start + 1, end):
                 charge(search, goods, slots[truck, position].place, 0, appetite, -1)
                 charge(search, goods, slots[truck, position].place, release, appetite, 1)
             start = end
-        if not refresh(search, truck):
+        if not (refresh(search, truck) and settle(search, truck)):
             return False
         departure = slots[truck, 0]
         for position in range(size - 1):
@@ -118,7 +121,7 @@ def settle_waits(search: Search, goods: Goods, appetite: int) -> bool:
                 departure = slot
             else:
                 charge(search, goods, slot.place, departure.release, appetite, -1)
-                charge(search, goods, slot.place, departure.starts, appetite, 1)
+                charge(search, goods, slot.place, draws_at(departure), appetite, 1)
     return True
 
 

@@ -8,7 +8,8 @@ from solver.problem import Ints, Problem
 
 def may_call(problem: Problem) -> NDArray[np.bool_]:
     """By customer and truck."""
-    return problem.trucks.capacity <= problem.customers.max_truck[:, None]
+    small_enough = problem.trucks.capacity <= problem.customers.max_truck[:, None]
+    return small_enough if problem.suitable is None else small_enough & problem.suitable
 
 
 def distinct_rows(table: NDArray[np.bool_]) -> tuple[NDArray[np.bool_], Ints]:
@@ -21,7 +22,16 @@ def distinct_rows(table: NDArray[np.bool_]) -> tuple[NDArray[np.bool_], Ints]:
 def truck_kinds(problem: Problem) -> list[list[int]]:
     """Trucks that differ only in name, together."""
     kinds: dict[tuple[float, ...], list[int]] = {}
-    _, welcome_at = distinct_rows(may_call(problem).T)
-    for truck, terms in enumerate(zip(*problem.trucks, welcome_at, strict=True)):
+    by_truck = [
+        *problem.trucks,
+        *(problem.breaks or ()),
+        distinct_rows(may_call(problem).T)[1],
+        problem.closures and distinct_rows(problem.closures.trucks.T)[1],
+        problem.volumes and problem.volumes.capacity,
+        problem.doors and problem.doors.loads_from,
+        problem.wage,
+        problem.back_at,
+    ]
+    for truck, terms in enumerate(zip(*(column for column in by_truck if column is not None), strict=True)):
         kinds.setdefault(terms, []).append(truck)
     return list(kinds.values())

@@ -2,64 +2,13 @@
 
 from solver.kernels.chance import below, uniform
 from solver.kernels.compiler import inlined, kernel
-from solver.kernels.state import IDLE_LENGTH, IMPOSSIBLE, NOWHERE, Customer, Search, Slot
-from solver.routes.tours import (
-    dock_window,
-    idle_truck,
-    squeeze_cost,
-    visit_window,
-)
-from solver.times.cheapest_starts import schedule
+from solver.kernels.state import IDLE_LENGTH, IMPOSSIBLE, NOWHERE, Search
+from solver.routes.tours import has_other_visit, idle_truck, squeeze_cost
+from solver.times.added_cost import added_clocked_cost, added_time_cost, likely_time_cost
 
 NEW_TRIP_TRIES = 8
 BLINK_ODDS = 0.01
 """Overlooking a place now and then keeps greedy insertion from repeating itself."""
-
-
-@inlined
-def _likely_time_cost(
-    visitor: Customer, before: Slot, after: Slot, gap: tuple[int, int], possible: tuple[int, int], unit: float
-) -> float:
-    """A quick, low estimate of `_added_time_cost`. A start within `gap` would disturb neither neighbour."""
-    least = IMPOSSIBLE
-    for bend in gap[0], gap[1], visitor.preferred, visitor.preferred_until:
-        start = min(max(bend, possible[0]), possible[1])
-        cost = before.hurry_cost * max(0, gap[0] - start) + after.delay_cost * max(0, start - gap[1])
-        cost += unit * visitor.early_weight * max(0, visitor.preferred - start)
-        least = min(least, cost + unit * visitor.late_weight * max(0, start - visitor.preferred_until))
-    return least
-
-
-@inlined
-def _added_time_cost(
-    search: Search, customer: int, truck: int, after: int, trip_start: int, arrival: int, delay: int
-) -> float:
-    """The rise in early and late cost from a visit at offset `arrival` that puts the rest back by `delay`.
-
-    `trip_start` is the slot where the visit's trip leaves, or NOWHERE if it is a trip of its own.
-    """
-    windows, tour, vehicle = search.windows, search.tours[truck], search.trucks[truck]
-    visitor, dock = search.customers[customer], search.walk.dock
-    count, shift = 0, 0
-    for position in range(tour.length):
-        if position == after + 1:
-            if trip_start == NOWHERE:
-                departure = arrival - search.legs_into[customer, dock].duration
-                dock_window(windows[count], vehicle, visitor.needs, departure)
-                count += 1
-            visit_window(windows[count], visitor, arrival)
-            count, shift = count + 1, delay
-        slot = search.slots[truck, position]
-        if slot.place < dock:
-            visit_window(windows[count], search.customers[slot.place], slot.offset + shift)
-        else:
-            release = 0 if position == tour.length - 1 else slot.release
-            release = max(release, visitor.needs) if position == trip_start else release
-            dock_window(windows[count], vehicle, release, slot.offset + shift)
-        count += 1
-    slack = vehicle.max_duration - search.slots[truck, tour.length - 1].offset - delay
-    weight = schedule(windows, search.kinks, count, slack)
-    return IMPOSSIBLE if weight == IMPOSSIBLE else weight * search.walk.time_unit - tour.time_cost
 
 
 @inlined
@@ -69,16 +18,20 @@ def _try_trips(search: Search, customer: int, truck: int, extra: float, best: fl
     visitor, tour = search.customers[customer], search.tours[truck]
     earliest, latest, factor, dock = visitor.earliest, visitor.latest, vehicle.cost_factor, walk.dock
     row, found, trip_start, base, leaves = dock + vehicle.first_trip - 1, NOWHERE, 0, 0.0, 0
+    # A clocked truck can be quicker than its legs say, so they rule out nothing.
+    margin = IMPOSSIBLE if vehicle.clocked else 0.5
     for position in range(tour.length - 1):
         slot, following = slots[truck, position], slots[truck, position + 1]
         if slot.ready > latest:
             break
         if slot.place == dock:
             row, trip_start, leaves = row + 1, position, visitor.needs - slot.offset
-            base = extra + squeeze_cost(search, row, customer, vehicle.capacity)
+            base = extra + squeeze_cost(search, row, customer, vehicle.capacity, vehicle.room)
             if tour.load_cost:
-                base -= squeeze_cost(search, row, NOWHERE, vehicle.capacity)
-            if visitor.needs > slot.due:
+                base -= squeeze_cost(search, row, NOWHERE, vehicle.capacity, vehicle.room)
+            if visitor.needs > slot.due or (
+                walk.has_splits and has_other_visit(search, customer, truck, position)
+            ):
                 base = IMPOSSIBLE
             if base >= best and tour.trips == 1:
                 break
@@ -89,15 +42,17 @@ def _try_trips(search: Search, customer: int, truck: int, extra: float, best: fl
         first = max(max(slot.ready, leaves + slot.offset) + there.duration, earliest)
         last = min(following.due - onward.duration, latest)
         # One rarely taken branch is much quicker than two unpredictable ones.
-        if max(cost - best, first - last - 0.5) >= 0:
+        if max(cost - best, first - last - margin) >= 0:
             continue
-        if vehicle.timed:
+        if vehicle.clocked:
+            cost += added_clocked_cost(search, customer, truck, position, trip_start, best - cost)
+        elif vehicle.timed:
             gap = slot.starts + there.duration, following.starts - onward.duration
-            if cost + _likely_time_cost(visitor, slot, following, gap, (first, last), walk.time_unit) >= best:
+            if cost + likely_time_cost(visitor, slot, following, gap, (first, last), walk.time_unit) >= best:
                 continue
             arrival = slot.offset + there.duration
             delay = arrival + onward.duration - following.offset
-            cost += _added_time_cost(search, customer, truck, position, trip_start, arrival, delay)
+            cost += added_time_cost(search, customer, truck, position, trip_start, arrival, delay)
         if cost < best and uniform(walk) >= BLINK_ODDS:
             best, found = cost, position
     return best, found
@@ -109,7 +64,11 @@ def _try_own_trip(search: Search, customer: int, truck: int, extra: float, best:
     slots, vehicle, tour = search.slots, search.trucks[truck], search.tours[truck]
     visitor, dock = search.customers[customer], search.walk.dock
     there, idle = search.legs_into[customer, dock], tour.length == IDLE_LENGTH
-    base = extra + squeeze_cost(search, customer, NOWHERE, vehicle.capacity) + idle * vehicle.fixed_cost
+    base = (
+        extra
+        + squeeze_cost(search, customer, NOWHERE, vehicle.capacity, vehicle.room)
+        + idle * vehicle.fixed_cost
+    )
     found = NOWHERE
     for position in range(idle, tour.length):
         slot = slots[truck, position]
@@ -127,12 +86,20 @@ def _try_own_trip(search: Search, customer: int, truck: int, extra: float, best:
             travel += back.cost - last.leg_cost
         cost = base + vehicle.cost_factor * travel
         start = max(max(free, visitor.needs) + there.duration, visitor.earliest)
-        if cost >= best or start > min(slot.due - onward.duration, visitor.latest):
+        if cost >= best:
             continue
-        if vehicle.timed:
+        if vehicle.clocked:
+            if not idle and (
+                slot.due < visitor.earliest or slots[truck, max(position - 1, 0)].ready > visitor.latest
+            ):
+                continue
+            cost += added_clocked_cost(search, customer, truck, position - 1, NOWHERE, best - cost)
+        elif start > min(slot.due - onward.duration, visitor.latest):
+            continue
+        elif vehicle.timed:
             arrival = offset + there.duration
             delay = arrival + onward.duration - slot.offset
-            cost += _added_time_cost(search, customer, truck, position - 1, NOWHERE, arrival, delay)
+            cost += added_time_cost(search, customer, truck, position - 1, NOWHERE, arrival, delay)
         if cost < best and uniform(search.walk) >= BLINK_ODDS:
             best, found = cost, position
     return best, found

@@ -88,7 +88,12 @@ def recreate(search: Search, allowance: float, thorough: bool) -> bool:
                 return False
             continue
         dispensable = walk.overload_price == IMPOSSIBLE or not search.demand[customer, walk.levels - 1]
-        if may_skip and dispensable and cost >= squeeze_cost(search, customer, NOWHERE, 0) and below(walk, 2):
+        if (
+            may_skip
+            and dispensable
+            and cost >= squeeze_cost(search, customer, NOWHERE, 0, IMPOSSIBLE)
+            and below(walk, 2)
+        ):
             continue
         if not _insert(search, customer, truck, position, own_trip):
             return False

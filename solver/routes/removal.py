@@ -9,6 +9,7 @@ SPLIT_ODDS = 0.5
 GAP_GROWTH_ODDS = 0.9
 MOST_UNSERVED = 4
 MOST_RIVALS = 16
+SPARE_VISIT_ODDS = 0.02
 
 
 @inlined
@@ -34,6 +35,15 @@ def _remove_string(search: Search, customer: int, longest: float) -> None:
             take_out(search, place)
 
 
+@inlined
+def _is_worth_a_try(search: Search, customer: int) -> bool:
+    """An unserved customer is. A further visit that nothing seems to call for is tried now and then."""
+    visit = search.customers[customer]
+    return visit.waiting or (
+        visit.next_visit != customer and visit.wanted and uniform(search.walk) < SPARE_VISIT_ODDS
+    )
+
+
 @kernel
 def ruin(search: Search, centre: int) -> bool:
     """Remove strings from the tours nearest a customer. True if it also picked up unserved customers."""
@@ -45,7 +55,7 @@ def ruin(search: Search, centre: int) -> bool:
         customer = search.near[centre, rank]
         truck = search.customers[customer].truck
         if truck == NOWHERE:
-            if walk.levels > 1 and unserved < MOST_UNSERVED and search.customers[customer].waiting:
+            if walk.levels > 1 and unserved < MOST_UNSERVED and _is_worth_a_try(search, customer):
                 take_out(search, customer)
                 unserved += 1
         elif search.seen[truck] != walk.visit and not search.trucks[truck].closed:

@@ -28,6 +28,7 @@ def _swap_tails(search: Search, one: int, one_cut: int, other: int, other_cut: i
         left, right = slots[one, one_cut + step], slots[other, other_cut + step]
         left.place, right.place = right.place, left.place
         left.release, right.release = right.release, left.release
+        left.starts, right.starts = right.starts, left.starts
     first.length, second.length = one_cut + other_tail, other_cut + one_tail
     for truck in one, other:
         for position in range(search.tours[truck].length - 1):

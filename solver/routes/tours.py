@@ -1,8 +1,9 @@
 """Editing a tour, and bringing its times, loads and cost up to date."""
 
 from solver.kernels.compiler import inlined, kernel
-from solver.kernels.state import IDLE_LENGTH, IMPOSSIBLE, NOWHERE, Customer, Search, Truck, Window
-from solver.times.cheapest_starts import schedule
+from solver.kernels.state import IDLE_LENGTH, NOWHERE, Search
+from solver.times.doors import cancel_bookings
+from solver.times.tour_times import estimate_tour, price_times, settle_times
 
 
 @inlined
@@ -28,7 +29,7 @@ def insert_slot(search: Search, truck: int, position: int, place: int) -> None:
     for index in range(tour.length, position, -1):
         slots[truck, index] = slots[truck, index - 1]
     slot = slots[truck, position]
-    slot.place, slot.release = place, 0
+    slot.place, slot.release, slot.starts = place, 0, NOWHERE
     tour.length += 1
 
 
@@ -49,27 +50,12 @@ def idle_truck(search: Search, kind: int) -> int:
 
 
 @inlined
-def visit_window(window: Window, customer: Customer, offset: int) -> None:
-    window.earliest, window.latest = customer.earliest - offset, customer.latest - offset
-    window.preferred, window.preferred_until = customer.preferred - offset, customer.preferred_until - offset
-    window.early_weight, window.late_weight = customer.early_weight, customer.late_weight
-
-
-@inlined
-def dock_window(window: Window, truck: Truck, release: int, offset: int) -> None:
-    window.earliest = max(truck.available_from, release) - offset
-    window.latest = window.preferred = window.preferred_until = truck.available_until - offset
-    window.early_weight = window.late_weight = 0
-
-
-@inlined
-def squeeze_cost(search: Search, row: int, extra_row: int, capacity: int) -> float:
-    """What it costs, at least, to fit one or two rows of `demand` into a capacity."""
+def _squeeze(search: Search, row: int, extra_row: int, first_column: int, limit: float) -> float:
     cost = 0.0
     for level in range(search.walk.levels):
-        over = search.demand[row, level] - capacity
+        over = search.demand[row, first_column + level] - limit
         if extra_row != NOWHERE:
-            over += search.demand[extra_row, level]
+            over += search.demand[extra_row, first_column + level]
         if over <= 0:
             break
         cost += over * search.level_steps[level]
@@ -77,23 +63,63 @@ def squeeze_cost(search: Search, row: int, extra_row: int, capacity: int) -> flo
 
 
 @inlined
+def squeeze_cost(search: Search, row: int, extra_row: int, capacity: int, room: float) -> float:
+    """What it costs, at least, to fit one or two rows of `demand` into a capacity and a room."""
+    walk, by_weight = search.walk, _squeeze(search, row, extra_row, 0, capacity)
+    if not walk.has_volume:
+        return by_weight
+    by_volume = _squeeze(search, row, extra_row, walk.levels, room)
+    # Overload is paid on both, but goods that stay behind relieve both at once.
+    return by_weight + by_volume if walk.levels == 1 else max(by_weight, by_volume)
+
+
+@inlined
+def has_other_visit(search: Search, customer: int, truck: int, trip_start: int) -> bool:
+    """Does the trip that leaves at that slot bring another part of this visit's order?"""
+    other = search.customers[customer].next_visit
+    while other != customer:
+        position = trip_start + 1
+        while (
+            search.customers[other].truck == truck and search.slots[truck, position].place < search.walk.dock
+        ):
+            if search.slots[truck, position].place == other:
+                return True
+            position += 1
+        other = search.customers[other].next_visit
+    return False
+
+
+@kernel
+def _calls_twice(search: Search, truck: int) -> bool:
+    trip_start = 0
+    for position in range(search.tours[truck].length - 1):
+        place = search.slots[truck, position].place
+        if place == search.walk.dock:
+            trip_start = position
+        elif has_other_visit(search, place, truck, trip_start):
+            return True
+    return False
+
+
+@inlined
 def weigh(search: Search, truck: int) -> None:
     """Add up each trip's demand, and tell the customers which truck they are on."""
-    tour, demand, dock, levels = search.tours[truck], search.demand, search.walk.dock, search.walk.levels
-    row = dock + search.trucks[truck].first_trip - 1
+    tour, demand, dock, columns = search.tours[truck], search.demand, search.walk.dock, search.walk.columns
+    vehicle = search.trucks[truck]
+    row = dock + vehicle.first_trip - 1
     tour.load_cost = 0.0
     for position in range(tour.length - 1):
         place = search.slots[truck, position].place
         if place == dock:
             row += 1
-            for level in range(levels):
-                demand[row, level] = 0
+            for column in range(columns):
+                demand[row, column] = 0
             continue
         search.customers[place].truck = truck
-        for level in range(levels):
-            demand[row, level] += demand[place, level]
+        for column in range(columns):
+            demand[row, column] += demand[place, column]
         if search.slots[truck, position + 1].place >= dock:
-            tour.load_cost += squeeze_cost(search, row, NOWHERE, search.trucks[truck].capacity)
+            tour.load_cost += squeeze_cost(search, row, NOWHERE, vehicle.capacity, vehicle.room)
 
 
 @inlined
@@ -120,7 +146,7 @@ def _close_gaps(search: Search, truck: int) -> None:
 
 @inlined
 def _drive_forward(search: Search, truck: int) -> bool:
-    """Set each slot's earliest time, and the tour's cost without its times."""
+    """Set each slot's earliest time, unless it is clocked, and the tour's cost without its times."""
     slots, tour, vehicle, walk = search.slots, search.tours[truck], search.trucks[truck], search.walk
     now, offset, travel, moved = vehicle.available_from, 0, 0.0, 0
     for position in range(tour.length - 1):
@@ -130,7 +156,7 @@ def _drive_forward(search: Search, truck: int) -> bool:
         else:
             customer = search.customers[slot.place]
             now = max(now, customer.earliest)
-            if now > customer.latest or not search.may_call[customer.access, truck]:
+            if (now > customer.latest and not vehicle.clocked) or not search.may_call[customer.access, truck]:
                 return False
             moved += customer.home != NOWHERE and customer.home != truck
         name = 1 + slot.place * search.legs_from.shape[1] + following
@@ -139,7 +165,7 @@ def _drive_forward(search: Search, truck: int) -> bool:
             slot.leg, slot.leg_cost, slot.leg_duration = name, leg.cost, leg.duration
         slot.ready, slot.offset = now, offset
         now, offset, travel = now + slot.leg_duration, offset + slot.leg_duration, travel + slot.leg_cost
-        if now > vehicle.available_until:
+        if now > vehicle.available_until and not vehicle.clocked:
             return False
     slots[truck, tour.length - 1].ready, slots[truck, tour.length - 1].offset = now, offset
     tour.cost = vehicle.fixed_cost + vehicle.cost_factor * travel + walk.move_cost * moved
@@ -158,61 +184,42 @@ def _drive_backward(search: Search, truck: int) -> None:
         slot.due = slot.starts = due
 
 
-@inlined
-def _note_pressures(search: Search, truck: int) -> None:
-    """Record the times just scheduled, and what it would cost to nudge each visit either way."""
-    windows, length, unit = search.windows, search.tours[truck].length, search.walk.time_unit
-    sooner = later = 0
-    for position in range(length):
-        window, slot = windows[position], search.slots[truck, position]
-        sooner *= windows[max(position - 1, 0)].start == window.start
-        sooner += window.early_weight * (window.start <= window.preferred)
-        sooner = max(0, sooner - window.late_weight * (window.start > window.preferred_until))
-        slot.starts, slot.hurry_cost = window.start + slot.offset, sooner * unit
-    for position in range(length - 1, -1, -1):
-        window = windows[position]
-        later *= windows[min(position + 1, length - 1)].start == window.start
-        later += window.late_weight * (window.start >= window.preferred_until)
-        later = max(0, later - window.early_weight * (window.start < window.preferred))
-        search.slots[truck, position].delay_cost = later * unit
-
-
-@inlined
-def _price_times(search: Search, truck: int) -> bool:
-    slots, tour, vehicle, walk = search.slots, search.tours[truck], search.trucks[truck], search.walk
-    for position in range(tour.length):
-        slot, window = slots[truck, position], search.windows[position]
-        if slot.place < walk.dock:
-            visit_window(window, search.customers[slot.place], slot.offset)
-        elif position == tour.length - 1:
-            dock_window(window, vehicle, 0, slot.offset)
-        else:
-            dock_window(window, vehicle, slot.release, slot.offset)
-            # Below any real weight: among equal costs, leave late and have more goods to draw on.
-            window.early_weight = walk.has_waves
-    slack = vehicle.max_duration - slots[truck, tour.length - 1].offset
-    weight = schedule(search.windows, search.kinks, tour.length, slack)
-    if weight == IMPOSSIBLE:
-        return False
-    _note_pressures(search, truck)
-    tour.time_cost = weight * walk.time_unit
-    tour.cost += tour.time_cost
-    return True
-
-
 @kernel
 def refresh(search: Search, truck: int) -> bool:
     """Recompute an edited tour. False if it breaks a rule other than capacity."""
     tour, vehicle = search.tours[truck], search.trucks[truck]
     _close_gaps(search, truck)
     tour.cost = tour.time_cost = tour.load_cost = 0.0
+    tour.estimated = False
+    if search.walk.loading:
+        cancel_bookings(search, truck)
     if tour.length == IDLE_LENGTH:
         return True
     if tour.trips > vehicle.max_trips or not _drive_forward(search, truck):
         return False
-    _drive_backward(search, truck)
     weigh(search, truck)
-    return not vehicle.timed or _price_times(search, truck)
+    if search.walk.has_splits and _calls_twice(search, truck):
+        return False
+    if vehicle.clocked:
+        drivable = estimate_tour(search, truck)
+        tour.cost += tour.time_cost
+        return drivable
+    _drive_backward(search, truck)
+    return not vehicle.timed or price_times(search, truck)
+
+
+@inlined
+def settle(search: Search, truck: int) -> bool:
+    """Replace a refreshed tour's estimate, if it has one, with exact times. False if there are none."""
+    return not search.tours[truck].estimated or settle_times(search, truck)
+
+
+@inlined
+def settle_touched(search: Search) -> bool:
+    index = 0
+    while index < search.walk.touched and settle(search, search.touched[index]):
+        index += 1
+    return index == search.walk.touched
 
 
 @kernel

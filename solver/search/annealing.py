@@ -21,7 +21,7 @@ from solver.routes.lean_fleet import lean_fleet
 from solver.search.finish import finish_best, finishing_seconds
 from solver.search.pace import FEWEST_ITERATIONS, Epoch, Pace
 from solver.search.prepared_day import PreparedDay
-from solver.search.regions import merge, split
+from solver.search.regions import merge, share_doors, split
 from solver.search.worker import Tours, Worker
 from solver.solution import Budget, OnProgress, Progress, Route, Score, Solution
 
@@ -62,17 +62,14 @@ class Annealing:
     def __init__(
         self, problem: Problem, budget: Budget, seed: int, start: Sequence[Route], on_progress: OnProgress
     ) -> None:
-        self._began, self._problem, self._start, self._on_progress = (
-            time.monotonic(),
-            problem,
-            start,
-            on_progress,
-        )
+        self._began, self._on_progress = time.monotonic(), on_progress
+        day = PreparedDay.of(problem)
+        self._problem, self._start = problem, day.visits.routes(start)
         self._seconds = math.inf if budget.seconds is None else budget.seconds
         iterations = budget.iterations
         if iterations is None and budget.seconds is None:
             iterations = default_iterations(problem, resumed=bool(start))
-        self._chance, day = np.random.default_rng(seed % 2**64), PreparedDay.of(problem)
+        self._chance = np.random.default_rng(seed % 2**64)
         self._workers = [Worker(day, int(own)) for own in self._chance.integers(2**62, size=budget.threads)]
         self._pool = ThreadPoolExecutor(budget.threads)
         self._cost_per_stop = self._first_plan()
@@ -120,7 +117,7 @@ class Annealing:
             for worker, cooling in zip(self._workers, coolings, strict=True):
                 fleet = None
                 if cooling.lean and not self._start:
-                    fleet = lean_fleet(self._problem, worker.deliverable, self._chance)
+                    fleet = lean_fleet(worker.day.problem, worker.deliverable, self._chance)
                 worker.begin(self._start, fill=True, fleet=fleet)
             for epoch in self._pace.epochs(length):
                 self._each(partial(self._anneal_own, epoch, coolings))
@@ -140,7 +137,8 @@ class Annealing:
                 self._each(partial(self._anneal_own, epoch, [cooling] * len(self._workers)))
             else:
                 regions = split(self._workers[0], count, self._chance)
-                self._each(partial(self._anneal_region, epoch, cooling, plan, regions, count))
+                turn = int(self._chance.integers(2**20)) if self._problem.doors else 0
+                self._each(partial(self._anneal_region, epoch, cooling, plan, regions, count, turn))
                 plan = merge(self._workers, regions, count)
 
     def _anneal_region(
@@ -150,12 +148,14 @@ class Annealing:
         plan: Tours,
         regions: Ints,
         count: int,
+        turn: int,
         worker: Worker,
         number: int,
     ) -> None:
         if number:
             worker.load(plan)
         worker.search.trucks["closed"] = regions != number % count
+        share_doors(worker, number % count, count, turn)
         self._anneal(worker, epoch, cooling)
 
     def _anneal(self, worker: Worker, epoch: Epoch, cooling: Cooling) -> None:

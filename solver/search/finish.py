@@ -10,12 +10,14 @@ from solver.kernels.state import IMPOSSIBLE, NOWHERE
 from solver.problem import Ints, Problem
 from solver.quantities.fair_shares import share
 from solver.quantities.pack_program import PackProgram
+from solver.quantities.side_rows import SideRows
+from solver.quantities.stock import Stock
 from solver.scoring import score_of
+from solver.search.final_times import FinalTimes
 from solver.search.iterations import allocate_packs
 from solver.search.prepared_day import PreparedDay
 from solver.search.worker import Worker
 from solver.solution import Route, Solution
-from solver.times.timetable import timetable
 
 PROVEN_LINES = 250
 BACKTRACKS = 300
@@ -25,14 +27,21 @@ PACK_TOLERANCE = 1e-4
 
 def nothing_delivered(problem: Problem) -> Solution:
     delivered = np.zeros(len(problem.lines.product), np.int64)
-    return Solution((), delivered, score_of(problem, (), delivered))
+    return Solution((), delivered, score_of(problem, (), delivered, {}))
 
 
 def _branch_and_bound(worker: Worker, effort: int) -> tuple[Ints | None, bool]:
     """A whole-pack flow, and whether it is proven the best."""
     proven, verdict = allocate_packs(worker.search, worker.goods, effort), worker.goods.verdicts[0]
     verdict.key = 0
-    return None if verdict.breach == IMPOSSIBLE else worker.goods.network.arcs["whole"].copy(), proven
+    if verdict.breach == IMPOSSIBLE:
+        return None, proven
+    arcs, side = worker.goods.network.arcs, SideRows(worker.goods)
+    whole = side.completed(arcs["whole"].copy())
+    # With side rows, loose goods were rounded down to the gram.
+    return whole, proven and not (
+        side.exist and (whole is None or (arcs["pack"][: len(worker.goods.lines)] == 1).any())
+    )
 
 
 def _whole_flow(worker: Worker, deadline: float) -> Ints | None:
@@ -46,7 +55,7 @@ def _whole_flow(worker: Worker, deadline: float) -> Ints | None:
         return whole
     stop_of = np.where(worker.search.customers["truck"][lines.customer] == NOWHERE, -1, lines.customer)
     cost = worker.search.tours["cost"].sum() + network.ledger.cost
-    program = PackProgram(network, stop_of, cost * (1e-9 if small else PACK_TOLERANCE))
+    program = PackProgram(worker.goods, stop_of, cost * (1e-9 if small else PACK_TOLERANCE))
     whole = program.improve(whole, deadline, prove=small)
     if not small and program.loses_goods(whole):
         whole = program.better(whole, _branch_and_bound(worker, 0)[0])
@@ -55,26 +64,31 @@ def _whole_flow(worker: Worker, deadline: float) -> Ints | None:
 
 def finish(worker: Worker, deadline: float = math.inf) -> Solution | None:
     """The best plan on a worker's tours, or None if one of their stops can be given nothing."""
-    problem = worker.day.problem
     flow = _whole_flow(worker, deadline)
     if flow is None:
         return None
-    lines = problem.lines
-    delivered = share(worker.goods.network, flow, lines.ordered, lines.customer)[: len(lines.product)]
-    trips = timetable(problem, worker.routes(), delivered)
-    return Solution(trips, delivered, score_of(problem, trips, delivered))
+    given, visits, lines = worker.day.given, worker.day.visits, worker.day.problem.lines
+    flow = share(worker.goods, flow, lines.ordered, lines.customer, visits.turns[lines.customer])
+    grams, stepped_down = flow[: len(lines.product)], flow[worker.goods.network.ledger.first_step_down :]
+    times = FinalTimes(worker, Stock(visits.problem, grams, stepped_down))
+    trips = visits.trips(times.trips(), grams)
+    delivered = np.bincount(visits.line_of, grams, len(given.lines.product)).astype(np.int64)
+    return Solution(trips, delivered, score_of(given, trips, delivered, times.breaks), breaks=times.breaks)
 
 
 def finish_best(worker: Worker, deadline: float) -> Solution:
     """The plan for a worker's best tours, less any stop that gets nothing: a large search tolerates those."""
     plan = worker.best_tours
+    if worker.walk.loading:
+        # Timed afresh, a trip might find an earlier door, before some of its goods are there.
+        plan = plan._replace(releases=plan.draws)
     worker.price_overload(IMPOSSIBLE)
     worker.load(plan)
     if not worker.walk.pack_effort:
         worker.drop_empty_stops(force=False)
     while (solution := finish(worker, deadline)) is None:
         if not worker.drop_empty_stops(force=True):
-            return nothing_delivered(worker.day.problem)
+            return nothing_delivered(worker.day.given)
     return solution
 
 
@@ -96,11 +110,14 @@ def complete(problem: Problem, routes: Sequence[Route]) -> Solution | None:
     """
     if not routes:
         return nothing_delivered(problem)
-    stops = [stop for route in routes for stop in route.stops]
     trips = Counter(route.truck for route in routes)
-    if len(set(stops)) < len(stops) or not all(route.stops for route in routes):
+    if not all(route.stops for route in routes):
         return None
     if any(count > problem.trucks.max_trips[truck] for truck, count in trips.items()):
         return None
-    worker = Worker(PreparedDay.of(problem), seed=0)
-    return finish(worker) if worker.begin(routes, fill=False) else None
+    day = PreparedDay.of(problem, routes)
+    visited = day.visits.routes(routes)
+    if any(len(kept.stops) < len(route.stops) for kept, route in zip(visited, routes, strict=True)):
+        return None
+    worker = Worker(day, seed=0)
+    return finish(worker) if worker.begin(visited, fill=False) else None

@@ -3,6 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from solver.kernels.clock_state import Call, Loading, Minute
 from solver.kernels.records import Records, record, table
 from solver.kernels.state import (
     IDLE_LENGTH,
@@ -18,11 +19,15 @@ from solver.kernels.state import (
     Walk,
     Window,
 )
-from solver.problem import Ints, Problem
+from solver.problem import Closures, Ints
 from solver.quantities.supply_network import SPACE_PRICES
 from solver.quantities.waves import line_limits, waves_of
 from solver.routes.access import distinct_rows, may_call, truck_kinds
 from solver.search.prepared_day import PreparedDay
+from solver.times.by_the_minute import TRELLIS_ROWS
+from solver.times.closures import binding_closures, closure_table
+from solver.times.traffic import note_traffic
+from solver.times.truck_rules import clocked_trucks, horizon, note_time_rules, quiet_from
 from solver.times.weights import time_weights
 
 MOST_SLOTS = 2**20
@@ -35,9 +40,9 @@ WHOLE_PACK_LINES, PACK_WORK = 40, 3000
 """Up to this many lines the search itself prices whole packs, with less effort the more there are."""
 
 
-def _customers(problem: Problem, access: Ints) -> Records[Customer]:
-    given, everyone = problem.customers, np.arange(problem.dock)
-    early, late, _ = time_weights(problem)
+def _customers(day: PreparedDay, access: Ints, closures: Closures) -> Records[Customer]:
+    problem, turns = day.problem, day.visits.turns
+    given, everyone, weights = problem.customers, np.arange(problem.dock), time_weights(problem)
     return table(
         Customer,
         problem.dock,
@@ -45,9 +50,13 @@ def _customers(problem: Problem, access: Ints) -> Records[Customer]:
         latest=given.latest,
         preferred=given.preferred,
         preferred_until=given.preferred_until,
-        early_weight=early,
-        late_weight=late,
+        early_weight=weights.early,
+        late_weight=weights.late,
         access=access,
+        next_visit=np.where(turns + 1 < day.visits.counts, everyone + 1, everyone - turns),
+        service=given.service,
+        first_closure=np.searchsorted(closures.customer, everyone, "left"),
+        end_closure=np.searchsorted(closures.customer, everyone, "right"),
         ordered=np.bincount(problem.lines.customer, problem.lines.ordered, problem.dock),
         first_line=np.searchsorted(problem.lines.customer, everyone, "left"),
         end_line=np.searchsorted(problem.lines.customer, everyone, "right"),
@@ -57,16 +66,19 @@ def _customers(problem: Problem, access: Ints) -> Records[Customer]:
     )
 
 
-def _trucks(day: PreparedDay) -> tuple[Records[Truck], NDArray[np.int32]]:
+def _trucks(day: PreparedDay, closures: Closures) -> tuple[Records[Truck], NDArray[np.int32]]:
     """The trucks, with identical ones chained, and the first of each chain."""
     problem, given, trips = day.problem, day.problem.trucks, day.max_trips
     # Every leg to the dock includes a reload, which the last return does not need.
-    last_reload = given.returns * problem.reload
+    clocked = clocked_trucks(problem, closures)
+    last_reload = given.returns * problem.reload * ~clocked
     limited = given.max_duration < given.available_until - given.available_from
     trucks = table(
         Truck,
         len(trips),
         capacity=day.capacities,
+        room=day.room.capacity if day.room else 0,
+        clocked=clocked,
         fixed_cost=given.fixed_cost,
         cost_factor=given.cost_factor,
         available_from=given.available_from,
@@ -77,6 +89,7 @@ def _trucks(day: PreparedDay) -> tuple[Records[Truck], NDArray[np.int32]]:
         end_place=np.where(given.returns, problem.dock, problem.dock + 1),
         timed=limited | problem.customers.early_cost.any() | problem.customers.late_cost.any(),
     )
+    note_time_rules(problem, trucks, last_reload)
     kinds = [[truck] for truck in range(len(trips))] if problem.move_cost else truck_kinds(problem)
     for kind in kinds:
         trucks["next_alike"][kind] = [*kind[1:], NOWHERE]
@@ -93,17 +106,30 @@ def idle_tours(day: PreparedDay) -> tuple[Records[Tour], Records[Slot]]:
 
 def build_search(day: PreparedDay, seed: int) -> Search:
     problem, levels = day.problem, len(SPACE_PRICES) + 2
-    (trucks, kinds), (tours, slots) = _trucks(day), idle_tours(day)
-    lines, (welcome, access) = len(problem.lines.product), distinct_rows(may_call(problem))
+    closures = binding_closures(problem)
+    (trucks, kinds), (tours, slots) = _trucks(day, closures), idle_tours(day)
+    lines, has_clock = len(problem.lines.product), trucks["clocked"].any()
+    welcome, rows = distinct_rows(np.vstack([may_call(problem), closures.trucks]))
+    minutes = table(Minute, horizon(problem) if has_clock else 1)
     walk = record(
         Walk,
         dock=problem.dock,
-        time_unit=time_weights(problem)[2],
+        time_unit=time_weights(problem).unit,
         move_cost=problem.move_cost,
-        has_waves=waves_of(problem).ready.any(),
+        # With doors, a trip's release also says when it may be loaded, and so must be kept up to date.
+        has_waves=waves_of(problem).ready.any() or problem.doors is not None,
+        has_volume=day.room is not None,
+        has_splits=problem.dock > day.given.dock,
+        has_clock=has_clock,
+        has_traffic=problem.speed_pct is not None,
+        reload=problem.reload,
+        loading=problem.doors.loading if problem.doors else 0,
+        minutes_per_progress=0 if problem.speed_pct is None else note_traffic(minutes, problem.speed_pct),
+        quiet_from=quiet_from(problem, closures),
         overload_price=IMPOSSIBLE,
         near_count=min(INSERTION_NEIGHBOURS, day.near.shape[1]),
         levels=1,
+        columns=1,
         mean_removed=min(MEAN_REMOVED, problem.dock / 2),
         longest_string=min(LONGEST_STRING, max(2, problem.dock / 2)),
         fleet_odds=FLEET_ODDS if len(kinds) > 1 else ALIKE_FLEET_ODDS,
@@ -115,7 +141,7 @@ def build_search(day: PreparedDay, seed: int) -> Search:
     )
     return Search(
         walk=walk,
-        customers=_customers(problem, access),
+        customers=_customers(day, rows[: problem.dock], closures),
         trucks=trucks,
         kinds=kinds,
         may_call=welcome,
@@ -124,7 +150,7 @@ def build_search(day: PreparedDay, seed: int) -> Search:
         near=day.near,
         tours=tours,
         slots=slots,
-        demand=np.zeros((problem.dock + day.max_trips.sum(), levels)),
+        demand=np.zeros((problem.dock + day.max_trips.sum(), levels * (2 if day.room else 1))),
         level_steps=np.zeros(levels),
         removed=np.zeros(problem.dock, np.int32),
         touched=np.zeros(len(trucks), np.int32),
@@ -132,4 +158,9 @@ def build_search(day: PreparedDay, seed: int) -> Search:
         seen=np.zeros(len(trucks) + 1, np.int64),
         windows=table(Window, slots.shape[1] + 2),
         kinks=table(Kink, 3 * (slots.shape[1] + 2)),
+        minutes=minutes,
+        closures=closure_table(problem, closures, rows[problem.dock :]),
+        loadings=table(Loading, int(day.max_trips.sum()), at=NOWHERE, accepted=NOWHERE),
+        calls=table(Call, slots.shape[1] + 2),
+        trellis=np.zeros((TRELLIS_ROWS + 2 * slots.shape[1], 2 * len(minutes) + 4), np.int64),
     )

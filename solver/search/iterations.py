@@ -11,12 +11,14 @@ from solver.kernels.compiler import entry, inlined, kernel
 from solver.kernels.records import Records
 from solver.kernels.state import IMPOSSIBLE, NOWHERE, RunningScore, Search, Slot, Snapshot, Tour
 from solver.quantities.branch_and_bound import GRAM_TOLERANCE, ranks_before, round_packs
+from solver.quantities.cheapest import rebalance
 from solver.quantities.demand import appraise, connect, loading_key
-from solver.quantities.min_cost_flow import balance
 from solver.quantities.network import Goods, checkpoint, roll_back
 from solver.routes.insertion import recreate
-from solver.routes.tours import refresh, spent, take_out, touch, weigh
+from solver.routes.tours import refresh, settle, spent, take_out, touch, weigh
 from solver.search.proposals import propose
+from solver.times.doors import conclude_bookings
+from solver.times.tour_times import draws_at
 
 THAW_AFTER = 100
 """Iterations' worth of allowance to save before quantities move again."""
@@ -46,6 +48,8 @@ def _conclude(search: Search, current: Snapshot, accept: bool) -> None:
         truck = search.touched[index]
         tour = search.tours[truck]
         search.trucks[truck].touched = False
+        if walk.loading:
+            conclude_bookings(search, truck, accept)
         if accept:
             walk.overloaded += (tour.load_cost > 0) - (tour.accepted_load_cost > 0)
             tour.accepted_cost, tour.accepted_load_cost = tour.cost, tour.load_cost
@@ -54,7 +58,7 @@ def _conclude(search: Search, current: Snapshot, accept: bool) -> None:
             for position in range(tour.length - 1):
                 slot = search.slots[truck, position]
                 if slot.place == walk.dock:
-                    time = slot.starts
+                    time = draws_at(slot)
                 else:
                     search.customers[slot.place].draws_at = time
         else:
@@ -106,7 +110,7 @@ def _reallocate(search: Search, goods: Goods, score: RunningScore, threshold: fl
     if troubled:
         ceiling = IMPOSSIBLE if search.walk.pack_effort else max(ceiling, 0.0)
     connect(search, goods)
-    if balance(network, ceiling) and ranks_before(
+    if rebalance(goods, ceiling) and ranks_before(
         (ledger.breach, ledger.leftover, routing + ledger.cost), bar
     ):
         breach, leftover, cost = _allocation_score(search, goods)
@@ -123,7 +127,7 @@ def _thaw(search: Search, goods: Goods, current: Snapshot) -> None:
     for truck in range(len(search.trucks)):
         touch(search, truck)
     connect(search, goods)
-    balance(goods.network, IMPOSSIBLE)
+    rebalance(goods, IMPOSSIBLE)
     breach, leftover, cost = _allocation_score(search, goods)
     current.score.breach, current.score.leftover = breach, leftover
     current.score.cost = _routing_cost(search) + cost
@@ -170,6 +174,16 @@ def anneal(search: Search, goods: Goods, current: Snapshot, best: Snapshot, iter
     _keep_if_best(search, current, best)
 
 
+@kernel
+def _make_drivable(search: Search, truck: int) -> bool:
+    """Drop a tour's last stops until it keeps every rule. False if any had to go."""
+    intact = True
+    while not (refresh(search, truck) and settle(search, truck)):
+        intact = False
+        search.customers[search.slots[truck, search.tours[truck].length - 2].place].truck = NOWHERE
+    return intact
+
+
 @entry
 def adopt(search: Search, goods: Goods, fill: bool) -> bool:
     """Take on tours written into the slots from outside. False if stops had to go to make them drivable.
@@ -184,15 +198,15 @@ def adopt(search: Search, goods: Goods, fill: bool) -> bool:
         for position in range(search.tours[truck].length - 1):
             if search.slots[truck, position].place != walk.dock:
                 search.customers[search.slots[truck, position].place].truck = truck
-        while not refresh(search, truck):
-            intact = False
-            search.customers[search.slots[truck, search.tours[truck].length - 2].place].truck = NOWHERE
+        intact &= _make_drivable(search, truck)
     if fill:
         appraise(search, goods, True)
         for customer in range(walk.dock):
             if search.customers[customer].truck == NOWHERE and search.demand[customer, 0]:
                 take_out(search, customer)
         recreate(search, IMPOSSIBLE, False)
+        for truck in range(len(search.trucks) if walk.has_clock else 0):
+            _make_drivable(search, truck)
     walk.removed = 0
     for customer in range(walk.dock):
         if search.customers[customer].truck == NOWHERE:
@@ -203,3 +217,9 @@ def adopt(search: Search, goods: Goods, fill: bool) -> bool:
 @entry
 def allocate_packs(search: Search, goods: Goods, effort: int) -> bool:
     return round_packs(goods, search.customers, effort, goods.verdicts[0])
+
+
+@entry
+def retime(search: Search, truck: int) -> bool:
+    """Time a tour again, and leave its calls listed."""
+    return refresh(search, truck) and settle(search, truck)

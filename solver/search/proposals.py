@@ -15,7 +15,7 @@ from solver.quantities.waiting_for_goods import (
 from solver.routes.insertion import open_trip, recreate
 from solver.routes.removal import remove_heavy, ruin
 from solver.routes.reshaping import change_fleet, close_trip, cross_tours, scatter
-from solver.routes.tours import refresh_touched, spent
+from solver.routes.tours import refresh_touched, settle_touched, spent
 
 UNSERVED_ODDS = 0.2
 CROSS_ODDS = 0.1
@@ -78,7 +78,7 @@ def propose(search: Search, goods: Goods, threshold: float, troubled: bool) -> b
         scatter(search)
         if walk.has_waves:
             scatter_waits(search, goods)
-        return refresh_touched(search)
+        return refresh_touched(search) and settle_touched(search)
     centre = _pick_centre(search)
     unfiltered = not _reshape(search, centre) and ruin(search, centre)
     packing = (troubled or walk.overloaded > 0) and uniform(walk) < PACKING_ODDS
@@ -98,6 +98,5 @@ def propose(search: Search, goods: Goods, threshold: float, troubled: bool) -> b
         return False
     if not recreate(search, IMPOSSIBLE if unfiltered else threshold, packing):
         return False
-    if walk.has_waves:
-        return settle_waits(search, goods, appetite) and (unfiltered or spent(search) < threshold)
-    return True
+    settled = settle_waits(search, goods, appetite) if walk.has_waves else settle_touched(search)
+    return settled and (unfiltered or spent(search) < threshold)

@@ -6,6 +6,9 @@ import numpy as np
 
 from solver.problem import Ints
 from solver.search.worker import Tours, Worker
+from solver.times.doors import set_free_doors
+
+LOADINGS_A_TURN = 4
 
 
 def split(worker: Worker, count: int, chance: np.random.Generator) -> Ints:
@@ -24,6 +27,14 @@ def split(worker: Worker, count: int, chance: np.random.Generator) -> Ints:
     idle = np.flatnonzero(stops == 0)
     regions[idle] = (np.arange(len(idle)) + chance.integers(count)) % count
     return regions
+
+
+def share_doors(worker: Worker, region: int, count: int, turn: int) -> None:
+    """Leave a region only its share of the free doors. An odd one passes round every few loadings."""
+    if loading := worker.walk.loading:
+        minutes = worker.search.minutes
+        whose_turn = (np.arange(len(minutes)) + turn) // (LOADINGS_A_TURN * loading)
+        set_free_doors(minutes, (minutes["free_doors"] + (whose_turn + region) % count) // count, loading)
 
 
 def merge(workers: Sequence[Worker], regions: Ints, count: int) -> Tours:

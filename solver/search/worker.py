@@ -8,14 +8,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solver.kernels.records import Records, record
-from solver.kernels.state import IMPOSSIBLE, NOWHERE, RunningScore, Slot, Snapshot, Tour
-from solver.quantities.min_cost_flow import optimise
+from solver.kernels.state import IDLE_LENGTH, IMPOSSIBLE, NOWHERE, RunningScore, Slot, Snapshot, Tour
+from solver.problem import Ints
+from solver.quantities.cheapest import optimise_goods
 from solver.quantities.network import LEFTOVER_SLOPE
 from solver.quantities.supply_network import build_goods
 from solver.search.initial_state import build_search, idle_tours
 from solver.search.iterations import adopt, anneal
 from solver.search.prepared_day import PreparedDay
 from solver.solution import Route
+from solver.times.doors import doors_in_use, set_free_doors
 
 FLOW_ALLOWANCE = 3000
 """Arcs scanned per iteration: enough never to freeze the quantities of a few hundred customers."""
@@ -27,13 +29,16 @@ class Tours(NamedTuple):
     sizes: NDArray[np.int32]
     places: NDArray[np.int32]
     releases: NDArray[np.int32]
+    draws: NDArray[np.int32]
+    """With doors, when each trip is loaded."""
 
     @classmethod
     def of(cls, tours: Records[Tour], slots: Records[Slot], width: int | None = None) -> "Tours":
         width = width or tours["length"].max()
-        return cls(
-            tours["length"].copy(), slots["place"][:, :width].copy(), slots["release"][:, :width].copy()
+        places, releases, starts, before = (
+            slots[name][:, :width] for name in ("place", "release", "starts", "loads_before")
         )
+        return cls(tours["length"].copy(), places.copy(), releases.copy(), starts - before)
 
 
 def _ranks(score: RunningScore) -> tuple[float, float, float]:
@@ -45,17 +50,27 @@ class Worker:
         self.day = day
         self.search = build_search(day, seed)
         self.walk = self.search.walk
-        self._trip_capacities = np.repeat(day.capacities, day.max_trips)
-        self.goods = build_goods(day.problem, self._trip_capacities, day.cost_per_stop)
-        self.deliverable = int(self.goods.network.arcs["flow"][: len(self.goods.lines)].sum())
-        self._trip_arcs = slice(len(self.goods.lines), len(self.goods.lines) + len(self._trip_capacities))
-        self.goods.network.arcs["most"][self._trip_arcs] = self._trip_capacities
-        optimise(self.goods.network, True)
+        room = day.room and day.room._replace(capacity=np.repeat(day.room.capacity, day.max_trips))
+        self.goods = build_goods(
+            day.visits, np.repeat(day.capacities, day.max_trips), room, day.cost_per_stop
+        )
+        network, lines = self.goods.network, len(self.goods.lines)
+        self.deliverable = network.arcs["flow"][:lines].copy()
+        """Grams for each line, if trucks were no limit."""
+        ledger = network.ledger
+        self._trip_arcs = (
+            lines + np.r_[: ledger.first_wave_node, ledger.first_room_node : ledger.first_order_node]
+        )
+        self._trip_capacities = network.segments["upto"][self._trip_arcs, 0]
+        """Of the trips, and then of their rooms."""
+        network.arcs["most"][self._trip_arcs] = self._trip_capacities
+        optimise_goods(self.goods)
         self.current = Snapshot(record(RunningScore), *idle_tours(day))
         self.best = Snapshot(record(RunningScore, breach=IMPOSSIBLE), *idle_tours(day))
 
-        lines = day.problem.lines
-        self._rigid = bool((lines.min == lines.max).all())
+        self._rigid = (
+            bool((day.problem.lines.min == day.problem.lines.max).all()) and not self.walk.has_splits
+        )
 
     @property
     def tours(self) -> Tours:
@@ -122,10 +137,13 @@ class Worker:
         tours["length"], slots["release"][:, 0] = 1, 0
         self.search.trucks["closed"] = False if fleet is None else ~fleet
         trips: Counter[int] = Counter()
+        loadings = np.full(len(self.search.loadings), NOWHERE)
         for route in routes:
             first, stops = tours[route.truck].length - 1, list(route.stops)
             if not stops or trips[route.truck] == self.search.trucks[route.truck].max_trips:
                 continue
+            if route.release is not None:
+                loadings[self.search.trucks[route.truck].first_trip + trips[route.truck]] = route.release
             trips[route.truck] += 1
             slots["place"][route.truck, first : first + len(stops) + 1] = [problem.dock, *stops]
             waits = customers["needs"][stops].max(initial=0) if route.release is None else route.release
@@ -133,6 +151,7 @@ class Worker:
             tours[route.truck].length += len(stops) + 1
             customers["home"][stops] = route.truck if problem.move_cost else NOWHERE
         tours["length"] = np.maximum(tours["length"], 2)
+        self._book(loadings)
         return self._adopt(fill)
 
     def load(self, plan: Tours) -> bool:
@@ -141,7 +160,25 @@ class Worker:
         self.search.tours["length"] = plan.sizes
         self.search.slots["place"][:, :width] = plan.places
         self.search.slots["release"][:, :width] = plan.releases
+        if self.walk.loading:
+            leaves = (plan.places == self.walk.dock) & (np.arange(width) < plan.sizes[:, None] - 1)
+            leaves[plan.sizes == IDLE_LENGTH] = False
+            loadings = np.full(len(self.search.loadings), NOWHERE)
+            loadings[(self.search.trucks["first_trip"][:, None] + leaves.cumsum(axis=1) - 1)[leaves]] = (
+                plan.draws[leaves]
+            )
+            self._book(loadings)
         return self._adopt(fill=False)
+
+    def _book(self, loadings: Ints) -> None:
+        """Hold each trip's door until its truck is timed."""
+        if doors := self.day.problem.doors:
+            minutes = self.search.minutes
+            self.search.loadings["at"] = self.search.loadings["accepted"] = loadings
+            usable = np.searchsorted(np.sort(doors.free_from), np.arange(len(minutes)), "right")
+            set_free_doors(
+                minutes, usable - doors_in_use(loadings, doors.loading, len(minutes)), doors.loading
+            )
 
     def _adopt(self, fill: bool) -> bool:
         intact = adopt(self.search, self.goods, fill)
@@ -160,15 +197,16 @@ class Worker:
         network.segments["cost_rate"][arcs, 1], network.segments["slope"][arcs, 1] = rate, slope
         network.arcs["most"][arcs] = network.arcs["limit"][arcs] if allowed else self._trip_capacities
         self.walk.overload_price = rate if allowed else IMPOSSIBLE
-        optimise(network, True)
+        optimise_goods(self.goods)
         self.run(0)
 
     def routes(self) -> list[Route]:
-        """The present tours. Each route's release is the latest departure that costs nothing more."""
+        """The present tours. Each route's release is the latest that costs nothing more."""
         routes, dock, slots = [], self.walk.dock, self.search.slots
         for truck in np.flatnonzero(self.search.tours["trips"]).tolist():
             places = slots["place"][truck, : self.search.tours[truck].length - 1].tolist()
             starts = [position for position, place in enumerate(places) if place == dock]
             for start, end in zip(starts, [*starts[1:], len(places)], strict=True):
-                routes.append(Route(truck, tuple(places[start + 1 : end]), int(slots[truck, start].starts)))
+                draws_at = int(slots[truck, start].starts - slots[truck, start].loads_before)
+                routes.append(Route(truck, tuple(places[start + 1 : end]), draws_at))
         return routes

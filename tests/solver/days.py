@@ -1,8 +1,23 @@
 """Seeded random days, small enough for brute force, with each rule switched on by name."""
 
+from dataclasses import replace
+
 import numpy as np
 
-from solver.problem import NO_ROAD, UNLIMITED, Customers, Lines, Problem, Supply, Trucks
+from solver.problem import (
+    NO_ROAD,
+    UNLIMITED,
+    Breaks,
+    Closures,
+    Customers,
+    Doors,
+    Lines,
+    Problem,
+    ShelfLife,
+    Supply,
+    Trucks,
+    Volumes,
+)
 from solver.solution import Route
 
 RULES = (
@@ -19,13 +34,16 @@ RULES = (
     "glut",
     "zero_min",
 )
+LOAD_RULES = ("volume", "tags", "splits", "shelf_life")
+TIME_RULES = ("closures", "traffic", "wages", "breaks")
+EVERY_RULE = (*RULES, *LOAD_RULES, *TIME_RULES, "doors")
 KG = 1000
 PACKS = (1, 2500, 4000, 7000)
 
 
 def random_day(seed, rules=(), *, customers=4, trucks=2, products=2):
     """With no rules this is the paper's setting, though trucks may still be too few or too small."""
-    assert set(rules) <= set(RULES), rules
+    assert set(rules) <= set(EVERY_RULE), rules
     rng = np.random.default_rng(seed)
     pack = rng.choice(PACKS, products, replace=products > len(PACKS))
     if "packs" not in rules:
@@ -33,7 +51,7 @@ def random_day(seed, rules=(), *, customers=4, trucks=2, products=2):
     lines = _lines(rng, rules, customers, products)
     fleet = _trucks(rng, rules, trucks, lines.ordered.sum())
     duration, cost = _legs(rng, rules, customers)
-    return Problem(
+    day = Problem(
         duration=duration,
         cost=cost,
         customers=_customers(rng, rules, customers, fleet),
@@ -44,6 +62,7 @@ def random_day(seed, rules=(), *, customers=4, trucks=2, products=2):
         reload=int(rng.integers(0, 10)) if "trips" in rules else 0,
         leftover_cost=float(rng.choice([0.0, 0.4, 3.0])) if "leftover_cost" in rules else None,
     )
+    return replace(day, **_load_rules(rng, rules, day), **_time_rules(rng, rules, day))
 
 
 def some_rules(seed, among=RULES):
@@ -147,3 +166,42 @@ def _supply(rng, rules, lines, pack):
         first = int(packs * rng.choice([0.3, 0.6, 1.0]))
         pallets += [(product, part * weight, rng.choice(waves)) for part in (first, packs - first) if part]
     return Supply(*np.array(pallets, np.int64).reshape(-1, 3).T.copy())
+
+
+def _load_rules(rng, rules, day):
+    trucks, fields = len(day.trucks.capacity), {}
+    if "volume" in rules:
+        per_kg = rng.choice([0.002, 0.004, 0.01], len(day.pack), replace=len(day.pack) > 3)
+        usual = np.average(per_kg[day.lines.product], weights=day.lines.ordered)
+        room = (day.trucks.capacity / KG * usual * rng.uniform(0.6, 1.1, trucks)).round(2)
+        fields["volumes"] = Volumes(per_kg / KG, room)
+    if "tags" in rules:
+        fields["suitable"] = rng.random((day.dock, trucks)) < 0.75
+    if "splits" in rules:
+        fields["max_stops"] = rng.choice([1, 2], day.dock)
+    if "shelf_life" in rules:
+        needed = rng.choice([0, 0, 30, 60], len(day.lines.product))
+        fields["shelf_life"] = ShelfLife(rng.choice([10, 30, 90, 90], len(day.supply.grams)), needed)
+    return fields
+
+
+def _time_rules(rng, rules, day):
+    trucks, fields = len(day.trucks.capacity), {}
+    if "closures" in rules:
+        closed = rng.integers(0, day.dock, day.dock + 1)
+        shuts = day.customers.preferred[closed] - rng.integers(0, 25, len(closed))
+        opens = shuts + rng.integers(5, 40, len(closed))
+        fields["closures"] = Closures(closed, shuts, opens, rng.random((len(closed), trucks)) < 0.7)
+    if "traffic" in rules:
+        fields["speed_pct"] = np.repeat(rng.choice([35, 62.5, 100, 150], 5), rng.integers(15, 45, 5))
+    if "wages" in rules:
+        fields["wage"] = rng.choice([0, 0.25, 0.75], trucks)
+    if "breaks" in rules:
+        earliest = rng.integers(40, 90, trucks)
+        fields["breaks"] = Breaks(
+            rng.choice([0, 10, 25, 25], trucks), earliest, earliest + rng.integers(0, 20, trucks)
+        )
+    if "doors" in rules:
+        doors = np.zeros(1 + trucks // 6, np.int64)
+        fields["doors"] = Doors(doors, int(rng.integers(5, 25)), np.zeros(trucks, np.int64))
+    return fields

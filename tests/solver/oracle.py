@@ -1,7 +1,8 @@
 """The rules once more, slowly and plainly, sharing only their types with the solver."""
 
+from collections import Counter
 from functools import cache
-from itertools import combinations, combinations_with_replacement, pairwise, permutations
+from itertools import combinations_with_replacement, pairwise, permutations, product
 
 import numpy as np
 import pytest
@@ -9,6 +10,7 @@ from scipy.optimize import Bounds, LinearConstraint, milp
 
 from solver.problem import NO_ROAD
 from solver.solution import Route, Score
+from tests.solver import minutes
 
 KG = 1000
 PART_OF_A_GRAM = 0.25
@@ -92,27 +94,58 @@ def timing_program(problem, routes):
     return program, cost
 
 
+def may_call(problem, truck, stop):
+    suitable = problem.suitable is None or problem.suitable[stop, truck]
+    return suitable and problem.trucks.capacity[truck] <= problem.customers.max_truck[stop]
+
+
+def few_enough_stops(problem, trips):
+    allowed = np.ones(problem.dock) if problem.max_stops is None else problem.max_stops
+    calls = Counter(stop for stops in trips for stop in stops)
+    once_a_trip = all(len(set(stops)) == len(stops) for stops in trips)
+    return once_a_trip and all(count <= allowed[stop] for stop, count in calls.items())
+
+
 def may_drive(problem, routes):
-    """Whether one truck could keep every window by never waiting for a preferred time."""
+    """Whether one truck could keep every window by never waiting, closures and breaks aside."""
     customers, trucks, truck = problem.customers, problem.trucks, routes[0].truck
     now = trucks.available_from[truck] - problem.reload
     for route, legs in zip(routes, legs_of(problem, truck, [r.stops for r in routes]), strict=True):
         now = max(now + problem.reload, release_of(problem, route))
         for origin, stop in legs:
-            now += int(problem.duration[origin, stop])
+            now = minutes.arrival(problem, now, int(problem.duration[origin, stop]))
             if stop != problem.dock:
-                if now > customers.latest[stop] or trucks.capacity[truck] > customers.max_truck[stop]:
+                if now > customers.latest[stop] or not may_call(problem, truck, stop):
                     return False
                 now = max(now, customers.earliest[stop]) + customers.service[stop]
     return now <= trucks.available_until[truck] and len(routes) <= trucks.max_trips[truck]
 
 
 def timing_cost(problem, routes):
-    """The least early and late cost of one truck's routes, or None if it cannot drive them."""
+    """The least cost of the times of one truck's routes, or None if it cannot drive them."""
     if not may_drive(problem, routes):
         return None
+    if any(rule is not None for rule in (problem.closures, problem.speed_pct, problem.wage, problem.breaks)):
+        releases = [release_of(problem, route) for route in routes]
+        return minutes.cheapest_times(problem, routes[0].truck, [route.stops for route in routes], releases)
     program, cost = timing_program(problem, routes)
     return program.minimise(cost)
+
+
+def limits_of(problem, truck):
+    return problem.trucks.capacity[truck], problem.volumes.capacity[truck] if problem.volumes else np.inf
+
+
+def bulk_of(problem):
+    """By line, the volume of a gram."""
+    return problem.volumes.per_gram[problem.lines.product] if problem.volumes else 0 * problem.lines.product
+
+
+def may_take(problem, line, time):
+    """Which entries of the supply."""
+    supply, life = problem.supply, problem.shelf_life
+    fresh = life.left >= life.needed[line] if life else True
+    return (supply.product == problem.lines.product[line]) & (supply.ready <= time) & fresh
 
 
 def goods_score(problem, delivered):
@@ -127,34 +160,39 @@ def goods_score(problem, delivered):
 
 
 def allocation_score(problem, loads):
-    """The best quantities for trips given as (stops, capacity, release); None if a stop must go empty."""
-    lines, supply = problem.lines, problem.supply
+    """The best quantities for trips given as (stops, limits, release); None if a stop must go empty."""
+    lines, supply, bulk = problem.lines, problem.supply, bulk_of(problem)
     pack = problem.pack[lines.product]
-    release = {stop: release for stops, _, release in loads for stop in stops}
     program, every = Program(), range(len(pack))
-
-    def grams(chosen):
-        return {("packs", line): pack[line] for line in np.flatnonzero(chosen)}
-
+    gets, gives = [{} for _ in every], [{} for _ in supply.grams]
+    for trip, (stops, (capacity, room), release) in enumerate(loads):
+        aboard = np.flatnonzero(np.isin(lines.customer, list(stops)))
+        for line in aboard:
+            program.variable((trip, line), whole=True)
+            gets[line][trip, line] = pack[line]
+            entries = np.flatnonzero(may_take(problem, line, release))
+            for entry in entries:
+                program.variable((trip, line, entry))
+                gives[entry][trip, line, entry] = 1
+            program.require({(trip, line, entry): 1 for entry in entries} | {(trip, line): -pack[line]}, 0, 0)
+        program.require({(trip, line): pack[line] for line in aboard}, high=capacity)
+        program.require(
+            {(trip, line): 1e6 * bulk[line] * pack[line] for line in aboard}, high=1e6 * room + 1e-4
+        )
+        for stop in stops:
+            program.require({(trip, line): 1 for line in aboard if lines.customer[line] == stop}, low=1)
     for line in every:
-        most = lines.max[line] // pack[line] if lines.customer[line] in release else 0
-        program.variable(("packs", line), high=most, whole=True)
         for name in "breach", "under", "over":
             program.variable((name, line))
-        program.require({("packs", line): pack[line], ("breach", line): 1}, low=lines.min[line])
-        program.require({("packs", line): pack[line], ("under", line): 1}, low=lines.low[line])
-        program.require({("packs", line): pack[line], ("over", line): -1}, high=lines.high[line])
-    for stops, capacity, _ in loads:
-        program.require(grams(np.isin(lines.customer, list(stops))), high=capacity)
-        for stop in stops:
-            program.require(dict.fromkeys(grams(lines.customer == stop), 1), low=1)
-    leaves = np.array([release.get(customer, 0) for customer in lines.customer])
-    for product in range(len(problem.pack)):
-        for time in set(release.values()):
-            ready = supply.grams[(supply.product == product) & (supply.ready <= time)].sum()
-            program.require(grams((lines.product == product) & (leaves <= time)), high=ready)
+        program.require(gets[line], high=lines.max[line])
+        program.require(gets[line] | {("breach", line): 1}, low=lines.min[line])
+        program.require(gets[line] | {("under", line): 1}, low=lines.low[line])
+        program.require(gets[line] | {("over", line): -1}, high=lines.high[line])
+    for taken, grams in zip(gives, supply.grams, strict=True):
+        program.require(taken, high=grams)
     program.variable("leftover")
-    program.require(grams(pack > 0) | {"leftover": 1}, supply.grams.sum(), supply.grams.sum())
+    delivered = {name: grams for own in gets for name, grams in own.items()}
+    program.require(delivered | {"leftover": 1}, supply.grams.sum(), supply.grams.sum())
 
     breach = program.minimise({("breach", line): 1 for line in every}, PART_OF_A_GRAM)
     if breach is None:
@@ -168,8 +206,7 @@ def allocation_score(problem, loads):
 
 def routes_score(problem, routes):
     """The score of given routes at their best times and quantities, or None if they break a rule."""
-    stops = [stop for route in routes for stop in route.stops]
-    if len(stops) != len(set(stops)):
+    if not few_enough_stops(problem, [route.stops for route in routes]):
         return None
     cost = 0.0
     for truck in {route.truck for route in routes}:
@@ -177,28 +214,27 @@ def routes_score(problem, routes):
         if (timing := timing_cost(problem, own)) is None:
             return None
         cost += timing + driving_cost(problem, truck, [route.stops for route in own])
-    loads = [(r.stops, problem.trucks.capacity[r.truck], release_of(problem, r)) for r in routes]
-    goods = allocation_score(problem, loads)
+    goods = allocation_score(
+        problem, [(r.stops, limits_of(problem, r.truck), release_of(problem, r)) for r in routes]
+    )
     return goods and goods._replace(cost=goods.cost + cost)
 
 
 def brute_force(problem):
-    """The best score of any plan, and its routes. Practical up to five customers."""
-    capacity, lines = problem.trucks.capacity, problem.lines
-    waves = sorted({0, *problem.supply.ready.tolist()})
-    days = [_truck_days(problem, truck, waves) for truck in range(len(capacity))]
-    plans = [(frozenset(), ())]
+    """The best score of any plan, and its routes. Practical up to five customers, and blind to doors."""
+    lines, waves = problem.lines, sorted({0, *problem.supply.ready.tolist()})
+    days = [_truck_days(problem, truck, waves) for truck in range(len(problem.trucks.capacity))]
+    plans = [((), ())]
     for truck, own in enumerate(days):
-        served = {shape: frozenset().union(*(stops for stops, _ in shape)) for shape in own}
         plans += [
-            (taken | served[shape], (*plan, (truck, shape)))
+            (served, (*plan, (truck, shape)))
             for taken, plan in plans
             for shape in own
-            if not taken & served[shape]
+            if few_enough_stops(problem, served := (*taken, *(stops for stops, _ in shape)))
         ]
 
     allocate = cache(lambda loads: allocation_score(problem, loads))
-    weigh = cache(lambda bound, stops: getattr(lines, bound)[np.isin(lines.customer, list(stops))].sum())
+    weigh = cache(lambda bound, stops: getattr(lines, bound)[np.isin(lines.customer, stops)].sum())
 
     @cache
     def cheapest(truck, shape):
@@ -210,16 +246,18 @@ def brute_force(problem):
 
     def bound(taken, loads):
         """No better than with one boundless truck, nor than with boundless goods."""
-        pooled = allocate(frozenset([(taken, np.inf, waves[-1])]))
-        breach = lines.min.sum() - sum(min(room, weigh("min", stops)) for stops, room, _ in loads)
+        pooled = allocate(((tuple(sorted(set().union(*taken))), (np.inf, np.inf), waves[-1]),))
+        breach = lines.min.sum() - sum(min(limits[0], weigh("min", stops)) for stops, limits, _ in loads)
         leftover = problem.supply.grams.sum() - sum(
-            min(room, weigh("max", stops)) for stops, room, _ in loads
+            min(limits[0], weigh("max", stops)) for stops, limits, _ in loads
         )
         return pooled and max(pooled, Score(breach, leftover * (problem.leftover_cost is None), 0))
 
     queue = []
     for taken, plan in plans:
-        loads = frozenset((stops, capacity[truck], wave) for truck, shape in plan for stops, wave in shape)
+        loads = tuple(
+            sorted((stops, limits_of(problem, truck), wave) for truck, shape in plan for stops, wave in shape)
+        )
         if goods := bound(taken, loads):
             driving = sum(days[truck][shape][0][0] for truck, shape in plan)
             queue.append((goods._replace(cost=goods.cost + driving), goods, loads, plan))
@@ -238,17 +276,20 @@ def brute_force(problem):
 
 def _truck_days(problem, truck, waves):
     """Every way to drive, cheapest first, grouped by who is on which trip and the wave it waits for."""
-    found = {}
-    for count in range(1, problem.dock + 1):
-        for order in permutations(range(problem.dock), count):
-            for reloads in range(min(count, problem.trucks.max_trips[truck])):
-                for cuts in combinations(range(1, count), reloads):
-                    trips = [order[start:end] for start, end in pairwise((0, *cuts, count))]
-                    for releases in combinations_with_replacement(waves, len(trips)):
-                        routes = tuple(Route(truck, *trip) for trip in zip(trips, releases, strict=True))
-                        if may_drive(problem, routes):
-                            shape = frozenset((frozenset(route.stops), route.release) for route in routes)
-                            found.setdefault(shape, []).append((driving_cost(problem, truck, trips), routes))
+    orders = [
+        order for count in range(problem.dock) for order in permutations(range(problem.dock), count + 1)
+    ]
+    found, days = {}, [()]
+    for _ in range(problem.trucks.max_trips[truck]):
+        days = [
+            (*day, order) for day, order in product(days, orders) if few_enough_stops(problem, (*day, order))
+        ]
+        for trips in days:
+            for releases in combinations_with_replacement(waves, len(trips)):
+                routes = tuple(Route(truck, *trip) for trip in zip(trips, releases, strict=True))
+                if may_drive(problem, routes):
+                    shape = tuple(sorted((tuple(sorted(route.stops)), route.release) for route in routes))
+                    found.setdefault(shape, []).append((driving_cost(problem, truck, trips), routes))
     return {shape: sorted(ways) for shape, ways in found.items()}
 
 
@@ -256,9 +297,13 @@ def check(problem, solution):
     """Asserts every rule, and that the solution states its own score truly. Returns that score."""
     assert list(solution.trips) == sorted(solution.trips, key=lambda trip: (trip.truck, trip.departs))
     _check_goods(problem, solution)
+    if problem.doors:
+        _check_doors(problem, solution.trips)
     score = goods_score(problem, solution.delivered)
     for truck in {trip.truck for trip in solution.trips}:
-        cost = _check_driving(problem, [trip for trip in solution.trips if trip.truck == truck])
+        cost = _check_driving(
+            problem, [trip for trip in solution.trips if trip.truck == truck], solution.breaks.get(truck)
+        )
         score = score._replace(cost=score.cost + cost)
     assert_same(solution.score, score)
     return score
@@ -269,42 +314,80 @@ def assert_same(found, expected):
     assert found.cost == pytest.approx(expected.cost, rel=1e-7, abs=1e-4), f"{found} is not {expected}"
 
 
-def _check_driving(problem, trips):
+def _check_driving(problem, trips, rests_at):
     customers, trucks, truck = problem.customers, problem.trucks, trips[0].truck
     assert len(trips) <= trucks.max_trips[truck], "too many trips"
-    cost = driving_cost(problem, truck, [trip.stops for trip in trips])
-    now = trucks.available_from[truck] - problem.reload
+    length, opens, closes = minutes.break_of(problem, truck)
+    cost, rested = driving_cost(problem, truck, [trip.stops for trip in trips]), False
+
+    def stand(free, until):
+        nonlocal rested
+        rested |= rests_at is not None and free <= rests_at <= until - length
+
+    def drive(leaves, leg):
+        assert problem.duration[leg] < NO_ROAD, "no such road"
+        if rests_at is not None and leaves <= rests_at < minutes.arrival(
+            problem, leaves, int(problem.duration[leg])
+        ):
+            stand(leaves, leaves := rests_at + length)
+        return minutes.arrival(problem, leaves, int(problem.duration[leg]))
+
+    now = None
     for trip, legs in zip(trips, legs_of(problem, truck, [trip.stops for trip in trips]), strict=True):
         assert trip.stops, "a trip with no stop"
-        assert all(problem.duration[leg] < NO_ROAD for leg in legs), "no such road"
-        assert trip.departs >= now + problem.reload, "leaves before it can"
+        assert trip.departs >= (trucks.available_from[truck] if now is None else now + problem.reload), (
+            "leaves before it can"
+        )
+        if now is not None:
+            assert trip.draws_at >= now, "loaded before it is back"
+            stand(now, trip.departs)
         now = trip.departs
         for leg, stop, start in zip(legs, trip.stops, trip.starts, strict=False):
-            assert start >= now + problem.duration[leg], "cannot be there by then"
-            assert customers.earliest[stop] <= start <= customers.latest[stop], "outside the window"
-            assert trucks.capacity[truck] <= customers.max_truck[stop], "truck too large"
-            cost += customers.early_cost[stop] * max(0, customers.preferred[stop] - start)
-            cost += customers.late_cost[stop] * max(0, start - customers.preferred_until[stop])
-            now = start + customers.service[stop]
+            assert start >= (now := drive(now, leg)), "cannot be there by then"
+            assert minutes.is_open(problem, truck, stop, start), "outside the window, or closed"
+            assert may_call(problem, truck, stop), "truck too large, or unsuitable"
+            stand(now, start)
+            cost, now = cost + minutes.service_cost(problem, stop, start), start + customers.service[stop]
         if legs[-1][1] == problem.dock:
-            now += int(problem.duration[legs[-1]])
+            now = drive(now, legs[-1])
     assert now <= trucks.available_until[truck], "past the shift"
     assert now - trips[0].departs <= trucks.max_duration[truck], "works too long"
-    return cost
+    if length and trips[0].departs < opens and now > closes:
+        assert rested, "no break"
+        assert opens <= rests_at <= closes, "a break at the wrong time"
+    else:
+        assert rests_at is None, "a break that is not needed"
+    return cost + (0 if problem.wage is None else problem.wage[truck] * (now - trips[0].departs))
+
+
+def _check_doors(problem, trips):
+    free_from = problem.doors.free_from.copy()
+    for trip in sorted(trips, key=lambda trip: trip.loads_at):
+        assert trip.loads_at >= max(free_from[trip.door], problem.doors.loads_from[trip.truck]), "door in use"
+        free_from[trip.door] = trip.loads_at + problem.doors.loading
+        assert trip.departs >= free_from[trip.door], "leaves before it is loaded"
 
 
 def _check_goods(problem, solution):
-    lines, supply, delivered = problem.lines, problem.supply, solution.delivered
-    stops = sorted(stop for trip in solution.trips for stop in trip.stops)
-    assert len(stops) == len(set(stops)), "a customer has two stops"
-    assert stops == sorted(set(lines.customer[delivered > 0])), "an empty stop, or goods with no stop"
+    lines, delivered = problem.lines, solution.delivered
+    assert few_enough_stops(problem, [trip.stops for trip in solution.trips]), "a customer has too many stops"
     assert ((delivered >= 0) & (delivered <= lines.max)).all(), "above max"
-    assert not (delivered % problem.pack[lines.product]).any(), "an opened pack"
-    gone = np.zeros(len(problem.pack))
-    for trip in sorted(solution.trips, key=lambda trip: trip.departs):
+    left, carried = problem.supply.grams.copy(), 0 * delivered
+    oldest_first = np.argsort(problem.shelf_life.left) if problem.shelf_life else np.arange(len(left))
+    for trip in sorted(solution.trips, key=lambda trip: trip.draws_at):
         assert len(trip.stops) == len(trip.starts)
         aboard = delivered * np.isin(lines.customer, trip.stops)
-        assert aboard.sum() <= problem.trucks.capacity[trip.truck], "over capacity"
-        gone += np.bincount(lines.product, aboard, len(gone))
-        ready = np.bincount(supply.product, supply.grams * (supply.ready <= trip.departs), len(gone))
-        assert (gone <= ready).all(), "goods that are not ready"
+        for line, grams in trip.split_loads:
+            aboard[line] = grams
+        carried += aboard
+        capacity, room = limits_of(problem, trip.truck)
+        assert set(lines.customer[aboard > 0]) == set(trip.stops), "an empty stop"
+        assert not (aboard % problem.pack[lines.product]).any(), "an opened pack"
+        assert aboard.sum() <= capacity, "over capacity"
+        assert aboard @ bulk_of(problem) <= room * (1 + 1e-7), "over volume"
+        for line in np.flatnonzero(aboard):
+            for entry in oldest_first[may_take(problem, line, trip.draws_at)[oldest_first]]:
+                taken = min(left[entry], aboard[line])
+                left[entry], aboard[line] = left[entry] - taken, aboard[line] - taken
+        assert not aboard.any(), "goods that are not ready, or not fresh enough"
+    assert (carried == delivered).all(), "goods with no stop"
