@@ -5,6 +5,8 @@ from dataclasses import dataclass, field
 
 import pandas as pd
 
+from schemas.columns import frame
+from schemas.inputs import CLOSURES, HOLDS, TRAFFIC
 from schemas.settings import Settings
 
 DOCK = "DOCK"
@@ -34,6 +36,9 @@ class Day:
     """By table, the `file` and `row` that each of its rows came from. For messages only: never stored."""
     receipt: tuple[str, ...] = ()
     """What was read and what was not, line by line, as `check` prints it. Never stored."""
+    holds: pd.DataFrame = field(default_factory=lambda: frame(HOLDS))
+    closures: pd.DataFrame = field(default_factory=lambda: frame(CLOSURES))
+    traffic: pd.DataFrame = field(default_factory=lambda: frame(TRAFFIC))
 
 
 @dataclass(frozen=True)
@@ -42,9 +47,11 @@ class Balance:
 
     lines: pd.DataFrame
     """One row per customer and product: customer_id, product_id, pack_kg, ordered_kg, min_kg, low_kg,
-    high_kg, max_kg, under_cost, over_cost. Sorted by key. Bounds are exact, not rounded to the gram."""
+    high_kg, max_kg, under_cost, over_cost, min_shelf_days. Sorted by key. Bounds are exact, not rounded
+    to the gram."""
     pallets: pd.DataFrame
-    """The arrivals, plus kg, ready_at (blank: already there) and held ("", temperature or expired)."""
+    """The arrivals, plus kg, ready_at (blank: already there), held ("", temperature, expired or blocked),
+    warmest_c (its limit) and hold_reason."""
     products: pd.DataFrame
     """One row per product that arrived or was ordered: product_id, pack_kg, received_kg, held_kg,
-    ordered_kg, surplus_kg, shortage_kg."""
+    ordered_kg, surplus_kg, shortage_kg, volume_per_kg."""

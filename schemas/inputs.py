@@ -11,11 +11,14 @@ PALLET_KEY = ["pallet_id", "product_id", "lot", "supplier"]
 # Far above real use, and low enough for a whole day's grams to add up in 64 bits.
 MOST_KG_A_ROW = 1_000_000
 MOST_PCT = 100_000
+MOST_SHELF_DAYS = 3650
 MOST_MONEY = 10**12
 
 _QUANTITY = pa.Check.in_range(0, MOST_KG_A_ROW)
 _WEIGHT_LIMIT = pa.Check.in_range(0.001, 1000 * MOST_KG_A_ROW)
 _PRICE = pa.Check.le(MOST_MONEY)
+_VOLUME = pa.Check.in_range(0, 10**12)
+_TEMPERATURE = pa.Check.in_range(-100, 60)
 _DURATION = pa.Check.le(LAST_MINUTE)
 
 PRODUCTS = pa.DataFrameSchema(
@@ -28,6 +31,14 @@ PRODUCTS = pa.DataFrameSchema(
         ),
         "other_codes": c.text(
             hint="Other codes that arrivals use for it, like: Minh Phú: MP-01; An Giang: 77; 893501"
+        ),
+        "pack_volume": c.number(
+            _VOLUME,
+            default=0,
+            hint="The room that one pack takes, or a kg of loose goods, as for capacity_volume. Blank: 0.",
+        ),
+        "max_temperature_c": c.number(
+            _TEMPERATURE, hint="A warmer pallet of this product is held. Blank: as in crossdock.toml."
         ),
     },
     name="products",
@@ -55,9 +66,21 @@ CUSTOMERS = pa.DataFrameSchema(
         ),
         "early_cost": c.money(_PRICE, default=0, hint="For each minute before preferred. Blank: 0."),
         "late_cost": c.money(_PRICE, default=0, hint="For each minute after preferred_until. Blank: 0."),
-        "service_minutes": c.count(0, _DURATION, default=0, hint="How long the truck stays. Blank: 0."),
+        "service_minutes": c.number(
+            pa.Check.in_range(0, LAST_MINUTE), default=0, hint="How long the truck stays. Blank: 0."
+        ),
         "max_truck_kg": c.kg(
             _WEIGHT_LIMIT, hint="The capacity of the largest truck that can get there. Blank: any truck."
+        ),
+        "needs_tags": c.text(hint="Only a truck with all of these tags calls, like: tail-lift, permit."),
+        "max_stops": c.count(
+            1, pa.Check.le(100), default=1, hint="How many trips may share its order. Blank: 1."
+        ),
+        "zone": c.identifier(needed=False, hint="A name that closures can refer to."),
+        "minutes_per_tonne": c.number(
+            pa.Check.in_range(0, LAST_MINUTE),
+            default=0,
+            hint="Added to service_minutes for each tonne ordered. Blank: 0.",
         ),
     },
     name="customers",
@@ -78,6 +101,20 @@ TRUCKS = pa.DataFrameSchema(
         "max_trips": c.count(1, pa.Check.le(100), default=1, hint="Blank: 1."),
         "max_minutes": c.count(
             1, _DURATION, hint="The longest that it works, from its first departure. Blank: the whole shift."
+        ),
+        "capacity_volume": c.number(
+            _VOLUME,
+            pa.Check.ge(0.001),
+            hint="The room that it has, in any one unit: m³, pallets or crates. Blank: no limit.",
+        ),
+        "tags": c.text(hint="Words with commas between, like: light, tail-lift. Its own id is one too."),
+        "cost_per_hour": c.money(
+            _PRICE, default=0, hint="From its first departure to the end of its work. Blank: 0."
+        ),
+        "break_minutes": c.count(0, _DURATION, hint="The driver's break. Blank: none."),
+        "break_from": c.clock(hint="The break starts no earlier than this, like 11:00."),
+        "break_until": c.clock(
+            hint="The break starts no later than this. A truck that has finished by then takes none."
         ),
     },
     name="trucks",
@@ -106,6 +143,11 @@ CONTRACTS = pa.DataFrameSchema(
         ),
         "under_cost": c.money(_PRICE, hint="For each kg below low_pct."),
         "over_cost": c.money(_PRICE, hint="For each kg above high_pct."),
+        "min_shelf_days": c.count(
+            0,
+            pa.Check.le(MOST_SHELF_DAYS),
+            hint="The days that goods must still keep after the delivery date.",
+        ),
     },
     name="contracts",
     unique=["customer_id", "product_id"],
@@ -172,9 +214,7 @@ ARRIVALS = pa.DataFrameSchema(
         ),
         "lot": c.identifier(needed=False, hint="The supplier's lot, for recalls."),
         "best_before": c.date(hint="The pallet is held if this is before the delivery date."),
-        "temperature_c": c.number(
-            pa.Check.in_range(-100, 60), hint="On arrival, like -18. A warm pallet is held."
-        ),
+        "temperature_c": c.number(_TEMPERATURE, hint="On arrival, like -18. A warm pallet is held."),
         "net_kg": c.kg(
             pa.Check.le(MOST_KG_A_ROW), hint="The weighed amount of catch-weight packs. Kept in the history."
         ),
@@ -183,8 +223,51 @@ ARRIVALS = pa.DataFrameSchema(
     unique=PALLET_KEY,
 )
 
+HOLDS = pa.DataFrameSchema(
+    {
+        "lot": c.identifier(
+            needed=False,
+            hint="Goods that match every filled cell of a row are held. Put this file in master/ to use it.",
+        ),
+        "pallet_id": c.identifier(needed=False, hint="As in arrivals."),
+        "product_id": c.identifier(needed=False, hint="As in products."),
+        "supplier": c.text(hint="As in arrivals."),
+        "reason": c.text(hint="Shown with the held goods."),
+    },
+    name="holds",
+)
+
+_WEEKDAYS_HINT = "Of the delivery date, like: mon, tue. Blank: every day."
+
+CLOSURES = pa.DataFrameSchema(
+    {
+        "place": c.identifier(hint="A customer or a zone. Put this file in master/ to use it."),
+        "from": c.clock(needed=True, hint="Service there ends by this time,"),
+        "until": c.clock(needed=True, hint="or starts from this one."),
+        "trucks": c.text(hint="It applies to trucks with any of these tags. Blank: all trucks."),
+        "weekdays": c.text(hint=_WEEKDAYS_HINT),
+        "reason": c.text(hint="Shown in the report."),
+    },
+    name="closures",
+)
+
+TRAFFIC = pa.DataFrameSchema(
+    {
+        "from": c.clock(needed=True, hint="Like 06:30. Put this file in master/ to use it."),
+        "until": c.clock(needed=True, hint="Rows of one day may not overlap."),
+        "speed_pct": c.number(
+            pa.Check.in_range(0.01, 1000),
+            needed=True,
+            hint="The speed then, as a percentage of the usual, like 60.",
+        ),
+        "weekdays": c.text(hint=_WEEKDAYS_HINT),
+    },
+    name="traffic",
+)
+
 INPUT_TABLES = {
-    str(schema.name): schema for schema in (PRODUCTS, CUSTOMERS, TRUCKS, CONTRACTS, TRAVEL, ORDERS, ARRIVALS)
+    str(schema.name): schema
+    for schema in (PRODUCTS, CUSTOMERS, TRUCKS, CONTRACTS, TRAVEL, ORDERS, ARRIVALS, HOLDS, CLOSURES, TRAFFIC)
 }
 DAILY_TABLES = ("orders", "arrivals")
 """These come from the day's inbox. The others are master tables."""

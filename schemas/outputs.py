@@ -16,6 +16,12 @@ ROUTES = pa.DataFrameSchema(
         "capacity_kg": c.kg(needed=True),
         "fixed_cost": c.money(needed=True),
         "travel_cost": c.money(needed=True),
+        "load_volume": c.number(),
+        "capacity_volume": c.number(),
+        "hours_cost": c.money(),
+        "door": c.count(1),
+        "loads_at": c.clock(),
+        "break_at": c.clock(),
     },
     name="routes",
     unique=["truck_id", "trip"],
@@ -34,9 +40,10 @@ STOPS = pa.DataFrameSchema(
         "late_minutes": c.count(needed=True),
         "load_kg": c.kg(needed=True),
         "time_cost": c.money(needed=True),
+        "service_minutes": c.count(),
     },
     name="stops",
-    unique=["customer_id"],
+    unique=["truck_id", "trip", "customer_id"],
 )
 
 DISPATCH = pa.DataFrameSchema(

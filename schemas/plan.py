@@ -47,7 +47,7 @@ class Plan:
     breach_kg: float
     leftover_kg: float
     costs: dict[str, float]
-    """fixed, travel, early, late, under, over, then leftover where it is priced, then total."""
+    """fixed, travel, hours, early, late, under, over, leftover and total. Hours and leftover only if priced."""
     solver: SolverRun
     commitments: Commitments | None = None
 

@@ -26,6 +26,8 @@ class Dock(Section):
     max_temperature_c: float = -15
     evening_from: int = Field(default=18 * 60, ge=0, le=DAY_MINUTES)
     carry_over: bool = False
+    doors: int | None = Field(default=None, ge=1, le=1000)
+    loading_minutes: int | None = Field(default=None, ge=1, le=DAY_MINUTES)
 
 
 class Travel(Section):
@@ -45,6 +47,7 @@ class Terms(Section):
     over_cost: Price
     round_to_packs: bool = False
     leftover_cost: Price | None = None
+    min_shelf_days: int = Field(default=0, ge=0, le=3650)
 
 
 DEFAULT_PERCENTAGES = {"min_pct": 80.0, "low_pct": 95.0, "high_pct": 105.0, "max_pct": 120.0}

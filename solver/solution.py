@@ -44,6 +44,8 @@ class Trip(NamedTuple):
     loads_at: int | None = None
     door: int | None = None
     """Where there are doors. They count from 0."""
+    services: tuple[int, ...] | None = None
+    """How long each service takes, where that is not as the problem says."""
 
     @property
     def draws_at(self) -> int:

@@ -52,6 +52,8 @@ class Customer:
     """There is something that could be delivered to it."""
     waiting: bool
     """Wanted, but not served in the accepted plan."""
+    spare: bool
+    """Likewise, but the other visits of its split order seem to be enough."""
 
 
 class Truck:

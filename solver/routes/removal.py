@@ -39,9 +39,7 @@ def _remove_string(search: Search, customer: int, longest: float) -> None:
 def _is_worth_a_try(search: Search, customer: int) -> bool:
     """An unserved customer is. A further visit that nothing seems to call for is tried now and then."""
     visit = search.customers[customer]
-    return visit.waiting or (
-        visit.next_visit != customer and visit.wanted and uniform(search.walk) < SPARE_VISIT_ODDS
-    )
+    return visit.waiting or (visit.spare and uniform(search.walk) < SPARE_VISIT_ODDS)
 
 
 @kernel

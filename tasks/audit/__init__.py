@@ -11,6 +11,7 @@ from schemas.day import Day
 from schemas.errors import CrossdockError
 from schemas.plan import Plan
 from tasks.audit.commitments import check_commitments
+from tasks.audit.doors import check_doors
 from tasks.audit.driving import check_driving
 from tasks.audit.findings import BrokenRule, Finding
 from tasks.audit.loading import check_loading
@@ -55,14 +56,16 @@ def audit(day: Day, plan: Plan, previous: Plan | None = None) -> None:
 
 def broken_rules(day: Day, plan: Plan) -> list[BrokenRule]:
     """The day's rules that the plan's routes, stops and loads break. They may be part of an earlier plan."""
-    findings = [*check_loading(day, balance(day), plan), *check_driving(day, plan, defaultdict(float))]
+    goods = balance(day)
+    findings = [*check_loading(day, goods, plan), *check_driving(day, goods, plan, defaultdict(float))]
     return [finding for finding in findings if isinstance(finding, BrokenRule)]
 
 
 def _check_rules(day: Day, plan: Plan, previous: Plan | None) -> Iterator[Finding]:
     goods = balance(day)
     totals: Totals = defaultdict(float)
-    yield from check_driving(day, plan, totals)
+    yield from check_driving(day, goods, plan, totals)
+    yield from check_doors(day, plan)
     yield from check_loading(day, goods, plan)
     yield from check_quantities(goods, plan, totals)
     yield from check_pallets(day, goods, plan, totals)

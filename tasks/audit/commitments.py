@@ -9,7 +9,7 @@ from tasks.audit.values import rows, trip_name
 
 # A trip's end is not here: whether the truck drives back depends on the trips that follow.
 SETTLED_ON_LEAVING = {
-    "routes": ["departs_at"],
+    "routes": ["departs_at", "door", "loads_at"],
     "stops": ["stop", "customer_id", "delivers_at"],
     "loads": ["customer_id", "product_id", "pallet_id", "lot", "kg"],
 }

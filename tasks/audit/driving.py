@@ -1,45 +1,52 @@
 """Drive each truck through its day: roads, windows, shifts, and what they cost."""
 
-from collections import defaultdict
+import math
+from collections import Counter, defaultdict
 from collections.abc import Generator, Iterator
 from itertools import pairwise
 
 from schemas.clock import format_clock
-from schemas.day import DOCK, Day
+from schemas.day import DOCK, Balance, Day
 from schemas.plan import Plan
 from tasks.audit.access import check_access
+from tasks.audit.breaks import Break
+from tasks.audit.closures import ClosedPlaces
 from tasks.audit.findings import BrokenRule, Finding, by_customer, by_truck
 from tasks.audit.legs import DrivenLegs
+from tasks.audit.traffic import Traffic
 from tasks.audit.values import Row, Totals, by_id, misstated, rows, trip_name
 
 
-def check_driving(day: Day, plan: Plan, totals: Totals) -> Iterator[Finding]:
+def check_driving(day: Day, goods: Balance, plan: Plan, totals: Totals) -> Iterator[Finding]:
     trips = defaultdict(list)
     for route in rows(plan.routes.sort_values("trip")):
         trips[route.truck_id].append(route)
-    morning = _Morning(day, plan, totals)
+    morning = _Morning(day, goods, plan, totals)
     for truck in rows(day.trucks):
         if truck.truck_id in trips:
             yield from morning.check_truck(truck, trips[truck.truck_id])
 
 
 class _Morning:
-    def __init__(self, day: Day, plan: Plan, totals: Totals) -> None:
+    def __init__(self, day: Day, goods: Balance, plan: Plan, totals: Totals) -> None:
         self.totals = totals
-        self.legs = DrivenLegs(day, plan)
+        self.legs, self.traffic, self.closed = DrivenLegs(day, plan), Traffic(day), ClosedPlaces(day)
         self.reload_minutes = day.settings.dock.reload_minutes
+        self.has_wages = bool(day.trucks["cost_per_hour"].any())
         self.customers = by_id(day.customers, "customer_id")
+        self.ordered_kg = goods.lines.groupby("customer_id")["ordered_kg"].sum().to_dict()
+        self.gone = set(plan.commitments.pinned_trips if plan.commitments else ())
+        self.calls: Counter[str] = Counter()
         self.stops = defaultdict(list)
         for stop in rows(plan.stops.sort_values("stop")):
             self.stops[stop.truck_id, stop.trip].append(stop)
 
     def check_truck(self, truck: Row, trips: list[Row]) -> Iterator[Finding]:
-        name, last = truck.truck_id, trips[-1]
+        name, last, rest = truck.truck_id, trips[-1], Break(truck, trips)
         if len(trips) > truck.max_trips:
             yield by_truck(
                 f"{name} makes {len(trips)} trips, and max_trips is {truck.max_trips}", last, "max_trips"
             )
-        self.totals["fixed"] += truck.fixed_cost
         free_from = ends_at = truck.available_from
         for number, route in enumerate(trips, 1):
             if route.departs_at < free_from:
@@ -47,14 +54,16 @@ class _Morning:
                 yield by_truck(
                     text, route, "available_from" if number == 1 else "the time to drive back and reload"
                 )
-            fixed_cost = truck.fixed_cost if number == 1 else 0.0
-            yield from misstated(
-                trip_name(route), route, trip=number, capacity_kg=truck.capacity_kg, fixed_cost=fixed_cost
-            )
+            if number > 1:
+                rest.stands(ends_at, route.departs_at)
             ends_at = yield from self._check_trip(
-                truck, route, returns=truck.returns_to_dock or route is not last
+                truck, route, rest, returns=truck.returns_to_dock or route is not last
             )
             free_from = ends_at + self.reload_minutes
+            yield from self._check_figures(
+                truck, route, number, ends_at if route is last else trips[number].departs_at
+            )
+        yield from rest.check(ends_at)
         if ends_at > truck.available_until:
             text = f"{name} works past its shift, ending {format_clock(truck.available_until)}"
             yield by_truck(text, last, "available_until")
@@ -64,7 +73,26 @@ class _Morning:
                 f"{name} works {worked} minutes, and max_minutes is {truck.max_minutes}", last, "max_minutes"
             )
 
-    def _check_trip(self, truck: Row, route: Row, *, returns: bool) -> Generator[Finding, None, int]:
+    def _check_figures(self, truck: Row, route: Row, number: int, paid_until: int) -> Iterator[str]:
+        fixed_cost = truck.fixed_cost if number == 1 else 0.0
+        hours_cost = truck.cost_per_hour * (paid_until - route.departs_at) / 60
+        self.totals["fixed"] += fixed_cost
+        self.totals["hours"] += hours_cost
+        if route.break_at is not None and not route.departs_at <= route.break_at < paid_until:
+            yield f"the break of {trip_name(route)} neither falls in it nor follows it"
+        yield from misstated(
+            trip_name(route),
+            route,
+            trip=number,
+            capacity_kg=truck.capacity_kg,
+            capacity_volume=truck.capacity_volume,
+            fixed_cost=fixed_cost,
+            hours_cost=hours_cost if self.has_wages else None,
+        )
+
+    def _check_trip(
+        self, truck: Row, route: Row, rest: Break, *, returns: bool
+    ) -> Generator[Finding, None, int]:
         """Returns when the trip ends."""
         stops = self.stops[route.truck_id, route.trip]
         places = [DOCK, *(stop.customer_id for stop in stops), *([DOCK] if returns else [])]
@@ -76,28 +104,46 @@ class _Morning:
                 text = f"{trip_name(route)} drives from {start} to {end}, where there is no road"
                 yield BrokenRule(text, route, "travel", {"from_id": start, "to_id": end}, "the missing leg")
                 return clock
-            clock += leg[0]
+            clock = self.traffic.arrival(rest.leaves(clock, self.traffic.arrival(clock, leg[0])), leg[0])
             travel_cost += leg[1] * truck.travel_cost_factor
             if index < len(stops):
                 stop, customer = stops[index], self.customers[end]
+                done = stop.delivers_at + self._service_minutes(stop, customer)
                 yield from misstated(f"the stop at {end}", stop, stop=index + 1, arrives_at=clock)
+                if stop.service_minutes is not None:
+                    yield from misstated(f"the stop at {end}", stop, service_minutes=done - stop.delivers_at)
                 yield from check_access(route, truck, customer)
+                yield from self.closed.check(route, truck, customer, stop.delivers_at, done)
                 yield from self._check_service(route, stop, customer, clock)
-                clock = stop.delivers_at + customer.service_minutes
+                rest.stands(clock, stop.delivers_at)
+                clock = done
         self.totals["travel"] += travel_cost
         yield from misstated(
             trip_name(route), route, ends_at=clock, stops=len(stops), travel_cost=travel_cost
         )
         return clock
 
+    def _service_minutes(self, stop: Row, customer: Row) -> int:
+        """A trip that has left stays as long as was planned, whatever has been ordered since."""
+        if customer.minutes_per_tonne and (stop.truck_id, stop.trip) in self.gone:
+            return int(
+                math.ceil(customer.service_minutes) if stop.service_minutes is None else stop.service_minutes
+            )
+        unloading = customer.minutes_per_tonne * self.ordered_kg.get(stop.customer_id, 0) / 1000
+        minutes: int = math.ceil(customer.service_minutes + unloading - 1e-9)
+        return minutes
+
     def _check_service(self, route: Row, stop: Row, customer: Row, arrives_at: int) -> Iterator[Finding]:
         served = f"{stop.customer_id} is served at {format_clock(stop.delivers_at)}"
         if stop.delivers_at < arrives_at:
-            cause = "the travel time there, or service_minutes at the stop before,"
+            cause = "the travel time or traffic there, or service_minutes at the stop before,"
             yield by_customer(f"{served}, before the truck arrives", route, customer, cause)
         if not customer.earliest <= stop.delivers_at <= customer.latest:
             column = "earliest" if stop.delivers_at < customer.earliest else "latest"
             yield by_customer(f"{served}, outside its window", route, customer, column)
+        self.calls[stop.customer_id] += 1
+        if self.calls[stop.customer_id] == customer.max_stops + 1:
+            yield by_customer(f"{stop.customer_id} has too many stops", route, customer, "max_stops")
         early = late = 0
         if customer.preferred is not None:
             until = customer.preferred if customer.preferred_until is None else customer.preferred_until

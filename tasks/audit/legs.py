@@ -3,6 +3,8 @@
 import math
 from itertools import pairwise
 
+import pandas as pd
+
 from schemas.day import DOCK, Day
 from schemas.plan import Plan
 from tasks.audit.values import rows
@@ -13,10 +15,13 @@ EARTH_RADIUS_KM = 6371.0088
 class DrivenLegs:
     def __init__(self, day: Day, plan: Plan) -> None:
         visits = plan.stops.sort_values(["truck_id", "trip", "stop"])["customer_id"].tolist()
-        following = dict(pairwise(visits))
         # A travel table can hold millions of legs, and a plan drives few of them.
         start, end = day.travel["from_id"], day.travel["to_id"]
-        driven = day.travel[(start == DOCK) | (end == DOCK) | (start.map(following).astype("str") == end)]
+        following = pd.DataFrame(list(pairwise(visits)), columns=["start", "end"], dtype="str")
+        onward = pd.Series(False, start.index)
+        for _, turn in following.groupby(following.groupby("start").cumcount()):
+            onward |= start.map(turn.set_index("start")["end"]).astype("str") == end
+        driven = day.travel[(start == DOCK) | (end == DOCK) | onward]
         self._listed = {(leg.from_id, leg.to_id): (leg.minutes, leg.cost) for leg in rows(driven)}
         self._places = {row.customer_id: (row.lat, row.lon) for row in rows(day.customers)}
         self._places[DOCK] = (day.settings.dock.lat, day.settings.dock.lon)

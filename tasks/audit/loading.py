@@ -1,5 +1,6 @@
 """What is put on each truck: goods that may leave, in whole packs, within the orders and the truck."""
 
+import datetime as dt
 from collections import defaultdict
 from collections.abc import Iterator
 
@@ -7,11 +8,13 @@ from schemas.clock import format_clock
 from schemas.day import Balance, Day
 from schemas.inputs import PALLET_KEY
 from schemas.plan import Plan
-from tasks.audit.findings import BrokenRule, by_truck
+from tasks.audit.findings import BrokenRule, Finding, by_truck
 from tasks.audit.values import (
     HALF_GRAM,
+    PalletKey,
     Row,
     by_id,
+    misstated,
     opens_a_pack,
     pallet_key,
     pallet_name,
@@ -20,19 +23,23 @@ from tasks.audit.values import (
     trip_name,
 )
 
-HELD_BY = {"temperature": "temperature_c", "expired": "best_before"}
+HELD_BY = {"temperature": "temperature_c", "expired": "best_before", "blocked": "the hold"}
+VOLUME_NOISE = 1e-7
 
 
-def check_loading(day: Day, goods: Balance, plan: Plan) -> Iterator[BrokenRule]:
+def check_loading(day: Day, goods: Balance, plan: Plan) -> Iterator[Finding]:
     routes = {(route.truck_id, route.trip): route for route in rows(plan.routes)}
     pallets = {pallet_key(pallet): pallet for pallet in rows(goods.pallets)}
     lines = {(line.customer_id, line.product_id): line for line in rows(goods.lines)}
     trucks, products = by_id(day.trucks, "truck_id"), by_id(day.products, "product_id")
     by_pallet, by_line, by_trip = defaultdict(list), defaultdict(list), defaultdict(list)
-    picks = rows(plan.loads)
+    picks, gone = rows(plan.loads), set(plan.commitments.pinned_trips if plan.commitments else ())
+    for route in routes.values():
+        route.drawn_at = route.departs_at if route.loads_at is None else route.loads_at
+        route.has_left = (route.truck_id, route.trip) in gone
     for pick in picks:
         pick.route, pick.product = routes[pick.truck_id, pick.trip], products[pick.product_id]
-    for pick in sorted(picks, key=lambda pick: pick.route.departs_at):
+    for pick in sorted(picks, key=lambda pick: pick.route.drawn_at):
         by_pallet[pallet_key(pick)].append(pick)
         by_line[pick.customer_id, pick.product_id].append(pick)
         by_trip[pick.truck_id, pick.trip].append(pick)
@@ -40,6 +47,7 @@ def check_loading(day: Day, goods: Balance, plan: Plan) -> Iterator[BrokenRule]:
         yield from _check_pallet(pallets[key], own)
     for line, own in by_line.items():
         yield from _check_line(lines[line], own)
+        yield from _check_shelf_life(day, lines[line], own, pallets)
     for (truck_id, _), own in by_trip.items():
         yield from _check_truck(trucks[truck_id], own)
 
@@ -51,11 +59,12 @@ def _by_pallet(text: str, route: Row, pallet: Row, column: str) -> BrokenRule:
 
 def _check_pallet(pallet: Row, picks: list[Row]) -> Iterator[BrokenRule]:
     first, name, kg = picks[0].route, pallet_name(pallet), sum(pick.kg for pick in picks)
-    if pallet.held:
+    # A hold stops what is still on the dock. It cannot undo a trip that has left.
+    if pallet.held and not (pallet.held == "blocked" and all(pick.route.has_left for pick in picks)):
         text = f"{trip_name(first)} loads {name}, which is held ({pallet.held})"
         yield _by_pallet(text, first, pallet, HELD_BY[pallet.held])
-    if pallet.ready_at is not None and first.departs_at < pallet.ready_at:
-        text = f"{trip_name(first)} leaves before {name} is ready at {format_clock(pallet.ready_at)}"
+    if pallet.ready_at is not None and first.drawn_at < pallet.ready_at:
+        text = f"{trip_name(first)} is loaded before {name} is ready at {format_clock(pallet.ready_at)}"
         yield _by_pallet(text, first, pallet, "arrives_at")
     if kg > pallet.kg + HALF_GRAM:
         text = f"{name} gives {show(kg - pallet.kg)} kg more than it holds, {show(kg)} kg in all"
@@ -74,7 +83,24 @@ def _check_line(line: Row, picks: list[Row]) -> Iterator[BrokenRule]:
         yield BrokenRule(text, picks[0].route, "orders", key, "quantity or max")
 
 
-def _check_truck(truck: Row, picks: list[Row]) -> Iterator[BrokenRule]:
+def _check_shelf_life(
+    day: Day, line: Row, picks: list[Row], pallets: dict[PalletKey, Row]
+) -> Iterator[BrokenRule]:
+    good_until = str(day.date + dt.timedelta(line.min_shelf_days))
+    for pick in picks if line.min_shelf_days else ():
+        pallet = pallets[pallet_key(pick)]
+        if pallet.best_before and pallet.best_before < good_until:
+            text = f"{line.customer_id} gets {pallet_name(pallet)}, which does not keep until {good_until}"
+            yield _by_pallet(text, pick.route, pallet, "best_before, or the customer's min_shelf_days,")
+
+
+def _check_truck(truck: Row, picks: list[Row]) -> Iterator[Finding]:
     route, kg = picks[0].route, sum(pick.kg for pick in picks)
     if kg > truck.capacity_kg + HALF_GRAM:
         yield by_truck(f"{trip_name(route)} carries {show(kg)} kg, over its capacity", route, "capacity_kg")
+    volume = sum(pick.kg / (pick.product.pack_kg or 1) * pick.product.pack_volume for pick in picks)
+    if truck.capacity_volume is not None and volume > truck.capacity_volume * (1 + VOLUME_NOISE):
+        text = f"{trip_name(route)} carries a volume of {show(volume)}, over its capacity"
+        yield by_truck(text, route, "capacity_volume")
+    if volume or route.load_volume is not None:
+        yield from misstated(trip_name(route), route, load_volume=volume)

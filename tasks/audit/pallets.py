@@ -28,34 +28,39 @@ def check_pallets(day: Day, goods: Balance, plan: Plan, totals: Totals) -> Itera
     pallets = {pallet_key(pallet): pallet for pallet in rows(goods.pallets)}
     remaining = {key: 0.0 if pallet.held else pallet.kg for key, pallet in pallets.items()}
     picks = rows(plan.loads)
+    escaped: defaultdict[str, float] = defaultdict(float)
     for pick in picks:
         subject = f"the pick from {pallet_name(pick)} for {pick.customer_id}"
         if not pick.kg:
             yield f"{subject} is empty"
         yield from check_packs(subject, pick, pick.kg, pack_kg[pick.product_id])
-        if not pallets[pallet_key(pick)].held:
+        pallet = pallets[pallet_key(pick)]
+        yield from misstated(subject, pick, best_before=pallet.best_before)
+        if pallet.held:
+            escaped[pick.product_id] += pick.kg
+        else:
             remaining[pallet_key(pick)] -= pick.kg
     totals["leftover_kg"] = sum(remaining.values())
 
     yield from _check_loading_list(picks, plan)
     yield from _check_leftover(plan, pallets, remaining, pack_kg)
-    yield from _check_balance(goods, plan)
+    yield from _check_balance(goods, plan, escaped)
 
 
 def _check_loading_list(picks: list[Row], plan: Plan) -> Iterator[str]:
     picked: defaultdict[tuple[str, str], float] = defaultdict(float)
     trips = defaultdict(list)
+    stop_number = {(stop.truck_id, stop.trip, stop.customer_id): stop.stop for stop in rows(plan.stops)}
     for pick in picks:
         picked[pick.customer_id, pick.product_id] += pick.kg
-        trips[trip_name(pick)].append(pick.customer_id)
+        trips[trip_name(pick)].append(stop_number[pick.truck_id, pick.trip, pick.customer_id])
     for line in rows(plan.dispatch[["customer_id", "product_id", "delivered_kg"]]):
         kg = picked[line.customer_id, line.product_id]
         if abs(kg - line.delivered_kg) > HALF_GRAM:
             subject = f"{line.product_id} for {line.customer_id}"
             yield f"{subject}: {show(kg)} kg is loaded, and {show(line.delivered_kg)} kg delivered"
-    stop_number = dict(zip(plan.stops["customer_id"], plan.stops["stop"], strict=True))
-    for trip, customers in trips.items():
-        if any(stop_number[first] < stop_number[second] for first, second in pairwise(customers)):
+    for trip, stops in trips.items():
+        if any(first < second for first, second in pairwise(stops)):
             yield f"{trip} is not loaded last stop first"
 
 
@@ -73,13 +78,15 @@ def _check_leftover(
             yield f"{pallet_name(pallets[key])} has {show(kg)} kg left over, listed as {show(listed[key])} kg"
 
 
-def _check_balance(goods: Balance, plan: Plan) -> Iterator[str]:
+def _check_balance(goods: Balance, plan: Plan, escaped: defaultdict[str, float]) -> Iterator[str]:
+    """`escaped` is what had left before its pallet was held."""
     received = _per_product(goods.pallets, "kg")
     held = _per_product(goods.pallets[goods.pallets["held"] != ""], "kg")
     ordered = _per_product(goods.lines, "ordered_kg")
     delivered = _per_product(plan.dispatch, "delivered_kg")
     for row in rows(plan.balance):
         product = row.product_id
+        held[product] -= escaped[product]
         usable = received[product] - held[product]
         yield from misstated(
             f"the balance of {product}",

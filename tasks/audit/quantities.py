@@ -5,28 +5,32 @@ from collections.abc import Iterator
 
 from schemas.day import Balance
 from schemas.plan import Plan
-from tasks.audit.values import HALF_GRAM, Row, Totals, by_id, check_packs, misstated, rows, trip_name
+from tasks.audit.values import HALF_GRAM, Row, Totals, check_packs, misstated, rows, trip_name
 
 
 def check_quantities(goods: Balance, plan: Plan, totals: Totals) -> Iterator[str]:
     lines = {(line.customer_id, line.product_id): line for line in rows(goods.lines)}
-    stops = by_id(plan.stops, "customer_id")
-    customer_kg: defaultdict[str, float] = defaultdict(float)
-    for row in rows(plan.dispatch):
-        yield from _check_line(
-            row, lines[row.customer_id, row.product_id], stops.get(row.customer_id), totals
-        )
-        customer_kg[row.customer_id] += row.delivered_kg
+    stop_kg: defaultdict[tuple[str, int, str], float] = defaultdict(float)
+    brought = set()
+    for pick in rows(plan.loads):
+        stop_kg[pick.truck_id, pick.trip, pick.customer_id] += pick.kg
+        brought.add((pick.truck_id, pick.trip, pick.customer_id, pick.product_id))
 
+    stops = defaultdict(list)
     trip_kg: defaultdict[tuple[str, int], float] = defaultdict(float)
-    for customer_id, stop in stops.items():
-        if not customer_kg[customer_id]:
-            yield f"the stop at {customer_id} delivers nothing"
-        yield from misstated(f"the stop at {customer_id}", stop, load_kg=customer_kg[customer_id])
-        trip_kg[stop.truck_id, stop.trip] += customer_kg[customer_id]
-
+    for stop in sorted(rows(plan.stops), key=lambda stop: stop.delivers_at):
+        stops[stop.customer_id].append(stop)
+        if not (kg := stop_kg[stop.truck_id, stop.trip, stop.customer_id]):
+            yield f"the stop at {stop.customer_id} delivers nothing"
+        yield from misstated(f"the stop at {stop.customer_id}", stop, load_kg=kg)
+        trip_kg[stop.truck_id, stop.trip] += kg
     for route in rows(plan.routes):
         yield from misstated(trip_name(route), route, load_kg=trip_kg[route.truck_id, route.trip])
+
+    for row in rows(plan.dispatch):
+        line, calls = (row.customer_id, row.product_id), stops[row.customer_id]
+        bringing = [stop for stop in calls if (stop.truck_id, stop.trip, *line) in brought]
+        yield from _check_line(row, lines[line], next(iter(bringing or calls), None), totals)
 
 
 def _check_line(row: Row, line: Row, stop: Row | None, totals: Totals) -> Iterator[str]:

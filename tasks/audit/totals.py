@@ -11,6 +11,8 @@ from tasks.audit.values import CENT, HALF_GRAM, Totals, show
 def check_totals(day: Day, plan: Plan, totals: Totals) -> Iterator[str]:
     leftover_cost = day.settings.terms.leftover_cost
     costs = {part: totals[part] for part in ("fixed", "travel", "early", "late", "under", "over")}
+    if day.trucks["cost_per_hour"].any():
+        costs["hours"] = totals["hours"]
     if leftover_cost is not None:
         costs["leftover"] = leftover_cost * totals["leftover_kg"]
     costs["total"] = sum(costs.values())

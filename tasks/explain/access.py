@@ -1,18 +1,33 @@
 """Why a customer does not admit some trucks."""
 
+import numpy as np
+from numpy.typing import NDArray
+
 from tasks.explain.hindrances import Hindrance
 from tasks.language import Phrase
 from tasks.solve import SolvedDay
 from tasks.wording import kg
 
 
-def not_admitted(solved: SolvedDay, customer: int) -> Hindrance:
+def not_admitted(solved: SolvedDay, customer: int, trucks: NDArray[np.bool_]) -> Hindrance:
+    """`trucks` could have helped, but may not call."""
+    problem, limit = solved.problem, solved.problem.customers.max_truck[customer]
+    if (trucks & (problem.trucks.capacity <= limit)).any():
+        return Hindrance(
+            "tags",
+            Phrase("no suitable truck is free"),
+            Phrase(
+                "This customer needs a truck with the tags {tags}, and none of those has the room and the time. "
+                "Add such a truck, or check needs_tags and the trucks' tags.",
+                tags=solved.customers["needs_tags"].iat[customer],
+            ),
+        )
     return Hindrance(
         "truck_size",
         Phrase("no small enough truck is free"),
         Phrase(
             "This customer admits trucks of up to {limit} kg, and none that small has the room and the time. "
             "Add a small truck, or check max_truck_kg.",
-            limit=kg(solved.problem.customers.max_truck[customer]),
+            limit=kg(limit),
         ),
     )

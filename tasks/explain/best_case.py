@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from solver.problem import NO_ROAD, Ints, Problem, Trucks
 from solver.routes.access import may_call
+from solver.times.log_book import Roadway
 
 NEVER = -1
 
@@ -18,7 +19,7 @@ class BestCase:
     def __init__(self, problem: Problem, fleet: Trucks) -> None:
         self._problem = problem
         self._fleet = fleet
-        self._may_call = may_call(problem)
+        self._may_call, self._roadway = may_call(problem), Roadway(problem)
         self.in_service = fleet.max_trips > 0
 
     @cached_property
@@ -41,16 +42,28 @@ class BestCase:
         return np.asarray(self.in_service & self._may_call[customer])
 
     def first_arrival(self, customer: int) -> int:
-        return int(self._fleet.available_from[self.admitted(customer)].min() + self.way_out[customer])
+        leaves = int(self._fleet.available_from[self.admitted(customer)].min())
+        return self._roadway.arrival(leaves, int(self.way_out[customer]))
 
-    def last_departures(self, customer: int) -> Ints:
+    def last_departures(self, customer: int, *, if_never_closed: bool = False) -> Ints:
         """The latest that each truck could leave the dock and still serve this customer, or `NEVER`."""
-        customers, fleet = self._problem.customers, self._fleet
-        afterwards = customers.service[customer] + fleet.returns * self.way_back[customer]
-        last_start = np.minimum(customers.latest[customer], fleet.available_until - afterwards)
-        departs = last_start - self.way_out[customer]
+        customers, fleet, closures = self._problem.customers, self._fleet, self._problem.closures
+        service, way_back = customers.service[customer], fleet.returns * self.way_back[customer]
+        last_start = np.minimum(
+            customers.latest[customer], self._roadway.last_leaving(fleet.available_until, way_back) - service
+        )
+        if closures and not if_never_closed:
+            own = np.flatnonzero(closures.customer == customer)
+            for row in own[np.argsort(-closures.shuts[own])]:
+                is_closed = closures.trucks[row] & (last_start < closures.opens[row])
+                last_start = np.where(
+                    is_closed, np.minimum(last_start, closures.shuts[row] - service), last_start
+                )
+        departs = self._roadway.last_leaving(last_start, self.way_out[customer])
         in_time = (last_start >= customers.earliest[customer]) & (departs >= fleet.available_from)
-        short_enough = self.way_out[customer] + afterwards <= fleet.max_duration
+        short_enough = (
+            self.way_out[customer] + way_back
+        ) / self._roadway.top_speed + service <= fleet.max_duration
         return np.where(self.admitted(customer) & in_time & short_enough, departs, NEVER)
 
     def last_departure(self, customer: int) -> int:

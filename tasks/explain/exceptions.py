@@ -8,10 +8,12 @@ import pandas as pd
 from schemas.columns import frame
 from schemas.outputs import EXCEPTIONS
 from solver.problem import NO_ROAD
+from tasks.explain.held import held_rows
 from tasks.explain.hindrances import Hindrance
 from tasks.explain.leftovers import Leftovers
 from tasks.explain.obstacles import Obstacles
 from tasks.explain.shorts import short_rows
+from tasks.explain.volume import overweight_rows
 from tasks.language import Phrase
 from tasks.solve import SolvedDay, absent_legs
 from tasks.wording import ExceptionRow, exception, labels
@@ -23,40 +25,12 @@ def list_exceptions(solved: SolvedDay, obstacles: Obstacles, shorts: dict[int, H
     rows = [
         *short_rows(solved, shorts),
         *Leftovers(solved, obstacles, shorts).rows(),
-        *_held(solved),
+        *held_rows(solved),
         *solved.day.remarks.to_dict("records"),
+        *overweight_rows(solved),
         *_estimated_travel(solved),
     ]
     return frame(EXCEPTIONS, sorted(rows, key=lambda row: KINDS.index(str(row["kind"]))))
-
-
-def _held(solved: SolvedDay) -> Iterator[ExceptionRow]:
-    pallets, dock = solved.balance.pallets, solved.day.settings.dock
-    products = labels(solved.day.products, "product_id")
-    for pallet in pallets[(pallets["held"] != "") & (pallets["kg"] > 0)].to_dict("records"):
-        if pallet["held"] == "temperature":
-            why = Phrase(
-                "It read {found} °C, and the limit is {limit} °C. Have it inspected; if the reading was "
-                "wrong, correct temperature_c and plan again.",
-                found=pallet["temperature_c"],
-                limit=dock.max_temperature_c,
-            )
-        else:
-            why = Phrase(
-                "It is past its best-before date of {date}. Return it or write it off; if the date is wrong, "
-                "correct best_before and plan again.",
-                date=pallet["best_before"],
-            )
-        message = Phrase(
-            "Pallet {pallet}{supplier} is held, with {kg} kg of {product}. {why}",
-            pallet=pallet["pallet_id"],
-            supplier=Phrase(" from {supplier}", supplier=pallet["supplier"]) if pallet["supplier"] else "",
-            kg=pallet["kg"],
-            product=products[pallet["product_id"]],
-            why=why,
-        )
-        columns = {name: pallet[name] for name in ("product_id", "pallet_id", "kg")}
-        yield exception("held", pallet["held"], message, dock.language, **columns)
 
 
 def _estimated_travel(solved: SolvedDay) -> Iterator[ExceptionRow]:

@@ -73,19 +73,6 @@ def trucks_busy(earliest: int, latest: int) -> Hindrance:
     )
 
 
-def already_left(truck: str, departs: int) -> Hindrance:
-    return Hindrance(
-        "window",
-        Phrase("truck {truck} had already left", truck=truck),
-        Phrase(
-            "Truck {truck} left for this customer at {departs}, and a customer has one stop a day. "
-            "Arrange a separate delivery, or add the rest to the next order.",
-            truck=truck,
-            departs=format_clock(departs),
-        ),
-    )
-
-
 def fleet_full() -> Hindrance:
     return Hindrance(
         "capacity",
@@ -103,19 +90,6 @@ def truck_full(truck: str, load: int, capacity: int) -> Hindrance:
             "(max_trips).",
             truck=truck,
             load=kg(load),
-            capacity=kg(capacity),
-        ),
-    )
-
-
-def more_than_one_load(truck: str, capacity: int) -> Hindrance:
-    return Hindrance(
-        "capacity",
-        Phrase("truck {truck} is full", truck=truck),
-        Phrase(
-            "A customer is served by one truck, and {truck} is full with its goods alone ({capacity} kg). "
-            "Add a larger truck, or list the customer under two ids and split the order.",
-            truck=truck,
             capacity=kg(capacity),
         ),
     )

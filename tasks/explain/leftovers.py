@@ -11,6 +11,7 @@ from tasks.explain import hindrances
 from tasks.explain.best_case import NEVER
 from tasks.explain.hindrances import Hindrance
 from tasks.explain.obstacles import Obstacles
+from tasks.explain.shelf_life import not_fresh_enough
 from tasks.language import Phrase
 from tasks.solve import SolvedDay
 from tasks.wording import ExceptionRow, exception, kg, labels
@@ -39,10 +40,10 @@ class Leftovers:
                 yield from self._by_cause(lines, pallets[~too_late])
 
     def _last_departure(self, line: int) -> int:
-        solved = self._solved
+        solved, customer = self._solved, int(self._solved.problem.lines.customer[line])
         if solved.has_left[line]:
-            return int(solved.trips[solved.trip_of_line[line]].departs)
-        return self._obstacles.last_departure(int(solved.problem.lines.customer[line]))
+            return max(solved.trips[trip].departs for trip in solved.trips_of_customer[customer])
+        return self._obstacles.last_departure(customer)
 
     def _too_late(self, pallet: int, last_call: int) -> ExceptionRow:
         why = Phrase(
@@ -57,7 +58,7 @@ class Leftovers:
     def _by_cause(self, lines: Ints, pallets: Ints) -> Iterator[ExceptionRow]:
         """Offer the goods to each line with room, the short ones first, and note what stands in the way."""
         solved, left = self._solved, self._solved.left
-        unplaced, ready = int(left.grams[pallets].sum()), int(left.ready[pallets].min())
+        unplaced = int(left.grams[pallets].sum())
         pack = int(solved.problem.pack[left.product[pallets[0]]])
         amounts: Counter[str] = Counter()
         examples: dict[str, Phrase] = {}
@@ -65,7 +66,7 @@ class Leftovers:
             room = (solved.problem.lines.max[line] - solved.delivered[line]) // pack * pack
             amount = min(unplaced, max(int(room), pack if line in self._shorts else 0))
             if amount:
-                cause, why = self._kept_from(line, ready)
+                cause, why = self._kept_from(line, pallets)
                 amounts[cause] += amount
                 examples.setdefault(cause, why)
                 unplaced -= amount
@@ -82,17 +83,25 @@ class Leftovers:
                 )
             yield self._row("leftover", "no_demand", pallets, unplaced, why)
 
-    def _kept_from(self, line: int, ready: int) -> tuple[str, Phrase]:
+    def _kept_from(self, line: int, pallets: Ints) -> tuple[str, Phrase]:
         price = self._solved.problem.leftover_cost
         if price is not None and line not in self._shorts:
             return "kept", Phrase(
                 "No way was found to send it out for less than keeping it, at {price} per kg.", price=price
             )
-        hindrance = self._shorts.get(line) or self._obstacles.to_more(line, ready) or hindrances.none_found()
+        hindrance = self._hindrance(line, pallets)
         customer = self._customers[self._solved.balance.lines["customer_id"].iat[line]]
         return hindrance.cause, Phrase(
             "{customer} could use more. {why}", customer=customer, why=hindrance.story
         )
+
+    def _hindrance(self, line: int, pallets: Ints) -> Hindrance:
+        solved = self._solved
+        fresh = pallets[solved.life_left[pallets] >= solved.balance.lines["min_shelf_days"].iat[line]]
+        if not len(fresh):
+            return self._obstacles.to_any_visit(line) or not_fresh_enough(solved, line)
+        ready = int(solved.left.ready[fresh].min())
+        return self._shorts.get(line) or self._obstacles.to_more(line, ready) or hindrances.none_found()
 
     def _row(self, kind: str, cause: str, pallets: Ints, grams: int, why: Phrase) -> ExceptionRow:
         rows = self._solved.balance.pallets.iloc[pallets]

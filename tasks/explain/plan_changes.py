@@ -30,6 +30,7 @@ def changes(before: Plan, after: Plan, language: str) -> pd.DataFrame:
     found = [
         *_trucks_out(before, after),
         *_trips(before, after),
+        *_loadings_and_breaks(before, after),
         *_stops(before, after),
         *_quantities(before, after),
         *_pallets(before, after),
@@ -92,13 +93,57 @@ def _trips(before: Plan, after: Plan) -> Iterator[Change]:
         yield Change(kind, message, (new or old)["truck_id"], before=was, after=now)
 
 
+def _loadings_and_breaks(before: Plan, after: Plan) -> Iterator[Change]:
+    for old, new in _paired(before.routes, after.routes, "truck_id", "trip"):
+        if not (old and new):
+            continue
+        was, now = (
+            f"{row['door']}, {format_clock(row['loads_at'])}" if row["door"] else "" for row in (old, new)
+        )
+        if now and was != now:
+            time = format_clock(new["loads_at"])
+            message = Phrase(
+                "{trip} is now loaded at door {door}, at {time}.",
+                trip=_trip(new),
+                door=new["door"],
+                time=time,
+            )
+            yield Change("loading", message, new["truck_id"], before=was, after=now)
+        was, now = ("" if row["break_at"] is None else format_clock(row["break_at"]) for row in (old, new))
+        if now and was != now:
+            message = Phrase(
+                "The driver of {truck} now has a break at {time}.", truck=new["truck_id"], time=now
+            )
+            yield Change("break", message, new["truck_id"], before=was, after=now)
+
+
+def _visits(plan: Plan, other: Plan) -> pd.DataFrame:
+    """The stops, with a `visit` that pairs each with the other plan's: on the same trip, or else in turn."""
+    stops = plan.stops.assign(
+        visit=plan.stops["truck_id"] + "\0" + plan.stops["trip"].astype("str"),
+        is_part=plan.stops.duplicated("customer_id", keep=False),
+    ).sort_values("delivers_at", kind="stable")
+    key = ["customer_id", "truck_id", "trip"]
+    moved = ~pd.MultiIndex.from_frame(stops[key]).isin(pd.MultiIndex.from_frame(other.stops[key]))
+    stops.loc[moved, "visit"] = stops[moved].groupby("customer_id").cumcount().astype("str")
+    return stops
+
+
 def _stops(before: Plan, after: Plan) -> Iterator[Change]:
-    for old, new in _paired(before.stops, after.stops, "customer_id"):
+    for old, new in _paired(_visits(before, after), _visits(after, before), "customer_id", "visit"):
         stop = new or old
         was, now = (str(_trip(row)) if row else "" for row in (old, new))
         facts = {"customer": _customer(stop), "trip": _trip(stop), "time": format_clock(stop["delivers_at"])}
+        if new and new["is_part"] and old.get("load_kg") != new["load_kg"]:
+            message = Phrase(
+                "{trip} now brings {kg} kg of the order of {customer}.", kg=new["load_kg"], **facts
+            )
+            amounts = _plain(old.get("load_kg", 0)), _plain(new["load_kg"])
+            yield Change("split", message, new["truck_id"], new["customer_id"], "", *amounts)
         if not old:
             kind, message = "stop_added", Phrase("{customer} is now served, by {trip} at {time}.", **facts)
+        elif not new and old["is_part"]:
+            kind, message = "stop_dropped", Phrase("{trip} no longer calls at {customer}.", **facts)
         elif not new:
             kind, message = "stop_dropped", Phrase("{customer} is no longer served.", **facts)
         elif was != now:
@@ -142,7 +187,7 @@ def _pallets(before: Plan, after: Plan) -> Iterator[Change]:
     old, new = _sources(before, shared), _sources(after, shared)
     trucks = dict(zip(after.stops["customer_id"], after.stops["truck_id"], strict=True))
     for customer, product in sorted(old.keys() & new.keys()):
-        was, now = (", ".join(sorted(sources[customer, product])) for sources in (old, new))
+        was, now = (", ".join(sorted(set(sources[customer, product]))) for sources in (old, new))
         if was != now:
             message = Phrase(
                 "{product} for {customer} comes from pallet {after} instead of {before}.",

@@ -6,8 +6,9 @@ from numpy.typing import NDArray
 from solver.problem import Floats
 from tasks.explain.hindrances import Hindrance
 from tasks.explain.obstacles import NOTHING_TO_SPARE, Obstacles
+from tasks.explain.shelf_life import not_fresh_enough
 from tasks.language import Phrase
-from tasks.solve import NO_TRIP, SolvedDay
+from tasks.solve import SolvedDay
 
 
 def quantity_reasons(solved: SolvedDay, obstacles: Obstacles, shorts: dict[int, Hindrance]) -> list[str]:
@@ -27,6 +28,7 @@ class _Reasons:
         self._lines = lines = solved.problem.lines
         self._pack = pack = solved.problem.pack[lines.product]
         self._spare_from = obstacles.spare_from(lines.ordered)
+        self._spare_of_any_age = obstacles.spare_from(lines.ordered, fresh=False)
         self._in_shortage = solved.balance.products["shortage_kg"].to_numpy() > 0
         self._in_surplus = solved.balance.products["surplus_kg"].to_numpy() > 0
         delivered, every = solved.delivered, np.ones(len(pack), bool)
@@ -43,18 +45,20 @@ class _Reasons:
 
     def _is_rounding(self, line: int) -> bool:
         """A customer with no stop could have had a pack, unless one is more than it may take."""
-        return bool(self._solved.trip_of_line[line] != NO_TRIP or self._pack[line] > self._lines.max[line])
+        return bool(self._solved.is_visited[line] or self._pack[line] > self._lines.max[line])
 
     def _less(self, line: int) -> Phrase:
         solved, product = self._solved, self._lines.product[line]
-        ready = self._spare_from[product]
+        ready = self._spare_from[line]
         if hindrance := self._obstacles.to_any_visit(line):
             return hindrance.brief
-        if solved.trip_of_line[line] == NO_TRIP and self._left_out_by_choice(line):
+        if not solved.is_visited[line] and self._left_out_by_choice(line):
             return Phrase("no stop was found that costs less than the shortage penalty")
         if ready != NOTHING_TO_SPARE:
             hindrance = self._obstacles.to_more(line, ready)
             return hindrance.brief if hindrance else Phrase("cheapest for the plan as a whole")
+        if self._spare_of_any_age[line] != NOTHING_TO_SPARE:
+            return not_fresh_enough(solved, line).brief
         if self._in_shortage[product]:
             return self._shortage(line)
         if self._solved.has_left[self._lines.product == product].any():
@@ -63,7 +67,7 @@ class _Reasons:
 
     def _left_out_by_choice(self, line: int) -> bool:
         product, solved = self._lines.product[line], self._solved
-        ready = self._spare_from[product]
+        ready = self._spare_from[line]
         if ready > self._obstacles.last_departure(int(self._lines.customer[line])):
             return False
         must_go = solved.problem.leftover_cost is None and solved.left_per_product[product]

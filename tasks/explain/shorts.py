@@ -7,6 +7,7 @@ import numpy as np
 from tasks.explain import hindrances
 from tasks.explain.hindrances import Hindrance
 from tasks.explain.obstacles import NOTHING_TO_SPARE, Obstacles
+from tasks.explain.shelf_life import not_fresh_enough
 from tasks.language import Phrase
 from tasks.solve import SolvedDay
 from tasks.wording import ExceptionRow, exception, kg, labels
@@ -16,7 +17,7 @@ def diagnose_shorts(solved: SolvedDay, obstacles: Obstacles) -> dict[int, Hindra
     """By line."""
     problem, lines = solved.problem, solved.problem.lines
     pack = problem.pack[lines.product]
-    spare_from = obstacles.spare_from(lines.min)
+    spare_from, if_any_age = obstacles.spare_from(lines.min), obstacles.spare_from(lines.min, fresh=False)
     needed = solved.per_product(-(-lines.min // pack) * pack)
     found = {}
     for line in np.flatnonzero(solved.missing_kg).tolist():
@@ -24,10 +25,12 @@ def diagnose_shorts(solved: SolvedDay, obstacles: Obstacles) -> dict[int, Hindra
         if solved.delivered[line] + pack[line] > lines.max[line]:
             least, most = (solved.balance.lines[name].iloc[line] for name in ("min_kg", "max_kg"))
             found[line] = hindrances.pack_too_large(pack[line], least, most)
-        elif spare_from[product] == NOTHING_TO_SPARE:
+        elif if_any_age[line] == NOTHING_TO_SPARE:
             found[line] = obstacles.to_any_visit(line) or _too_little(solved, product, needed[product])
+        elif spare_from[line] == NOTHING_TO_SPARE:
+            found[line] = obstacles.to_any_visit(line) or not_fresh_enough(solved, line)
         else:
-            found[line] = obstacles.to_more(line, spare_from[product]) or hindrances.none_found()
+            found[line] = obstacles.to_more(line, spare_from[line]) or hindrances.none_found()
     return found
 
 

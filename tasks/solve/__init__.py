@@ -4,7 +4,16 @@ from tasks.solve.legs import absent_legs
 from tasks.solve.plan_in_force import as_solved
 from tasks.solve.problem import build_problem
 from tasks.solve.replanning.commitments import commit
-from tasks.solve.solved_day import NO_TRIP, SolvedDay
+from tasks.solve.solved_day import SolvedDay
 from tasks.solve.step import solve
+from tasks.solve.time_rules import closures_by_customer
 
-__all__ = ["NO_TRIP", "SolvedDay", "absent_legs", "as_solved", "build_problem", "commit", "solve"]
+__all__ = [
+    "SolvedDay",
+    "absent_legs",
+    "as_solved",
+    "build_problem",
+    "closures_by_customer",
+    "commit",
+    "solve",
+]

@@ -1,7 +1,7 @@
 """Which pallet each kg comes from."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -11,69 +11,70 @@ from solver.problem import Ints, Lines, Supply
 from solver.solution import Trip
 from tasks.solve.problem import stock_of
 
-UNDATED_LAST = "9999"
-
 
 class Pick(NamedTuple):
-    """Rows of `Balance.lines` and `Balance.pallets`, and what the one takes from the other."""
+    """Rows of `Balance.lines` and `Balance.pallets`, what the one takes from the other, and on which trip."""
 
     line: int
     pallet: int
     grams: int
+    trip: int
 
 
 def stock_after(balance: Balance, picks: Iterable[Pick]) -> Supply:
     stock = stock_of(balance)
     for pick in picks:
         stock.grams[pick.pallet] -= pick.grams
-    return stock
+    # A pallet may be held after part of it has left.
+    return stock._replace(grams=stock.grams.clip(min=0))
 
 
 def pick_pallets(
-    balance: Balance, stock: Supply, lines: Lines, trips: Iterable[Trip], delivered: Ints
+    balance: Balance, stock: Supply, life_left: Ints, lines: Lines, trips: Sequence[Trip], delivered: Ints
 ) -> list[Pick]:
-    """Load the trips in order of departure.
+    """Load the trips in order of time. `life_left` is by pallet.
 
-    Whatever is ready for one trip is ready for all later ones, so no choice here can leave them short.
+    Whatever is ready for one trip is ready for all later ones, and each takes the oldest that it may, so no
+    choice here can leave them short.
     """
-    dock = _Dock(balance, stock)
+    dock, needs = _Dock(balance, stock, life_left), balance.lines["min_shelf_days"].tolist()
     lines_of: defaultdict[int, list[int]] = defaultdict(list)
     for line in np.flatnonzero(delivered).tolist():
         lines_of[int(lines.customer[line])].append(line)
 
     picks = []
-    for trip in sorted(trips, key=lambda trip: (trip.departs, trip.truck)):
-        wanted: defaultdict[int, dict[int, int]] = defaultdict(dict)
+    for number, trip in sorted(enumerate(trips), key=lambda entry: (entry[1].draws_at, entry[1].truck)):
+        wanted: defaultdict[tuple[int, int], dict[int, int]] = defaultdict(dict)
+        parts = dict(trip.split_loads)
         for customer in reversed(trip.stops):
             for line in lines_of[customer]:
-                wanted[int(lines.product[line])][line] = int(delivered[line])
-        for product, amounts in wanted.items():
-            on_board = dict(dock.load(product, sum(amounts.values()), trip.departs))
+                wanted[int(lines.product[line]), needs[line]][line] = parts.get(line, int(delivered[line]))
+        for (product, need), amounts in wanted.items():
+            on_board = dict(dock.load(product, need, sum(amounts.values()), trip.draws_at))
             opened: set[int] = set()
             for line, amount in amounts.items():
-                picks += [Pick(line, *taken) for taken in _take(on_board, amount, opened)]
+                picks += [Pick(line, *taken, number) for taken in _take(on_board, amount, opened)]
     return picks
 
 
 class _Dock:
-    def __init__(self, balance: Balance, stock: Supply) -> None:
+    def __init__(self, balance: Balance, stock: Supply, life_left: Ints) -> None:
         self._ready: list[int] = stock.ready.tolist()
         self._left = dict(enumerate(stock.grams.tolist()))
         self._opened = set(np.flatnonzero(stock.grams < stock_of(balance).grams).tolist())
-        self._by_expiry: defaultdict[int, dict[str, list[int]]] = defaultdict(dict)
-        expiry = [date or UNDATED_LAST for date in balance.pallets["best_before"]]
-        for pallet in sorted(self._left, key=lambda pallet: (expiry[pallet], self._ready[pallet])):
-            self._by_expiry[int(stock.product[pallet])].setdefault(expiry[pallet], []).append(pallet)
+        self._by_life: defaultdict[int, dict[int, list[int]]] = defaultdict(dict)
+        for pallet in np.lexsort((stock.ready, life_left)).tolist():
+            self._by_life[int(stock.product[pallet])].setdefault(int(life_left[pallet]), []).append(pallet)
 
-    def load(self, product: int, amount: int, departs: int) -> Iterator[tuple[int, int]]:
-        for pallets in self._by_expiry[product].values():
-            ready = {p: self._left[p] for p in pallets if self._left[p] and self._ready[p] <= departs}
-            for pallet, taken in _take(ready, amount, self._opened):
+    def load(self, product: int, life_needed: int, amount: int, time: int) -> Iterator[tuple[int, int]]:
+        for life, pallets in self._by_life[product].items():
+            if not amount:
+                return
+            ready = {p: self._left[p] for p in pallets if self._left[p] and self._ready[p] <= time}
+            for pallet, taken in _take(ready if life >= life_needed else {}, amount, self._opened):
                 self._left[pallet] -= taken
                 amount -= taken
                 yield pallet, taken
-            if not amount:
-                return
 
 
 def _take(left: dict[int, int], amount: int, opened: set[int]) -> list[tuple[int, int]]:

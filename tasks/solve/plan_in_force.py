@@ -1,5 +1,10 @@
 """A published plan, in the numbering of the day as it now reads."""
 
+import math
+from collections import defaultdict
+from typing import Any
+
+import numpy as np
 import pandas as pd
 
 from schemas.day import Balance, Day
@@ -7,8 +12,9 @@ from schemas.inputs import INPUT_TABLES, PALLET_KEY
 from schemas.plan import Plan
 from solver.solution import Trip
 from tasks.balance import LINE_KEY, same_pallets
+from tasks.solve.arrays import grams, positions
 from tasks.solve.picks import Pick
-from tasks.solve.problem import build_problem, grams, positions
+from tasks.solve.problem import build_problem
 from tasks.solve.replanning.fleet_now import fleet_now
 from tasks.solve.solved_day import SolvedDay
 
@@ -17,12 +23,69 @@ TRIP_KEY = ["truck_id", "trip"]
 
 def as_solved(day: Day, balance: Balance, plan: Plan) -> SolvedDay:
     """A plan of this very day, back in the solver's numbering."""
-    problem, trips = build_problem(day, balance), trips_of(plan, day, balance)
-    picks = picks_of(_located(plan.loads, balance))
+    problem, trips, breaks = build_problem(day, balance), trips_of(plan, day, balance), breaks_of(plan, day)
+    picks = picks_of(_located(plan.loads, balance), day, trips)
     if (fixed := plan.commitments) is None:
-        return SolvedDay(day, balance, problem, trips, picks, problem.trucks)
-    fleet = fleet_now(day, problem, [trip for trip in trips if trip.departs < fixed.now], fixed)
-    return SolvedDay(day, balance, problem, trips, picks, fleet, fixed.now)
+        return SolvedDay(day, balance, problem, trips, picks, problem.trucks, breaks=breaks)
+    fleet = fleet_now(day, problem, trips, breaks, fixed).problem.trucks
+    return SolvedDay(day, balance, problem, trips, picks, fleet, fixed.now, breaks)
+
+
+def trips_of(plan: Plan, day: Day, balance: Balance) -> list[Trip]:
+    """Less any truck that is no longer listed, and any customer that no longer orders."""
+    trucks = {truck: number for number, truck in enumerate(day.trucks["truck_id"])}
+    customers = {customer: number for number, customer in enumerate(balance.lines["customer_id"].unique())}
+    visits = defaultdict(list)
+    for stop in plan.stops.sort_values("stop").to_dict("records"):
+        if stop["truck_id"] in trucks and stop["customer_id"] in customers:
+            visits[stop["truck_id"], stop["trip"]].append(stop)
+    # A later order must not change how long a trip that has left was to stay.
+    by_weight = set(day.customers["customer_id"][day.customers["minutes_per_tonne"] > 0])
+    usual = dict(
+        zip(day.customers["customer_id"], map(math.ceil, day.customers["service_minutes"]), strict=True)
+    )
+
+    def service(stop: dict[Any, Any]) -> int:
+        planned = stop["customer_id"] in by_weight and stop["service_minutes"] is not None
+        return int(stop["service_minutes"] if planned else usual[stop["customer_id"]])
+
+    trips = [
+        Trip(
+            trucks[route["truck_id"]],
+            tuple(customers[stop["customer_id"]] for stop in stops),
+            route["departs_at"],
+            tuple(stop["delivers_at"] for stop in stops),
+            loads_at=route["loads_at"],
+            door=route["door"] and route["door"] - 1,
+            services=tuple(map(service, stops)),
+        )
+        for route in plan.routes.sort_values("trip").to_dict("records")
+        if (stops := visits[route["truck_id"], route["trip"]])
+    ]
+    return sorted(trips, key=lambda trip: trip.truck)
+
+
+def breaks_of(plan: Plan, day: Day) -> dict[int, int]:
+    resting = plan.routes[plan.routes["break_at"].notna()]
+    trucks = positions(pd.Index(day.trucks["truck_id"]), resting["truck_id"]).tolist()
+    return {
+        truck: time for truck, time in zip(trucks, resting["break_at"].tolist(), strict=True) if truck >= 0
+    }
+
+
+def picks_of(loads: pd.DataFrame, day: Day, trips: list[Trip]) -> list[Pick]:
+    """`trips` are by truck, and each truck's begin with those of the loads."""
+    trucks = positions(pd.Index(day.trucks["truck_id"]), loads["truck_id"])
+    numbers = np.searchsorted([trip.truck for trip in trips], trucks) + loads["trip"].to_numpy(np.int64) - 1
+    return list(
+        map(
+            Pick,
+            loads["line"].tolist(),
+            loads["pallet"].tolist(),
+            grams(loads["kg"]).tolist(),
+            numbers.tolist(),
+        )
+    )
 
 
 def same_inputs(day: Day, other: Day) -> bool:
@@ -30,23 +93,6 @@ def same_inputs(day: Day, other: Day) -> bool:
     return day.settings.model_dump(include=sections) == other.settings.model_dump(include=sections) and all(
         getattr(day, table).equals(getattr(other, table)) for table in (*INPUT_TABLES, "remarks")
     )
-
-
-def trips_of(plan: Plan, day: Day, balance: Balance) -> list[Trip]:
-    """Less any truck that is no longer listed, and any customer that no longer orders."""
-    stops = plan.stops.merge(plan.routes[[*TRIP_KEY, "departs_at"]], on=TRIP_KEY)
-    stops["truck"] = positions(pd.Index(day.trucks["truck_id"]), stops["truck_id"])
-    stops["customer"] = positions(pd.Index(balance.lines["customer_id"].unique()), stops["customer_id"])
-    known = stops[(stops["truck"] >= 0) & (stops["customer"] >= 0)].sort_values("stop")
-    return [
-        Trip(
-            truck=int(trip["truck"].iloc[0]),
-            stops=tuple(trip["customer"].tolist()),
-            departs=int(trip["departs_at"].iloc[0]),
-            starts=tuple(trip["delivers_at"].tolist()),
-        )
-        for _, trip in known.groupby(["truck", "trip"])
-    ]
 
 
 def loads_gone(plan: Plan, balance: Balance, now: int) -> pd.DataFrame:
@@ -67,7 +113,3 @@ def _located(loads: pd.DataFrame, balance: Balance) -> pd.DataFrame:
     loads["pallet"] = pd.Series(rows, loads.index, "int64")
     loads["supplier"] = loads["pallet"].map(balance.pallets["supplier"]).fillna(loads["supplier"])
     return loads
-
-
-def picks_of(loads: pd.DataFrame) -> list[Pick]:
-    return list(map(Pick, loads["line"].tolist(), loads["pallet"].tolist(), grams(loads["kg"]).tolist()))

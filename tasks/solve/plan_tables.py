@@ -2,30 +2,38 @@
 
 from collections import Counter
 from collections.abc import Iterator
-from itertools import pairwise
 
 import numpy as np
 import pandas as pd
 
 from schemas import outputs
 from schemas.columns import finished, frame
+from schemas.inputs import PALLET_KEY
 from schemas.plan import Plan, SolverRun
-from solver.problem import GRAMS_PER_KG, Problem
-from solver.solution import Trip
+from solver.problem import GRAMS_PER_KG
+from solver.times.log_book import Driven, log_book
 from tasks.solve.picks import Pick
 from tasks.solve.solved_day import SolvedDay, add_up
 
+VOLUME_DECIMALS = 6
 VISIT = ["truck_id", "trip", "stop", "delivers_at", "customer_id"]
 
 
 def tabulate(solved: SolvedDay, run: SolverRun) -> Plan:
-    routes = frame(outputs.ROUTES, _routes(solved))
-    stops = _stops(solved, routes)
-    dispatch = _dispatch(solved, stops)
+    driven = list(log_book(solved.problem, solved.trips, solved.breaks))
+    routes = frame(outputs.ROUTES, _routes(solved, driven))
+    picks = pd.DataFrame(solved.picks, columns=list(Pick._fields), dtype=np.int64).rename(
+        columns={"trip": "route"}
+    )
+    picks["customer"] = solved.problem.lines.customer[picks["line"]]
+    stops = _stops(solved, routes, driven, picks)
+    picks = picks.merge(stops[[*VISIT, "route", "customer"]], on=["route", "customer"])
+    dispatch = _dispatch(solved, stops, picks)
     leftover_kg = int(solved.left.grams.sum()) / GRAMS_PER_KG
     costs = {
         "fixed": routes["fixed_cost"].sum(),
         "travel": routes["travel_cost"].sum(),
+        **({} if solved.problem.wage is None else {"hours": routes["hours_cost"].sum()}),
         "early": stops["early"].sum(),
         "late": stops["late"].sum(),
         "under": dispatch["under"].sum(),
@@ -39,7 +47,7 @@ def tabulate(solved: SolvedDay, run: SolverRun) -> Plan:
         routes=finished(outputs.ROUTES, routes),
         stops=finished(outputs.STOPS, stops),
         dispatch=finished(outputs.DISPATCH, dispatch.sort_values([*VISIT, "product_id"])),
-        loads=finished(outputs.LOADS, _loads(solved, dispatch)),
+        loads=finished(outputs.LOADS, _loads(solved, picks)),
         balance=finished(outputs.BALANCE, _balance(solved)),
         leftover=finished(outputs.LEFTOVER, _leftover(solved)),
         exceptions=frame(outputs.EXCEPTIONS),
@@ -50,68 +58,86 @@ def tabulate(solved: SolvedDay, run: SolverRun) -> Plan:
     )
 
 
-def _arrivals_at_stops(problem: Problem, trip: Trip) -> list[int]:
-    leaves = [trip.departs, *(np.array(trip.starts) + problem.customers.service[list(trip.stops)])]
-    legs = pairwise([problem.dock, *trip.stops])
-    return [int(time + problem.duration[leg]) for time, leg in zip(leaves, legs, strict=False)]
-
-
-def _routes(solved: SolvedDay) -> Iterator[dict[str, object]]:
-    problem, trucks = solved.problem, solved.problem.trucks
-    loads = solved.per_trip(solved.delivered)
-    planned = Counter(trip.truck for trip in solved.trips)
+def _routes(solved: SolvedDay, driven: list[Driven]) -> Iterator[dict[str, object]]:
+    problem, trucks, trips = solved.problem, solved.problem.trucks, solved.trips
+    rooms, has_volume = solved.day.trucks["capacity_volume"].tolist(), solved.volume_per_gram.any()
     made: Counter[int] = Counter()
-    for trip, load in zip(solved.trips, loads, strict=True):
-        truck, last = trip.truck, trip.stops[-1]
+    for index, (trip, own) in enumerate(zip(trips, driven, strict=True)):
+        truck = trip.truck
         made[truck] += 1
-        places = [problem.dock, *trip.stops]
-        ends_at = trip.starts[-1] + problem.customers.service[last]
-        if trucks.returns[truck] or made[truck] < planned[truck]:
-            places.append(problem.dock)
-            ends_at += problem.duration[last, problem.dock]
+        goes_again = index + 1 < len(trips) and trips[index + 1].truck == truck
+        until, rests_at = trips[index + 1].departs if goes_again else own.ends, solved.breaks.get(truck, -1)
         yield {
             "truck_id": solved.truck_ids[truck],
             "trip": made[truck],
             "departs_at": trip.departs,
-            "ends_at": ends_at,
+            "ends_at": own.ends,
             "stops": len(trip.stops),
-            "load_kg": load / GRAMS_PER_KG,
+            "load_kg": solved.trip_grams[index] / GRAMS_PER_KG,
             "capacity_kg": trucks.capacity[truck] / GRAMS_PER_KG,
             "fixed_cost": trucks.fixed_cost[truck] if made[truck] == 1 else 0,
-            "travel_cost": problem.cost[places[:-1], places[1:]].sum() * trucks.cost_factor[truck],
+            "travel_cost": problem.cost[own.places[:-1], own.places[1:]].sum() * trucks.cost_factor[truck],
+            "load_volume": round(solved.trip_volumes[index], VOLUME_DECIMALS) if has_volume else None,
+            "capacity_volume": rooms[truck],
+            "hours_cost": None if problem.wage is None else problem.wage[truck] * (until - trip.departs),
+            "door": None if trip.door is None else trip.door + 1,
+            "loads_at": trip.loads_at,
+            "break_at": rests_at if trip.departs <= rests_at < until else None,
         }
 
 
-def _stops(solved: SolvedDay, routes: pd.DataFrame) -> pd.DataFrame:
-    problem, customers, trips = solved.problem, solved.problem.customers, solved.trips
+def _stops(
+    solved: SolvedDay, routes: pd.DataFrame, driven: list[Driven], picks: pd.DataFrame
+) -> pd.DataFrame:
+    customers, trips = solved.problem.customers, solved.trips
     visited = np.array([customer for trip in trips for customer in trip.stops], np.int64)
+    route = np.array([index for index, trip in enumerate(trips) for _ in trip.stops], np.int64)
     starts = np.array([start for trip in trips for start in trip.starts], np.int64)
     early = np.maximum(customers.preferred[visited] - starts, 0)
     late = np.maximum(starts - customers.preferred_until[visited], 0)
-    loads = add_up(solved.delivered, by=problem.lines.customer, size=problem.dock)
+    unloaded: Counter[tuple[int, int]] = Counter()
+    for trip, customer, grams in picks[["route", "customer", "grams"]].to_numpy().tolist():
+        unloaded[trip, customer] += grams
     ids = pd.array(solved.customer_ids, dtype="str")[visited]
-    stops = routes.loc[solved.trip_of_customer[visited], ["truck_id", "trip"]].assign(
-        stop=[number for trip in trips for number in range(1, len(trip.stops) + 1)],
-        customer_id=ids,
-        customer_name=solved.day.customers.set_index("customer_id")["name"].reindex(ids).to_numpy(),
-        arrives_at=[time for trip in trips for time in _arrivals_at_stops(problem, trip)],
-        delivers_at=starts,
-        early_minutes=early,
-        late_minutes=late,
-        load_kg=loads[visited] / GRAMS_PER_KG,
-        early=early * customers.early_cost[visited],
-        late=late * customers.late_cost[visited],
+    early_cost, late_cost = early * customers.early_cost[visited], late * customers.late_cost[visited]
+    return pd.DataFrame(
+        {
+            "truck_id": routes["truck_id"].array[route],
+            "trip": routes["trip"].array[route],
+            "route": route,
+            "customer": visited,
+            "stop": [number for trip in trips for number in range(1, len(trip.stops) + 1)],
+            "customer_id": ids,
+            "customer_name": solved.day.customers.set_index("customer_id")["name"].reindex(ids).to_numpy(),
+            "arrives_at": [time for own in driven for time in own.arrivals],
+            "delivers_at": starts,
+            "early_minutes": early,
+            "late_minutes": late,
+            "load_kg": [
+                unloaded[visit] / GRAMS_PER_KG for visit in zip(route.tolist(), visited.tolist(), strict=True)
+            ],
+            "service_minutes": [minutes for own in driven for minutes in own.services],
+            "early": early_cost,
+            "late": late_cost,
+            "time_cost": early_cost + late_cost,
+        }
     )
-    return stops.assign(time_cost=stops["early"] + stops["late"])
 
 
-def _dispatch(solved: SolvedDay, stops: pd.DataFrame) -> pd.DataFrame:
-    """In the order of the lines, which picks refer to."""
-    lines = solved.balance.lines.merge(stops[VISIT], how="left", on="customer_id")
+def _dispatch(solved: SolvedDay, stops: pd.DataFrame, picks: pd.DataFrame) -> pd.DataFrame:
+    """Each line names the first stop that brings some of it, or else its customer's first."""
+    lines = solved.balance.lines
+    calls = lines[["customer_id"]].rename_axis("line").reset_index().merge(stops[[*VISIT, "route"]])
+    brings = (calls["line"] * len(solved.trips) + calls["route"]).isin(
+        picks["line"] * len(solved.trips) + picks["route"]
+    )
+    first = (
+        calls.assign(in_vain=~brings).sort_values(["in_vain", "delivers_at", "route"]).drop_duplicates("line")
+    )
     kg = solved.delivered / GRAMS_PER_KG
     under = (lines["low_kg"] - kg).round(9).clip(lower=0) * lines["under_cost"] + 0.0
     over = (kg - lines["high_kg"]).round(9).clip(lower=0) * lines["over_cost"] + 0.0
-    return lines.assign(
+    return lines.join(first.set_index("line")[VISIT[:-1]]).assign(
         delivered_kg=kg,
         packs=(kg / lines["pack_kg"]).round(),
         under=under,
@@ -120,11 +146,9 @@ def _dispatch(solved: SolvedDay, stops: pd.DataFrame) -> pd.DataFrame:
     )
 
 
-def _loads(solved: SolvedDay, dispatch: pd.DataFrame) -> pd.DataFrame:
-    picks = pd.DataFrame(solved.picks, columns=list(Pick._fields), dtype=np.int64)
-    loads = picks.join(dispatch, on="line").join(
-        solved.balance.pallets[["pallet_id", "lot", "supplier", "best_before"]], on="pallet"
-    )
+def _loads(solved: SolvedDay, picks: pd.DataFrame) -> pd.DataFrame:
+    pallets = solved.balance.pallets[[*PALLET_KEY, "best_before"]]
+    loads = picks.join(solved.balance.lines["pack_kg"], on="line").join(pallets, on="pallet")
     loads["kg"] = loads["grams"] / GRAMS_PER_KG
     loads["packs"] = (loads["kg"] / loads["pack_kg"]).round()
     order = ["truck_id", "trip", "stop", "product_id", "pallet_id", "lot", "supplier"]
@@ -132,7 +156,16 @@ def _loads(solved: SolvedDay, dispatch: pd.DataFrame) -> pd.DataFrame:
 
 
 def _balance(solved: SolvedDay) -> pd.DataFrame:
-    return solved.balance.products.assign(
+    """What had left before its pallet was held counts as delivered."""
+    products, is_held = solved.balance.products, (solved.balance.pallets["held"] != "").to_numpy()
+    escaped = (
+        add_up(solved.gone_from_pallets * is_held, by=solved.left.product, size=len(products)) / GRAMS_PER_KG
+    )
+    spare = products["surplus_kg"] - products["shortage_kg"] + escaped
+    return products.assign(
+        held_kg=(products["held_kg"] - escaped).clip(lower=0),
+        surplus_kg=spare.clip(lower=0) + 0.0,
+        shortage_kg=(-spare).clip(lower=0) + 0.0,
         delivered_kg=solved.per_product(solved.delivered) / GRAMS_PER_KG,
         leftover_kg=solved.left_per_product / GRAMS_PER_KG,
     )

@@ -1,18 +1,19 @@
 """A solved day, still in the solver's numbering, with the figures that its tables and messages share."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
+import pandas as pd
 from numpy.typing import NDArray
 
 from schemas.day import Balance, Day
 from solver.problem import GRAMS_PER_KG, Floats, Ints, Problem, Supply, Trucks
 from solver.solution import Trip
+from tasks.solve.load_rules import days_left
 from tasks.solve.picks import Pick, stock_after
-
-NO_TRIP = -1
+from tasks.solve.problem import customers_of
 
 
 @dataclass(frozen=True)
@@ -27,6 +28,8 @@ class SolvedDay:
     """The trucks as the search had them. One that could not be used has no trips to make."""
     now: int = 0
     """Trips that leave before this had gone when the plan was made."""
+    breaks: dict[int, int] = field(default_factory=dict)
+    """By truck, when its break starts."""
 
     @cached_property
     def delivered(self) -> Ints:
@@ -46,21 +49,44 @@ class SolvedDay:
         return stock_after(self.balance, self.picks)
 
     @cached_property
-    def trip_of_customer(self) -> Ints:
-        found = np.full(self.problem.dock, NO_TRIP)
+    def life_left(self) -> Ints:
+        """Days for each pallet."""
+        return days_left(self.day, self.balance)
+
+    @cached_property
+    def trips_of_customer(self) -> list[list[int]]:
+        found: list[list[int]] = [[] for _ in range(self.problem.dock)]
         for index, trip in enumerate(self.trips):
-            found[list(trip.stops)] = index
+            for stop in trip.stops:
+                found[stop].append(index)
         return found
 
     @cached_property
-    def trip_of_line(self) -> Ints:
-        return self.trip_of_customer[self.problem.lines.customer]
+    def is_visited(self) -> NDArray[np.bool_]:
+        """For each line."""
+        return np.array(list(map(bool, self.trips_of_customer)), np.bool_)[self.problem.lines.customer]
+
+    @cached_property
+    def still_here(self) -> NDArray[np.bool_]:
+        """For each trip."""
+        return np.array([trip.departs >= self.now for trip in self.trips], np.bool_)
+
+    def may_have_another_stop(self, customer: int) -> bool:
+        allowed = 1 if self.problem.max_stops is None else self.problem.max_stops[customer]
+        return bool(len(self.trips_of_customer[customer]) < allowed)
 
     @cached_property
     def has_left(self) -> NDArray[np.bool_]:
-        """For each line, whether its truck had gone."""
-        gone = [index for index, trip in enumerate(self.trips) if trip.departs < self.now]
-        return np.isin(self.trip_of_line, gone)
+        """For each line, whether every trip that may call had gone."""
+        closed = [
+            not (self.may_have_another_stop(customer) or self.still_here[trips].any())
+            for customer, trips in enumerate(self.trips_of_customer)
+        ]
+        return np.array(closed, np.bool_)[self.problem.lines.customer]
+
+    @cached_property
+    def customers(self) -> pd.DataFrame:
+        return customers_of(self.day, self.balance)
 
     @cached_property
     def customer_ids(self) -> list[str]:
@@ -74,10 +100,31 @@ class SolvedDay:
         """Add up an amount given for each line."""
         return add_up(amounts, by=self.problem.lines.product, size=len(self.problem.pack))
 
-    def per_trip(self, amounts: Ints) -> Ints:
-        """Add up an amount given for each line."""
-        served = self.trip_of_line != NO_TRIP
-        return add_up(amounts[served], by=self.trip_of_line[served], size=len(self.trips))
+    @cached_property
+    def trip_grams(self) -> Ints:
+        return add_up(
+            [pick.grams for pick in self.picks], by=[pick.trip for pick in self.picks], size=len(self.trips)
+        )
+
+    @cached_property
+    def volume_per_gram(self) -> Floats:
+        """For each line."""
+        return np.asarray(
+            self.balance.products["volume_per_kg"].to_numpy()[self.problem.lines.product] / GRAMS_PER_KG
+        )
+
+    @cached_property
+    def trip_volumes(self) -> Floats:
+        volumes = [pick.grams * self.volume_per_gram[pick.line] for pick in self.picks]
+        return np.bincount([pick.trip for pick in self.picks], volumes, len(self.trips)).astype(float)
+
+    @cached_property
+    def gone_from_pallets(self) -> Ints:
+        return add_up(
+            [pick.grams for pick in self.picks],
+            by=[pick.pallet for pick in self.picks],
+            size=len(self.balance.pallets),
+        )
 
     @cached_property
     def left_per_product(self) -> Ints:

@@ -10,15 +10,16 @@ from schemas.options import PlanOptions
 from schemas.plan import Commitments, Plan, SolverRun, Version
 from solver.problem import Problem
 from solver.solution import Budget, OnProgress, Route, Solution, Unsupported
+from tasks.solve.load_rules import days_left
 from tasks.solve.picks import pick_pallets, stock_after
-from tasks.solve.plan_in_force import loads_gone, picks_of, same_inputs, trips_of
+from tasks.solve.plan_in_force import breaks_of, loads_gone, picks_of, same_inputs, trips_of
 from tasks.solve.plan_tables import tabulate
-from tasks.solve.problem import build_problem, stock_of
+from tasks.solve.problem import build_problem, stock_of, with_stock
 from tasks.solve.replanning.commitments import commit
 from tasks.solve.replanning.contradictions import refuse_contradictions
 from tasks.solve.replanning.fleet_now import fleet_now
 from tasks.solve.replanning.remainder import move_cost_of, remainder_of
-from tasks.solve.solved_day import SolvedDay
+from tasks.solve.solved_day import SolvedDay, add_up
 
 
 def solve(
@@ -52,10 +53,10 @@ def solve(
 def _plan_afresh(day: Day, balance: Balance, options: PlanOptions, on_progress: OnProgress | None) -> Plan:
     problem = build_problem(day, balance)
     solution = _search(problem, options, on_progress)
-    picks = pick_pallets(balance, stock_of(balance), problem.lines, solution.trips, solution.delivered)
-    return _plan(
-        SolvedDay(day, balance, problem, list(solution.trips), picks, problem.trucks), solution, options
-    )
+    trips, life_left = list(solution.trips), days_left(day, balance)
+    picks = pick_pallets(balance, stock_of(balance), life_left, problem.lines, trips, solution.delivered)
+    solved = SolvedDay(day, balance, problem, trips, picks, problem.trucks, breaks=solution.breaks)
+    return _plan(solved, solution, options)
 
 
 def _still_holds(previous: Version, day: Day, commitments: Commitments) -> bool:
@@ -72,21 +73,36 @@ def _plan_the_rest(
     current: Plan,
     commitments: Commitments,
 ) -> Plan:
-    whole = build_problem(day, balance)
+    now, whole, life_left = commitments.now, build_problem(day, balance), days_left(day, balance)
+    loads = loads_gone(current, balance, now)
+    refuse_contradictions(day, replace(current, commitments=commitments), loads)
+
     planned = trips_of(current, day, balance)
-    gone = [trip for trip in planned if trip.departs < commitments.now]
-    loads = loads_gone(current, balance, commitments.now)
-    refuse_contradictions(day, current, loads)
+    gone = [trip for trip in planned if trip.departs < now]
+    picked = picks_of(loads, day, gone)
+    stock, fleet = (
+        stock_after(balance, picked),
+        fleet_now(day, whole, planned, breaks_of(current, day), commitments),
+    )
+    received = add_up(
+        [pick.grams for pick in picked], by=[pick.line for pick in picked], size=len(balance.lines)
+    )
+    rest = remainder_of(
+        with_stock(fleet.problem, stock, life_left), gone, received, move_cost_of(day, current)
+    )
+    start = rest.start_from([trip for trip in planned if trip.departs >= now])
+    solution = rest.in_whole_day(_search(rest.problem, options, on_progress, start), whole)
 
-    picks = picks_of(loads)
-    stock, fleet = stock_after(balance, picks), fleet_now(day, whole, gone, commitments)
-    rest = remainder_of(whole, gone, stock, fleet, move_cost_of(day, current))
-    solution = _search(rest.problem, options, on_progress, rest.start_from(planned))
-
-    trips, delivered = rest.in_whole_day(solution, whole)
-    picks += pick_pallets(balance, stock, whole.lines, trips, delivered)
-    trips = sorted([*gone, *trips], key=lambda trip: (trip.truck, trip.departs))
-    return _plan(SolvedDay(day, balance, whole, trips, picks, fleet, commitments.now), solution, options)
+    trips = sorted([*gone, *solution.trips], key=lambda trip: trip.truck)
+    numbers = [number for number, trip in enumerate(trips) if trip.departs >= now]
+    picks = picks_of(loads, day, trips) + [
+        pick._replace(trip=numbers[pick.trip])
+        for pick in pick_pallets(balance, stock, life_left, whole.lines, solution.trips, solution.delivered)
+    ]
+    solved = SolvedDay(
+        day, balance, whole, trips, picks, fleet.problem.trucks, now, fleet.breaks | solution.breaks
+    )
+    return _plan(solved, solution, options)
 
 
 def _search(

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 if TYPE_CHECKING:
     import pyarrow as pa
 
-COST_PARTS = ("fixed", "travel", "early", "late", "under", "over", "leftover", "total")
+COST_PARTS = ("fixed", "travel", "hours", "early", "late", "under", "over", "leftover", "total")
 
 Header = dict[str, Any]
 """A row of `archive.versions`, as JSON values."""
@@ -35,7 +35,7 @@ class Record:
 
 
 def costs_of(header: Header) -> dict[str, float]:
-    return {part: header[f"{part}_cost"] for part in COST_PARTS if header[f"{part}_cost"] is not None}
+    return {part: header[f"{part}_cost"] for part in COST_PARTS if header.get(f"{part}_cost") is not None}
 
 
 def carried_from(header: Header) -> Key | None:

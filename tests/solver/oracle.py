@@ -343,7 +343,8 @@ def _check_driving(problem, trips, rests_at):
             stand(now, trip.departs)
         now = trip.departs
         for leg, stop, start in zip(legs, trip.stops, trip.starts, strict=False):
-            assert start >= (now := drive(now, leg)), "cannot be there by then"
+            now = drive(now, leg)
+            assert start >= now, "cannot be there by then"
             assert minutes.is_open(problem, truck, stop, start), "outside the window, or closed"
             assert may_call(problem, truck, stop), "truck too large, or unsuitable"
             stand(now, start)

@@ -1,30 +1,69 @@
-"""The trucks as they stand once some trips have left."""
+"""The trucks and the doors as they stand once some trips have left."""
+
+from dataclasses import replace
+from itertools import groupby
+from typing import NamedTuple
 
 import numpy as np
 
 from schemas.day import Day
 from schemas.plan import Commitments
-from solver.problem import NO_ROAD, UNLIMITED, Problem, Trucks
+from solver.problem import NO_ROAD, UNLIMITED, Breaks, Doors, Ints, Problem, Trucks
 from solver.solution import Trip
+from solver.times.log_book import log_book
 
 
-def fleet_now(day: Day, whole: Problem, gone: list[Trip], commitments: Commitments) -> Trucks:
-    """The trucks as they stand for any further trip. One that can make none has `max_trips` 0."""
-    fleet = Trucks._make(column.copy() for column in whole.trucks)
-    for trip in gone:
-        truck, way_back = trip.truck, (trip.stops[-1], whole.dock)
-        back_at = trip.starts[-1] + whole.customers.service[trip.stops[-1]] + whole.duration[way_back]
-        fleet.available_from[truck] = min(back_at + whole.reload, NO_ROAD)
-        # Its working time began with its first trip, which is the first to be met here.
-        must_end = trip.departs + fleet.max_duration[truck]
-        fleet.available_until[truck] = min(fleet.available_until[truck], must_end)
-        fleet.max_duration[truck] = UNLIMITED
-        fleet.max_trips[truck] -= 1
-        # The fixed cost is spent. Using the truck again adds only a drive back that it would not have made.
-        fleet.fixed_cost[truck] = (
-            0 if fleet.returns[truck] else whole.cost[way_back] * fleet.cost_factor[truck]
+class FleetNow(NamedTuple):
+    problem: Problem
+    """The whole day, for any further trip. A truck that can make none has `max_trips` 0."""
+    breaks: dict[int, int]
+    """Those that belong to what has left."""
+
+
+def fleet_now(
+    day: Day, whole: Problem, planned: list[Trip], breaks: dict[int, int], commitments: Commitments
+) -> FleetNow:
+    now, fleet = commitments.now, Trucks._make(column.copy() for column in whole.trucks)
+    rests = whole.breaks and whole.breaks._replace(length=whole.breaks.length.copy())
+    back_at, taken = np.full(len(fleet.capacity), -1), {}
+    coming_back = replace(whole, trucks=fleet._replace(returns=np.ones_like(fleet.returns)))
+    for truck, trips in groupby((trip for trip in planned if trip.departs < now), lambda trip: trip.truck):
+        gone = list(trips)
+        *_, last = log_book(coming_back, gone, breaks)
+        back_at[truck] = min(last.ends, NO_ROAD)
+        fleet.available_from[truck] = back_at[truck] + whole.reload
+        fleet.available_until[truck] = min(
+            fleet.available_until[truck], gone[0].departs + fleet.max_duration[truck]
         )
-    np.maximum(fleet.available_from, commitments.now, out=fleet.available_from)
+        fleet.max_duration[truck] = UNLIMITED
+        fleet.max_trips[truck] -= len(gone)
+        # The fixed cost is spent. Using the truck again adds only a drive back that it would not have made.
+        way_back = whole.cost[gone[-1].stops[-1], whole.dock] * fleet.cost_factor[truck]
+        if whole.wage is not None:
+            way_back += whole.wage[truck] * (last.ends - gone[-1].starts[-1] - last.services[-1])
+        fleet.fixed_cost[truck] = 0 if fleet.returns[truck] else way_back
+        if rests and breaks.get(truck, NO_ROAD) < max(last.ends, now):
+            taken[truck] = breaks[truck]
+            fleet.available_from[truck] = max(fleet.available_from[truck], taken[truck] + rests.length[truck])
+        if rests and _owes_no_break(rests, truck, gone[0].departs, taken):
+            rests.length[truck] = 0
+    np.maximum(fleet.available_from, now, out=fleet.available_from)
     out = day.trucks["truck_id"].isin(list(commitments.without_trucks)).to_numpy()
     fleet.max_trips[out | (fleet.available_from > fleet.available_until)] = 0
-    return fleet
+    doors = whole.doors and _doors_now(whole.doors, planned, back_at, now)
+    return FleetNow(replace(whole, trucks=fleet, breaks=rests, doors=doors, back_at=back_at), taken)
+
+
+def _owes_no_break(rests: Breaks, truck: int, first_departure: int, taken: dict[int, int]) -> bool:
+    return truck in taken or bool(first_departure >= rests.earliest[truck])
+
+
+def _doors_now(doors: Doors, planned: list[Trip], back_at: Ints, now: int) -> Doors:
+    """No loading starts in the past, unless the plan in force had started it."""
+    free_from, loads_from = doors.free_from.copy(), np.full(len(back_at), now)
+    for trip in planned:
+        if trip.departs >= now:
+            loads_from[trip.truck] = min(loads_from[trip.truck], trip.draws_at)
+        elif trip.door is not None and trip.door < len(free_from):
+            free_from[trip.door] = max(free_from[trip.door], min(trip.draws_at + doors.loading, trip.departs))
+    return Doors(free_from, doors.loading, np.maximum(loads_from, back_at))

@@ -1,24 +1,21 @@
 """The part of a day that is still open once some trips have left.
 
-The solver knows nothing of re-planning. It is given a smaller day: the customers whose truck has not left,
-the goods still on the dock, and the trucks as they now stand.
+The solver knows nothing of re-planning. It is given a smaller day: the customers that may still have a
+stop, the goods still on the dock, and the trucks as they now stand.
 """
 
 from collections import Counter
 from dataclasses import dataclass, replace
-from typing import Any, TypeVar
 
 import numpy as np
 
 from schemas.day import Day
 from schemas.plan import Plan
-from solver.problem import Customers, Ints, Lines, Problem, Supply, Trucks
+from solver.problem import Ints, Problem
 from solver.solution import Route, Solution, Trip
-from tasks.solve.problem import in_waves
+from solver.subsets import with_customers, with_trucks
 
 MOVE_COST_PER_STOP_COST = 0.5
-
-Columns = TypeVar("Columns", Customers, Lines, Trucks)
 
 
 @dataclass(frozen=True)
@@ -30,7 +27,7 @@ class Remainder:
     lines: Ints
 
     def start_from(self, trips: list[Trip]) -> list[Route]:
-        """The whole day's trips, less the customers and trucks that are no longer to be had."""
+        """The trips still to leave, less the customers and trucks that are no longer to be had."""
         customer_number = {customer: number for number, customer in enumerate(self.customers.tolist())}
         truck_number = {truck: number for number, truck in enumerate(self.trucks.tolist())}
         routes = []
@@ -40,42 +37,40 @@ class Remainder:
             stops = tuple(customer_number[stop] for stop in trip.stops if stop in customer_number)
             if truck is not None and stops and made[truck] < self.problem.trucks.max_trips[truck]:
                 made[truck] += 1
-                routes.append(Route(truck, stops, trip.departs))
+                routes.append(Route(truck, stops, trip.draws_at))
         return routes
 
-    def in_whole_day(self, solution: Solution, whole: Problem) -> tuple[list[Trip], Ints]:
-        """The solution's trips and the grams for each line."""
-        trips = [
+    def in_whole_day(self, solution: Solution, whole: Problem) -> Solution:
+        trips = tuple(
             trip._replace(
-                truck=int(self.trucks[trip.truck]), stops=tuple(self.customers[list(trip.stops)].tolist())
+                truck=int(self.trucks[trip.truck]),
+                stops=tuple(self.customers[list(trip.stops)].tolist()),
+                split_loads=tuple((int(self.lines[line]), grams) for line, grams in trip.split_loads),
             )
             for trip in solution.trips
-        ]
+        )
+        breaks = {int(self.trucks[truck]): time for truck, time in solution.breaks.items()}
         delivered = np.zeros_like(whole.lines.ordered)
         delivered[self.lines] = solution.delivered
-        return trips, delivered
+        return replace(solution, trips=trips, delivered=delivered, breaks=breaks)
 
 
-def remainder_of(
-    whole: Problem, gone: list[Trip], stock: Supply, fleet: Trucks, move_cost: float
-) -> Remainder:
-    customers = np.setdiff1d(np.arange(whole.dock), [stop for trip in gone for stop in trip.stops])
-    trucks = np.flatnonzero(fleet.max_trips)
-    lines = np.flatnonzero(np.isin(whole.lines.customer, customers))
-    places = np.append(customers, whole.dock)
-    legs = np.ix_(places, places)
-    problem = replace(
+def remainder_of(whole: Problem, gone: list[Trip], received: Ints, move_cost: float) -> Remainder:
+    """`whole` has the goods and trucks as they now stand, and `received` the grams that have left for each line."""
+    stops_left = np.ones(whole.dock, np.int64) if whole.max_stops is None else whole.max_stops.copy()
+    np.subtract.at(stops_left, [stop for trip in gone for stop in trip.stops], 1)
+    amounts = {
+        name: np.maximum(getattr(whole.lines, name) - received, 0)
+        for name in ("ordered", "min", "low", "high", "max")
+    }
+    open_day = replace(
         whole,
-        duration=whole.duration[legs],
-        cost=whole.cost[legs],
-        customers=_rows(whole.customers, customers),
-        trucks=_rows(fleet, trucks),
-        lines=_rows(whole.lines, lines)._replace(
-            customer=np.searchsorted(customers, whole.lines.customer[lines])
-        ),
-        supply=in_waves(stock),
+        lines=whole.lines._replace(**amounts),
+        max_stops=stops_left if (stops_left > 1).any() else None,
         move_cost=move_cost,
     )
+    customers, trucks = np.flatnonzero(stops_left > 0), np.flatnonzero(whole.trucks.max_trips > 0)
+    problem, lines = with_customers(with_trucks(open_day, trucks), customers)
     return Remainder(problem, customers, trucks, lines)
 
 
@@ -85,8 +80,3 @@ def move_cost_of(day: Day, current: Plan) -> float:
         return day.settings.replan.move_cost
     stop_cost = (current.costs["fixed"] + current.costs["travel"]) / max(len(current.stops), 1)
     return MOVE_COST_PER_STOP_COST * stop_cost
-
-
-def _rows(columns: Columns, rows: Ints) -> Columns:
-    chosen: list[Any] = [column[rows] for column in columns]
-    return type(columns)(*chosen)

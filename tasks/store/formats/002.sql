@@ -10,3 +10,6 @@ WHERE a.plan_date = p.plan_date AND a.version = p.version AND a.pallet_id = p.pa
 
 CREATE OR REPLACE VIEW loads AS
 SELECT * EXCLUDE (row) FROM archive.loads SEMI JOIN archive.latest USING (plan_date, version);
+
+ALTER TABLE archive.customers ALTER service_minutes TYPE DOUBLE;
+ALTER TABLE archive.versions ADD COLUMN hours_cost DOUBLE;

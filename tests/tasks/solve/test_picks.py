@@ -4,6 +4,7 @@ import pytest
 
 from solver.solution import Trip
 from tasks.balance import balance
+from tasks.solve.load_rules import days_left
 from tasks.solve.picks import pick_pallets
 from tasks.solve.problem import build_problem, stock_of
 from tests.tasks.planning import fish, tiny_day
@@ -15,7 +16,7 @@ def pick(orders, pallets, departures):
     goods = balance(day)
     lines = build_problem(day, goods).lines
     trips = [Trip(number, (number,), departs, (departs,)) for number, departs in enumerate(departures)]
-    picks = pick_pallets(goods, stock_of(goods), lines, trips, lines.ordered)
+    picks = pick_pallets(goods, stock_of(goods), days_left(day, goods), lines, trips, lines.ordered)
     customers, names = goods.lines["customer_id"], goods.pallets["pallet_id"]
     return {(customers[pick.line], names[pick.pallet]): pick.grams / 1000 for pick in picks}
 

@@ -1,0 +1,41 @@
+"""Where one more stop would help."""
+
+from schemas.clock import format_clock
+from tasks.explain.hindrances import Hindrance
+from tasks.language import Phrase
+from tasks.wording import kg
+
+
+def with_another_stop(hindrance: Hindrance, stops: int) -> Hindrance:
+    story = Phrase(
+        "{why} Another trip could bring more, if this customer's max_stops were {stops}.",
+        why=hindrance.story,
+        stops=stops + 1,
+    )
+    return hindrance._replace(story=story)
+
+
+def more_than_one_load(truck: str, capacity: int) -> Hindrance:
+    return Hindrance(
+        "capacity",
+        Phrase("truck {truck} is full", truck=truck),
+        Phrase(
+            "Truck {truck} is full with this customer's goods alone ({capacity} kg). Add a larger truck, or let "
+            "several trips share the order (max_stops).",
+            truck=truck,
+            capacity=kg(capacity),
+        ),
+    )
+
+
+def already_left(truck: str, departs: int) -> Hindrance:
+    return Hindrance(
+        "window",
+        Phrase("truck {truck} had already left", truck=truck),
+        Phrase(
+            "Truck {truck} left for this customer at {departs}, and it may have no further stop. Raise its "
+            "max_stops and re-plan, or add the rest to the next order.",
+            truck=truck,
+            departs=format_clock(departs),
+        ),
+    )
