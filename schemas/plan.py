@@ -47,7 +47,7 @@ class Plan:
     breach_kg: float
     leftover_kg: float
     costs: dict[str, float]
-    """fixed, travel, hours, early, late, under, over, leftover and total. Hours and leftover only if priced."""
+    """fixed, travel, hours, early, late, under, over, leftover and total. Hours and leftover if priced."""
     solver: SolverRun
     commitments: Commitments | None = None
 

@@ -95,7 +95,7 @@ class Closures(NamedTuple):
 
 
 class Breaks(NamedTuple):
-    """By truck. One that leaves before `earliest` and still works after `latest` starts a break between them."""
+    """By truck. One that leaves before `earliest` and works past `latest` starts a break between them."""
 
     length: Ints
     """0 for no break."""
@@ -140,13 +140,13 @@ class Problem:
     shelf_life: ShelfLife | None = None
     closures: Closures | None = None
     speed_pct: Floats | None = None
-    """By unit of time from 0, the percentage of a unit of a leg that a truck covers in it. 100 past its end."""
+    """By unit of time from 0, the percentage of a unit of a leg that is covered in it. Then 100."""
     wage: Floats | None = None
     """By truck, the cost of a unit of time from its first departure to the end of its work."""
     breaks: Breaks | None = None
     doors: Doors | None = None
     back_at: Ints | None = None
-    """By truck, when it came back from earlier trips, or -1. Its wage runs from then, and any break is owed."""
+    """By truck, when it came back from earlier trips, or -1. Wages run from then, and a break is owed."""
 
     @property
     def dock(self) -> int:

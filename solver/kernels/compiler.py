@@ -5,9 +5,12 @@ import os
 import tempfile
 from collections.abc import Callable
 from pathlib import Path
+from types import SimpleNamespace
 from typing import Any, TypeVar, cast
 
 import numba
+from numba.core.codegen import JITCodeLibrary
+from numba.core.compiler import Compiler
 from platformdirs import user_cache_path
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -52,9 +55,36 @@ def entry(function: Function) -> Function:
         numba.config.CACHE_DIR = others
 
 
+class _Unbuilt(JITCodeLibrary):  # type: ignore[misc]
+    """An internal kernel's code, which is only ever linked into its callers.
+
+    numba would optimise and build it, with all that it calls, once more at every level of the calls.
+    """
+
+    codegen = SimpleNamespace(set_env=lambda *_: None)
+
+    def _optimize_final_module(self) -> None:
+        pass
+
+    def _finalize_final_module(self) -> None:
+        self._finalized = True
+
+    def get_pointer_to_function(self, name: str) -> int:
+        self._ensure_finalized()
+        return 0
+
+
+class _InternalCompiler(Compiler):  # type: ignore[misc]
+    def compile_extra(self, function: Any) -> Any:
+        self.state.library = _Unbuilt(self.state.targetctx.codegen(), function.__qualname__)
+        return super().compile_extra(function)
+
+
 def _internal(function: Function, *, inline: bool) -> Function:
     """Compile without a Python wrapper, and once only, whatever the width of the integers passed."""
-    dispatcher = numba.njit(no_cpython_wrapper=True, forceinline=inline, **_OPTIONS)(function)
+    dispatcher = numba.njit(
+        no_cpython_wrapper=True, forceinline=inline, pipeline_class=_InternalCompiler, **_OPTIONS
+    )(function)
     specialise = dispatcher.get_call_template
 
     def widened(given: tuple[Any, ...], keywords: Any) -> Any:

@@ -170,6 +170,8 @@ class Walk:
     pack_effort: int
     """Backtracks for pricing a plan in whole packs. With 0 it is priced as if packs could be opened."""
 
+    building: bool
+    """Each insertion is timed exactly at once, so that the next sees which doors are left."""
     finishing: bool
     """Ties in time go to the shortest trips, not to the latest departures."""
     loads_early: bool

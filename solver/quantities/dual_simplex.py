@@ -1,7 +1,7 @@
 """The cheapest quantities where a flow cannot hold the rules: with volume, or with split orders.
 
-This is the dual simplex method on the same arcs. Like the flow, it resumes from the last prices and stops once
-its bound rules a plan out. Any prices and any basis are a valid start, so nothing here is ever rolled back.
+This is the dual simplex method on the same arcs. Like the flow, it resumes from the last prices and stops
+once its bound rules a plan out. Any prices and any basis are a valid start, so it is never rolled back.
 """
 
 import math
@@ -248,7 +248,7 @@ def _pivot(network: Network, basis: Basis, position: int, shuffle: bool) -> floa
 
 @inlined
 def _report(network: Network, basis: Basis) -> None:
-    """Flows round down to the gram, which breaks no limit. A wave's price is what one more gram would earn."""
+    """Flows round down to the gram, which breaks no limit. A wave's price is what a further gram earns."""
     ledger, rows = network.ledger, basis.rows
     for position in range(len(basis.basics)):
         basic = basis.basics[position]

@@ -28,7 +28,7 @@ _AROUND = np.arange(SEGMENTS - 1) - (SEGMENTS - 1) // 2
 
 
 def share(goods: Goods, flow: Ints, ordered: Ints, stop_of: Ints, turns: Ints) -> Ints:
-    """Even out a whole-pack flow, at no more cost. By line: its visit, and that visit's turn in a split order.
+    """Even out a whole-pack flow, at no more cost. Lines have a visit, and a turn in their split order.
 
     The visits of a split order change one at a time, each bearing the order's costs around the others.
     """

@@ -2,7 +2,7 @@
 
 Every arc has a convex, piecewise linear cost. Breach and leftover are slopes that dwarf all money.
 Nodes come in this order: trips, waves, each trip's room, split orders, the sink. Arcs: lines, one from each
-node but the sink, and steps down in freshness. Room and split orders are side rows: a line counts in them too.
+node but the sink, and steps down in freshness. Room and split orders are side rows, in which lines count too.
 """
 
 from typing import NamedTuple

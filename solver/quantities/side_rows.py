@@ -52,7 +52,7 @@ class SideRows:
         return -self.excess(full)[self.rooms]
 
     def completed(self, flow: Ints) -> Ints | None:
-        """The flow that its lines' grams imply, or None if they break a limit. Rounding may have unbalanced it."""
+        """The flow that its lines' grams imply, whatever was rounded. None if they break a limit."""
         if not self.exist:
             return None if self.excess(flow).any() else flow
         network, ledger = self._network, self._network.ledger

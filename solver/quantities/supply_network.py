@@ -140,7 +140,7 @@ def _basis(network: Network, priced_at: Ints, bulk: Floats | float, rooms: Float
 
 
 def _start_from_orders(goods: Goods, visits: Visits) -> None:
-    """Free choices stay where they start. A split order starts in equal parts, as few as a truck can carry."""
+    """Free choices stay where they start. A split order starts in equal parts, as few as will fit."""
     problem, network, count = visits.problem, goods.network, len(goods.lines)
     lines, pack, start = problem.lines, network.arcs["pack"][:count], problem.lines.ordered
     if problem.max_stops is not None:

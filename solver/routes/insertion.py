@@ -6,7 +6,9 @@ from solver.kernels.state import IMPOSSIBLE, NOWHERE, Search
 from solver.routes.cheapest_place import cheapest_place, random_new_trip
 from solver.routes.tours import (
     insert_slot,
+    make_drivable,
     refresh,
+    settle,
     spent,
     squeeze_cost,
     touch,
@@ -95,6 +97,10 @@ def recreate(search: Search, allowance: float, thorough: bool) -> bool:
             and below(walk, 2)
         ):
             continue
-        if not _insert(search, customer, truck, position, own_trip):
+        inserted = _insert(search, customer, truck, position, own_trip)
+        if walk.building and not (inserted and settle(search, truck)):
+            search.customers[customer].truck = NOWHERE
+            make_drivable(search, truck)
+        elif not inserted:
             return False
     return may_skip or spent(search) < allowance

@@ -9,7 +9,7 @@ DRAWS = 100
 
 
 def lean_fleet(problem: Problem, grams: Ints, chance: np.random.Generator) -> NDArray[np.bool_]:
-    """Of many fleets that could carry the lines' grams, drawn with a lean towards cheap space, the cheapest."""
+    """Of many fleets that could carry these grams, drawn with a lean towards cheap space, the cheapest."""
     trucks, total = problem.trucks, grams.sum()
     holds = trucks.capacity.astype(float)
     if problem.volumes and (volume := grams @ problem.volumes.per_gram[problem.lines.product]):

@@ -77,7 +77,7 @@ def visits_of(problem: Problem, routes: Sequence[Route] = ()) -> Visits:
 
 
 def loads_needed(problem: Problem, grams: Ints, *, largest: bool) -> Ints:
-    """For each customer, the loads that its lines' grams make on the largest or smallest truck that it admits."""
+    """For each customer, the loads that these grams make on the largest or smallest truck it admits."""
     lines = problem.lines
     loads = np.bincount(lines.customer, grams, problem.dock)[:, None] / np.maximum(problem.trucks.capacity, 1)
     if volumes := problem.volumes:

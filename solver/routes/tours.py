@@ -214,6 +214,16 @@ def settle(search: Search, truck: int) -> bool:
     return not search.tours[truck].estimated or settle_times(search, truck)
 
 
+@kernel
+def make_drivable(search: Search, truck: int) -> bool:
+    """Drop a tour's last stops until it keeps every rule. False if any had to go."""
+    intact = True
+    while not (refresh(search, truck) and settle(search, truck)):
+        intact = False
+        search.customers[search.slots[truck, search.tours[truck].length - 2].place].truck = NOWHERE
+    return intact
+
+
 @inlined
 def settle_touched(search: Search) -> bool:
     index = 0

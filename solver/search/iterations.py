@@ -15,7 +15,7 @@ from solver.quantities.cheapest import rebalance
 from solver.quantities.demand import appraise, connect, loading_key
 from solver.quantities.network import Goods, checkpoint, roll_back
 from solver.routes.insertion import recreate
-from solver.routes.tours import refresh, settle, spent, take_out, touch, weigh
+from solver.routes.tours import make_drivable, refresh, settle, spent, take_out, touch, weigh
 from solver.search.proposals import propose
 from solver.times.doors import conclude_bookings
 from solver.times.tour_times import draws_at
@@ -174,16 +174,6 @@ def anneal(search: Search, goods: Goods, current: Snapshot, best: Snapshot, iter
     _keep_if_best(search, current, best)
 
 
-@kernel
-def _make_drivable(search: Search, truck: int) -> bool:
-    """Drop a tour's last stops until it keeps every rule. False if any had to go."""
-    intact = True
-    while not (refresh(search, truck) and settle(search, truck)):
-        intact = False
-        search.customers[search.slots[truck, search.tours[truck].length - 2].place].truck = NOWHERE
-    return intact
-
-
 @entry
 def adopt(search: Search, goods: Goods, fill: bool) -> bool:
     """Take on tours written into the slots from outside. False if stops had to go to make them drivable.
@@ -198,15 +188,15 @@ def adopt(search: Search, goods: Goods, fill: bool) -> bool:
         for position in range(search.tours[truck].length - 1):
             if search.slots[truck, position].place != walk.dock:
                 search.customers[search.slots[truck, position].place].truck = truck
-        intact &= _make_drivable(search, truck)
+        intact &= make_drivable(search, truck)
     if fill:
         appraise(search, goods, True)
         for customer in range(walk.dock):
             if search.customers[customer].truck == NOWHERE and search.demand[customer, 0]:
                 take_out(search, customer)
+        walk.building = walk.has_clock
         recreate(search, IMPOSSIBLE, False)
-        for truck in range(len(search.trucks) if walk.has_clock else 0):
-            _make_drivable(search, truck)
+        walk.building = False
     walk.removed = 0
     for customer in range(walk.dock):
         if search.customers[customer].truck == NOWHERE:

@@ -16,6 +16,7 @@ _warm = threading.Event()
 
 
 def _one_stop() -> Problem:
+    """With traffic, so that it needs every kernel."""
     zero, one, free, unlimited = (
         np.zeros(1, np.int64),
         np.ones(1, np.int64),
@@ -30,6 +31,7 @@ def _one_stop() -> Problem:
         lines=Lines(zero, zero, one, one, one, one, one, free, free),
         supply=Supply(zero, one, zero),
         pack=one,
+        speed_pct=100.0 * one,
     )
 
 

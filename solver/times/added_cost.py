@@ -97,4 +97,5 @@ def added_clocked_cost(
         )
         if likely_time_cost(visitor, before, following, gap, (first, last), walk.time_unit) >= bar:
             return IMPOSSIBLE
-    return estimate_times(search, truck, customer, after, trip_start) - search.tours[truck].time_cost
+    present = search.tours[truck].time_cost
+    return estimate_times(search, truck, customer, after, trip_start, present + bar) - present

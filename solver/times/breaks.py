@@ -19,7 +19,7 @@ def first_free_departure(vehicle: Truck) -> int:
 
 @inlined
 def with_break(search: Search, truck: int, index: int, count: int, start: int) -> tuple[int, int, int]:
-    """With the break between a call at `start` and the next: that one's start, the arrival, and the break's."""
+    """With the break after a call at `start`: the next call's start, the arrival, and the break's start."""
     vehicle, call, following = search.trucks[truck], search.calls[index], search.calls[index + 1]
     leaves, is_end, dock = start + call.service, index + 2 == count, search.walk.dock
     arrives, best = arrival(search, leaves, call.drive), (NEVER, NEVER, NEVER)

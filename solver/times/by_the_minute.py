@@ -127,7 +127,7 @@ def _cheapest_leaving(search: Search, truck: int, count: int, first: int, last: 
 def time_exactly(search: Search, truck: int, count: int) -> bool:
     """Set each listed call's start and break, given its `ready` and `due`. False if there are no such times.
 
-    Where the cheapest times work too long, the span of departures is halved around them, and both halves tried.
+    Where the cheapest times work too long, the span of departures is cut in two, and both parts tried.
     """
     calls, vehicle, pending = search.calls, search.trucks[truck], search.trellis[_PENDING]
     pending[0], pending[1], waiting = calls[0].ready, calls[0].due, 2

@@ -67,13 +67,16 @@ def _freeze(search: Search, truck: int, count: int) -> None:
 
 
 @kernel
-def estimate_times(search: Search, truck: int, customer: int, after: int, trip_start: int) -> float:
-    """The cost of a tour's times, with a customer added as for `list_calls`. IMPOSSIBLE if they break a rule.
+def estimate_times(
+    search: Search, truck: int, customer: int, after: int, trip_start: int, bar: float
+) -> float:
+    """The cost of a tour's times, with a customer added as for `list_calls`.
 
-    A limit on working time rules out only an addition: whether a tour itself keeps it is left to `settle`.
+    It is IMPOSSIBLE if they break a rule or cost `bar` or more. A limit on working time rules out only an
+    addition: whether a tour itself keeps it is left to `settle`.
     """
     vehicle, count = search.trucks[truck], list_calls(search, truck, customer, after, trip_start)
-    if not (find_earliest(search, truck, count) and has_time_for_break(search, truck, count)):
+    if not find_earliest(search, truck, count):
         return IMPOSSIBLE
     if customer < 0:
         find_latest(search, truck, count)
@@ -84,4 +87,9 @@ def estimate_times(search: Search, truck: int, customer: int, after: int, trip_s
     )
     if weight == IMPOSSIBLE and customer < 0:
         weight = schedule(search.windows, search.kinks, count, NEVER)
-    return IMPOSSIBLE if weight == IMPOSSIBLE else weight * search.walk.time_unit - vehicle.idle_wages
+    cost = weight * search.walk.time_unit - vehicle.idle_wages
+    return (
+        cost
+        if weight != IMPOSSIBLE and cost < bar and has_time_for_break(search, truck, count)
+        else IMPOSSIBLE
+    )

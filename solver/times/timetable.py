@@ -1,4 +1,4 @@
-"""Final times of a truck that is not clocked: the cheapest, then the shortest on the road, then the earliest."""
+"""Final times of a truck that is not clocked: the cheapest, then the shortest, then the earliest."""
 
 from collections.abc import Sequence
 

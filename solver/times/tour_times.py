@@ -65,7 +65,7 @@ def price_times(search: Search, truck: int) -> bool:
 def estimate_tour(search: Search, truck: int) -> bool:
     """As `price_times`, for a clocked truck. The tour's cost is left to the caller."""
     tour = search.tours[truck]
-    tour.time_cost, tour.estimated = estimate_times(search, truck, NOWHERE, 0, 0), True
+    tour.time_cost, tour.estimated = estimate_times(search, truck, NOWHERE, 0, 0, IMPOSSIBLE), True
     if tour.time_cost == IMPOSSIBLE:
         return False
     for position in range(tour.length):

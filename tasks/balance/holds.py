@@ -23,7 +23,7 @@ def held_pallets(day: Day) -> pd.DataFrame:
 
 
 def _hold_reasons(arrivals: pd.DataFrame, holds: pd.DataFrame) -> list[str | None]:
-    """None for a pallet that no hold matches. A hold is typed in a hurry, so case and accents do not count."""
+    """None where no hold matches. A hold is typed in a hurry, so case and accents do not count."""
     by_columns: dict[tuple[bool, ...], dict[tuple[str, ...], str]] = {}
     for *cells, reason in holds[[*MATCHED, "reason"]].to_numpy().tolist():
         by_columns.setdefault(tuple(map(bool, cells)), {}).setdefault(_key(cells, cells), reason)

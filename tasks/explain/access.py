@@ -17,8 +17,8 @@ def not_admitted(solved: SolvedDay, customer: int, trucks: NDArray[np.bool_]) ->
             "tags",
             Phrase("no suitable truck is free"),
             Phrase(
-                "This customer needs a truck with the tags {tags}, and none of those has the room and the time. "
-                "Add such a truck, or check needs_tags and the trucks' tags.",
+                "This customer needs a truck with the tags {tags}, and none of those has the room and the "
+                "time. Add such a truck, or check needs_tags and the trucks' tags.",
                 tags=solved.customers["needs_tags"].iat[customer],
             ),
         )

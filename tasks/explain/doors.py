@@ -26,8 +26,8 @@ def doors_busy(solved: SolvedDay, ready: int, last_departure: int) -> Hindrance 
         "doors",
         Phrase("no door is free in time"),
         Phrase(
-            "A truck for this customer must leave by {departs}, and no door is free to load it after {ready}. "
-            "Open another door, load more quickly (loading_minutes), or agree a later delivery.",
+            "A truck for this customer must leave by {departs}, and no door is free to load it after "
+            "{ready}. Open another door, load more quickly (loading_minutes), or agree a later delivery.",
             departs=format_clock(last_departure),
             ready=format_clock(first),
         ),

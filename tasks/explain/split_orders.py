@@ -20,8 +20,8 @@ def more_than_one_load(truck: str, capacity: int) -> Hindrance:
         "capacity",
         Phrase("truck {truck} is full", truck=truck),
         Phrase(
-            "Truck {truck} is full with this customer's goods alone ({capacity} kg). Add a larger truck, or let "
-            "several trips share the order (max_stops).",
+            "Truck {truck} is full with this customer's goods alone ({capacity} kg). Add a larger truck, or "
+            "let several trips share the order (max_stops).",
             truck=truck,
             capacity=kg(capacity),
         ),

@@ -45,8 +45,8 @@ def overweight_rows(solved: SolvedDay) -> Iterator[ExceptionRow]:
     for index, (truck, grams) in enumerate(zip(trucks, weighed.round().tolist(), strict=True)):
         if grams > (capacity := solved.problem.trucks.capacity[truck]):
             message = Phrase(
-                "By net_kg, {truck} trip {trip} weighs about {weighed} kg, which is {over} kg above its capacity. "
-                "Check its weight before it leaves, or lower its capacity_kg and plan again.",
+                "By net_kg, {truck} trip {trip} weighs about {weighed} kg, which is {over} kg above its "
+                "capacity. Check its weight before it leaves, or lower its capacity_kg and plan again.",
                 truck=solved.truck_ids[truck],
                 trip=index - trucks.index(truck) + 1,
                 weighed=round(grams / GRAMS_PER_KG, 1),

@@ -56,7 +56,7 @@ class Remainder:
 
 
 def remainder_of(whole: Problem, gone: list[Trip], received: Ints, move_cost: float) -> Remainder:
-    """`whole` has the goods and trucks as they now stand, and `received` the grams that have left for each line."""
+    """`whole` has the goods and trucks as they now stand, and `received` each line's grams gone."""
     stops_left = np.ones(whole.dock, np.int64) if whole.max_stops is None else whole.max_stops.copy()
     np.subtract.at(stops_left, [stop for trip in gone for stop in trip.stops], 1)
     amounts = {
