@@ -126,7 +126,7 @@ def test_a_rule_holds_up_to_its_limit_and_no_further(day, plan, table, where, co
 @pytest.mark.parametrize(
     ("table", "where", "cells", "fault"),
     [
-        ("stops", "C4", {"customer_id": "C1"}, "stops: customer_id C1 fails"),
+        ("stops", "C4", {"customer_id": "C3"}, "stops: customer_id C3 fails"),
         ("stops", "C4", {"customer_id": "C9"}, "customer_id C9 is not in customers"),
         ("stops", "C4", {"delivers_at": 454}, "C4 is served at 07:34, before the truck arrives"),
         ("routes", 1, {"truck_id": "T9"}, "truck_id T9 is not in trucks"),
