@@ -40,11 +40,12 @@ def as_problem(instance: Instance) -> Problem:
             available_until=np.full(vehicles, instance.closes[0]),
             returns=np.ones(vehicles, bool),
             max_trips=np.full(vehicles, ample_trips if instance.convention == "trips" else 1),
-            max_duration=np.full(vehicles, UNLIMITED),
+            max_duration=np.full(vehicles, instance.max_duration or UNLIMITED),
         ),
         lines=Lines(np.arange(count), product, grams, grams, grams, grams, grams, free, free),
         supply=Supply(np.arange(len(ready)), np.bincount(product, grams).astype(np.int64), ready),
         pack=np.ones_like(ready),
+        suitable=None if instance.allowed.all() else instance.allowed[:, 1:].T.copy(),
     )
 
 

@@ -49,13 +49,24 @@ def route(day: Routing, seconds: float, seed: int) -> list[Routes]:
 
 def route_instance(path: Path, convention: vrp.Convention, seconds: float, seed: int) -> vrp.Routes:
     """Read by PyVRP's own reader, with the rounding that its own benchmarks use."""
-    data = pyvrp.read(path, round_func="exact" if convention == "fleet" else "dimacs")
+    data = pyvrp.read(path, round_func="exact" if convention in ("fleet", "sites") else "dimacs")
+    if convention == "sites":
+        data = _with_barred_legs_clipped(data)
     idle = [map(int, kind.name.split(",")) for kind in data.vehicle_types()]
     routes: vrp.Routes = [[] for _ in range(data.num_vehicles)]
     for found in _solve(data, seconds, seed):
         nodes = [visit.idx + 1 if visit.is_client() else 0 for visit in found]
         routes[next(idle[found.vehicle_type()])] = nodes[1:-1]
     return routes
+
+
+def _with_barred_legs_clipped(data: Any) -> Any:
+    """The reader bars a leg with a length so great that the search may never end."""
+    too_long = 2 * max(kind.tw_late for kind in data.vehicle_types())
+    return data.replace(
+        distance_matrices=[matrix.clip(max=too_long) for matrix in data.distance_matrices()],
+        duration_matrices=[matrix.clip(max=too_long) for matrix in data.duration_matrices()],
+    )
 
 
 def _client(number: int, stop: Stop, width: float) -> Any:

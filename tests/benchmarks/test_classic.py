@@ -17,6 +17,9 @@ INSTANCES = {
     + "RELEASE_TIME_SECTION\n1 0\n2 0\n3 0\n4 30\nVEHICLES_RELOAD_DEPOT_SECTION\n1 1\n",
     "fleet": "VEHICLES: 2\nCAPACITY_SECTION\n1 6\n2 12\nVEHICLES_FIXED_COST_SECTION\n1 900\n2 1000\n"
     "VEHICLES_UNIT_DISTANCE_COST_SECTION\n1 100\n2 200\n",
+    "sites": "VEHICLES: 3\nVEHICLES_MAX_DURATION: 23\nCAPACITY: 12\nSERVICE_TIME: 1\n"
+    "TIME_WINDOW_SECTION\n1 0 100\n2 0 2\n3 0 60\n4 40 50\n"
+    "VEHICLES_ALLOWED_CLIENTS_SECTION\n1 3\n2 2 3\n3 2 3 4\n",
 }
 
 
@@ -27,7 +30,8 @@ def write(tmp_path, convention):
 
 
 @pytest.mark.parametrize(
-    ("convention", "last_line"), [("vrptw", "Cost 32.8"), ("trips", "Cost: 328"), ("fleet", "Cost: 55.63")]
+    ("convention", "last_line"),
+    [("vrptw", "Cost 32.8"), ("trips", "Cost: 328"), ("fleet", "Cost: 55.63"), ("sites", "Cost: 22828")],
 )
 def test_solves_and_writes_in_the_instances_own_convention(tmp_path, convention, last_line):
     path, out = write(tmp_path, convention), tmp_path / "tiny.sol"
@@ -47,6 +51,8 @@ def test_solves_and_writes_in_the_instances_own_convention(tmp_path, convention,
         ("fleet", [[1, 2, 3]], "over capacity"),
         ("trips", [[1, 2], [3]], "more routes"),
         ("trips", [[1, 3, 0, 2]], "late at 1"),
+        ("sites", [[1], [], [2, 3]], "may not serve 1"),
+        ("sites", [[2], [], [1, 3]], "takes too long"),
     ],
 )
 def test_a_broken_solution_has_no_cost(tmp_path, convention, routes, fault):
