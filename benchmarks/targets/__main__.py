@@ -4,15 +4,16 @@ FOLDERS are searched for sites and for .vrp files. A reference.csv beside the si
 seconds and best_known total. Each result is saved as it arrives, and one that is saved is not run again.
 """
 
-from concurrent.futures import as_completed
 from fnmatch import fnmatch
+from functools import partial
 from pathlib import Path
 
 import click
 
 from benchmarks.targets.cases import CURVE_CUSTOMERS, PARTS, SOLVERS, Case, find_cases, nearest, runs_of
-from benchmarks.targets.measure import compile_solver, measure, workers
+from benchmarks.targets.measure import compile_solver, measure
 from benchmarks.targets.results import Results, Run
+from benchmarks.targets.running import run_all
 from benchmarks.targets.tables import tables
 
 COUNT = click.IntRange(1)
@@ -63,7 +64,8 @@ def main(
     if left and not dry_run:
         compile_solver()
         # Longest first, so that the cores finish together.
-        _run_all(sorted(left, key=lambda run: -core_seconds[run]), by_name, results, jobs)
+        left.sort(key=lambda run: -core_seconds[run])
+        run_all({run: partial(measure, by_name[run.instance], run) for run in left}, results.record, jobs)
 
     out.mkdir(parents=True, exist_ok=True)
     click.echo(text := tables(results, cases, parts))
@@ -80,23 +82,6 @@ def _core_seconds(case: Case, run: Run) -> float:
         return 0
     windows = 3 if run.solver == "pyvrp" and case.kind != "classic" else 1
     return run.budget * run.threads * windows
-
-
-def _run_all(runs: list[Run], cases: dict[str, Case], results: Results, jobs: int) -> None:
-    for threads in sorted({run.threads for run in runs}):
-        pool = workers(max(1, jobs // threads))
-        try:
-            started = {
-                pool.submit(measure, cases[run.instance], run): run for run in runs if run.threads == threads
-            }
-            for future in as_completed(started):
-                run = started[future]
-                # A run that crashes is not saved, so the others go on and it is tried again next time.
-                if (failure := future.exception()) is None:
-                    results.record(run, future.result())
-                click.echo(f"{run}: {f'CRASHED, {failure!r}' if failure else results[run]}", err=True)
-        finally:
-            pool.shutdown(cancel_futures=True)
 
 
 if __name__ == "__main__":

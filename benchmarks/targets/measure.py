@@ -19,8 +19,8 @@ from crossdock.demo import write_site
 from schemas.day import Day
 from schemas.options import Method, PlanOptions
 from schemas.site import Site
-from solver.problem import GRAMS_PER_KG
-from solver.solution import Budget
+from solver.problem import GRAMS_PER_KG, Problem
+from solver.solution import Budget, Solution
 from tasks.audit import audit
 from tasks.balance import balance
 from tasks.explain import explain
@@ -36,13 +36,12 @@ def workers(count: int) -> ProcessPoolExecutor:
 def compile_solver() -> None:
     """Fills the cache of compiled code once, before several workers would each do so."""
     with tempfile.TemporaryDirectory() as folder:
-        day = _read(write_site(Path(folder), customers=5, days=1))
-        solver.solve(build_problem(day, balance(day)), Budget(iterations=10), 0)
+        solver.solve(read_problem(write_site(Path(folder), customers=5, days=1)), Budget(iterations=10), 0)
 
 
 def measure(case: Case, run: Run) -> Figures:
     if case.kind == "classic":
-        return _classic(case, run)
+        return classic_figures(case, run)
     if run.solver in PEERS:
         return _peer(case, run)
     if run.seed != FRESH_SEED:
@@ -61,15 +60,23 @@ def _read(site: Site) -> Day:
     return validate(ingest(site, dt.date.fromisoformat(first_date)))
 
 
+def read_problem(site: Site) -> Problem:
+    """Of the site's first day."""
+    day = _read(site)
+    return build_problem(day, balance(day))
+
+
 def _product(root: Path, run: Run) -> Figures:
-    started = time.perf_counter()
-    day = _read(Site(root))
     # The paper's method is defined by its count of steps, so it is never cut short.
     seconds = None if run.solver == "paper" else run.budget
-    supply, options = (
-        balance(day),
-        PlanOptions(cast(Method, run.solver), seconds, None, run.seed, run.threads),
-    )
+    options = PlanOptions(cast(Method, run.solver), seconds, None, run.seed, run.threads)
+    return audited_plan(root, options, with_memory=run.seed == FRESH_SEED)
+
+
+def audited_plan(root: Path, options: PlanOptions, *, with_memory: bool = False) -> Figures:
+    started = time.perf_counter()
+    day = _read(Site(root))
+    supply = balance(day)
     plan = explain(day, supply, solve(day, supply, options))
     audit(day, plan)
     figures = {
@@ -81,7 +88,7 @@ def _product(root: Path, run: Run) -> Figures:
         "iterations": plan.solver.iterations,
         "solve_seconds": plan.solver.seconds,
         "whole_seconds": round(time.perf_counter() - started, 3),
-        "peak_mb": _peak_mb() if run.seed == FRESH_SEED else None,
+        "peak_mb": _peak_mb() if with_memory else None,
     }
     return {name: float(value) for name, value in figures.items() if value is not None}
 
@@ -89,13 +96,16 @@ def _product(root: Path, run: Run) -> Figures:
 def _peer(case: Case, run: Run) -> Figures:
     from benchmarks.peers import with_ortools, with_pyvrp
 
-    day = _read(Site(case.path))
-    problem = build_problem(day, balance(day))
+    problem = read_problem(Site(case.path))
     routing = as_routing(problem)
     if run.solver == "ortools":
         solution = polished(problem, [with_ortools.route(routing, run.budget)])
     else:
         solution = polished(problem, with_pyvrp.route(routing, run.budget, run.seed))
+    return score_figures(solution)
+
+
+def score_figures(solution: Solution | None) -> Figures:
     if solution is None:
         return {}
     breach, leftover, cost = solution.score
@@ -106,7 +116,7 @@ def _peer(case: Case, run: Run) -> Figures:
     }
 
 
-def _classic(case: Case, run: Run) -> Figures:
+def classic_figures(case: Case, run: Run) -> Figures:
     instance, figures = vrp.read_instance(case.path), {}
     if run.solver == "pyvrp":
         from benchmarks.peers import with_pyvrp

@@ -14,7 +14,7 @@ class Run(NamedTuple):
 
 
 Figures = dict[str, float]
-"""Any of `FIGURES`. A run that gave no valid plan has no cost."""
+"""By name. A run that gave no valid plan has no cost."""
 
 FIGURES = (
     "cost",
@@ -30,9 +30,9 @@ FIGURES = (
 
 
 class Results(dict[Run, Figures]):
-    def __init__(self, path: Path) -> None:
+    def __init__(self, path: Path, names: tuple[str, ...] = FIGURES) -> None:
         super().__init__()
-        self._path = path
+        self._path, self._names = path, names
         if path.exists():
             with path.open(encoding="utf-8", newline="") as file:
                 for row in csv.DictReader(file):
@@ -43,13 +43,13 @@ class Results(dict[Run, Figures]):
                         int(row["seed"]),
                         int(row["threads"]),
                     )
-                    self[run] = {name: float(row[name]) for name in FIGURES if row[name]}
+                    self[run] = {name: float(row[name]) for name in names if row[name]}
 
     def record(self, run: Run, figures: Figures) -> None:
         self[run] = figures
         self._path.parent.mkdir(parents=True, exist_ok=True)
         with self._path.open("a", encoding="utf-8", newline="") as file:
-            writer = csv.DictWriter(file, [*Run._fields, *FIGURES])
+            writer = csv.DictWriter(file, [*Run._fields, *self._names])
             if not file.tell():
                 writer.writeheader()
             writer.writerow(run._asdict() | figures)

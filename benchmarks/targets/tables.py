@@ -16,7 +16,7 @@ LEGEND = (
 def mean_cost(results: Results, case: Case, solver: str, share: float = 1, threads: int = 1) -> float:
     """Not a number if nothing was run, and infinite if any run failed."""
     runs = (Run(case.name, solver, case.budget(share), seed, threads) for seed in range(FRESH_SEED))
-    return mean(_cost(results[run]) for run in runs if run in results)
+    return mean(sound_cost(results[run]) for run in runs if run in results)
 
 
 def tables(results: Results, cases: list[Case], parts: Iterable[str]) -> str:
@@ -159,7 +159,8 @@ def _scale(results: Results, cases: list[Case]) -> Iterator[str]:
     )
 
 
-def _cost(figures: Figures) -> float:
+def sound_cost(figures: Figures) -> float:
+    """Infinite unless the run gave a plan without breach or leftover."""
     return (
         math.inf if figures.get("breach_kg") or figures.get("leftover_kg") else figures.get("cost", math.inf)
     )
