@@ -19,6 +19,7 @@ MEAN_LEG_COST, MEAN_LOAD, TICKS_PER_MINUTE = 10**7, 10**4, 400
 """Fine enough that rounding does not matter, and alike for time and load, which start at one penalty."""
 TOO_LONG = 2 * LAST_MINUTE
 FIRST_PENALTY, MOST_PENALTY = 10**4, 10**7
+"""At first, a usual load too many costs ten legs. Much more or less gave dearer plans on tight fleets."""
 
 
 class Penalties(pyvrp.PenaltyParams):  # type: ignore[misc]
