@@ -17,6 +17,8 @@ from solver.problem import Problem
 from solver.search.annealing import default_iterations
 from solver.solution import Budget
 
+WARM_UP_SECONDS = 0.3
+
 
 def measure(trial: Trial) -> Figures:
     part, case, run = trial
@@ -59,7 +61,7 @@ def _traffic(real: Problem, run: Run) -> Figures:
 
 def _compile_for(problem: Problem) -> None:
     """A day's rules may need code that a plain day never compiles, and that is no part of a timed run."""
-    solver.solve(problem, Budget(iterations=10), 0)
+    solver.solve(problem, Budget(seconds=WARM_UP_SECONDS), 0)
 
 
 def _iterations(problem: Problem, run: Run) -> int | None:
