@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import pandas as pd
 
 from tasks.language import Phrase
-from tasks.report.fleet import Row, grouped, rows
+from tasks.report.records import Row, grouped, rows
 
 KINDS = {
     "stranded": Phrase("Stranded stops"),
@@ -24,9 +24,16 @@ CAUSES = {
     "pack_size": Phrase("packs do not fit the order"),
     "truck_size": Phrase("trucks are too large"),
     "late_pallet": Phrase("pallets arrive too late"),
+    "volume": Phrase("trucks are full by volume"),
+    "tags": Phrase("no suitable truck"),
+    "shelf_life": Phrase("goods do not keep long enough"),
+    "closed": Phrase("closed, or barred to the truck"),
+    "doors": Phrase("no door is free"),
     "no_demand": Phrase("nobody can take more"),
     "temperature": Phrase("too warm"),
     "expired": Phrase("past the best-before date"),
+    "blocked": Phrase("listed in the holds table"),
+    "overweight": Phrase("weighed load is over capacity"),
     "estimated_travel": Phrase("travel was estimated"),
 }
 

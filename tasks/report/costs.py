@@ -10,6 +10,7 @@ from tasks.language import Phrase
 PARTS = {
     "fixed": Phrase("Trucks used"),
     "travel": Phrase("Driving"),
+    "hours": Phrase("Working hours"),
     "early": Phrase("Early deliveries"),
     "late": Phrase("Late deliveries"),
     "under": Phrase("Less than ordered"),

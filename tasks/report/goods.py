@@ -3,14 +3,17 @@
 from dataclasses import dataclass
 
 from schemas.plan import Plan
-from tasks.report.fleet import Row, grouped, rows
+from tasks.report.records import Row, grouped, rows
 
 
 @dataclass(frozen=True)
 class Product:
     balance: Row
     takers: list[Row]
-    """Order lines that get more or less than they ordered, the largest difference first."""
+    """Order lines that get more or less than they ordered, the largest difference first.
+
+    Each also has `truck_ids`: the trucks that bring it, or else the one that calls without it.
+    """
 
     @property
     def gap_kg(self) -> float:
@@ -24,5 +27,10 @@ def products(plan: Plan) -> list[Product]:
     )
     differing = lines[lines["gap_kg"] != 0].sort_values("gap_kg", key=abs, ascending=False, kind="stable")
     takers = grouped(rows(differing), "product_id")
+    picks = grouped(rows(plan.loads), "customer_id")
+    for product_id, own in takers.items():
+        for line in own:
+            bringing = {pick.truck_id for pick in picks[line.customer_id] if pick.product_id == product_id}
+            line.truck_ids = sorted(bringing or {line.truck_id} - {""})
     found = [Product(balance, takers[balance.product_id]) for balance in rows(plan.balance)]
     return sorted(found, key=lambda product: product.gap_kg)

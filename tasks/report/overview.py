@@ -5,13 +5,16 @@ from collections.abc import Collection, Sequence
 
 import pandas as pd
 
+from schemas.lists import in_force
 from schemas.plan import Plan, Version
 from tasks.report import timeline
 from tasks.report.attention import concerns
 from tasks.report.costs import compare_costs
-from tasks.report.fleet import names, rows, trucks_on_the_road
+from tasks.report.doors import door_schedule
+from tasks.report.fleet import trucks_by_customer, trucks_on_the_road
 from tasks.report.goods import products
 from tasks.report.pages import render
+from tasks.report.records import names, rows
 from tasks.report.route_map import route_map
 
 
@@ -36,10 +39,15 @@ def report_page(
         product_names=names(day.products, "product_id"),
         trucks=trucks,
         truck_by_id={truck.id: truck for truck in trucks},
-        truck_by_customer={stop.visit.customer_id: truck for truck in trucks for stop in truck.stops},
+        trucks_by_customer=trucks_by_customer(trucks),
         idle_trucks=sorted(set(day.trucks["truck_id"]) - {truck.id for truck in trucks}),
         stops=stops,
+        visited={stop.visit.customer_id for stop in stops},
+        served={stop.visit.customer_id for stop in stops if not stop.stranded},
         unserved=unserved,
+        doors=door_schedule(trucks),
+        volume_fill=_volume_fill(plan),
+        traffic=rows(in_force(day.traffic, day.date).rename(columns={"from": "start", "until": "end"})),
         concerns=concerns(plan.exceptions),
         costs=compare_costs(plan.date, plan.costs, recent),
         map=route_map(version, trucks, unserved),
@@ -48,6 +56,12 @@ def report_page(
         products=products(plan),
         changes=None if changes is None or version.number == 1 else rows(changes),
     )
+
+
+def _volume_fill(plan: Plan) -> float | None:
+    """Over the trips whose volume is both known and limited."""
+    trips = plan.routes.dropna(subset=["load_volume", "capacity_volume"])
+    return None if trips.empty else float(trips["load_volume"].sum() / trips["capacity_volume"].sum())
 
 
 def _unserved(plan: Plan) -> set[str]:

@@ -1,5 +1,6 @@
 """Filling the HTML templates. Every value is escaped."""
 
+import datetime as dt
 from functools import cache
 
 import jinja2
@@ -37,7 +38,9 @@ def environment(language: str) -> jinja2.Environment:
         "date": formats.date,
         "short_date": formats.short_date,
         "month": formats.month,
+        "iso_date": lambda text: formats.date(dt.date.fromisoformat(text)),
         "clock": format_clock,
+        "hours": lambda period: f"{format_clock(period.start)}–{format_clock(period.end)}",
         "css_share": lambda share: f"{100 * share:.2f}%",
     }
     return templates

@@ -7,7 +7,8 @@ import math
 from dataclasses import dataclass
 
 from schemas.plan import Version
-from tasks.report.fleet import Row, Stop, TripView, TruckView, rows
+from tasks.report.fleet import Stop, TripView, TruckView
+from tasks.report.records import Row, rows
 
 WIDTH, HEIGHT, MARGIN = 900, 600, 30
 EQUATOR_KM = 40_075
@@ -75,7 +76,7 @@ def route_map(version: Version, trucks: list[TruckView], unserved: set[str]) -> 
             for customer in located
             if customer.customer_id in unserved
         ],
-        stops_off_map=len(visited - points.keys()),
+        stops_off_map=int((~version.plan.stops["customer_id"].isin(list(points))).sum()),
     )
 
 

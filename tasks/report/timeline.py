@@ -1,18 +1,22 @@
 """What each truck is doing, minute by minute."""
 
 import math
+from collections import Counter
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
-from tasks.report.fleet import TripView, TruckView
+from tasks.report.fleet import Interval, TripView, TruckView
+from tasks.report.records import Row
 
 MOST_TICKS = 13
 TICK_MINUTES = (15, 30, 60, 120, 180, 240, 360)
 MARGIN_MINUTES = 10
 
+Activity = Literal["driving", "waiting", "service", "at-dock", "loading", "rest"]
+
 
 class Span(NamedTuple):
-    activity: Literal["driving", "waiting", "service", "at-dock"]
+    activity: Activity
     start: int
     end: int
 
@@ -20,6 +24,9 @@ class Span(NamedTuple):
 @dataclass(frozen=True)
 class Axis:
     ticks: range
+
+    def shows(self, start: int, end: int) -> bool:
+        return start < self.ticks[-1] and end > self.ticks[0]
 
     def place(self, start: int, end: int) -> str:
         """The CSS that puts a bar on the axis, cut off at its ends."""
@@ -29,7 +36,7 @@ class Axis:
 
 
 def time_axis(trucks: list[TruckView]) -> Axis:
-    start = max(0, min(truck.trips[0].route.departs_at for truck in trucks) - MARGIN_MINUTES)
+    start = max(0, min(map(_begins, trucks)) - MARGIN_MINUTES)
     end = max(truck.trips[-1].route.ends_at for truck in trucks) + MARGIN_MINUTES
     for step in TICK_MINUTES:
         ticks = range(start // step * step, math.ceil(end / step) * step + 1, step)
@@ -38,27 +45,61 @@ def time_axis(trucks: list[TruckView]) -> Axis:
     return Axis(ticks)
 
 
+def closures_in_view(trucks: list[TruckView], axis: Axis) -> list[Row]:
+    """Once each, those that apply to a stop. The ones that apply to most come first."""
+    shown = [
+        closure
+        for truck in trucks
+        for stop in truck.stops
+        for closure in stop.closures
+        if axis.shows(closure.start, closure.end)
+    ]
+    by_identity = {id(closure): closure for closure in shown}
+    return [by_identity[key] for key, _ in Counter(map(id, shown)).most_common()]
+
+
 def stop_spans(trip: TripView) -> list[list[Span]]:
-    """For each stop: the drive to it, any wait, and its service."""
+    """For each stop: the drive to it, any wait or break, and its service."""
     spans, now = [], trip.route.departs_at
     for stop in trip.stops:
         arrives, delivers = stop.visit.arrives_at, stop.visit.delivers_at
-        leaves = delivers + (stop.customer.service_minutes if stop.customer else 0)
-        approach = [Span("driving", now, arrives), Span("waiting", arrives, delivers)]
-        spans.append([*_lasting(approach), Span("service", delivers, leaves)])
-        now = leaves
+        approach = [*_drive(now, arrives, trip.rest), *_stand("waiting", arrives, delivers, trip.rest)]
+        now = delivers + stop.service_minutes
+        spans.append([*approach, Span("service", delivers, now)])
     return spans
 
 
 def truck_spans(truck: TruckView) -> list[Span]:
-    """The whole shift, with the drives back and the time at the dock between trips."""
-    spans, now = [], truck.trips[0].route.departs_at
+    """The whole shift, with the drives back and the time at the dock. Loading may overlap a break."""
+    spans, now, rest = [], _begins(truck), None
     for trip in truck.trips:
-        spans += _lasting([Span("at-dock", now, trip.route.departs_at)])
+        spans += _stand("at-dock", now, trip.route.departs_at, rest)
+        if trip.loading:
+            spans.append(Span("loading", *trip.loading))
         spans += [span for at_stop in stop_spans(trip) for span in at_stop]
-        now = trip.route.ends_at
-        spans += _lasting([Span("driving", spans[-1].end, now)])
+        now, rest = trip.route.ends_at, trip.rest
+        spans += _drive(spans[-1].end, now, rest)
     return spans
+
+
+def _begins(truck: TruckView) -> int:
+    first = truck.trips[0]
+    return first.loading.start if first.loading else int(first.route.departs_at)
+
+
+def _drive(start: int, end: int, rest: Interval | None) -> list[Span]:
+    """A break on the way is taken before the leg is driven."""
+    if rest and start <= rest.start < end:
+        return [*_stand("waiting", start, rest.end, rest), *_lasting([Span("driving", rest.end, end)])]
+    return _lasting([Span("driving", start, end)])
+
+
+def _stand(activity: Activity, start: int, end: int, rest: Interval | None) -> list[Span]:
+    if rest and start <= rest.start < end:
+        return _lasting(
+            [Span(activity, start, rest.start), Span("rest", *rest), Span(activity, rest.end, end)]
+        )
+    return _lasting([Span(activity, start, end)])
 
 
 def _lasting(spans: list[Span]) -> list[Span]:

@@ -5,7 +5,7 @@ import pytest
 from playwright.sync_api import sync_playwright
 
 from tasks.report import draw
-from tests.tasks.report.plans import MOVED, troubled_version
+from tests.tasks.report.plans import MOVED, ruled_version, troubled_version
 
 BROWSERS = ("chromium", "chromium-browser", "google-chrome", "chrome")
 
@@ -47,6 +47,11 @@ def visit(browser):
 @pytest.fixture(scope="session")
 def troubled(tmp_path_factory):
     return troubled_version(tmp_path_factory.mktemp("site"))
+
+
+@pytest.fixture(scope="session")
+def ruled(tmp_path_factory):
+    return ruled_version(tmp_path_factory.mktemp("site"))
 
 
 @pytest.fixture

@@ -55,6 +55,35 @@ ROWS = {
 COSTS = {"fixed": 180_000, "travel": 60_000.5, "late": 1000, "under": 187_500, "total": 428_500.5}
 MOVED = frame(CHANGES, [{"change": "moved", "truck_id": "T1", "message": f"{MARKUP} moves to T1."}])
 
+# T1 has its break at the dock, while it is loaded again. T2 has its break before it drives on to C1.
+RULED_ROWS = {
+    "routes": [
+        ("T1", 1, 350, 382, 1, 110, 350, 0, 0, 2.5, 2.5, 3000, 1, 330, 385),
+        ("T1", 2, 410, 440, 1, 150, 350, 0, 0, 0.5, 2.5, 2000, 1, 395, None),
+        ("T2", 1, 350, 427, 2, 160, 250, 0, 0, 1.25, None, 4000, 2, 335, 370),
+    ],
+    "stops": [
+        ("T1", 1, 1, "C1", "Biển Đông", 360, 360, 0, 0, 110, 0, 12),
+        ("T1", 2, 1, "C2", "Phú Mỹ", 430, 430, 0, 0, 150, 0, 10),
+        ("T2", 1, 1, "C3", "Ốc Đêm", 360, 360, 0, 0, 120, 0, 10),
+        ("T2", 1, 2, "C1", "Biển Đông", 410, 415, 0, 0, 40, 0, 12),
+    ],
+    "dispatch": [
+        ("T1", 1, 1, 360, "C1", "FISH", 50, 50, None, 0, ""),
+        ("T1", 1, 1, 360, "C1", "SHRIMP", 110, 100, 10, 0, "whole packs"),
+        ("T1", 2, 1, 430, "C2", "SHRIMP", 150, 150, 15, 0, ""),
+        ("T2", 1, 1, 360, "C3", "FISH", 120, 120, None, 0, ""),
+    ],
+    "loads": [
+        ("T1", 1, "C1", "FISH", "P3", "L3", 50, None, "", ""),
+        ("T1", 1, "C1", "SHRIMP", "P1", "L1", 60, 6, "", "2027-03-01"),
+        ("T1", 2, "C2", "SHRIMP", "P1", "L1", 150, 15, "", "2027-03-01"),
+        ("T2", 1, "C1", "SHRIMP", "P2", "L2", 40, 4, "", "2027-06-01"),
+        ("T2", 1, "C3", "FISH", "P3", "L3", 120, None, "", ""),
+    ],
+    "balance": [("FISH", 170, 0, 170, 0, 0, 170, 0), ("SHRIMP", 250, 0, 260, 0, 10, 250, 0)],
+}
+
 
 def troubled_version(root, *, settings=None, **customers):
     """`customers` changes cells of the customers table, as in `sites.rows`."""
@@ -65,6 +94,32 @@ def troubled_version(root, *, settings=None, **customers):
     commitments = Commitments(365, (("T1", 1), ("T2", 1)), {"T2": 365})
     plan = replace(_plan(ROWS, NO_COSTS | COSTS), leftover_kg=1050.25, commitments=commitments)
     return Version(2, day, plan, PlanOptions())
+
+
+def ruled_version(root, *, language="en"):
+    """A Monday with every rule that the pages show. C1's order is split between T1 and T2."""
+    rests = {"break_minutes": 20, "break_from": "06:00", "break_until": "07:00"}
+    day = sites.read_day(
+        root,
+        settings={"dock": {"doors": 2, "loading_minutes": 15, "language": language}},
+        customers=sites.rows("customers", C1={"zone": "INNER", "max_stops": 2}),
+        trucks=sites.rows("trucks", T1={"max_trips": 2, **rests}, T2={"tags": "Light", **rests}),
+        closures=f"""
+            place,from,until,trucks,weekdays,reason
+            INNER,05:00,06:30,"light, heavy",,{MARKUP}
+            C2,05:30,06:00,,mon,
+            C3,05:30,06:00,,tue,
+        """,
+        traffic="from,until,speed_pct,weekdays\n05:00,05:30,60,\n05:30,05:45,50,sun",
+    )
+    costs = NO_COSTS | {"hours": 9000.0, "total": 9000.0}
+    return Version(1, day, _plan(RULED_ROWS, costs), PlanOptions())
+
+
+def changed(version, table, **columns):
+    """With other values in some columns of one of the plan's tables."""
+    edited = getattr(version.plan, table).assign(**columns)
+    return replace(version, plan=replace(version.plan, **{table: edited}))
 
 
 def idle_version(root):

@@ -5,11 +5,19 @@ import pytest
 
 from flows.daily import plan_day
 from schemas.options import PlanOptions
+from schemas.plan import Commitments
 from schemas.site import Site
 from tasks.publish import publish
 from tasks.report import draw
 from tests import sites
-from tests.tasks.report.plans import FORMULA, MARKUP, idle_version, troubled_version, with_exceptions
+from tests.tasks.report.plans import (
+    FORMULA,
+    MARKUP,
+    idle_version,
+    ruled_version,
+    troubled_version,
+    with_exceptions,
+)
 
 pytestmark = pytest.mark.server
 
@@ -153,3 +161,67 @@ def test_long_names_push_nothing_off_the_screen(tmp_path, drawn, visit, width):
     for name in "report.html", "sheets.html":
         page = visit(folder / name, width=width)
         assert page.evaluate("document.documentElement.scrollWidth") == width
+
+
+def test_fill_is_by_weight_and_by_volume_and_hours_are_a_cost(ruled, drawn, visit):
+    page = visit(drawn(ruled) / "report.html")
+    assert texts(page, "#fill h2 small") == ["44% by weight, 60% by volume"]
+    assert texts(page, "#fill .number.volume") == [
+        "Volume 2.5 / 2.5 100%",
+        "Volume 0.5 / 2.5 20%",
+        "Volume 1.25 –",
+    ]
+    assert figures(page, "[data-cost=hours]") == [9000]
+
+
+def test_the_timeline_and_the_doors_show_the_rules_of_time(ruled, drawn, visit):
+    page = visit(drawn(ruled) / "report.html")
+    assert texts(page, ".trip")[0] == "Trip 1 · 05:50–06:22 · Door 1, 05:30–05:45 · Break 06:25–06:45"
+    assert [lane.locator(".closed").count() for lane in page.locator(".lane.stop").all()] == [0, 1, 0, 1]
+    assert texts(page, ".restrictions li") == [
+        "05:30–06:00 · Siêu thị Phú Mỹ",
+        f"05:00–06:30 · INNER · trucks tagged light, heavy · {MARKUP}",
+    ]
+    assert texts(page, "#traffic") == ["Traffic, against the usual speed: 05:00–05:30 60%."]
+    assert texts(page, "#doors li")[-1] == "05:35–05:50 T2 Leaves at 05:50"
+
+
+def test_a_split_order_is_one_customer_and_belongs_to_both_trucks(ruled, drawn, visit):
+    page = visit(drawn(ruled) / "report.html")
+    assert texts(page, "h1") == ["Ready to load: 3 customers on 2 trucks."]
+    assert texts(page, ".figures dd")[1] == "3 of 3"
+    assert texts(page, "#timeline .part") == ["(split order, part 1 of 2)", "(split order, part 2 of 2)"]
+    assert page.locator(".pin.split").count() == 2
+    for truck in "T1", "T2":
+        page.select_option("#truck", label=truck)
+        assert texts(page, "#goods .chosen") == ["Nhà hàng Biển Đông T1 T2 110 100 −10 whole packs"]
+
+
+def test_a_breakdown_strands_only_its_own_part_of_a_split_order(ruled, drawn, visit):
+    broken = replace(ruled, plan=replace(ruled.plan, commitments=Commitments(355, (), {"T2": 355})))
+    page = visit(drawn(broken) / "report.html")
+    assert [lane.get_by_text("Stranded").count() for lane in page.locator(".lane.stop").all()] == [0, 0, 1, 1]
+    assert texts(page, ".figures dd")[1] == "2 of 3"
+
+
+def test_each_cause_of_a_rule_has_its_own_label(ruled, drawn, visit):
+    causes = ["volume", "tags", "shelf_life", "closed", "doors", "blocked", "overweight"]
+    version = with_exceptions(ruled, [{"kind": "short", "cause": cause} for cause in causes])
+    assert len(set(texts(visit(drawn(version) / "report.html"), "#attention h3 + p"))) == len(causes)
+
+
+def test_a_site_without_the_rules_sees_no_word_of_them(troubled, drawn, visit):
+    folder = drawn(troubled)
+    for name in "report.html", "sheets.html":
+        shown = visit(folder / name).inner_text("body").lower()
+        assert [
+            word for word in ("volume", "door", "break", "closed", "split", "hours") if word in shown
+        ] == []
+
+
+def test_the_rules_fit_a_phone_in_vietnamese(tmp_path, drawn, visit):
+    folder = drawn(ruled_version(tmp_path, language="vi"))
+    for name in "report.html", "sheets.html":
+        page = visit(folder / name, width=340)
+        assert "Thể tích 1,25" in page.inner_text("body")
+        assert page.evaluate("document.documentElement.scrollWidth") == 340

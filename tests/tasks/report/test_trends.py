@@ -70,3 +70,9 @@ def test_scales_hold_their_values_in_a_few_steps(amount, share):
 def test_trends_start_without_pandas():
     code = "import sys, tasks.report.trends; sys.exit('pandas' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
+
+
+@pytest.mark.server
+def test_working_hours_are_a_part_of_the_cost_only_where_they_are_paid(trends):
+    assert "Working hours" in trends([day(0), day(1, hours=500, total=1500)]).inner_text("#cost .key")
+    assert "Working hours" not in trends([day(0, hours=None)]).inner_text("#cost .key")

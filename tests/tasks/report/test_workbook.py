@@ -54,3 +54,20 @@ def test_a_day_with_no_trips_has_headers_only(tmp_path, drawn):
     book = openpyxl.load_workbook(drawn(idle_version(tmp_path)) / "plan.xlsx")
     assert book.sheetnames == ["summary", *OUTPUT_TABLES]
     assert {book[name].max_row for name in OUTPUT_TABLES} == {1}
+
+
+def test_volumes_doors_breaks_and_best_before_are_real_cells(ruled, drawn):
+    book = openpyxl.load_workbook(drawn(ruled) / "plan.xlsx")
+
+    def values(sheet, name):
+        return [cell.value for cell in column(book[sheet], name)]
+
+    assert values("routes", "load_volume") == [2.5, 0.5, 1.25]
+    assert values("routes", "capacity_volume") == [2.5, 2.5, None]
+    assert values("routes", "hours_cost") == [3000, 2000, 4000]
+    assert values("routes", "door") == [1, 1, 2]
+    assert values("routes", "loads_at")[0] == dt.timedelta(minutes=330)
+    assert values("routes", "break_at")[:2] == [dt.timedelta(minutes=385), None]
+    assert values("stops", "service_minutes") == [12, 10, 10, 12]
+    assert values("loads", "best_before")[:2] == [None, dt.datetime(2027, 3, 1)]
+    assert dict(book["summary"].values)["hours_cost"] == 9000

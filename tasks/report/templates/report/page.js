@@ -6,7 +6,7 @@ const truckMenu = byId("truck");
 function chooseTruck(truck) {
   truckMenu.value = truck;
   document.body.classList.toggle("choosing", truck !== "");
-  for (const item of all("[data-truck]")) item.classList.toggle("chosen", item.dataset.truck === truck);
+  for (const item of all("[data-truck]")) item.classList.toggle("chosen", item.dataset.truck.split(" ").includes(truck));
   for (const button of all("button[data-choose]")) button.setAttribute("aria-pressed", button.dataset.choose === truck);
   for (const lane of all("#timeline .chosen")) lane.open = true;
   for (const product of all("#goods summary")) {

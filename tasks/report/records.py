@@ -1,0 +1,30 @@
+"""A table's rows as plain objects, which templates can read."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from types import SimpleNamespace
+from typing import Any
+
+import pandas as pd
+
+Row = SimpleNamespace
+"""A row of a table, with its columns as attributes."""
+
+
+def names(table: pd.DataFrame, id_column: str) -> dict[str, str]:
+    """The name of each customer or product that has one."""
+    return {key: name for key, name in zip(table[id_column], table["name"], strict=True) if name}
+
+
+def rows(table: pd.DataFrame) -> list[Row]:
+    """Plain Python values, with None for a blank number."""
+    cells = table.astype(object).where(table.notna(), None).to_numpy().tolist()
+    columns = list(table.columns)
+    return [Row(**dict(zip(columns, row, strict=True))) for row in cells]
+
+
+def grouped(records: Iterable[Row], column: str) -> defaultdict[Any, list[Row]]:
+    groups = defaultdict(list)
+    for record in records:
+        groups[getattr(record, column)].append(record)
+    return groups
