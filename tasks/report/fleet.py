@@ -61,6 +61,13 @@ class Stop:
         return math.ceil(self.customer.service_minutes) if self.customer else 0
 
     @property
+    def closures_in_allowed_hours(self) -> list[Row]:
+        if self.customer is None:
+            return []
+        opens, done_by = self.customer.earliest, self.customer.latest + self.service_minutes
+        return [closure for closure in self.closures if closure.start < done_by and closure.end > opens]
+
+    @property
     def drops(self) -> list[Drop]:
         picks = grouped(self.picks, "product_id")
         return [

@@ -107,6 +107,7 @@ def ruled_version(root, *, language="en"):
         closures=f"""
             place,from,until,trucks,weekdays,reason
             INNER,05:00,06:30,"light, heavy",,{MARKUP}
+            INNER,16:00,20:00,light,,
             C2,05:30,06:00,,mon,
             C3,05:30,06:00,,tue,
         """,

@@ -182,7 +182,7 @@ def test_the_timeline_and_the_doors_show_the_rules_of_time(ruled, drawn, visit):
         "05:30–06:00 · Siêu thị Phú Mỹ",
         f"05:00–06:30 · INNER · trucks tagged light, heavy · {MARKUP}",
     ]
-    assert texts(page, "#traffic") == ["Traffic, against the usual speed: 05:00–05:30 60%."]
+    assert texts(page, "#traffic") == ["Traffic, against the usual speed: 60% (05:00–05:30)."]
     assert texts(page, "#doors li")[-1] == "05:35–05:50 T2 Leaves at 05:50"
 
 

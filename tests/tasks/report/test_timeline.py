@@ -62,4 +62,4 @@ def test_a_stop_has_the_closures_of_its_place_its_truck_and_the_weekday(ruled):
         (truck.id, stop.visit.customer_id): [closure.place for closure in stop.closures]
         for truck in trucks_on_the_road(ruled)
         for stop in truck.stops
-    } == {("T1", "C1"): [], ("T1", "C2"): ["C2"], ("T2", "C3"): [], ("T2", "C1"): ["INNER"]}
+    } == {("T1", "C1"): [], ("T1", "C2"): ["C2"], ("T2", "C3"): [], ("T2", "C1"): ["INNER", "INNER"]}
