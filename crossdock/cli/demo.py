@@ -13,11 +13,13 @@ from schemas.site import Site
 
 PLANNED = [FIRST_DATE + dt.timedelta(days) for days in range((TROUBLED_DATE - FIRST_DATE).days + 1)]
 UNPLANNED = TROUBLED_DATE + dt.timedelta(1)
+# A tenth of the default: with all the demo's rules an iteration takes about ten times as long.
+ITERATIONS = 20_000
 
 SUGGESTIONS = {
     f"show {TROUBLED_DATE} --open": "the troubled day's report",
     f"check {UNPLANNED}": "tomorrow's surplus and shortage",
-    f"plan {UNPLANNED}": "plan it",
+    f"plan {UNPLANNED} --iterations {ITERATIONS}": "plan it",
     f"replan {FIRST_DATE} --now 06:00 --without-truck XE01": "a breakdown",
     "history costs": "the days so far",
     f"history recall --lot TOM-SU-{FIRST_DATE:%y%m%d}-1": "who received a lot",
@@ -32,7 +34,8 @@ def command(folder: Path) -> None:
     """Write a sample site into DIR (default: demo-site), plan it, and say where to look.
 
     It is a synthetic seafood cross-dock in Ho Chi Minh City, with 40 customers and a week of orders.
-    The first four days are planned, and the fourth is a troubled one.
+    It has bulky goods, a truck ban, rush hours and two doors. The first four days are planned, with
+    a short search, and the fourth is a troubled one.
 
     DIR must be new, empty or an earlier demo, whose files and plans are then kept as they are.
     """
@@ -42,8 +45,11 @@ def command(folder: Path) -> None:
     elif folder.exists() and any(folder.iterdir()):
         raise InputRefused(f"{folder} holds other files, so nothing was written. Name a new or empty folder.")
     else:
-        write_site(site.root)
+        write_site(site.root, rules=True)
         click.echo(f"Wrote a synthetic seafood site to {folder}: 40 customers and a week of orders.")
+        click.echo(
+            f"Its truck ban is an example (see {LABEL_FILE}). Check the rules in force for your own site."
+        )
 
     with prompt_interrupt():
         _plan_the_unplanned(site)
@@ -68,7 +74,7 @@ def _plan_the_unplanned(site: Site) -> None:
         if site.plan(date).exists():
             continue
         with progress_bar(f"Planning {date}") as show:
-            outcome = plan_day(site, date, PlanOptions(), on_progress=show)
+            outcome = plan_day(site, date, PlanOptions(iterations=ITERATIONS), on_progress=show)
         click.echo()
         if date in (FIRST_DATE, TROUBLED_DATE):
             print_summary(outcome)

@@ -7,6 +7,7 @@ from random import Random
 
 from crossdock.demo.inbox import make_arrivals, make_orders
 from crossdock.demo.master import Record, make_businesses, make_contracts, make_products, make_trucks
+from crossdock.demo.rules import DOCK_SETTINGS, RULES_LABEL, with_a_short_dated_lot, with_rules
 from schemas.site import Site
 
 FIRST_DATE = dt.date(2027, 1, 4)
@@ -33,7 +34,7 @@ language = "en"          # "vi" gives the report and the sheets in Vietnamese
 handling_minutes = 20
 reload_minutes = 25
 max_temperature_c = -15
-
+{doors}
 [travel]
 cost_per_km = 8000
 speed_kmh = 27
@@ -58,17 +59,23 @@ def write_site(
     arrival_minutes: int = 120,
     max_trips: int = 2,
     seed: int = 1,
+    rules: bool = False,
 ) -> Site:
     """Write a site with an inbox for each of `days` from `FIRST_DATE`, replacing files of the same names.
 
     Pallets arrive over `arrival_minutes`. The fleet is large enough for one trip a truck.
+    `rules` adds volume, shelf life, a truck ban, rush hours, breaks and doors, made to suit 40 customers.
     """
     site = Site(root)
     businesses = make_businesses(customers, Random(seed))
-    _write_table(site.master / "products.csv", make_products())
-    _write_table(site.master / "customers.csv", [business.record for business in businesses])
-    _write_table(site.master / "contracts.csv", make_contracts(businesses))
-    _write_table(site.master / "trucks.csv", make_trucks(businesses, max_trips))
+    master = {
+        "products": make_products(),
+        "customers": [business.record for business in businesses],
+        "contracts": make_contracts(businesses),
+        "trucks": make_trucks(businesses, max_trips),
+    }
+    for name, records in (with_rules(master, businesses) if rules else master).items():
+        _write_table(site.master / f"{name}.csv", records)
     for day in range(days):
         date = FIRST_DATE + dt.timedelta(days=day)
         rng = Random(f"{seed} {date}")
@@ -76,9 +83,10 @@ def write_site(
         _write_table(site.inbox(date) / "orders.csv", [order.record for order in orders])
         arrivals = make_arrivals(orders, date, arrival_minutes, rng, troubled=date == TROUBLED_DATE)
         for supplier, pallets in arrivals.items():
-            _write_table(site.inbox(date) / f"arrivals-{supplier.lower()}.csv", pallets)
-    site.settings_file.write_text(SETTINGS, "utf-8")
-    (root / LABEL_FILE).write_text(LABEL, "utf-8")
+            records = with_a_short_dated_lot(pallets, date) if rules else pallets
+            _write_table(site.inbox(date) / f"arrivals-{supplier.lower()}.csv", records)
+    site.settings_file.write_text(SETTINGS.format(doors=DOCK_SETTINGS if rules else ""), "utf-8")
+    (root / LABEL_FILE).write_text(LABEL + RULES_LABEL if rules else LABEL, "utf-8")
     return site
 
 

@@ -58,13 +58,15 @@ class Trade(NamedTuple):
 
 
 _RESTAURANT = Trade("Nhà hàng", 170, 6 * 60, 13 * 60, 1500, 10)
+SUPERMARKET = Trade("Siêu thị", 450, 5 * 60, 10 * 60, 4000, 20, contract={"min_pct": 90, "under_cost": 35000})
+HOTPOT = Trade("Quán lẩu", 130, 7 * 60, 14 * 60, 800, 8)
 
 TRADES = (
     _RESTAURANT,
-    Trade("Siêu thị", 450, 5 * 60, 10 * 60, 4000, 20, contract={"min_pct": 90, "under_cost": 35000}),
+    SUPERMARKET,
     Trade("Quán ốc", 80, 7 * 60, 14 * 60, 500, 8, max_truck_kg=1000),
     Trade("Khách sạn", 200, 5 * 60 + 30, 11 * 60, 3000, 15, contract={"under_cost": 28000}),
-    Trade("Quán lẩu", 130, 7 * 60, 14 * 60, 800, 8),
+    HOTPOT,
     Trade("Vựa hải sản", 300, 5 * 60, 10 * 60, 2000, 12, contract={"max_pct": 150, "over_cost": 2000}),
     _RESTAURANT,
     Trade("Bếp ăn", 220, 5 * 60, 9 * 60 + 30, 3500, 12, contract={"min_pct": 95, "max_pct": 110}),

@@ -2,7 +2,7 @@ import datetime as dt
 
 import pytest
 
-from crossdock.demo import FIRST_DATE, TROUBLED_DATE, write_site
+from crossdock.demo import FIRST_DATE, LABEL_FILE, TROUBLED_DATE, write_site
 from tasks.balance import balance
 from tasks.ingest import ingest
 from tasks.validate import validate
@@ -42,3 +42,27 @@ def test_the_troubled_day_has_its_troubles(tmp_path):
     assert set(goods.pallets["held"]) == {"", "temperature", "expired"}
     assert goods.pallets["ready_at"].max() > day.customers["latest"].max()
     assert crab["shortage_kg"] > 0.4 * crab["ordered_kg"]
+
+
+def test_only_a_site_that_asks_for_the_rules_has_them(tmp_path):
+    plain, ruled = (
+        validate(ingest(write_site(tmp_path / str(rules), days=1, rules=rules), FIRST_DATE))
+        for rules in (False, True)
+    )
+
+    def rules_in(day):
+        return {
+            bool(day.products["pack_volume"].any()),
+            bool(day.trucks["capacity_volume"].any()),
+            bool(day.trucks["break_minutes"].any()),
+            bool(day.trucks["cost_per_hour"].any()),
+            bool(day.contracts["min_shelf_days"].any()),
+            not day.closures.empty,
+            not day.traffic.empty,
+            day.settings.dock.doors is not None,
+        }
+
+    assert (rules_in(plain), rules_in(ruled)) == ({False}, {True})
+    assert ruled.remarks.empty
+    assert ruled.orders.equals(plain.orders)
+    assert "check for itself" in (tmp_path / "True" / LABEL_FILE).read_text("utf-8")

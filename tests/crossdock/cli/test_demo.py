@@ -5,7 +5,7 @@ from functools import partial
 from click.testing import CliRunner
 
 from crossdock.cli import cli
-from crossdock.demo import TROUBLED_DATE
+from crossdock.demo import FIRST_DATE, TROUBLED_DATE
 from schemas.options import PlanOptions
 from tests import sites
 
@@ -14,8 +14,32 @@ def run(*arguments):
     return CliRunner().invoke(cli, arguments)
 
 
+def check_the_rules_matter(site):
+    routes, stops, loads = (
+        sites.read_csv(site / f"plans/{FIRST_DATE}/{name}.csv") for name in ("routes", "stops", "loads")
+    )
+    customers, trucks = (sites.read_csv(site / f"master/{name}.csv") for name in ("customers", "trucks"))
+
+    def fill(trip, unit):
+        return float(trip[f"load_{unit}"]) / float(trip[f"capacity_{unit}"])
+
+    assert any(fill(trip, "volume") > max(0.95, fill(trip, "kg")) for trip in routes)
+    assert {trip["door"] for trip in routes} == {"1", "2"}
+    inner = {customer["customer_id"] for customer in customers if customer["zone"]}
+    tags = {truck["truck_id"]: truck["tags"] for truck in trucks}
+    in_the_ban = [
+        stop for stop in stops if stop["customer_id"] in inner and "06" <= stop["delivers_at"] < "09"
+    ]
+    assert {tags[stop["truck_id"]] for stop in in_the_ban} == {"van"}
+    supermarkets = {customer["customer_id"] for customer in customers if "Siêu thị" in customer["name"]}
+    short_dated = {pick["customer_id"] for pick in loads if pick["best_before"] < "2027-03"}
+    assert short_dated
+    assert not short_dated & supermarkets
+
+
 def test_the_demo_is_planned_and_its_suggestions_work(tmp_path, monkeypatch):
-    monkeypatch.setattr("crossdock.cli.demo.PlanOptions", partial(PlanOptions, iterations=2000, threads=1))
+    monkeypatch.setattr("crossdock.cli.demo.PlanOptions", partial(PlanOptions, threads=1))
+    monkeypatch.setattr("crossdock.cli.demo.ITERATIONS", 1000)
     monkeypatch.chdir(tmp_path)
     result = run("demo")
     assert result.exit_code == 0, result.output
@@ -27,6 +51,7 @@ def test_the_demo_is_planned_and_its_suggestions_work(tmp_path, monkeypatch):
     assert [(tmp_path / page).exists() for page in re.findall(r"  (\S+report\.html)", result.output)] == [
         True
     ] * 2
+    check_the_rules_matter(site)
 
     # A second run keeps what a person has edited.
     with (site / "crossdock.toml").open("a") as settings:
