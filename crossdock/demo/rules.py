@@ -40,7 +40,8 @@ The dock has two doors, traffic is slow in the rush hours, and drivers have a br
 
 master/closures.csv bars light trucks from the inner districts from 06:00 to 09:00 and from 16:00 to 20:00,
 widened by 15 minutes for driving in and out. Vans are exempt. This follows Ho Chi Minh City's
-Decision 23/2018 as reported in the press, and the zone is only roughly drawn.
+Decision 23/2018 as reported in the press, and the zone is only roughly drawn. A closure bars
+unloading only, so a plan may still have a truck drive or wait in the zone.
 A real site must check for itself which rules are in force.
 """
 

@@ -119,7 +119,8 @@ def ruled_version(root, *, language="en"):
 
 def changed(version, table, **columns):
     """With other values in some columns of one of the plan's tables."""
-    edited = getattr(version.plan, table).assign(**columns)
+    original = getattr(version.plan, table)
+    edited = original.assign(**columns).astype(original.dtypes)
     return replace(version, plan=replace(version.plan, **{table: edited}))
 
 

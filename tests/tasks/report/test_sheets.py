@@ -2,7 +2,7 @@ import re
 
 import pytest
 
-from tests.tasks.report.plans import idle_version
+from tests.tasks.report.plans import changed, idle_version
 
 pytestmark = pytest.mark.server
 
@@ -60,12 +60,20 @@ def test_the_drivers_sheet_has_the_break_in_its_place_and_this_trips_amounts(rul
     sheets = visit(drawn(ruled) / "sheets.html").locator(".driver")
     assert lines(sheets.first)[-1] == "06:25 Break until 06:45 · At the dock"
     assert lines(sheets.last)[2:] == [
-        "06:10 Break until 06:30",
+        "06:10 Break until 06:30 · Before driving on",
         "06:55 2. Biển Đông C1 Quận 8 Split order, part 2 of 2. Also calling: T1 at 06:00. "
         "Allowed 05:00–09:00 Preferred 06:00 Closed 05:00–06:30",
         "Cá basa FISH 50 kg on other trips 50 0 –",
         "Tôm sú SHRIMP 60 kg on other trips 110 40 4",
     ]
+
+
+def test_the_drivers_sheet_says_when_the_break_comes_after_the_drive(ruled, drawn, visit):
+    version = changed(
+        changed(ruled, "routes", break_at=[None, None, 390]), "stops", arrives_at=[360, 430, 360, 390]
+    )
+    sheet = visit(drawn(version) / "sheets.html").locator(".driver").last
+    assert lines(sheet)[2] == "06:30 Break until 06:50 · After arriving at stop 2"
 
 
 def test_the_door_schedule_has_a_page_and_can_be_printed_alone(ruled, drawn, visit):
