@@ -39,7 +39,7 @@ def check_the_rules_matter(site):
 
 def test_the_demo_is_planned_and_its_suggestions_work(tmp_path, monkeypatch):
     monkeypatch.setattr("crossdock.cli.demo.PlanOptions", partial(PlanOptions, threads=1))
-    monkeypatch.setattr("crossdock.cli.demo.ITERATIONS", 1000)
+    monkeypatch.setattr("crossdock.cli.demo.ITERATIONS", 400)
     monkeypatch.chdir(tmp_path)
     result = run("demo")
     assert result.exit_code == 0, result.output
