@@ -3,7 +3,7 @@
 from solver.kernels.compiler import inlined, kernel
 from solver.kernels.records import Records
 from solver.kernels.state import IMPOSSIBLE, NOWHERE, Customer
-from solver.quantities.cheapest import rebalance
+from solver.quantities.cheapest import rebalance, rebalance_fully
 from solver.quantities.network import Goods, Network, Verdict, attach, head_of, relax, tail_of
 
 GRAM_TOLERANCE = 0.01
@@ -84,7 +84,9 @@ def round_packs(goods: Goods, customers: Records[Customer], effort: int, verdict
         while depth and (finished or goods.branches[depth - 1].exhausted):
             depth -= 1
             branch = goods.branches[depth]
-            _restrict(goods, branch.arc, branch.least, branch.most, depth == 0)
+            _restrict(goods, branch.arc, branch.least, branch.most, False)
+            if not depth:
+                rebalance_fully(goods)
         if not depth:
             break
         branch = goods.branches[depth - 1]

@@ -2,9 +2,11 @@
 
 from solver.kernels.compiler import entry, inlined
 from solver.kernels.state import IMPOSSIBLE
-from solver.quantities.dual_simplex import dual_simplex
+from solver.quantities.dual_simplex import dual_simplex, forget_prices
 from solver.quantities.min_cost_flow import balance
 from solver.quantities.network import Goods, checkpoint, relax
+
+ATTEMPTS = 3
 
 
 @inlined
@@ -15,11 +17,19 @@ def rebalance(goods: Goods, ceiling: float) -> bool:
     return balance(goods.network, ceiling)
 
 
+@inlined
+def rebalance_fully(goods: Goods) -> None:
+    """Where no line is forced to take goods. There is then a solution, so only rounding can hide it."""
+    for _ in range(ATTEMPTS):
+        if rebalance(goods, IMPOSSIBLE):
+            return
+        forget_prices(goods.network, goods.basis)
+
+
 @entry
-def optimise_goods(goods: Goods) -> bool:
+def optimise_goods(goods: Goods) -> None:
     """Solve again after bounds or segments were changed from outside."""
     for arc in range(len(goods.network.arcs)):
         relax(goods.network, arc)
-    solved = rebalance(goods, IMPOSSIBLE)
+    rebalance_fully(goods)
     checkpoint(goods.network)
-    return solved

@@ -8,11 +8,13 @@ import math
 
 from solver.kernels.chance import scramble
 from solver.kernels.compiler import inlined, kernel
-from solver.kernels.state import IMPOSSIBLE, NOWHERE
+from solver.kernels.state import IMPOSSIBLE, NEVER, NOWHERE
 from solver.quantities.network import Basis, Network, head_of, set_flow, tail_of
 
-GRAM_NOISE, PRICE_NOISE, SMALLEST_PULL, ZERO = 1e-4, 1e-11, 1e-7, 1e-11
+GRAM_NOISE, PRICE_NOISE, SMALLEST_PULL, ZERO = 1e-4, 1e-11, 1e-6, 1e-11
 PIVOTS_BETWEEN_RESTARTS = 3000
+WILD_PRICE = 2.0**54
+"""Goods of almost one bulk can drive prices so high that money is lost in their rounding."""
 _CANDIDATES, _PRICED_NODES, _CHANGED = 0, 1, 2
 
 
@@ -47,6 +49,14 @@ def _restart(network: Network, basis: Basis) -> None:
         _release(basis, position)
         for other in range(len(basis.basics)):
             basis.inverse[position, other] = position == other
+
+
+@inlined
+def forget_prices(network: Network, basis: Basis) -> None:
+    """Have the next solve start from nothing."""
+    network.ledger.pivots = NEVER
+    for node in range(len(basis.basics)):
+        basis.rows[node].price = 0.0
 
 
 @inlined
@@ -262,13 +272,17 @@ def _report(network: Network, basis: Basis) -> None:
                 tension = _tension(network, basis, end // 2)
                 worth = max(worth, (-tension if end % 2 else tension) - network.ends[end].slope)
             end = network.ends[end].next
-        network.nodes[node].price = round(rows[node].price + (0 if worth == -IMPOSSIBLE else min(worth, 0)))
+        price = rows[node].price + (0 if worth == -IMPOSSIBLE else min(worth, 0))
+        network.nodes[node].price = round(min(max(price, -WILD_PRICE), WILD_PRICE))
 
 
 @kernel
 def dual_simplex(network: Network, basis: Basis, ceiling: float) -> bool:
     """As `min_cost_flow.balance`."""
     patience = 4 * len(basis.basics) + 20
+    for node in range(len(basis.basics)):
+        if not abs(basis.rows[node].price) < WILD_PRICE:
+            forget_prices(network, basis)
     for attempt in range(3):
         if attempt or network.ledger.pivots > max(PIVOTS_BETWEEN_RESTARTS, patience):
             _restart(network, basis)

@@ -43,6 +43,7 @@ class PackProgram:
         if side.exist:
             # No packs fill a trip just as opened ones did, and even loose goods may now want part of a gram.
             self._regret[len(stop_of) + np.r_[: network.ledger.first_wave_node, side.rooms, side.orders]] = 0
+            self._regret[self._relaxed % network.arcs["pack"][:, None] > 0] = 0
             self._is_whole[: len(stop_of)] = True
 
     def _on_segments(self, flow: Ints) -> Ints:
@@ -63,8 +64,9 @@ class PackProgram:
         """
         regrets = np.sort(self._regret[(self._length > 0) & (self._regret < LEFTOVER_SLOPE)])
         counts = max(len(self._stop_of) // 2, FEWEST_SEGMENTS), max(len(self._stop_of), 2 * FEWEST_SEGMENTS)
-        tried = -1.0
-        for width in [*(float(regrets[count]) for count in counts if count < len(regrets)), math.inf]:
+        widths, tried = [*(float(regrets[count]) for count in counts if count < len(regrets)), math.inf], -1.0
+        # Full trucks nearly always lose some goods to whole packs, and the widest program then takes minutes.
+        for width in widths[:2] if self._side.exist and not prove else widths:
             needed = math.inf
             if whole is not None and not self.loses_goods(whole):
                 needed = (self._excess(whole)[2] - self._tolerance) / self._network.ledger.unit * prove

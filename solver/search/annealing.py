@@ -24,9 +24,13 @@ from solver.search.prepared_day import PreparedDay
 from solver.search.regions import merge, share_doors, split
 from solver.search.worker import Tours, Worker
 from solver.solution import Budget, OnProgress, Progress, Route, Score, Solution
+from solver.times.closures import binding_closures
+from solver.times.truck_rules import clocked_trucks
 
 CUSTOMERS_PER_REGION = 50
 RACE_SHARE, FEWEST_RACERS = 0.55, 3
+CLOCKED_SHARE, MOST_CLOCKED = 0.6, 1_000_000
+"""Of the default iterations, where times are settled by the minute and each takes several times as long."""
 LEAN_UNTIL = 0.65
 OVERLOAD_PRICES = 1.2, 8.0
 """At the start and the end of a lean phase, as multiples of the routing cost per gram."""
@@ -47,6 +51,13 @@ REHEAT = Cooling(0.2, 0.01)
 
 
 def default_iterations(problem: Problem, *, resumed: bool) -> int:
+    iterations = _plain_iterations(problem, resumed=resumed)
+    if clocked_trucks(problem, binding_closures(problem)).any():
+        return max(min(round(iterations * CLOCKED_SHARE), MOST_CLOCKED), 20_000)
+    return iterations
+
+
+def _plain_iterations(problem: Problem, *, resumed: bool) -> int:
     if resumed:
         return min(max(500 * problem.dock, 20_000), 500_000)
     # A small day short of trucks can hide its least breach in a narrow corner, and a second is cheap.

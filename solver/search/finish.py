@@ -44,6 +44,22 @@ def _branch_and_bound(worker: Worker, effort: int) -> tuple[Ints | None, bool]:
     )
 
 
+def _shared(worker: Worker, flow: Ints) -> Ints:
+    lines, turns = worker.day.problem.lines, worker.day.visits.turns
+    return share(worker.goods, flow, lines.ordered, lines.customer, turns[lines.customer])
+
+
+def _rounded_down(worker: Worker) -> Ints | None:
+    """Opened packs stay behind, and each kind of goods then fills the space left. Quicker than a dive."""
+    arcs, side = worker.goods.network.arcs, SideRows(worker.goods)
+    flow = side.completed(arcs["flow"] // arcs["pack"] * arcs["pack"])
+    if flow is None:
+        return None
+    flow, owners = _shared(worker, flow), worker.day.problem.lines.customer
+    stops = np.flatnonzero(worker.search.customers["truck"] != NOWHERE)
+    return side.completed(flow) if np.isin(stops, owners[flow[: len(owners)] > 0]).all() else None
+
+
 def _whole_flow(worker: Worker, deadline: float) -> Ints | None:
     """Branch and bound on the flow settles small days and always gives something. HiGHS does the rest."""
     lines, network = worker.day.problem.lines, worker.goods.network
@@ -58,7 +74,8 @@ def _whole_flow(worker: Worker, deadline: float) -> Ints | None:
     program = PackProgram(worker.goods, stop_of, cost * (1e-9 if small else PACK_TOLERANCE))
     whole = program.improve(whole, deadline, prove=small)
     if not small and program.loses_goods(whole):
-        whole = program.better(whole, _branch_and_bound(worker, 0)[0])
+        rough = _rounded_down(worker) if network.ledger.has_side_rows else _branch_and_bound(worker, 0)[0]
+        whole = program.better(whole, rough)
     return whole
 
 
@@ -68,7 +85,7 @@ def finish(worker: Worker, deadline: float = math.inf) -> Solution | None:
     if flow is None:
         return None
     given, visits, lines = worker.day.given, worker.day.visits, worker.day.problem.lines
-    flow = share(worker.goods, flow, lines.ordered, lines.customer, visits.turns[lines.customer])
+    flow = _shared(worker, flow)
     grams, stepped_down = flow[: len(lines.product)], flow[worker.goods.network.ledger.first_step_down :]
     times = FinalTimes(worker, Stock(visits.problem, grams, stepped_down))
     trips = visits.trips(times.trips(), grams)

@@ -11,7 +11,7 @@ from solver.kernels.compiler import entry, inlined, kernel
 from solver.kernels.records import Records
 from solver.kernels.state import IMPOSSIBLE, NOWHERE, RunningScore, Search, Slot, Snapshot, Tour
 from solver.quantities.branch_and_bound import GRAM_TOLERANCE, ranks_before, round_packs
-from solver.quantities.cheapest import rebalance
+from solver.quantities.cheapest import rebalance, rebalance_fully
 from solver.quantities.demand import appraise, connect, loading_key
 from solver.quantities.network import Goods, checkpoint, roll_back
 from solver.routes.insertion import recreate
@@ -127,7 +127,7 @@ def _thaw(search: Search, goods: Goods, current: Snapshot) -> None:
     for truck in range(len(search.trucks)):
         touch(search, truck)
     connect(search, goods)
-    rebalance(goods, IMPOSSIBLE)
+    rebalance_fully(goods)
     breach, leftover, cost = _allocation_score(search, goods)
     current.score.breach, current.score.leftover = breach, leftover
     current.score.cost = _routing_cost(search) + cost
