@@ -29,6 +29,9 @@ FOLDER = click.Path(exists=True, file_okay=False, path_type=Path)
 @click.option("--solver", "solvers", type=click.Choice(SOLVERS), multiple=True, default=SOLVERS)
 @click.option("--days", type=COUNT, default=10, help="Consignment days to generate.")
 @click.option("--seeds", type=COUNT, default=1, help="For every part but street, which has three.")
+@click.option(
+    "--longer", is_flag=True, help="Also give each street day a longer run, to see if a breach is avoidable."
+)
 @click.option("--jobs", type=COUNT, default=1, help="Cores to use. A street run always takes two.")
 @click.option("--scale", type=click.FloatRange(0.001), default=1.0, help="Multiplies every budget.")
 @click.option("--dry-run", is_flag=True, help="Run nothing: say what is left, and print the tables so far.")
@@ -43,8 +46,9 @@ def main(
     jobs: int,
     scale: float,
     dry_run: bool,
+    longer: bool,
 ) -> None:
-    programme, ledger = Programme(street, classic, days, seeds, scale), Ledger(out)
+    programme, ledger = Programme(street, classic, days, seeds, scale, longer), Ledger(out)
     try:
         trials = [trial for part in dict.fromkeys(parts) for trial in programme.trials(part)]
     except FileNotFoundError as failure:

@@ -33,11 +33,15 @@ class Programme:
     days: int
     seeds: int
     scale: float
+    longer: bool = False
 
     def trials(self, part: str) -> Iterator[Trial]:
         if part == "street":
             for case in map(self._day, STREET_DAYS):
-                for seed, length in [*((seed, 1) for seed in range(STREET_SEEDS)), (0, LONGER)]:
+                for seed, length in [
+                    *((seed, 1) for seed in range(STREET_SEEDS)),
+                    *[(0, LONGER)] * self.longer,
+                ]:
                     yield Trial(part, case, Run(case.name, "ours", length * self.scale, seed, STREET_THREADS))
         elif part == "traffic":
             for way in WITHOUT_TRAFFIC, WITH_TRAFFIC:

@@ -14,6 +14,7 @@ from solver.quantities.side_rows import SideRows
 
 RANKS = ("breach_rate", "leftover_rate", "cost_rate")
 FEWEST_SEGMENTS = 200
+GRAM_NOISE, NEARBY_GRAMS = 1e-3, 4
 NODE_LIMIT = 100
 NODE_LIMIT_WORK = 300_000
 """Small programs get as many more nodes as keep nodes times variables within this."""
@@ -39,12 +40,10 @@ class PackProgram:
         self._reduced = (network.segments["slope"] - tension[:, None]).astype(float)
         self._regret = np.abs(self._reduced) * network.arcs["pack"][:, None]
         """The least that moving one pack on a segment adds to the relaxed optimum."""
-        self._is_whole = network.arcs["pack"] > 1
         if side.exist:
-            # No packs fill a trip just as opened ones did, and even loose goods may now want part of a gram.
+            # No packs fill a trip just as opened ones did, and rounding leaves an opened pack some regret.
             self._regret[len(stop_of) + np.r_[: network.ledger.first_wave_node, side.rooms, side.orders]] = 0
             self._regret[self._relaxed % network.arcs["pack"][:, None] > 0] = 0
-            self._is_whole[: len(stop_of)] = True
 
     def _on_segments(self, flow: Ints) -> Ints:
         grams: Ints = np.clip(flow[:, None] - self._start, 0, self._length)
@@ -85,38 +84,69 @@ class PackProgram:
         return whole is None or self._excess(whole)[:2] > (0, 0)
 
     def _solve(self, free: NDArray[np.bool_], known: Ints | None, deadline: float) -> Ints | None:
-        arc, packs = np.nonzero(free)[0], self._network.arcs["pack"]
-        step = np.where(self._is_whole, packs, GRAMS_PER_KG)[arc]
-        fixed = np.where(free, 0, self._relaxed).sum(axis=1)
-        highs = self._model(free, step, fixed)
-        columns = np.arange(len(arc), dtype=np.int32)
-        values: Floats | None = None
+        arc = np.nonzero(free)[0]
+        packs, fixed = self._network.arcs["pack"][arc], np.where(free, 0, self._relaxed).sum(axis=1)
+        step, start = np.where(packs > 1, packs, GRAMS_PER_KG), None
         if known is not None and (self._on_segments(known) == self._relaxed)[~free].all():
-            values = self._on_segments(known)[free] / step
+            start = self._on_segments(known)[free] / step
+        values = self._minimise(self._model(free, step, fixed, packs > 1), free, step, start, deadline)
+        if values is None:
+            return None
+        grams, is_line = values * step, arc < len(self._stop_of)
+        if self._side.exist and (np.abs(grams - np.rint(grams))[is_line] > GRAM_NOISE).any():
+            grams = self._in_whole_grams(free, fixed, grams)
+        np.add.at(fixed, arc, np.rint(grams).astype(np.int64))
+        return self._side.completed(fixed)
+
+    def _in_whole_grams(self, free: NDArray[np.bool_], fixed: Ints, grams: Floats) -> Floats:
+        """Side rows can ask for part of a gram. Whole ones are quick to find close by, not from afar."""
+        arc = np.nonzero(free)[0]
+        packs, is_line = self._network.arcs["pack"][arc], arc < len(self._stop_of)
+        highs, floor = self._model(free, packs, fixed, is_line), np.floor(grams / packs + GRAM_NOISE)
+        reach = np.where(is_line, NEARBY_GRAMS * (packs == 1), math.inf)
+        least, most = np.maximum(floor - reach, 0), np.minimum(floor + reach, self._length[free] / packs)
+        highs.changeColsBounds(len(arc), np.arange(len(arc), dtype=np.int32), least, most)
+        values = self._minimise(highs, free, packs, None, math.inf)
+        return np.asarray((floor if values is None else values) * packs)
+
+    def _minimise(
+        self,
+        highs: highspy.Highs,
+        free: NDArray[np.bool_],
+        step: Ints,
+        values: Floats | None,
+        deadline: float,
+    ) -> Floats | None:
+        """Each rank in turn, from `values` if those are given."""
+        columns, is_packed = (
+            np.arange(len(step), dtype=np.int32),
+            self._network.arcs["pack"][np.nonzero(free)[0]] > 1,
+        )
         # Where no dominant price is in play, the first two ranks cannot change.
         dominant = np.abs(self._reduced[free]).max(initial=0) >= LEFTOVER_SLOPE / 2
         for rank in RANKS if dominant else RANKS[-1:]:
             rates = self._network.segments[rank][free] * step
-            highs.changeColsCost(len(arc), columns, rates)
+            highs.changeColsCost(len(step), columns, rates)
             highs.setOptionValue("mip_abs_gap", self._tolerance if rank == RANKS[-1] else 0.5)
             highs.setOptionValue("time_limit", max(0.0, deadline - time.monotonic()))
             if values is not None:
-                highs.setSolution(len(arc), columns, values)
+                highs.setSolution(len(step), columns, values)
             highs.run()
             if highs.getInfo().primal_solution_status != highspy.SolutionStatus.kSolutionStatusFeasible:
                 break
             values = np.array(highs.getSolution().col_value)
-            values = np.where(self._is_whole[arc], np.rint(values), np.rint(values * step) / step)
-            highs.addRow(
-                -math.inf, (rates @ values + 0.01) / GRAMS_PER_KG, len(arc), columns, rates / GRAMS_PER_KG
+            values = np.where(
+                is_packed, np.rint(values), values if self._side.exist else np.rint(values * step) / step
             )
-        if values is None:
-            return None
-        np.add.at(fixed, arc, np.rint(values * step).astype(np.int64))
-        return self._side.completed(fixed)
+            highs.addRow(
+                -math.inf, (rates @ values + 0.01) / GRAMS_PER_KG, len(step), columns, rates / GRAMS_PER_KG
+            )
+        return values
 
-    def _model(self, free: NDArray[np.bool_], step: Ints, fixed: Ints) -> highspy.Highs:
-        """Variables are packs, or kg of loose goods. Rows balance the nodes and feed every stop."""
+    def _model(
+        self, free: NDArray[np.bool_], step: Ints, fixed: Ints, packed: NDArray[np.bool_]
+    ) -> highspy.Highs:
+        """Each variable counts `step` grams. Rows balance the nodes and feed every stop."""
         highs = highspy.Highs()  # type: ignore[no-untyped-call]
         highs.silent()
         arc = np.nonzero(free)[0]
@@ -147,7 +177,6 @@ class PackProgram:
             rows[counted],
             weights[counted],
         )
-        packed = self._is_whole[arc]
         highs.changeColsIntegrality(count, np.arange(count, dtype=np.int32), packed.astype(np.uint8))
         stop_of = np.append(self._stop_of, np.full(len(fixed) - len(self._stop_of), -1))
         for stop in np.setdiff1d(stop_of, np.append(stop_of[fixed > 0], -1)):
