@@ -31,7 +31,7 @@ def _one_stop() -> Problem:
         lines=Lines(zero, zero, one, one, one, one, one, free, free),
         supply=Supply(zero, one, zero),
         pack=one,
-        speed_pct=100.0 * one,
+        speed_pct=np.full(1, 100.0),
     )
 
 
