@@ -1,6 +1,7 @@
-"""Cells that hold several words with commas between: tags and weekdays."""
+"""Cells that hold several words with commas or semicolons between: tags and weekdays."""
 
 import datetime as dt
+import re
 
 import pandas as pd
 
@@ -8,7 +9,7 @@ from schemas.nightly import WEEKDAYS
 
 
 def words(cell: str) -> frozenset[str]:
-    return frozenset(" ".join(word.split()).casefold() for word in cell.split(",")) - {""}
+    return frozenset(" ".join(word.split()).casefold() for word in re.split(r"[,;\n]", cell)) - {""}
 
 
 def truck_tags(truck_id: str, tags: str) -> frozenset[str]:

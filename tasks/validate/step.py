@@ -18,6 +18,7 @@ from tasks.language import Phrase
 from tasks.limits import CUSTOMERS_A_DAY
 from tasks.settings import load_settings
 from tasks.validate.checks import tables as checks
+from tasks.validate.checks.fleet import unmatched_tags, unmatched_volumes
 from tasks.validate.checks.order import idle_preferences
 from tasks.validate.checks.packs import note_mixed_packs, pack_weights
 from tasks.validate.checks.pallets import note_split_lots
@@ -66,6 +67,8 @@ def validate(raw: RawDay, *, skip_bad_rows: bool = False) -> Day:
         *(note for table in tables.values() for note in table.notes),
         *idle_preferences(ordering),
         *unlikely_values(kept, ordering, raw.settings),
+        *unmatched_tags(kept["trucks"], kept["closures"], ordering),
+        *unmatched_volumes(kept["trucks"], kept["products"], kept["orders"]),
         *note_mixed_packs(tables["orders"], tables["arrivals"]),
         *note_split_lots(kept["arrivals"]),
     ]
@@ -112,9 +115,12 @@ def _check(tables: dict[str, Table], raw: RawDay, pack_kg: "pd.Series[float]") -
     checks.check_travel(
         waiting.pop("travel"), masters.get("customers"), raw.settings, excuse_unknown=fewer_customers
     )
+    checks.check_holds(waiting.pop("holds"), masters.get("products"), tables["arrivals"])
+    checks.check_traffic(waiting.pop("traffic"))
     del waiting["products"]
+    own_checks = {"contracts": checks.check_contracts, "closures": checks.check_closures}
     for name, table in waiting.items():
-        check = checks.check_contracts if name == "contracts" else checks.check_plain_table
+        check = own_checks.get(name, checks.check_plain_table)
         check(table, masters, () if name in raw.replaced else raw.replaced)
     if not raw.faults["orders"]:
         for table in tables["contracts"], customers:
@@ -148,7 +154,7 @@ def _kept_rows(table: Table, tables: dict[str, Table]) -> pd.DataFrame:
     if table.name == "travel":
         places = [*tables["customers"].values["customer_id"], DOCK]
         rows = rows[rows["from_id"].isin(places) & rows["to_id"].isin(places)]
-    elif table.name not in REQUIRED_TABLES:
+    elif table.name not in (*REQUIRED_TABLES, "holds"):
         for column in rows.columns.intersection(list(MASTER_OF)):
             rows = rows[rows[column].isin([*tables[MASTER_OF[column]].values[column], ""])]
     return rows.sort_values(list(INPUT_TABLES[table.name].unique or rows.columns))

@@ -37,7 +37,8 @@ class Headers:
     def places(self, row: list[str]) -> dict[str, list[int]]:
         """Where each column stands in a row. A header without its accents counts if none has them.
 
-        A usual header counts here only for a needed column. For the others its cells must agree too.
+        A usual header counts here only for a needed column. For the others its cells must agree too,
+        unless the table needs none.
         """
         exact, plain = defaultdict(list), defaultdict(list)
         for place, header in enumerate(row[:_WIDEST]):
@@ -49,7 +50,7 @@ class Headers:
                 plain[self._by_plain_key[unaccented(key)]].append(place)
         places = dict(plain | exact)
         taken = {place for where in places.values() for place in where}
-        if missing := [column for column in self.needed if column not in places]:
+        if missing := [column for column in self.needed or self._columns.values() if column not in places]:
             usual = self.usual_places({at: text for at, text in enumerate(row[:_WIDEST]) if at not in taken})
             places |= {column: usual[column] for column in missing if column in usual}
         return places

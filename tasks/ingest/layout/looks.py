@@ -18,6 +18,7 @@ _LOT = re.compile(r"(lot|lô|lo|batch)[-_ .#]*\w*\d.*|l[-_]?\d{4,}.*")
 _CLUES = {column: listed(words) for column, words in WORDS["clues"].items()}
 _SHELF_LIFE = re.compile(r"\d+ ?(tháng|năm|ngày|months?|years?|days?)")
 _POINT = re.compile(r"\(?-?\d+[.,]\d+°?[,; ]+-?\d+[.,]\d+°?\)?")
+_AMOUNT = re.compile(r"[\d.,]+(e-\d+)?( ?(min|mins|minutes|phút|phut))?")
 _NEAR = dt.timedelta(days=7)
 
 
@@ -46,6 +47,8 @@ class Looks:
                 return self._any(lambda text: _is_time(text) or split_hours(text))
             case "opening_hours":
                 return self._any(_holds_hours)
+            case "pack_volume" | "capacity_volume" | "break_minutes" | "min_shelf_days":
+                return self._mostly(lambda text: _AMOUNT.fullmatch(id_key(text.removeprefix(TYPED))))
             case "coordinates":
                 return self._any(_POINT.fullmatch)
             case "cancelled":

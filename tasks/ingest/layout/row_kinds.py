@@ -8,7 +8,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from schemas.columns import columns_of_kind
-from schemas.inputs import INPUT_TABLES
+from schemas.inputs import INPUT_TABLES, PALLET_KEY
 from tasks.ingest.grid import Grid, Mask, Rows
 from tasks.ingest.layout.context import ReadingContext
 from tasks.ingest.layout.header_rows import STARTS_AS_NUMBER, needed_amount, start_as_numbers
@@ -51,6 +51,9 @@ class _Judge:
         self._ids = [
             name for name in columns_of_kind(schema, "id") if name in headers.needed and name in cells
         ]
+        if headers.table == "holds":
+            # Any of these makes a hold, whose reason may well mention a director or a total.
+            self._ids = [name for name in PALLET_KEY if name in cells]
         self._plain = np.ones(len(rows), bool)
         for name in self._ids if headers.table == "travel" else headers.needed:
             if not (self._is_orders and name == "customer_id"):

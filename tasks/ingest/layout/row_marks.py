@@ -24,7 +24,7 @@ def row_marks(
         # One customer may head several rows, so a line is struck out even where its customer is not.
         goods = {
             places[name] for name in needed if name in places and (name != "customer_id" or len(needed) == 1)
-        }
+        } or set(places.values())
         if lines & filled & set(places.values()):
             (whole if goods & filled <= lines else partly).append(row)
     if struck:

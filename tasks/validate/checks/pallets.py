@@ -16,7 +16,7 @@ _OF_THE_WHOLE_PALLET = ("temperature_c", "arrives_at")
 
 def tell_suppliers_apart(arrivals: Table) -> None:
     """A supplier named only by a sheet, a title or another header is kept where pallet ids would clash."""
-    senders = _senders(arrivals)
+    senders = senders_of(arrivals)
     if senders is not None:
         clash = (
             _keys(senders).mask(senders == "").groupby(arrivals.values["pallet_id"]).transform("nunique") > 1
@@ -29,7 +29,7 @@ def use_our_product_ids(arrivals: Table, products: Table) -> None:
     ours = {(supplier, code): product for _, product, supplier, code in _other_codes(products)}
     if not ours:
         return
-    senders = _senders(arrivals)
+    senders = senders_of(arrivals)
     suppliers = _keys(arrivals.values["supplier"] if senders is None else senders)
     given = arrivals.values["product_id"]
     found = [
@@ -88,7 +88,7 @@ def _greatest(values: pd.Series, pallets: "pd.Series[str]", suppliers: "pd.Serie
     return own.fillna(unnamed).where(suppliers != "", own.fillna(values.groupby(pallets).transform("max")))
 
 
-def _senders(arrivals: Table) -> "pd.Series[str] | None":
+def senders_of(arrivals: Table) -> "pd.Series[str] | None":
     if "sender" not in arrivals.cells:
         return None
     named = arrivals.values["supplier"]

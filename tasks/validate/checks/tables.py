@@ -9,7 +9,7 @@ from schemas.inputs import MASTER_OF
 from schemas.settings import Settings
 from tasks.faults import some_of
 from tasks.language import Phrase
-from tasks.validate.checks import corrections, ids, order, packs, pallets, places, repeats
+from tasks.validate.checks import corrections, holds, hours, ids, order, packs, pallets, places, repeats
 from tasks.validate.checks.columns import check_columns
 from tasks.validate.table import Table
 
@@ -18,6 +18,8 @@ def check_customers(customers: Table, settings: Settings) -> None:
     places.check_coordinates(customers, settings)
     _check_master(customers, "customer_id")
     ids.check_no_customer_is_the_dock(customers)
+    ids.unify(customers, "zone")
+    ids.respell(customers, "zone", _ids(customers))
     times = customers.values
     times["preferred_until"] = times["preferred_until"].fillna(times["preferred"])
     order.check_window(customers, "earliest", "latest")
@@ -33,6 +35,7 @@ def check_products(products: Table) -> None:
 def check_trucks(trucks: Table) -> None:
     _check_master(trucks, "truck_id")
     order.check_window(trucks, "available_from", "available_until")
+    hours.check_breaks(trucks)
 
 
 def check_contracts(contracts: Table, masters: dict[str, Table], replaced: Collection[str]) -> None:
@@ -48,6 +51,43 @@ def check_plain_table(table: Table, masters: dict[str, Table], replaced: Collect
     check_columns(table)
     _check_references(table, masters, excused=replaced)
     repeats.check_keys(table)
+
+
+def check_holds(table: Table, products: Table | None, arrivals: Table) -> None:
+    if table.values.empty:
+        return
+    check_columns(table)
+    holds.check_names_goods(table)
+    if products:
+        holds.match_products(table, products)
+    holds.match_suppliers(table, arrivals)
+
+
+def check_closures(closures: Table, masters: dict[str, Table], replaced: Collection[str]) -> None:
+    if closures.values.empty:
+        return
+    check_columns(closures)
+    hours.check_spans(closures)
+    hours.settle_weekdays(closures)
+    if customers := masters.get("customers"):
+        known = [*_ids(customers), *sorted(set(customers.values["zone"].dropna()) - {""})]
+        unknown = ids.respell(closures, "place", known)
+        if "customers" in replaced:
+            problem = "The day's customers have no such id or zone."
+            described = closures.describe(closures.values.index[unknown], "place", problem)
+            closures.excused += [fault.render() for _, fault in described]
+        else:
+            ids.flag_unknown(closures, "place", unknown, known, "customers, as a customer_id or a zone")
+
+
+def check_traffic(traffic: Table) -> None:
+    if traffic.values.empty:
+        return
+    hours.check_speeds(traffic)
+    check_columns(traffic)
+    hours.check_spans(traffic)
+    hours.settle_weekdays(traffic)
+    hours.check_overlaps(traffic)
 
 
 def check_travel(travel: Table, customers: Table | None, settings: Settings, *, excuse_unknown: bool) -> None:

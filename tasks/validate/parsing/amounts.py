@@ -66,11 +66,14 @@ def parse_amounts(table: Table, separator: str, setting: DecimalMark | None) -> 
 
 
 def _measure(name: str, kind: str) -> str:
-    return "money" if kind == "money" else name.rpartition("_")[2]
+    return "money" if kind == "money" else name.partition("_per_")[0].rpartition("_")[2]
 
 
 def _numbers(texts: "pd.Series[str]", name: str, kind: str, factors: "pd.Series[float] | None") -> Numbers:
     measure = _measure(name, kind)
+    if name in ("service_minutes", "break_minutes"):
+        # Only under an hour, as 10:00 may be ten minutes or ten hours.
+        texts = texts.str.replace(r"^0?0:([0-5]\d)(:00)?$", r"\1", regex=True)
     if factors is None:
         return Numbers(texts, SIGNS.get(measure, ()), _NEVER_REACHED.get(measure, np.inf))
     never_reached = _HEAVIEST_PACK if name == "pack_kg" else _NEVER_REACHED.get(measure, np.inf)

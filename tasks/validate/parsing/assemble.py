@@ -77,9 +77,9 @@ def _stacked_cells(parts: list[Table], column: str) -> ExtensionArray:
 def _drop_bare_total(table: Table) -> None:
     """Drop a last row that has no ids and holds the sum of the rows above it."""
     schema, last = INPUT_TABLES[table.name], len(table.values) - 1
-    if last < 1 or any(
-        table.cells[name].iat[last] for name in columns_of_kind(schema, "id") if name in table.cells
-    ):
+    # Traffic has no ids, and two rush hours may well have one speed.
+    ids = columns_of_kind(schema, "id")
+    if last < 1 or not ids or any(table.cells[name].iat[last] for name in ids if name in table.cells):
         return
     amounts = table.values.filter(items=columns_of_kind(schema, "number", "kg", "money"))
     if not (np.isclose(amounts.iloc[:last].sum(), amounts.iloc[last]) & (amounts.iloc[last] > 0)).any():

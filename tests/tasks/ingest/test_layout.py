@@ -87,7 +87,7 @@ def test_ordinary_extra_columns_are_near_nothing():
     extras = (
         "note notes phone price customer_name product_name tax fax row date time order_date unit_price STT"
     )
-    extras += " supplier_id gross_kg driver status email contact district total amount no id order_cost zone"
+    extras += " supplier_id gross_kg driver status email contact district total amount no id order_cost"
     assert {extra: near_miss(extra, known) for extra in extras.split() if near_miss(extra, known)} == {}
 
 

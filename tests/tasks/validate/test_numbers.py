@@ -77,4 +77,4 @@ def test_a_header_that_counts_packs(tmp_path):
 
 
 def test_counts_are_whole(tmp_path):
-    assert "whole number" in unreadable(tmp_path, "customers", "customer_id,service_minutes\nA,2.7")
+    assert "whole number" in unreadable(tmp_path, "customers", "customer_id,max_stops\nA,2.7")
