@@ -2,7 +2,7 @@
 
 import datetime as dt
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import click
 
@@ -11,6 +11,7 @@ from crossdock.cli.solving import skip_bad_rows_option
 from crossdock.cli.terminal import console
 from schemas.site import Site
 from tasks.language import format_number
+from tasks.names import tidy
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -87,7 +88,14 @@ def _print_products(products: "pd.DataFrame") -> None:
 
 def _held(pallets: "pd.DataFrame") -> Iterator[str]:
     for row in pallets[pallets["held"] != ""].to_dict("records"):
-        is_warm = row["held"] == "temperature"
-        why = f"too warm at {row['temperature_c']:g} °C" if is_warm else f"expired on {row['best_before']}"
         goods = f"{format_number(row['kg'], 'en')} kg of {row['product_id']}"
-        yield f"Pallet {row['pallet_id']} is held, with {goods}: {why}."
+        yield f"Pallet {row['pallet_id']} is held, with {goods}: {_why_held(row)}."
+
+
+def _why_held(pallet: dict[Any, Any]) -> str:
+    if pallet["held"] == "temperature":
+        return f"too warm at {pallet['temperature_c']:g} °C, where the limit is {pallet['warmest_c']:g} °C"
+    if pallet["held"] == "expired":
+        return f"expired on {pallet['best_before']}"
+    reason = f" ({tidy(pallet['hold_reason'])})" if pallet["hold_reason"] else ""
+    return f"it matches a row of holds{reason}"

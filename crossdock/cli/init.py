@@ -13,6 +13,7 @@ Next:
   2. Fill in products, customers and trucks in master/. Point at a header to see what it takes.
   3. For each day, copy orders and arrivals from templates/ into a folder like inbox/{date}/,
      and fill them in. CSV files with the same headers work too.
+     Contracts, travel, holds, closures and traffic are optional: copy them into master/ to use them.
   4. crossdock check {date} --site "{root}"
      crossdock plan {date} --site "{root}"
 """

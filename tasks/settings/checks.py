@@ -62,6 +62,8 @@ def check_settings(settings: Settings) -> Iterator[str]:
 def _check_dock(dock: Dock) -> Iterator[str]:
     if (dock.lat is None) != (dock.lon is None):
         yield "[dock] has only one of lat and lon. Give both or neither."
+    if (dock.doors is None) != (dock.loading_minutes is None):
+        yield "[dock] has only one of doors and loading_minutes. Give both or neither."
     try:
         ZoneInfo(dock.timezone)
     except (KeyError, ValueError, OSError):
@@ -71,13 +73,13 @@ def _check_dock(dock: Dock) -> Iterator[str]:
 
 def _check_own_headers(settings: Settings) -> Iterator[str]:
     # Imported here because it brings pandas, which commands that only read the history do without.
-    from schemas.inputs import INPUT_TABLES
+    from schemas.inputs import INPUT_TABLES, column_names
 
     for table in settings.columns:
         if table not in INPUT_TABLES:
             yield _unknown(f"[columns.{table}]", table, INPUT_TABLES)
             continue
-        known = INPUT_TABLES[table].columns
+        known = column_names(table)
         for column in settings.columns[table]:
             if column not in known:
                 yield _unknown(f"[columns.{table}] {column}", column, known)

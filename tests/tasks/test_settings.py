@@ -46,6 +46,7 @@ def test_settings_survive_being_stored(tmp_path, evening):
         ("[dock]\nevening_from = 18", "like 06:30"),
         ('[dock]\ntimezone = "Asia/Ho Chi Minh"', "like Asia/Ho_Chi_Minh"),
         ("[dock]\nlat = 106.6\nlon = 10.7", "swapped"),
+        ("[dock]\ndoors = 2", "only one of doors and loading_minutes"),
         ("[dock]\nlat = 10.7", "only one of lat and lon"),
         ("[dock]\nname = “Kho”", "line 2"),
         ("[travel]\ncost_per_km = 9.000", "write 9000 or 9"),

@@ -27,8 +27,18 @@ def test_shows_surplus_and_shortage_after_holds_and_writes_nothing(tmp_path):
     assert ["FISH", "1,250.5", "0", "200", "1,050.5", "0"] in table(result)
     assert ["SHRIMP", "300", "100", "300", "0", "100"] in table(result)
     assert "- Read inbox/2027-01-04/orders.csv (rows: 6, 500 kg)." in result.stdout
-    assert "Pallet P2 is held, with 100 kg of SHRIMP: too warm at -5 °C." in result.stdout
+    assert (
+        "Pallet P2 is held, with 100 kg of SHRIMP: too warm at -5 °C, where the limit is -15 °C."
+        in result.stdout
+    )
     assert contents(site) == before
+
+
+def test_a_held_pallet_is_told_with_its_hold_or_its_products_limit(tmp_path):
+    products = rows("products", FISH={"max_temperature_c": -22})
+    told = run("check", write_site(tmp_path, products=products, holds="lot,reason\nl1,Recall")).stdout
+    assert "Pallet P1 is held, with 200 kg of SHRIMP: it matches a row of holds (Recall)." in told
+    assert "too warm at -21 °C, where the limit is -22 °C." in told
 
 
 def test_bad_rows_exit_with_2_unless_skipped(tmp_path):
