@@ -55,7 +55,7 @@ def tell(answer: Answer, form: str | None, out: Path | None) -> None:
         _save(out, lambda: out.write_text(text, "utf-8-sig" if form == "csv" else "utf-8"))
     else:
         click.echo(text, nl=False)
-    _warn(answer.notes)
+    _warn([*answer.notes, *answer.advice])
 
 
 def _save(out: Path, write: Callable[[], object]) -> None:
@@ -129,7 +129,7 @@ def trucks(**given: Any) -> None:
 @range_options
 @output_options
 def recall(**given: Any) -> None:
-    """Every customer, date and kg of a lot or pallet."""
+    """Every customer, date and kg of a lot or pallet, and how to hold the rest."""
     _answer("recall", **given)
 
 

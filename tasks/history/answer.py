@@ -22,6 +22,8 @@ class Answer:
     rows: list[tuple[Any, ...]]
     notes: list[str] = field(default_factory=list)
     """What the reader must know beside the rows."""
+    advice: list[str] = field(default_factory=list)
+    """What to do next. It casts no doubt on the rows, so Python callers get no warning of it."""
 
     def records(self) -> list[dict[str, Any]]:
         return [dict(zip(self.columns, row, strict=True)) for row in self.rows]
@@ -53,7 +55,7 @@ def ask(site: Site, question: Callable[..., Answer], /, *arguments: object, **op
             answer = question(db, *arguments, **options)
         except InputRefused as refusal:
             raise InputRefused(" ".join([str(refusal), *notes])) from None
-    return Answer(answer.columns, answer.rows, notes + answer.notes)
+    return Answer(answer.columns, answer.rows, notes + answer.notes, answer.advice)
 
 
 def _behind(missing: set[Key]) -> list[str]:

@@ -23,17 +23,22 @@ _COMPARED = {
     "customers": ("customer_id", "*"),
     "trucks": ("truck_id", "*"),
     "contracts": ("customer_id, product_id", "*"),
+    "holds": ("lot, pallet_id, product_id, supplier", "*"),
+    "closures": ('place, "from"', "*"),
+    "traffic": ('"from", weekdays', "*"),
     "orders": ("customer_id, product_id, order_id", "*"),
-    "arrivals": ("pallet_id, product_id, lot", "*"),
-    "routes": ("truck_id, trip", "departs_at, ends_at, stops, load_kg"),
-    "stops": ("customer_id", "truck_id, trip, stop, delivers_at"),
+    "arrivals": ("pallet_id, product_id, lot, supplier", "*"),
+    "routes": ("truck_id, trip", "departs_at, ends_at, stops, load_kg, door, loads_at, break_at"),
+    "stops": ("customer_id", "truck_id, trip, stop, delivers_at, load_kg"),
     "dispatch": ("customer_id, product_id", "ordered_kg, delivered_kg"),
-    "loads": ("customer_id, product_id, pallet_id, lot", "kg"),
+    "loads": ("customer_id, product_id, pallet_id, lot, supplier", "kg"),
     "exceptions": ("kind, cause, customer_id, product_id, pallet_id", "kg, message"),
 }
+_ROW_ORDER = {"stops": "delivers_at, row"}
+"""So that a customer's second stop is the later one in both versions."""
 _TOTALS = ("status", "breach_kg", "leftover_kg", *(f"{part}_cost" for part in COST_PARTS))
 _SOURCES = ("product_version", "travel_id", "carried_from_date", "carried_from_version")
-_TIMES = ("_at", "_from", "_until", "earliest", "preferred", "latest", "now")
+_TIMES = ("_at", "from", "until", "earliest", "preferred", "latest", "now")
 
 
 def versions(db: Connection, date: DateLike) -> Answer:
@@ -86,7 +91,7 @@ def _contents(db: Connection, key: Key) -> dict[str, dict[str, Cells]]:
         "summary": {"totals": {name: header[name] for name in _TOTALS}},
         "run": {name: json.loads(header[name] or "{}") for name in ("options", "commitments")}
         | {"sources": {name: header[name] for name in _SOURCES}},
-        "settings": json.loads(header["settings"]),
+        "settings": _settings(header["settings"]),
     }
     for table, (naming, compared) in _COMPARED.items():
         sections[table] = _items(db, key, table, naming, compared)
@@ -99,16 +104,25 @@ def _contents(db: Connection, key: Key) -> dict[str, dict[str, Cells]]:
     }
 
 
+def _settings(stored: str) -> dict[str, Any]:
+    """With the defaults of settings that came with a later release, which are no change."""
+    from schemas.settings import Settings  # pydantic, which the other questions do without
+
+    sections = json.loads(stored)
+    return Settings.model_validate(sections).model_dump(mode="json", include=set(sections))
+
+
 def _items(db: Connection, key: Key, table: str, naming: str, compared: str) -> dict[str, dict[str, Any]]:
     columns = f"* EXCLUDE (plan_date, version, row, {naming})" if compared == "*" else compared
     sql = f"""
-        SELECT concat_ws(' / ', {naming}) AS item, {columns} FROM archive.{table}
-        WHERE plan_date = $date AND version = $number ORDER BY row
+        SELECT {naming}, {columns} FROM archive.{table}
+        WHERE plan_date = $date AND version = $number ORDER BY {_ROW_ORDER.get(table, "row")}
     """
     items, seen = {}, Counter[str]()
     for cells in fetch(db, sql, **key._asdict()).records():
-        name = cells.pop("item")
-        seen[name] += 1  # A customer may order a product on several rows.
+        parts = [_text(key.date, column, cells.pop(column)) for column in naming.replace('"', "").split(", ")]
+        name = " / ".join(filter(None, parts))
+        seen[name] += 1  # A customer may have several stops, and order a product on several rows.
         items[name if seen[name] == 1 else f"{name} ({seen[name]})"] = cells
     return items
 

@@ -28,9 +28,9 @@ def _nearest(db: Connection, table: str, column: str, wanted: str) -> list[str]:
     rows = db.execute(
         f"""
         SELECT id, name, greatest(
-            jaro_winkler_similarity({_plain("id")}, {_plain("$wanted")}),
-            jaro_winkler_similarity({_plain("name")}, {_plain("$wanted")}),
-            0.9 * contains({_plain("concat(id, ' ', name)")}, {_plain("$wanted")})::INTEGER
+            jaro_winkler_similarity({plain("id")}, {plain("$wanted")}),
+            jaro_winkler_similarity({plain("name")}, {plain("$wanted")}),
+            0.9 * contains({plain("concat(id, ' ', name)")}, {plain("$wanted")})::INTEGER
         ) AS likeness
         FROM (SELECT {column} AS id, {name} AS name FROM archive.{table} WHERE id IS NOT NULL GROUP BY id)
         WHERE likeness >= $likely ORDER BY likeness DESC, id LIMIT 3
@@ -40,5 +40,6 @@ def _nearest(db: Connection, table: str, column: str, wanted: str) -> list[str]:
     return [f"{found} ({label})" if label else found for found, label, _ in rows]
 
 
-def _plain(expression: str) -> str:
-    return f"replace(strip_accents(lower({expression})), 'đ', 'd')"
+def plain(expression: str) -> str:
+    """SQL for a text without its case, accents and doubled spaces."""
+    return f"regexp_replace(replace(strip_accents(lower({expression})), 'đ', 'd'), '\\s+', ' ', 'g')"

@@ -14,6 +14,8 @@ from tasks.language import format_number
 from tasks.store.record import Key, Record, carried_from, costs_of
 from tasks.store.versions import Catalogue
 
+_IF_USED = ("load_volume", "capacity_volume", "door", "loads_at", "break_at", "hours_cost")
+
 
 def choose(catalogue: Catalogue, date: dt.date, number: int | None) -> Key:
     if key := catalogue.find(date, number):
@@ -73,10 +75,14 @@ def _trips(record: Record) -> Answer:
     calls: dict[tuple[str, int], list[str]] = defaultdict(list)
     for stop in sorted(record.tables["stops"].to_pylist(), key=lambda stop: stop["stop"]):
         calls[stop["truck_id"], stop["trip"]].append(stop["customer_id"])
+    trips = record.tables["routes"].to_pylist()
     columns = ["truck_id", "trip", "departs_at", "ends_at", "load_kg", "capacity_kg", "customers"]
+    columns += [name for name in _IF_USED if any(trip.get(name) for trip in trips)]
     rows: list[tuple[Any, ...]] = []
-    for trip in record.tables["routes"].to_pylist():
-        trip |= {name: format_clock(trip[name]) for name in ("departs_at", "ends_at")}
+    for trip in trips:
+        trip |= {
+            name: format_clock(at) for name, at in trip.items() if name.endswith("_at") and at is not None
+        }
         trip["customers"] = " > ".join(calls[trip["truck_id"], trip["trip"]])
         rows.append(tuple(trip[name] for name in columns))
     return Answer(columns, rows)

@@ -2,21 +2,24 @@
 
 from schemas.errors import InputRefused
 from tasks.history.answer import Answer, DateLike, date_range, fetch
-from tasks.history.ids import spellings
+from tasks.history.ids import plain, spellings
 from tasks.store.database import Connection
 from tasks.store.record import COST_PARTS
 
 PERIODS = {"day": "plan_date,", "month": "strftime(plan_date, '%Y-%m') AS month,", "all": ""}
 _IN_RANGE = "plan_date BETWEEN $start AND $end"
+_PALLET = ("pallet_id", "product_id", "lot", "supplier")
 _CURRENT = "SEMI JOIN archive.latest USING (plan_date, version)"
 
 
 def costs(
     db: Connection, *, by: str = "day", start: DateLike | None = None, end: DateLike | None = None
 ) -> Answer:
-    parts = ", ".join(f"round(sum(coalesce({part}_cost, 0)), 2) AS {part}_cost" for part in COST_PARTS)
+    # Scripts may read the columns by position, so those of a later release come last.
+    parts = _money(*(f"{part}_cost" for part in COST_PARTS if part != "hours"))
     sql = f"""
-        SELECT {_period(by)} count(*) AS days, {parts}, {_kg("breach_kg", "leftover_kg")}
+        SELECT {_period(by)} count(*) AS days, {parts}, {_kg("breach_kg", "leftover_kg")},
+            {_money("hours_cost")}
         FROM plans WHERE {_IN_RANGE}
     """
     return _grouped(db, sql, **date_range(start, end))
@@ -34,14 +37,19 @@ def customer(
     own = f"customer_id IN $ids AND {_IN_RANGE}"
     sql = f"""
         SELECT {_period(by)} count(*) AS days, {_kg("ordered_kg", "delivered_kg")},
-            {_percent("sum(filled_kg)", "sum(ordered_kg)")} AS fill_pct, count(stop) AS stops,
-            {_percent("count(*) FILTER (early_minutes + late_minutes = 0)", "count(stop)")} AS on_time_pct,
+            {_percent("sum(filled_kg)", "sum(ordered_kg)")} AS fill_pct, coalesce(sum(stops), 0) AS stops,
+            {_percent("sum(on_time)", "sum(stops)")} AS on_time_pct,
             coalesce(sum(early_minutes), 0) AS early_minutes, coalesce(sum(late_minutes), 0) AS late_minutes
         FROM (
             SELECT plan_date, sum(ordered_kg) AS ordered_kg, sum(delivered_kg) AS delivered_kg,
                 sum(least(ordered_kg, delivered_kg)) AS filled_kg
             FROM dispatch WHERE {own} GROUP BY plan_date
-        ) LEFT JOIN (FROM stops WHERE {own}) USING (plan_date)
+        ) LEFT JOIN (
+            SELECT plan_date, count(*) AS stops,
+                count(*) FILTER (early_minutes + late_minutes = 0) AS on_time,
+                sum(early_minutes) AS early_minutes, sum(late_minutes) AS late_minutes
+            FROM stops WHERE {own} GROUP BY plan_date
+        ) USING (plan_date)
     """
     return _grouped(
         db, sql, ids=spellings(db, "customers", "customer_id", customer_id), **date_range(start, end)
@@ -72,16 +80,26 @@ def suppliers(
     db: Connection, *, by: str = "all", start: DateLike | None = None, end: DateLike | None = None
 ) -> Answer:
     """A pallet counts on the day it came, and not again on the days to which it was carried over."""
+    matches = " AND ".join(
+        f"(h.{name} IS NULL OR {plain(f'h.{name}')} = {plain(f'a.{name}')})" for name in _PALLET
+    )
     sql = f"""
         WITH carried AS (
-            SELECT p.plan_date, pallet_id, product_id, lot
+            SELECT p.plan_date, pallet_id, product_id, lot, supplier
             FROM plans p JOIN archive.leftover l
                 ON (l.plan_date, l.version) = (carried_from_date, carried_from_version)
         ), listed_again AS (
             SELECT plan_date, pallet_id, product_id FROM exceptions WHERE cause = 'listed_again'
         ), received AS (
             SELECT a.*, quantity * if(unit = 'pack', pack_kg, 1) AS kg,
-                temperature_c > warmest AS is_warm, best_before < plan_date AS is_expired
+                CASE
+                    WHEN temperature_c > coalesce(max_temperature_c, warmest) THEN 'warm'
+                    WHEN best_before < plan_date THEN 'expired'
+                    WHEN EXISTS (
+                        FROM archive.holds h
+                        WHERE h.plan_date = a.plan_date AND h.version = a.version AND {matches}
+                    ) THEN 'blocked'
+                END AS held
             FROM archive.arrivals a {_CURRENT}
             JOIN archive.products USING (plan_date, version, product_id)
             JOIN (
@@ -91,19 +109,19 @@ def suppliers(
             WHERE {_IN_RANGE} AND NOT EXISTS (
                 FROM carried c ANTI JOIN listed_again USING (plan_date, pallet_id, product_id)
                 WHERE c.plan_date = a.plan_date AND c.pallet_id = a.pallet_id AND c.product_id = a.product_id
-                    AND c.lot IS NOT DISTINCT FROM a.lot
+                    AND c.lot IS NOT DISTINCT FROM a.lot AND c.supplier IS NOT DISTINCT FROM a.supplier
             )
         ), weighed AS (
             SELECT plan_date, pallet_id, kg AS received_kg, coalesce(net_kg, kg) AS net_kg,
                 min(supplier) OVER (PARTITION BY lower(supplier)) AS supplier,
-                if(is_warm OR is_expired, kg, 0) AS held_kg, if(is_warm, kg, 0) AS warm_kg
+                if(held IS NULL, 0, kg) AS held_kg, if(held = 'warm', kg, 0) AS warm_kg,
+                if(held = 'expired', kg, 0) AS expired_kg, if(held = 'blocked', kg, 0) AS blocked_kg
             FROM received
         )
         SELECT {_period(by)} supplier, count(DISTINCT plan_date) AS days,
             count(DISTINCT (plan_date, pallet_id)) AS pallets,
-            {_kg("received_kg", "net_kg", "held_kg", "warm_kg")},
-            round(sum(held_kg - warm_kg), 3) AS expired_kg,
-            {_percent("sum(held_kg)", "sum(received_kg)")} AS held_pct
+            {_kg("received_kg", "net_kg", "held_kg", "warm_kg", "expired_kg")},
+            {_percent("sum(held_kg)", "sum(received_kg)")} AS held_pct, {_kg("blocked_kg")}
         FROM weighed
     """
     return _grouped(db, sql, **date_range(start, end))
@@ -120,7 +138,10 @@ def trucks(
             {_percent("sum(load_kg)", "sum(r.capacity_kg)")} AS load_pct,
             coalesce(sum(ends_at - departs_at), 0) AS road_minutes,
             round(coalesce(sum(r.fixed_cost), 0), 2) AS fixed_cost,
-            round(coalesce(sum(travel_cost), 0), 2) AS travel_cost
+            {_money("travel_cost")},
+            {_percent("sum(load_volume) FILTER (r.capacity_volume > 0)", "sum(r.capacity_volume)")}
+                AS volume_pct,
+            {_money("hours_cost")}
         FROM archive.trucks {_CURRENT} LEFT JOIN archive.routes r USING (plan_date, version, truck_id)
         WHERE {_IN_RANGE}
     """
@@ -165,6 +186,10 @@ def _period(by: str) -> str:
 
 def _kg(*columns: str) -> str:
     return ", ".join(f"round(sum({column}), 3) AS {column}" for column in columns)
+
+
+def _money(*columns: str) -> str:
+    return ", ".join(f"round(coalesce(sum({column}), 0), 2) AS {column}" for column in columns)
 
 
 def _percent(part: str, whole: str) -> str:

@@ -8,6 +8,7 @@ from typing import Any
 from schemas.errors import InputRefused
 from tasks.cells import plain_number
 from tasks.history.answer import Answer, DateLike, date_range, fetch
+from tasks.history.holding import how_to_hold
 from tasks.history.ids import spellings
 from tasks.store.database import Connection
 
@@ -41,7 +42,7 @@ def recall(
     if outside := _calls(every) - _calls(in_range):
         notes.append(f"Deliveries of these goods outside the date range, and not listed: {len(outside)}.")
     notes += _still_on_dock(db, goods, ids) + ([] if lot else _reused_id(db, goods, ids))
-    return Answer(picks.columns, [tuple(pick.values()) for pick in shown], notes)
+    return Answer(picks.columns, [tuple(pick.values()) for pick in shown], notes, how_to_hold(ids))
 
 
 def _calls(picks: list[dict[str, Any]]) -> set[str]:
@@ -75,12 +76,13 @@ def _still_on_dock(db: Connection, goods: str, ids: dict[str, list[str]]) -> lis
             SELECT plan_date, pallet_id, product_id, lot, supplier, round(sum(kg), 3) AS kg
             FROM moves SEMI JOIN archive.latest USING (plan_date, version) GROUP BY ALL
         ), carried AS (
-            SELECT carried_from_date AS plan_date, pallet_id, product_id, lot
+            SELECT carried_from_date AS plan_date, pallet_id, product_id, lot, supplier
             FROM archive.arrivals JOIN plans USING (plan_date, version) WHERE {goods} AND arrives_at IS NULL
         )
         SELECT plan_date, pallet_id, product_id, kg FROM unshipped u WHERE kg > 0 AND NOT EXISTS (
             FROM carried c WHERE c.plan_date = u.plan_date AND c.pallet_id = u.pallet_id
                 AND c.product_id = u.product_id AND c.lot IS NOT DISTINCT FROM u.lot
+                AND coalesce(lower(c.supplier) = lower(u.supplier), true)
         ) ORDER BY ALL
     """
     return [
@@ -90,11 +92,20 @@ def _still_on_dock(db: Connection, goods: str, ids: dict[str, list[str]]) -> lis
 
 
 def _reused_id(db: Connection, goods: str, ids: dict[str, list[str]]) -> list[str]:
-    sql = f"SELECT min(plan_date) FROM archive.arrivals WHERE {goods} GROUP BY product_id, lot, best_before"
-    first_seen = set(fetch(db, sql, **ids).rows)
+    sql = f"""
+        SELECT min(plan_date), lower(supplier) FROM archive.arrivals WHERE {goods}
+        GROUP BY product_id, lot, best_before, lower(supplier)
+    """
+    uses = fetch(db, sql, **ids).rows
+    first_seen, suppliers = {date for date, _ in uses}, {supplier for _, supplier in uses if supplier}
     if len(first_seen) > 1:
         return [
             f"This pallet id was used for different goods on {len(first_seen)} dates, and all are traced. "
             "Narrow the search with --lot, --from or --to."
+        ]
+    if len(suppliers) > 1:
+        return [
+            f"This pallet id was used by {len(suppliers)} suppliers, and all are traced. Narrow the search "
+            "with --lot, or read the supplier column."
         ]
     return []

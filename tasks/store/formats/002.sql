@@ -13,3 +13,21 @@ SELECT * EXCLUDE (row) FROM archive.loads SEMI JOIN archive.latest USING (plan_d
 
 ALTER TABLE archive.customers ALTER service_minutes TYPE DOUBLE;
 ALTER TABLE archive.versions ADD COLUMN hours_cost DOUBLE;
+
+-- As in format 1, with the new column last.
+CREATE OR REPLACE VIEW plans AS
+SELECT
+    * EXCLUDE (carry_over, travel_id, settings, options, commitments, chain, outdated, hours_cost),
+    bool_or(outdated) OVER (PARTITION BY chain ORDER BY plan_date) AS stale,
+    hours_cost
+FROM (
+    SELECT
+        *,
+        sum((NOT carry_over)::INTEGER) OVER (ORDER BY plan_date) AS chain,
+        carry_over AND (
+            carried_from_date IS DISTINCT FROM lag(plan_date) OVER (ORDER BY plan_date)
+            OR carried_from_version IS DISTINCT FROM lag(version) OVER (ORDER BY plan_date)
+        ) AS outdated
+    FROM archive.versions SEMI JOIN archive.latest USING (plan_date, version)
+)
+ORDER BY plan_date;

@@ -109,7 +109,7 @@ def test_a_difference_gives_the_cause_and_the_effect(past):
         ["summary", "totals", "total_cost", "220000", "222000"],
         ["orders", "C4 / SHRIMP", "(removed)", "quantity 5, unit pack", ""],
         ["stops", "C2", "delivers_at", "06:20", "06:25"],
-        ["loads", "C4 / SHRIMP / P2 / L2", "(removed)", "kg 50", ""],
+        ["loads", "C4 / SHRIMP / P2 / L2 / Tôm Cà Mau", "(removed)", "kg 50", ""],
     ):
         assert expected in differences
     assert not [row for row in differences if row[1].startswith("C1")]

@@ -11,17 +11,18 @@ import duckdb
 import pandera.pandas as pa
 import pytest
 
+import crossdock
 from schemas import columns
 from schemas.outputs import EXCEPTIONS
 from schemas.plan import Commitments
 from schemas.settings import Report, Settings
-from tasks.history import query
-from tasks.publish import unchanged
+from tasks.history import overview, query
+from tasks.publish import publish, unchanged
 from tasks.publish.repair import repair_site
 from tasks.store import codec, database, journal
 from tasks.store.errors import NewerFormat
-from tasks.store.versions import load_version
-from tests.sites import DATE
+from tasks.store.versions import Catalogue, load_version
+from tests.sites import DATE, write_site
 from tests.tasks.store.plans import assert_in_agreement, held_open, later, publish_seed, whole_version
 
 FORMAT_1 = Path(__file__).parent / "format1"
@@ -77,6 +78,28 @@ def test_format_1_opens_and_planning_goes_on_from_it(site, day, restore):
     assert list(query(site, "recall", lot="L3")["kg"]) == [50, 120, 30]
     assert publish_seed(site, day).version.number == 2
     assert_in_agreement(site)
+
+
+def test_format_1_answers_with_new_columns_last_and_new_settings_as_no_change(site, day):
+    frozen_database(site)
+    assert list(query(site, "sql", "FROM plans"))[-2:] == ["stale", "hours_cost"]
+    assert query(site, "costs").iloc[0, -2:].to_dict() == {"leftover_kg": 0, "hours_cost": 0}
+    catalogue = Catalogue(site)
+    assert "hours" not in overview(catalogue, catalogue.find(DATE))
+
+    old = load_version(site, DATE)
+    publish(site, old.day, old.plan, replace(old.options, seed=4))
+    assert query(site, "diff", DATE)["column"].tolist() == ["seed", "product_version"]
+
+
+def test_format_1_can_be_replanned(site):
+    frozen_journal(site)
+    write_site(site.root)
+    before = crossdock.load(site.root, DATE)
+    after = crossdock.replan(site.root, DATE, "07:00", iterations=200, threads=1)
+    assert (before.version, after.version) == (1, 2)
+    left = [plan.loads.query("truck_id == 'T1' and trip == 1")["kg"].sum() for plan in (before, after)]
+    assert left == [300, 300]
 
 
 def test_a_day_that_an_older_release_planned_gets_no_new_version_for_new_notes(site):
