@@ -110,3 +110,9 @@ def test_small_volumes_fractions_of_a_minute_and_formatted_cells(tmp_path):
 
     sheet = [["from", "until", "speed_pct"], [dt.time(6), dt.time(8), 0.6]]
     assert read(tmp_path, "traffic", xlsx(as_percentage, traffic=sheet))["speed_pct"].tolist() == [60]
+
+
+def test_a_column_that_is_read_but_not_kept_may_have_the_sites_own_header(tmp_path):
+    orders = "customer_id,product_id,quantity,Xử lý\nC1,FISH,5,hủy\nC2,FISH,6,"
+    day = read_day(tmp_path, orders=orders, settings={"columns.orders": {"status": "Xử lý"}})
+    assert day.orders["customer_id"].tolist() == ["C2"]
