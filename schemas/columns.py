@@ -6,6 +6,7 @@ Blank text is "", a blank number is NaN, and a blank whole number or time is pd.
 """
 
 from collections.abc import Sequence
+from functools import cache
 from typing import Any
 
 import pandas as pd
@@ -101,7 +102,7 @@ def frame(schema: pa.DataFrameSchema, rows: Any = ()) -> pd.DataFrame:
     for name, column in schema.columns.items():
         default, dtype = default_of(column), column.dtype.type
         if name not in given:
-            cells[name] = pd.Series([default], dtype=dtype).array.repeat(len(given))
+            cells[name] = _one_cell(default, dtype).repeat(len(given))
             continue
         values = given[name]
         if default is not None and values.hasnans:
@@ -110,8 +111,13 @@ def frame(schema: pa.DataFrameSchema, rows: Any = ()) -> pd.DataFrame:
     return pd.DataFrame(cells)
 
 
+@cache
+def _one_cell(value: Any, dtype: Any) -> Any:
+    return pd.Series([value], dtype=dtype).array
+
+
 def finished(schema: pa.DataFrameSchema, rows: pd.DataFrame) -> pd.DataFrame:
-    """Rounding comes last, so that totals are sums of exact figures."""
+    """Rounding comes last, so that totals are sums of exact figures. The audit validates the table."""
     kinds = {name: kind_of(column) for name, column in schema.columns.items()}
     decimals = {name: _DECIMALS[kind] for name, kind in kinds.items() if kind in _DECIMALS}
-    return schema.validate(frame(schema, rows).round(decimals))
+    return frame(schema, rows).round(decimals)

@@ -1,6 +1,7 @@
 """Plan and re-plan the tiny site. Every plan is audited."""
 
 import csv
+from functools import cache
 
 from schemas.columns import frame, kind_of
 from schemas.day import Day
@@ -35,8 +36,16 @@ def tiny_day(*, date=DATE, settings=None, **tables):
     """As `tests.sites.read_day`, without the files: reading takes longer than planning."""
     changes = settings or {}
     sections = {name: SETTINGS.get(name, {}) | changes.get(name, {}) for name in SETTINGS | changes}
-    parsed = {name: _parse(schema, (TABLES | tables).get(name)) for name, schema in INPUT_TABLES.items()}
+    parsed = {
+        name: _parse(schema, tables[name]) if name in tables else _usual(name).copy()
+        for name, schema in INPUT_TABLES.items()
+    }
     return Day(date, Settings(**sections), remarks=frame(EXCEPTIONS), **parsed)
+
+
+@cache
+def _usual(name):
+    return _parse(INPUT_TABLES[name], TABLES.get(name))
 
 
 def _parse(schema, table):
