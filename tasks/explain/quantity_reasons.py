@@ -29,8 +29,8 @@ class _Reasons:
         self._pack = pack = solved.problem.pack[lines.product]
         self._spare_from = obstacles.spare_from(lines.ordered)
         self._spare_of_any_age = obstacles.spare_from(lines.ordered, fresh=False)
-        self._in_shortage = solved.balance.products["shortage_kg"].to_numpy() > 0
-        self._in_surplus = solved.balance.products["surplus_kg"].to_numpy() > 0
+        self._in_shortage = solved.products["shortage_kg"].to_numpy() > 0
+        self._in_surplus = solved.products["surplus_kg"].to_numpy() > 0
         delivered, every = solved.delivered, np.ones(len(pack), bool)
         self._under = self._lowest(lines.under_cost, every), -self._lowest(-lines.under_cost, every)
         self._over = self._lowest(lines.over_cost, every), -self._lowest(-lines.over_cost, every)

@@ -61,9 +61,8 @@ def short_rows(solved: SolvedDay, shorts: dict[int, Hindrance]) -> Iterator[Exce
 
 
 def _too_little(solved: SolvedDay, product: int, needed: int) -> Hindrance:
-    supply = solved.problem.supply
-    usable = supply.grams[supply.product == product].sum()
-    held_kg, shortage_kg = (solved.balance.products[name].iat[product] for name in ("held_kg", "shortage_kg"))
+    usable = solved.per_product(solved.delivered)[product] + solved.left_per_product[product]
+    held_kg, shortage_kg = (solved.products[name].iat[product] for name in ("held_kg", "shortage_kg"))
     if usable >= needed:
         story = Phrase(
             "All the rest of this product had already left the dock. Find more, or agree a smaller amount."

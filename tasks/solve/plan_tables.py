@@ -13,7 +13,7 @@ from schemas.plan import Plan, SolverRun
 from solver.problem import GRAMS_PER_KG
 from solver.times.log_book import Driven, log_book
 from tasks.solve.picks import Pick
-from tasks.solve.solved_day import SolvedDay, add_up
+from tasks.solve.solved_day import SolvedDay
 
 VOLUME_DECIMALS = 6
 VISIT = ["truck_id", "trip", "stop", "delivers_at", "customer_id"]
@@ -156,16 +156,7 @@ def _loads(solved: SolvedDay, picks: pd.DataFrame) -> pd.DataFrame:
 
 
 def _balance(solved: SolvedDay) -> pd.DataFrame:
-    """What had left before its pallet was held counts as delivered."""
-    products, is_held = solved.balance.products, (solved.balance.pallets["held"] != "").to_numpy()
-    escaped = (
-        add_up(solved.gone_from_pallets * is_held, by=solved.left.product, size=len(products)) / GRAMS_PER_KG
-    )
-    spare = products["surplus_kg"] - products["shortage_kg"] + escaped
-    return products.assign(
-        held_kg=(products["held_kg"] - escaped).clip(lower=0),
-        surplus_kg=spare.clip(lower=0) + 0.0,
-        shortage_kg=(-spare).clip(lower=0) + 0.0,
+    return solved.products.assign(
         delivered_kg=solved.per_product(solved.delivered) / GRAMS_PER_KG,
         leftover_kg=solved.left_per_product / GRAMS_PER_KG,
     )

@@ -127,6 +127,20 @@ class SolvedDay:
         )
 
     @cached_property
+    def products(self) -> pd.DataFrame:
+        """As `Balance.products`, but what had left before its pallet was held counts as usable."""
+        products, is_held = self.balance.products, (self.balance.pallets["held"] != "").to_numpy()
+        escaped = add_up(self.gone_from_pallets * is_held, by=self.left.product, size=len(products))
+        if not escaped.any():
+            return products
+        spare = (products["surplus_kg"] - products["shortage_kg"] + escaped / GRAMS_PER_KG).round(3)
+        return products.assign(
+            held_kg=(products["held_kg"] - escaped / GRAMS_PER_KG).round(3).clip(lower=0) + 0.0,
+            surplus_kg=spare.clip(lower=0) + 0.0,
+            shortage_kg=(-spare).clip(lower=0) + 0.0,
+        )
+
+    @cached_property
     def left_per_product(self) -> Ints:
         return add_up(self.left.grams, by=self.left.product, size=len(self.problem.pack))
 
