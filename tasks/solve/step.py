@@ -18,6 +18,7 @@ from tasks.solve.problem import build_problem, stock_of, with_stock
 from tasks.solve.replanning.commitments import commit
 from tasks.solve.replanning.contradictions import refuse_contradictions
 from tasks.solve.replanning.fleet_now import fleet_now
+from tasks.solve.replanning.loadings import with_begun_loadings
 from tasks.solve.replanning.remainder import move_cost_of, remainder_of
 from tasks.solve.solved_day import SolvedDay, add_up
 
@@ -99,6 +100,8 @@ def _plan_the_rest(
         pick._replace(trip=numbers[pick.trip])
         for pick in pick_pallets(balance, stock, life_left, whole.lines, solution.trips, solution.delivered)
     ]
+    if doors := fleet.problem.doors:
+        trips = with_begun_loadings(trips, planned, picks, stock, doors, now)
     solved = SolvedDay(
         day, balance, whole, trips, picks, fleet.problem.trucks, now, fleet.breaks | solution.breaks
     )

@@ -30,6 +30,10 @@ def fleet_now(
     for truck, trips in groupby((trip for trip in planned if trip.departs < now), lambda trip: trip.truck):
         gone = list(trips)
         *_, last = log_book(coming_back, gone, breaks)
+        if rests and truck not in breaks and _too_late_at_the_dock(rests, truck, gone[0].departs, last.ends):
+            done = gone[-1].starts[-1] + last.services[-1]
+            breaks = breaks | {truck: max(done, int(rests.earliest[truck]))}
+            *_, last = log_book(coming_back, gone, breaks)
         back_at[truck] = min(last.ends, NO_ROAD)
         fleet.available_from[truck] = back_at[truck] + whole.reload
         fleet.available_until[truck] = min(
@@ -52,6 +56,13 @@ def fleet_now(
     fleet.max_trips[out | (fleet.available_from > fleet.available_until)] = 0
     doors = whole.doors and _doors_now(whole.doors, planned, back_at, now)
     return FleetNow(replace(whole, trucks=fleet, breaks=rests, doors=doors, back_at=back_at), taken)
+
+
+def _too_late_at_the_dock(rests: Breaks, truck: int, first_departure: int, back_at: int) -> bool:
+    """A driver whose day was to end at the last stop can go again only by resting before the way back."""
+    return bool(
+        rests.length[truck] and first_departure < rests.earliest[truck] and back_at > rests.latest[truck]
+    )
 
 
 def _owes_no_break(rests: Breaks, truck: int, first_departure: int, taken: dict[int, int]) -> bool:
