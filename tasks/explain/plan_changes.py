@@ -30,7 +30,8 @@ def changes(before: Plan, after: Plan, language: str) -> pd.DataFrame:
     found = [
         *_trucks_out(before, after),
         *_trips(before, after),
-        *_loadings_and_breaks(before, after),
+        *_loadings(before, after),
+        *_breaks(before, after),
         *_stops(before, after),
         *_quantities(before, after),
         *_pallets(before, after),
@@ -93,12 +94,10 @@ def _trips(before: Plan, after: Plan) -> Iterator[Change]:
         yield Change(kind, message, (new or old)["truck_id"], before=was, after=now)
 
 
-def _loadings_and_breaks(before: Plan, after: Plan) -> Iterator[Change]:
+def _loadings(before: Plan, after: Plan) -> Iterator[Change]:
     for old, new in _paired(before.routes, after.routes, "truck_id", "trip"):
-        if not (old and new):
-            continue
         was, now = (
-            f"{row['door']}, {format_clock(row['loads_at'])}" if row["door"] else "" for row in (old, new)
+            f"{row['door']}, {format_clock(row['loads_at'])}" if row.get("door") else "" for row in (old, new)
         )
         if now and was != now:
             time = format_clock(new["loads_at"])
@@ -109,12 +108,20 @@ def _loadings_and_breaks(before: Plan, after: Plan) -> Iterator[Change]:
                 time=time,
             )
             yield Change("loading", message, new["truck_id"], before=was, after=now)
-        was, now = ("" if row["break_at"] is None else format_clock(row["break_at"]) for row in (old, new))
-        if now and was != now:
-            message = Phrase(
-                "The driver of {truck} now has a break at {time}.", truck=new["truck_id"], time=now
-            )
-            yield Change("break", message, new["truck_id"], before=was, after=now)
+
+
+def _breaks(before: Plan, after: Plan) -> Iterator[Change]:
+    """By truck, since a break may pass from one of its trips to another."""
+    rested, resting = (plan.routes.dropna(subset="break_at") for plan in (before, after))
+    for old, new in _paired(rested, resting, "truck_id"):
+        truck = (new or old)["truck_id"]
+        was, now = (format_clock(row["break_at"]) if row else "" for row in (old, new))
+        if new and was != now:
+            message = Phrase("The driver of {truck} now has a break at {time}.", truck=truck, time=now)
+            yield Change("break", message, truck, before=was, after=now)
+        elif not new and truck in set(after.routes["truck_id"]):
+            message = Phrase("The driver of {truck} no longer has a break at {time}.", truck=truck, time=was)
+            yield Change("break", message, truck, before=was)
 
 
 def _visits(plan: Plan, other: Plan) -> pd.DataFrame:
@@ -134,7 +141,7 @@ def _stops(before: Plan, after: Plan) -> Iterator[Change]:
         stop = new or old
         was, now = (str(_trip(row)) if row else "" for row in (old, new))
         facts = {"customer": _customer(stop), "trip": _trip(stop), "time": format_clock(stop["delivers_at"])}
-        if new and new["is_part"] and old.get("load_kg") != new["load_kg"]:
+        if new and (new["is_part"] or old.get("is_part")) and old.get("load_kg") != new["load_kg"]:
             message = Phrase(
                 "{trip} now brings {kg} kg of the order of {customer}.", kg=new["load_kg"], **facts
             )
