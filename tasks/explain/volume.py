@@ -10,6 +10,9 @@ from tasks.language import Phrase
 from tasks.solve import SolvedDay
 from tasks.wording import ExceptionRow, exception, kg
 
+# The weight is an estimate, so a smaller excess is noise.
+LEAST_EXCESS_GRAMS = 100
+
 
 def truck_too_full(truck: str, volume: float, capacity: float) -> Hindrance:
     return Hindrance(
@@ -43,7 +46,7 @@ def overweight_rows(solved: SolvedDay) -> Iterator[ExceptionRow]:
     weighed = np.bincount([pick.trip for pick in picks], [pick.grams * scale[pick.pallet] for pick in picks])
     trucks = [trip.truck for trip in solved.trips]
     for index, (truck, grams) in enumerate(zip(trucks, weighed.round().tolist(), strict=True)):
-        if grams > (capacity := solved.problem.trucks.capacity[truck]):
+        if grams >= (capacity := solved.problem.trucks.capacity[truck]) + LEAST_EXCESS_GRAMS:
             message = Phrase(
                 "By net_kg, {truck} trip {trip} weighs about {weighed} kg, which is {over} kg above its "
                 "capacity. Check its weight before it leaves, or lower its capacity_kg and plan again.",
