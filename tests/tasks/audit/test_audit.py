@@ -7,90 +7,9 @@ import pytest
 
 from schemas import columns
 from schemas.outputs import OUTPUT_TABLES
-from schemas.plan import Commitments, Plan, SolverRun
+from schemas.plan import Commitments
 from tasks.audit import AuditFailed, audit
-from tests import sites
-
-# T1 serves the east, reloads and serves the west. Each row is in its schema's column order.
-TABLES = {
-    "routes": [
-        ("T1", 1, 350, 410, 2, 300, 350, 100_000, 40_000),
-        ("T1", 2, 425, 465, 2, 180, 350, 0, 20_000),
-    ],
-    "stops": [
-        ("T1", 1, 1, "C1", "", 360, 360, 0, 0, 150, 0),
-        ("T1", 1, 2, "C2", "", 380, 380, 0, 0, 150, 0),
-        ("T1", 2, 1, "C3", "", 435, 435, 0, 75, 100, 15_000),
-        ("T1", 2, 2, "C4", "", 455, 455, 0, 75, 80, 15_000),
-    ],
-    "dispatch": [
-        ("T1", 1, 1, 360, "C1", "SHRIMP", 100, 100, 10, 0),
-        ("T1", 1, 1, 360, "C1", "FISH", 50, 50, None, 0),
-        ("T1", 1, 2, 380, "C2", "SHRIMP", 150, 150, 15, 0),
-        ("T1", 2, 1, 435, "C3", "FISH", 120, 100, None, 210_000),
-        ("T1", 2, 2, 455, "C4", "SHRIMP", 50, 50, 5, 0),
-        ("T1", 2, 2, 455, "C4", "FISH", 30, 30, None, 0),
-    ],
-    "loads": [
-        ("T1", 1, "C2", "SHRIMP", "P1", "L1", 150, 15, "Tôm Cà Mau", "2027-03-01"),
-        ("T1", 1, "C1", "SHRIMP", "P1", "L1", 50, 5, "Tôm Cà Mau", "2027-03-01"),
-        ("T1", 1, "C1", "SHRIMP", "P2", "L2", 50, 5, "Tôm Cà Mau", "2027-06-01"),
-        ("T1", 1, "C1", "FISH", "P3", "L3", 50, None, "Cá An Giang", "2027-05-01"),
-        ("T1", 2, "C4", "SHRIMP", "P2", "L2", 50, 5, "Tôm Cà Mau", "2027-06-01"),
-        ("T1", 2, "C4", "FISH", "P3", "L3", 30, None, "Cá An Giang", "2027-05-01"),
-        ("T1", 2, "C3", "FISH", "P3", "L3", 100, None, "Cá An Giang", "2027-05-01"),
-    ],
-    "balance": [("FISH", 200, 0, 200, 0, 0, 180, 20), ("SHRIMP", 300, 0, 300, 0, 0, 300, 0)],
-    "leftover": [("P3", "FISH", 20, "kg", "Cá An Giang", None, "L3", "2027-05-01")],
-    "exceptions": [("leftover", "capacity", "", "FISH", "P3", 20, "20 kg of FISH stays on the dock.")],
-}
-COSTS = {"fixed": 100_000, "travel": 60_000, "early": 0, "late": 30_000, "under": 210_000, "over": 0}
-
-
-@pytest.fixture(scope="module")
-def day(tmp_path_factory):
-    return sites.read_day(
-        tmp_path_factory.mktemp("site"),
-        settings={"dock": {"reload_minutes": 15}},
-        trucks=sites.rows("trucks", T1={"max_trips": 2}),
-    )
-
-
-@pytest.fixture(scope="module")
-def plan():
-    tables = {
-        name: columns.frame(schema, [dict(zip(schema.columns, row, strict=False)) for row in TABLES[name]])
-        for name, schema in OUTPUT_TABLES.items()
-    }
-    return Plan(
-        sites.DATE,
-        **tables,
-        breach_kg=0,
-        leftover_kg=20,
-        costs=COSTS | {"total": 400_000},
-        solver=SolverRun("anneal", 0, 0, 0, 1),
-    )
-
-
-def edit(record, table, where, **cells):
-    """Set cells in a day's or a plan's table: in row number `where`, or the rows that hold that id."""
-    frame = getattr(record, table).copy()
-    chosen = frame.index == where if isinstance(where, int) else frame.isin([where]).any(axis=1)
-    assert chosen.any()
-    for column, value in cells.items():
-        frame.loc[chosen, column] = value
-    return replace(record, **{table: frame})
-
-
-def with_setting(day, section, **values):
-    changed = getattr(day.settings, section).model_copy(update=values)
-    return replace(day, settings=day.settings.model_copy(update={section: changed}))
-
-
-def faults(*arguments):
-    with pytest.raises(AuditFailed) as failure:
-        audit(*arguments)
-    return "\n".join(failure.value.faults)
+from tests.tasks.audit.by_hand import COSTS, edit, faults, with_setting
 
 
 @pytest.mark.parametrize(
@@ -114,7 +33,6 @@ def faults(*arguments):
         ("orders", "C3", "min", 100, 101, "1 kg is short, and no exception says so"),
         ("arrivals", "P2", "arrives_at", 350, 351, "before pallet P2 (SHRIMP) is ready at 05:51"),
         ("arrivals", "P1", "temperature_c", -15, -14.9, "which is held (temperature)"),
-        ("arrivals", "P1", "best_before", "2027-01-04", "2027-01-03", "which is held (expired)"),
         ("arrivals", "P2", "quantity", 10, 9, "P2 (SHRIMP) gives 10 kg more than it holds"),
     ],
 )
@@ -132,7 +50,9 @@ def test_a_rule_holds_up_to_its_limit_and_no_further(day, plan, table, where, co
         ("routes", 1, {"truck_id": "T9"}, "truck_id T9 is not in trucks"),
         ("routes", 1, {"departs_at": 424}, "leaves before the truck is free at 07:05"),
         ("routes", 1, {"fixed_cost": 100_000}, "fixed_cost is given as 100000, but is 0"),
-        ("dispatch", "C3", {"delivered_kg": 0}, "the stop at C3 delivers nothing"),
+        ("dispatch", "C3", {"delivered_kg": 0}, "100 kg is loaded, and 0 kg delivered"),
+        ("loads", "C3", {"kg": 0}, "the stop at C3 delivers nothing"),
+        ("loads", "C3", {"best_before": "2027-05-02"}, "best_before is given as 2027-05-02"),
         ("dispatch", "C3", {"delivered_kg": -1}, "dispatch: delivered_kg -1.0 fails"),
         ("dispatch", "C3", {"truck_id": "T2"}, "truck_id is given as T2, but is T1"),
         ("dispatch", "C3", {"product_id": "SHRIMP"}, "C3, product_id FISH is not in dispatch"),
@@ -161,7 +81,16 @@ def test_a_broken_row_is_named(day, plan, table, where, cells, fault):
     ],
 )
 def test_every_figure_is_recomputed(day, plan, table, column):
-    assert faults(day, edit(plan, table, 0, **{column: getattr(plan, table)[column][0] + 2}))
+    stated = getattr(plan, table)[column].fillna(0)[0]
+    assert faults(day, edit(plan, table, 0, **{column: stated + 2}))
+
+
+def test_a_pallet_may_leave_on_its_last_day_and_no_later(day, plan):
+    def dated(date):
+        return edit(day, "arrivals", "P1", best_before=date), edit(plan, "loads", "P1", best_before=date)
+
+    audit(*dated("2027-01-04"))
+    assert "which is held (expired)" in faults(*dated("2027-01-03"))
 
 
 @pytest.mark.parametrize("part", [*COSTS, "total"])

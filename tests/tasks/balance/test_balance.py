@@ -77,8 +77,8 @@ def test_held_pallets_count_as_received_but_not_as_supply():
     found = balance(tiny_day(arrivals=arrivals))
     assert list(found.pallets["held"]) == ["temperature", "", "expired"]
     assert found.products.drop(columns="pack_kg").to_numpy().tolist() == [
-        ["FISH", 200, 200, 200, 0, 200],
-        ["SHRIMP", 300, 200, 300, 0, 200],
+        ["FISH", 200, 200, 200, 0, 200, 0],
+        ["SHRIMP", 300, 200, 300, 0, 200, 0],
     ]
 
 

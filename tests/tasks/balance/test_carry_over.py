@@ -88,3 +88,9 @@ def test_another_suppliers_pallet_with_the_same_id_is_not_listed_again(yesterday
         yesterday, arrivals=f"pallet_id,product_id,quantity,lot,supplier\nP3,FISH,75,L3,{supplier}"
     )
     assert list(day.arrivals.query("pallet_id == 'P3'")["quantity"]) == listed
+
+
+def test_a_hold_catches_goods_that_were_carried_over(yesterday):
+    plan = plan_day(next_day(yesterday, holds=[{"lot": "L3"}])).plan
+    assert ("held", "blocked", "P3", 80) in cells(plan.exceptions, "kind", "cause", "pallet_id", "kg")
+    assert "P3" not in {*plan.loads["pallet_id"], *plan.leftover["pallet_id"]}

@@ -65,7 +65,7 @@ TROUBLES = {
     "order larger than any truck": (
         fish({"C1": 500}, {"P1": 500}),
         [("short", "capacity", 50), ("leftover", "capacity", 150)],
-        ["T1 is full with its goods alone (350 kg)"],
+        ["T1 is full with this customer's goods alone (350 kg)"],
     ),
     "too few trucks": (
         fish({"C1": 100, "C4": 100}, {"P1": 200}) | {"trucks": ONE_TRUCK.format(80)},
