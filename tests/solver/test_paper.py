@@ -37,7 +37,9 @@ def test_insertion_keeps_the_customers_place():
 @pytest.mark.parametrize("seed", range(6))
 def test_loose_goods_are_shared_out_at_the_least_penalty(seed):
     day = random_day(seed, customers=6)
-    assert_same(goods_score(day, paper.share_out(day)), allocation_score(day, [(range(6), np.inf, 0)]))
+    assert_same(
+        goods_score(day, paper.share_out(day)), allocation_score(day, [(range(6), (np.inf, np.inf), 0)])
+    )
 
 
 def test_ten_runs_of_199_steps_improve_on_the_start_and_repeat():

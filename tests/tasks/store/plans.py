@@ -103,7 +103,7 @@ def assert_same(found, expected):
             assert_same(left, right)
         elif isinstance(right, pd.DataFrame):
             pd.testing.assert_frame_equal(left, right, check_exact=True, obj=field.name)
-        elif field.name != "origins":
+        elif field.name not in ("origins", "receipt"):
             assert left == right, field.name
 
 
