@@ -25,10 +25,10 @@ test: setup
 	$(BIN)/python -m tests.compile_solver
 	$(BIN)/pytest -n 2 --dist loadfile $(PYTEST_ARGS)
 
-# The tests that need no server or browser.
+# The tests that need no server or browser, less the slowest few.
 quick: setup
 	$(BIN)/python -m tests.compile_solver
-	$(BIN)/pytest -n 2 --dist loadfile -m "not server" $(PYTEST_ARGS)
+	$(BIN)/pytest -n 2 --dist loadfile -m "not server and not slow" $(PYTEST_ARGS)
 
 lint: setup
 	$(BIN)/ruff check

@@ -60,6 +60,7 @@ def test_a_day_without_a_plan_cannot_be_loaded(site):
         crossdock.load(site.root, DATE)
 
 
+@pytest.mark.slow
 def test_the_manuals_example_runs_without_prefect(tmp_path):
     write_site(tmp_path / "my-dock")
     manual = (Path(__file__).parents[2] / "docs" / "python.md").read_text("utf-8")

@@ -10,6 +10,8 @@ from flows.backfill import plan_range
 from tests.flows.support import QUICK, QUICK_FLAGS, invoke, summary
 from tests.sites import DATE, read_csv, rows, write_site
 
+pytestmark = pytest.mark.slow
+
 DATES = [DATE + dt.timedelta(days) for days in range(3)]
 
 

@@ -33,13 +33,17 @@ class Program:
         low, high, whole = np.array(list(self.variables.values()), float).T
         rows, row_low, row_high = zip(*self.rows, strict=True)
         matrix = np.array([[row.get(name, 0) for name in self.variables] for row in (terms, *rows)], float)
-        found = milp(
-            matrix[0],
-            integrality=whole,
-            bounds=Bounds(low, high),
-            constraints=LinearConstraint(matrix[1:], row_low, row_high),
-            options={"mip_rel_gap": 0, "presolve": False},
-        )
+        # Without presolve, HiGHS now and then rejects its own answer over a rounding error.
+        for presolve in False, True:
+            found = milp(
+                matrix[0],
+                integrality=whole,
+                bounds=Bounds(low, high),
+                constraints=LinearConstraint(matrix[1:], row_low, row_high),
+                options={"mip_rel_gap": 0, "presolve": presolve},
+            )
+            if found.status in (0, 2):
+                break
         assert found.status in (0, 2), found.message
         if found.status == 2:
             return None

@@ -7,6 +7,8 @@ from solver.solution import Budget
 from tests.solver.days import RULES, random_day, some_rules
 from tests.solver.oracle import assert_same, brute_force, check
 
+pytestmark = pytest.mark.slow
+
 
 def compare(day):
     assert_same(check(day, solve(day, Budget(iterations=5000), 0)), brute_force(day)[0])

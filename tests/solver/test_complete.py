@@ -6,6 +6,8 @@ from solver import complete
 from tests.solver.days import RULES, random_day, random_routes, some_rules
 from tests.solver.oracle import assert_same, check, routes_score, timing_program
 
+pytestmark = pytest.mark.slow
+
 ROUTES_PER_DAY = 12
 
 

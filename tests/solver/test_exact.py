@@ -10,6 +10,8 @@ from solver.solution import Budget, Unsupported
 from tests.solver.days import RULES, random_day, some_rules
 from tests.solver.oracle import assert_same, brute_force, check
 
+pytestmark = pytest.mark.slow
+
 ONE_TRIP = [rule for rule in RULES if rule != "trips"]
 
 

@@ -2,6 +2,7 @@ import json
 import re
 from functools import partial
 
+import pytest
 from click.testing import CliRunner
 
 from crossdock.cli import cli
@@ -37,6 +38,7 @@ def check_the_rules_matter(site):
     assert not short_dated & supermarkets
 
 
+@pytest.mark.slow
 def test_the_demo_is_planned_and_its_suggestions_work(tmp_path, monkeypatch):
     monkeypatch.setattr("crossdock.cli.demo.PlanOptions", partial(PlanOptions, threads=1))
     monkeypatch.setattr("crossdock.cli.demo.ITERATIONS", 400)

@@ -12,6 +12,8 @@ from tasks.store.versions import load_version
 from tests.tasks.store import mishaps
 from tests.tasks.store.plans import assert_in_agreement, later, publish_seed, whole_version
 
+pytestmark = pytest.mark.slow
+
 
 def killed_at_each_step(site, day, seed, *, within=(), can_exchange=True):
     """Yield a copy of the site as each kill leaves it."""

@@ -15,6 +15,8 @@ from tests.flows.support import QUICK_FLAGS, invoke, posix_only
 from tests.sites import DATE, write_site
 from tests.tasks.store.plans import assert_in_agreement, later, publish_seed, whole_version
 
+pytestmark = pytest.mark.slow
+
 MANUAL = (Path(__file__).parents[3] / "docs" / "operations.md").read_text("utf-8")
 
 
