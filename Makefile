@@ -25,7 +25,7 @@ test: setup
 	$(BIN)/python -m tests.compile_solver
 	$(BIN)/pytest -n 2 --dist loadfile $(PYTEST_ARGS)
 
-# The tests that need no server or browser, less the slowest few.
+# The tests that need no server or browser, less those marked slow.
 quick: setup
 	$(BIN)/python -m tests.compile_solver
 	$(BIN)/pytest -n 2 --dist loadfile -m "not server and not slow" $(PYTEST_ARGS)

@@ -11,6 +11,8 @@ from tasks.settings import load_settings
 from tests.flows.support import QUICK, contents
 from tests.sites import DATE, rows, write_site
 
+pytestmark = pytest.mark.slow
+
 CHANGED_ORDERS = rows("orders", C3={"quantity": 118})
 
 

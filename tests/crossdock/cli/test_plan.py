@@ -22,6 +22,8 @@ from tests.flows.support import (
 )
 from tests.sites import BEST_TOTAL, DATE, read_csv, rows, write_site
 
+pytestmark = pytest.mark.slow
+
 
 def plan(site, *flags):
     return invoke("plan", DATE, "--site", site.root, "--direct", *QUICK_FLAGS, *flags)

@@ -10,6 +10,8 @@ from tasks.store import disk
 from tasks.store.versions import latest_before
 from tests.tasks.store.plans import assert_in_agreement, later, publish_seed, whole_version
 
+pytestmark = pytest.mark.slow
+
 
 def contents(folder):
     return {path.name: path.read_bytes() for path in folder.iterdir()}

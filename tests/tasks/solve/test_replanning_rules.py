@@ -8,6 +8,8 @@ from tests.sites import rows
 from tests.tasks.planning import cells, fish, plan_site
 from tests.tasks.solve.random_sites import morning, random_site
 
+pytestmark = pytest.mark.slow
+
 ONE, TWO = fish({"C1": 100}, {"P1": 100}), fish({"C1": 100, "C3": 100}, {"P1": 100, "P2": 100})
 LATE_C3 = rows("customers", C3={"preferred": "08:00"})
 
