@@ -11,6 +11,8 @@ from solver.solution import Progress, Score
 from tests.flows.support import QUICK
 from tests.sites import DATE, rows, write_site
 
+pytestmark = pytest.mark.slow
+
 
 def steps_of(site):
     names = []

@@ -50,6 +50,7 @@ def browser(monkeypatch):
     return pages
 
 
+@pytest.mark.slow
 def test_the_manuals_commands_run(site, browser, monkeypatch):
     monkeypatch.chdir(site.root.parent)
     commands = [shlex.split(line, comments=True) for block in examples("sh") for line in block.splitlines()]

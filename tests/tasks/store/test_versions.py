@@ -26,6 +26,8 @@ from tests.tasks.store.plans import (
     whole_version,
 )
 
+pytestmark = pytest.mark.slow
+
 
 def listing(site):
     return {path: path.stat().st_mtime_ns for path in site.root.rglob("*")}
