@@ -17,8 +17,6 @@ from solver.problem import Problem
 from solver.search.annealing import default_iterations
 from solver.solution import Budget
 
-WARM_UP_SECONDS = 0.3
-
 
 def measure(trial: Trial) -> Figures:
     part, case, run = trial
@@ -35,18 +33,16 @@ def measure(trial: Trial) -> Figures:
 
 
 def _fixed_quantities(site: Site, run: Run) -> Figures:
-    problem = read_problem(site)
     if run.solver == "ours":
-        _compile_for(problem)
         return audited_plan(site.root, PlanOptions(seconds=run.budget, seed=run.seed, threads=run.threads))
     from benchmarks.peers import same_rules
 
+    problem = read_problem(site)
     return score_figures(polished(problem, [same_rules.route(problem, run.budget, run.seed)]))
 
 
 def _street(root: Path, run: Run) -> Figures:
     problem = read_problem(Site(root))
-    _compile_for(problem)
     options = PlanOptions(iterations=_iterations(problem, run), seed=run.seed, threads=run.threads)
     # In a process of its own, the peak memory is this run's.
     with workers(1) as fresh:
@@ -57,11 +53,6 @@ def _traffic(real: Problem, run: Run) -> Figures:
     planned_for = real if run.instance == WITH_TRAFFIC else replace(real, speed_pct=None)
     solution = solver.solve(planned_for, Budget(iterations=_iterations(planned_for, run)), run.seed)
     return score_figures(solution) | lateness(real, replay(planned_for, real, solution))
-
-
-def _compile_for(problem: Problem) -> None:
-    """A day's rules may need code that a plain day never compiles, and that is no part of a timed run."""
-    solver.solve(problem, Budget(seconds=WARM_UP_SECONDS), 0)
 
 
 def _iterations(problem: Problem, run: Run) -> int | None:
