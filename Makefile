@@ -30,11 +30,12 @@ quick: setup
 	$(BIN)/python -m tests.compile_solver
 	$(BIN)/pytest -n 2 --dist loadfile -m "not server and not slow" $(PYTEST_ARGS)
 
+# The import check's cache can remember a module that has been renamed.
 lint: setup
 	$(BIN)/ruff check
 	$(BIN)/ruff format --check
 	$(BIN)/mypy
-	$(BIN)/lint-imports
+	$(BIN)/lint-imports --no-cache
 
 $(UV):
 	$(PYTHON) -m venv .tools/uv-$(UV_VERSION)
