@@ -118,7 +118,9 @@ def serving(tmp_path_factory):
 
 @pytest.fixture
 def dock(serving):
-    """On the eve of the next night, whose files have come."""
+    """On the eve of the next night, whose files have come, and with nothing left over from the last."""
+    serving.phone.is_down, serving.phone.most_characters = False, 10**6
+    eventually(lambda: not Memory(serving.site).names("waiting"))
     serving.date += dt.timedelta(1)
     serving.write()
     for kept in serving.phone.messages, serving.phone.beats, serving.phone.refused:
@@ -187,8 +189,8 @@ def test_an_alarm_outlasts_an_outage_and_fits_a_short_address(dock):
     dock.write(customers=customers, arrivals=rows("arrivals", P3={"temperature_c": 4}, P2={"quantity": 1}))
     dock.phone.is_down, dock.phone.most_characters = True, 2000
     dock.at(3)
+    eventually(lambda: any(len(message["message"]) > 2000 for message in dock.phone.refused))
     eventually(lambda: Memory(dock.site).names("waiting"))
-    assert max(len(message["message"]) for message in dock.phone.refused) > 2000
     dock.phone.is_down = False
     assert "Files:" in dock.hears("published: attention")
 
