@@ -6,14 +6,15 @@ from dataclasses import dataclass
 from typing import ParamSpec, Protocol, TypeVar
 
 from flows.inbox import stamps
+from flows.other_days import draws_on_other_days, with_other_days
 from schemas.day import Balance, Day
 from schemas.errors import InputRefused
 from schemas.options import PlanOptions
-from schemas.plan import Version
+from schemas.plan import Plan, Version
 from schemas.site import Site
 from solver.solution import OnProgress
 from tasks.audit import audit
-from tasks.balance import balance, with_leftovers
+from tasks.balance import balance
 from tasks.explain import explain
 from tasks.faults import Fault, refusal
 from tasks.ingest import ingest
@@ -22,7 +23,7 @@ from tasks.report import draw
 from tasks.settings import load_settings
 from tasks.solve import commit, solve
 from tasks.store.locks import day_lock
-from tasks.store.versions import latest_before, load_version
+from tasks.store.versions import load_version
 from tasks.validate import validate
 
 P = ParamSpec("P")
@@ -72,8 +73,8 @@ def plan_day(
         # A run that had to wait its turn must not publish older files over newer ones.
         if stamps(site, date) != files:
             day = read()
-        if day.settings.dock.carry_over:
-            day = step(carry_over)(site, day)
+        if draws_on_other_days(day):
+            day = step(with_other_days)(site, day)
 
         previous = step(load_version)(site, date)
         commitments = commit(day, previous, now, without_trucks)
@@ -82,19 +83,42 @@ def plan_day(
         if approve:
             approve(day, previous)
 
-        supply = step(balance)(day)
-        plan = step(solve)(
+        plan = plan_of(
             day,
-            supply,
             options,
             previous=previous,
             now=now,
             without_trucks=without_trucks,
+            step=step,
             on_progress=on_progress,
         )
-        plan = step(explain)(day, supply, plan)
-        step(audit)(day, plan, previous.plan if previous else None)
         return Outcome(step(publish)(site, day, plan, options, draw=draw), previous)
+
+
+def plan_of(
+    day: Day,
+    options: PlanOptions,
+    *,
+    previous: Version | None = None,
+    now: int | None = None,
+    without_trucks: Sequence[str] = (),
+    step: Step = directly,
+    on_progress: OnProgress | None = None,
+) -> Plan:
+    """The steps from a day's tables to its audited plan, which read and write nothing."""
+    supply = step(balance)(day)
+    plan = step(solve)(
+        day,
+        supply,
+        options,
+        previous=previous,
+        now=now,
+        without_trucks=without_trucks,
+        on_progress=on_progress,
+    )
+    plan = step(explain)(day, supply, plan)
+    step(audit)(day, plan, previous.plan if previous else None)
+    return plan
 
 
 def check_day(site: Site, date: dt.date, *, skip_bad_rows: bool = False) -> tuple[Day, Balance]:
@@ -108,8 +132,8 @@ def check_day(site: Site, date: dt.date, *, skip_bad_rows: bool = False) -> tupl
         raise
     if at_night:
         raise refusal(at_night)
-    if day.settings.dock.carry_over:
-        day = carry_over(site, day)
+    if draws_on_other_days(day):
+        day = with_other_days(site, day)
     return day, balance(day)
 
 
@@ -123,7 +147,3 @@ def _faults_at_night(site: Site) -> list[Fault]:
     except InputRefused:
         return []  # Reading the day names these.
     return schedule_faults(settings) + [Fault("crossdock.toml", words) for words in address_faults(settings)]
-
-
-def carry_over(site: Site, day: Day) -> Day:
-    return with_leftovers(day, latest_before(site, day.date))
