@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 import pandas as pd
 
 from schemas.columns import frame
-from schemas.inputs import CLOSURES, HOLDS, TRAFFIC
+from schemas.inputs import CLOSURES, HOLDS, PINS, TRAFFIC
 from schemas.settings import Settings
 
 DOCK = "DOCK"
@@ -39,6 +39,7 @@ class Day:
     holds: pd.DataFrame = field(default_factory=lambda: frame(HOLDS))
     closures: pd.DataFrame = field(default_factory=lambda: frame(CLOSURES))
     traffic: pd.DataFrame = field(default_factory=lambda: frame(TRAFFIC))
+    pins: pd.DataFrame = field(default_factory=lambda: frame(PINS))
 
 
 @dataclass(frozen=True)

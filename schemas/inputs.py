@@ -12,6 +12,7 @@ PALLET_KEY = ["pallet_id", "product_id", "lot", "supplier"]
 MOST_KG_A_ROW = 1_000_000
 MOST_PCT = 100_000
 MOST_SHELF_DAYS = 3650
+MOST_PRIORITY = 10**6
 MOST_MONEY = 10**12
 
 _QUANTITY = pa.Check.in_range(0, MOST_KG_A_ROW)
@@ -82,6 +83,8 @@ CUSTOMERS = pa.DataFrameSchema(
             default=0,
             hint="Added to service_minutes for each tonne ordered. Blank: 0.",
         ),
+        "phone": c.text(hint="Shown on the driver's sheet and beside the customer's message."),
+        "instructions": c.text(hint="For the driver, like: back gate, ring first."),
     },
     name="customers",
     unique=["customer_id"],
@@ -116,6 +119,8 @@ TRUCKS = pa.DataFrameSchema(
         "break_until": c.clock(
             hint="The break starts no later than this. A truck that has finished by then takes none."
         ),
+        "driver": c.text(hint="The driver's name, for the sheets and the customers' messages."),
+        "phone": c.text(hint="The driver's phone."),
     },
     name="trucks",
     unique=["truck_id"],
@@ -147,6 +152,9 @@ CONTRACTS = pa.DataFrameSchema(
             0,
             pa.Check.le(MOST_SHELF_DAYS),
             hint="The days that goods must still keep after the delivery date.",
+        ),
+        "priority": c.count(
+            0, pa.Check.le(MOST_PRIORITY), hint="A higher priority gets its minimum first. Blank: 0."
         ),
     },
     name="contracts",
@@ -265,9 +273,23 @@ TRAFFIC = pa.DataFrameSchema(
     name="traffic",
 )
 
+PINS = pa.DataFrameSchema(
+    {
+        "customer_id": c.identifier(hint="As in customers. Put this file in a day's inbox to use it."),
+        "truck_id": c.identifier(needed=False, hint="Only this truck calls."),
+        "trip": c.count(1, pa.Check.le(100), hint="Only on this trip of that truck. Blank: on any."),
+        "stop": c.number(pa.Check.ge(0), hint="Pinned stops of one trip keep the order of these numbers."),
+        "product_id": c.identifier(needed=False, hint="With a quantity: one that the customer ordered."),
+        "quantity": c.number(_QUANTITY, hint="The customer gets exactly this, before anyone else."),
+        "unit": c.choice(UNITS, default="kg", hint="kg or pack. Blank: kg."),
+    },
+    name="pins",
+)
+
+_OF_RULES = (HOLDS, CLOSURES, TRAFFIC, PINS)
 INPUT_TABLES = {
     str(schema.name): schema
-    for schema in (PRODUCTS, CUSTOMERS, TRUCKS, CONTRACTS, TRAVEL, ORDERS, ARRIVALS, HOLDS, CLOSURES, TRAFFIC)
+    for schema in (PRODUCTS, CUSTOMERS, TRUCKS, CONTRACTS, TRAVEL, ORDERS, ARRIVALS, *_OF_RULES)
 }
 DAILY_TABLES = ("orders", "arrivals")
 """These come from the day's inbox. The others are master tables."""

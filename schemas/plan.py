@@ -47,7 +47,8 @@ class Plan:
     breach_kg: float
     leftover_kg: float
     costs: dict[str, float]
-    """fixed, travel, hours, early, late, under, over, leftover and total. Hours and leftover if priced."""
+    """fixed, travel, hours, early, late, under, over, change, leftover and total. Hours, change and leftover
+    are there only if priced."""
     solver: SolverRun
     commitments: Commitments | None = None
 

@@ -48,6 +48,7 @@ class Terms(Section):
     round_to_packs: bool = False
     leftover_cost: Price | None = None
     min_shelf_days: int = Field(default=0, ge=0, le=3650)
+    change_cost: Price = 0
 
 
 DEFAULT_PERCENTAGES = {"min_pct": 80.0, "low_pct": 95.0, "high_pct": 105.0, "max_pct": 120.0}

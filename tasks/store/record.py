@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 if TYPE_CHECKING:
     import pyarrow as pa
 
-COST_PARTS = ("fixed", "travel", "hours", "early", "late", "under", "over", "leftover", "total")
+COST_PARTS = ("fixed", "travel", "hours", "early", "late", "under", "over", "change", "leftover", "total")
 
 Header = dict[str, Any]
 """A row of `archive.versions`, as JSON values."""

@@ -13,13 +13,15 @@ SELECT * EXCLUDE (row) FROM archive.loads SEMI JOIN archive.latest USING (plan_d
 
 ALTER TABLE archive.customers ALTER service_minutes TYPE DOUBLE;
 ALTER TABLE archive.versions ADD COLUMN hours_cost DOUBLE;
+ALTER TABLE archive.versions ADD COLUMN change_cost DOUBLE;
 
--- As in format 1, with the new column last.
+-- As in format 1, with the new columns last.
 CREATE OR REPLACE VIEW plans AS
 SELECT
-    * EXCLUDE (carry_over, travel_id, settings, options, commitments, chain, outdated, hours_cost),
+    * EXCLUDE (carry_over, travel_id, settings, options, commitments, chain, outdated, hours_cost, change_cost),
     bool_or(outdated) OVER (PARTITION BY chain ORDER BY plan_date) AS stale,
-    hours_cost
+    hours_cost,
+    change_cost
 FROM (
     SELECT
         *,

@@ -85,9 +85,9 @@ def test_near_misses(table, header, meant):
 def test_ordinary_extra_columns_are_near_nothing():
     known = [column for schema in INPUT_TABLES.values() for column in schema.columns]
     extras = (
-        "note notes phone price customer_name product_name tax fax row date time order_date unit_price STT"
+        "note notes mobile price customer_name product_name tax fax row date time order_date unit_price STT"
     )
-    extras += " supplier_id gross_kg driver status email contact district total amount no id order_cost"
+    extras += " supplier_id gross_kg vehicle status email contact district total amount no id order_cost"
     assert {extra: near_miss(extra, known) for extra in extras.split() if near_miss(extra, known)} == {}
 
 

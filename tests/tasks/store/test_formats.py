@@ -82,7 +82,7 @@ def test_format_1_opens_and_planning_goes_on_from_it(site, day, restore):
 
 def test_format_1_answers_with_new_columns_last_and_new_settings_as_no_change(site, day):
     frozen_database(site)
-    assert list(query(site, "sql", "FROM plans"))[-2:] == ["stale", "hours_cost"]
+    assert list(query(site, "sql", "FROM plans"))[-3:] == ["stale", "hours_cost", "change_cost"]
     assert query(site, "costs").iloc[0, -2:].to_dict() == {"leftover_kg": 0, "hours_cost": 0}
     catalogue = Catalogue(site)
     assert "hours" not in overview(catalogue, catalogue.find(DATE))
@@ -121,15 +121,15 @@ def test_the_file_keeps_the_layout_that_duckdb_1_reads(site, day):
 def test_an_older_database_is_migrated_by_the_next_run(site, day, tmp_path, monkeypatch):
     publish_seed(site, day)
     add_migration(
-        monkeypatch, tmp_path, "ALTER TABLE archive.trucks ADD COLUMN driver VARCHAR DEFAULT 'Minh'"
+        monkeypatch, tmp_path, "ALTER TABLE archive.trucks ADD COLUMN mechanic VARCHAR DEFAULT 'Minh'"
     )
     content = site.history_file.read_bytes()
-    assert set(query(site, "sql", "FROM archive.trucks")["driver"]) == {"Minh"}
+    assert set(query(site, "sql", "FROM archive.trucks")["mechanic"]) == {"Minh"}
     assert site.history_file.read_bytes() == content
 
     assert publish_seed(site, day).warnings == []
 
-    assert set(query(site, "sql", "FROM archive.trucks")["driver"]) == {"Minh"}
+    assert set(query(site, "sql", "FROM archive.trucks")["mechanic"]) == {"Minh"}
     assert list(query(site, "sql", "FROM archive.format")["version"]) == [len(database.MIGRATIONS)]
     assert publish_seed(site, later(day)).warnings == []
     assert_in_agreement(site)
@@ -139,12 +139,12 @@ def test_a_new_column_or_table_is_stored_with_no_script(site, day, monkeypatch):
     publish_seed(site, day)
     added = {"rests_at": columns.clock(default=750), "door": columns.count(1)}
     monkeypatch.setitem(codec.SCHEMAS, "routes", codec.SCHEMAS["routes"].add_columns(added))
-    monkeypatch.setitem(codec.SCHEMAS, "drivers", pa.DataFrameSchema({"from": columns.date()}))
+    monkeypatch.setitem(codec.SCHEMAS, "mechanics", pa.DataFrameSchema({"from": columns.date()}))
 
     with database.writing(site.history_file) as db:
         routes = db.execute("SELECT DISTINCT departs_at, rests_at, door FROM routes").fetchall()
         assert routes == [("05:50", "12:30", None)]
-        assert db.execute("DESCRIBE archive.drivers").fetchall()[-1][:2] == ("from", "DATE")
+        assert db.execute("DESCRIBE archive.mechanics").fetchall()[-1][:2] == ("from", "DATE")
 
 
 def test_a_failed_migration_changes_nothing_and_costs_no_plan(site, day, tmp_path, monkeypatch):
