@@ -30,6 +30,8 @@ class Commitments:
     """Truck and trip number of each trip that had left."""
     without_trucks: dict[str, int] = field(default_factory=dict)
     """Each excluded truck, and the time from which it is out."""
+    not_left: dict[str, int] = field(default_factory=dict)
+    """Each truck that was found at the dock after it was due to leave, and when."""
 
 
 @dataclass(frozen=True)
@@ -65,3 +67,9 @@ class Version:
     day: Day
     plan: Plan
     options: PlanOptions
+    draft: str | None = None
+    """Its name, while it is only a draft. `number` is then the one that it would be published under."""
+    from_draft: str | None = None
+    """The draft that a person published as this version."""
+    restored_from: int | None = None
+    """The version that a person brought back as this one."""

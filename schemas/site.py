@@ -8,6 +8,8 @@ from pathlib import Path
 @dataclass(frozen=True)
 class Site:
     root: Path
+    overlay: Path | None = None
+    """A folder whose tables and settings are read in place of the site's: `--with`."""
 
     @property
     def settings_file(self) -> Path:
@@ -38,3 +40,11 @@ class Site:
 
     def plan(self, date: dt.date) -> Path:
         return self.plans / date.isoformat()
+
+    def drafts(self, date: dt.date) -> Path:
+        return self.root / "drafts" / date.isoformat()
+
+    def label(self, path: Path) -> str:
+        """A file as messages name it."""
+        top = self.overlay.parent if self.overlay and not path.is_relative_to(self.root) else self.root
+        return path.relative_to(top).as_posix().encode("utf-8", "replace").decode()

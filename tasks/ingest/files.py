@@ -15,23 +15,36 @@ _SYSTEM_FILES = ("thumbs.db", "desktop.ini")
 
 def table_files(site: Site, date: dt.date | None) -> dict[str, list[Path]]:
     """Every table's files, which may be none. With no date, only those in master/."""
-    inbox, master = _listing(site.inbox(date)) if date else [], _listing(site.master)
-    return {
-        table: _files_of(table, inbox) or ([] if table in DAILY_TABLES else _files_of(table, master))
-        for table in INPUT_TABLES
-    }
+    found: dict[str, list[Path]] = {table: [] for table in INPUT_TABLES}
+    for folder, is_master in _sources(site, date):
+        listing = _listing(folder)
+        for table in found.keys() - (DAILY_TABLES if is_master else ()):
+            found[table] = found[table] or _files_of(table, listing)
+    return found
+
+
+def _sources(site: Site, date: dt.date | None) -> Iterator[tuple[Path, bool]]:
+    """The folders to look in, and whether each is a master. The first that has a table gives all of it."""
+    for layer in [Site(site.overlay), site] if site.overlay else [site]:
+        if date:
+            yield layer.inbox(date), False
+        if layer is not site:
+            yield layer.root, False
+        yield layer.master, True
 
 
 def other_files(site: Site, date: dt.date, files: dict[str, list[Path]]) -> Iterator[tuple[Path, Omitted]]:
     """Every file in the day's inbox and master/ that is not among `files`, and why."""
-    read = {path for paths in files.values() for path in paths}
-    replaced = {path for paths in table_files(site, None).values() for path in paths}
+    own = Site(site.root)
+    replaced = paths_of(table_files(own, None))
+    # `overlay_account` tells of the day's files that an overlay stands in for.
+    read = paths_of(files) | (paths_of(table_files(own, date)) - replaced)
     for folder in site.inbox(date), site.master:
         for path in sorted(folder.rglob("*")):
             if path in read or path.is_dir():
                 continue
             parts = path.relative_to(folder).parts
-            if any(part.startswith(_HIDDEN) for part in parts) or path.name.lower() in _SYSTEM_FILES:
+            if any(map(is_hidden, parts)):
                 yield path, Omitted.SYSTEM_FILE
             elif path in replaced:
                 yield path, Omitted.REPLACED_FILE
@@ -40,9 +53,12 @@ def other_files(site: Site, date: dt.date, files: dict[str, list[Path]]) -> Iter
     yield from ((path, Omitted.FILE_OF_NO_DAY) for path in _listing(site.inbox(date).parent))
 
 
-def label(site: Site, path: Path) -> str:
-    """A file as messages name it."""
-    return path.relative_to(site.root).as_posix().encode("utf-8", "replace").decode()
+def paths_of(files: dict[str, list[Path]]) -> set[Path]:
+    return {path for paths in files.values() for path in paths}
+
+
+def is_hidden(name: str) -> bool:
+    return name.startswith(_HIDDEN) or name.lower() in _SYSTEM_FILES
 
 
 def _listing(folder: Path) -> list[Path]:

@@ -10,7 +10,7 @@ from schemas.inputs import DAILY_TABLES, MASTER_OF, REQUIRED_TABLES
 from schemas.settings import Settings
 from schemas.site import Site
 from tasks.faults import Fault, Unreadable, quoted
-from tasks.ingest.files import SUFFIXES, label, other_files, table_files
+from tasks.ingest.files import SUFFIXES, other_files, table_files
 from tasks.ingest.layout.context import ReadingContext
 from tasks.ingest.layout.headers import Headers
 from tasks.ingest.sheets import read_file
@@ -46,16 +46,16 @@ def ingest(site: Site, date: dt.date) -> RawDay:
         contents = []
         if is_daily and path.parent == site.inbox(date):
             problem = f"Only files whose names start with '{table}' are read. Rename this one, or remove it."
-            faults[table].append(Fault(label(site, path), problem))
+            faults[table].append(Fault(site.label(path), problem))
         elif is_daily and why in (Omitted.FILE, Omitted.FILE_IN_SUBFOLDER):
             # It is opened only to be weighed.
             with suppress(OSError):
                 found = read_file(
-                    path, label(site, path), table, ReadingContext(settings, date, _known(tables))
+                    path, site.label(path), table, ReadingContext(settings, date, _known(tables))
                 )
                 contents = [part for part in found if isinstance(part, TextTable)]
         names = [path.name, *path.relative_to(site.root).parts[1:-1]]
-        unread.append(Omission(label(site, path), why, names, contents=contents))
+        unread.append(Omission(site.label(path), why, names, contents=contents))
     replaced = frozenset(table for table, paths in files.items() if paths and paths[0].parent != site.master)
     return RawDay(date, settings, tables, faults, replaced, unread)
 
@@ -103,7 +103,7 @@ def _read_table(
 ) -> list[TextTable | Fault]:
     found: list[TextTable | Fault] = []
     for path in paths:
-        found += read_file(path, label(site, path), table, context)
+        found += read_file(path, site.label(path), table, context)
         # A matrix of costs or km adds no legs of its own.
         parts = [part for part in found if isinstance(part, TextTable)]
         try:
@@ -111,7 +111,7 @@ def _read_table(
                 table, sum(len(part.rows) for part in parts if table != "travel" or "minutes" in part.cells)
             )
         except Unreadable as error:
-            return [Fault(label(site, path), str(error))]
+            return [Fault(site.label(path), str(error))]
     return found
 
 
@@ -120,10 +120,10 @@ def _missing(site: Site, date: dt.date, table: str, settings: Settings) -> list[
         return []
     problem = f"There is no {table} file. Add {table}.csv or {table}.xlsx."
     if table not in DAILY_TABLES:
-        return [Fault(label(site, site.master), problem)]
+        return [Fault(site.label(site.master), problem)]
     return [
         Fault(
-            label(site, site.inbox(date)),
+            site.label(site.inbox(date)),
             f"{problem} For a day with no {table}, it needs only its header row.",
         )
     ]

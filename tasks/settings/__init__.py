@@ -3,6 +3,7 @@
 import re
 import tomllib
 from collections.abc import Iterator
+from pathlib import Path
 from typing import Any
 
 from pydantic import ValidationError
@@ -24,13 +25,28 @@ _THOUSANDS = re.compile(
 
 
 def load_settings(site: Site) -> Settings:
-    text = read_settings_text(site)
-    given = _parse(site, text)
+    """The site's settings. Those that its overlay names take their place, one by one."""
+    given: dict[str, Any] = {}
+    settings = _add_file(site, site.settings_file, given)
+    if site.overlay and (changes := Site(site.overlay).settings_file).is_file():
+        settings = _add_file(site, changes, given)
+    return settings
+
+
+def read_settings_text(site: Site) -> str:
+    return _read(site, site.settings_file)
+
+
+def _add_file(site: Site, path: Path, given: dict[str, Any]) -> Settings:
+    """Lay a file's settings over `given`. Any fault of the whole is then that file's."""
+    text = _read(site, path)
     problems = [
         f"{key} = {value} is ambiguous: write {value.replace('.', '')} or {float(value):g}."
         for key, value in _THOUSANDS.findall(text)
     ]
-    problems += _prepare(given)
+    added = _parse(site.label(path), text)
+    problems += _prepare(added)
+    _lay_over(given, added)
     try:
         settings = Settings.model_validate(given)
     except ValidationError as error:
@@ -38,12 +54,19 @@ def load_settings(site: Site) -> Settings:
     else:
         problems += check_settings(settings)
     if problems:
-        raise refusal(Fault(site.settings_file.name, without_addresses(problem)) for problem in problems)
+        raise refusal(Fault(site.label(path), without_addresses(problem)) for problem in problems)
     return settings
 
 
-def read_settings_text(site: Site) -> str:
-    path = site.settings_file
+def _lay_over(given: dict[str, Any], added: dict[str, Any]) -> None:
+    for key, value in added.items():
+        if isinstance(value, dict) and isinstance(given.get(key), dict):
+            _lay_over(given[key], value)
+        else:
+            given[key] = value
+
+
+def _read(site: Site, path: Path) -> str:
     try:
         if not path.is_file():
             hidden = path.with_name(f"{path.name}.txt")
@@ -56,10 +79,10 @@ def read_settings_text(site: Site) -> str:
         check_bytes(path.stat().st_size, SETTINGS_BYTES)
         return decode(path.read_bytes())
     except Unreadable as error:
-        raise refusal([Fault(path.name, str(error))]) from error
+        raise refusal([Fault(site.label(path), str(error))]) from error
 
 
-def _parse(site: Site, text: str) -> dict[str, Any]:
+def _parse(file: str, text: str) -> dict[str, Any]:
     try:
         return tomllib.loads(text.replace("\xa0", " "))
     except (ValueError, RecursionError) as error:
@@ -69,7 +92,7 @@ def _parse(site: Site, text: str) -> dict[str, Any]:
             "numbers with no thousands mark and with a decimal point (15000, 1.3), and write true or false "
             "in lower case."
         )
-        raise refusal([Fault(site.settings_file.name, problem)]) from None
+        raise refusal([Fault(file, problem)]) from None
 
 
 def _prepare(given: dict[str, Any]) -> Iterator[str]:

@@ -14,14 +14,21 @@ SELECT * EXCLUDE (row) FROM archive.loads SEMI JOIN archive.latest USING (plan_d
 ALTER TABLE archive.customers ALTER service_minutes TYPE DOUBLE;
 ALTER TABLE archive.versions ADD COLUMN hours_cost DOUBLE;
 ALTER TABLE archive.versions ADD COLUMN change_cost DOUBLE;
+ALTER TABLE archive.versions ADD COLUMN from_draft VARCHAR;
+ALTER TABLE archive.versions ADD COLUMN restored_from INTEGER;
 
 -- As in format 1, with the new columns last.
 CREATE OR REPLACE VIEW plans AS
 SELECT
-    * EXCLUDE (carry_over, travel_id, settings, options, commitments, chain, outdated, hours_cost, change_cost),
+    * EXCLUDE (
+        carry_over, travel_id, settings, options, commitments, chain, outdated,
+        hours_cost, change_cost, from_draft, restored_from
+    ),
     bool_or(outdated) OVER (PARTITION BY chain ORDER BY plan_date) AS stale,
     hours_cost,
-    change_cost
+    change_cost,
+    from_draft,
+    restored_from
 FROM (
     SELECT
         *,

@@ -82,7 +82,13 @@ def test_format_1_opens_and_planning_goes_on_from_it(site, day, restore):
 
 def test_format_1_answers_with_new_columns_last_and_new_settings_as_no_change(site, day):
     frozen_database(site)
-    assert list(query(site, "sql", "FROM plans"))[-3:] == ["stale", "hours_cost", "change_cost"]
+    columns = list(query(site, "sql", "FROM plans"))
+    assert columns[columns.index("stale") + 1 :] == [
+        "hours_cost",
+        "change_cost",
+        "from_draft",
+        "restored_from",
+    ]
     assert query(site, "costs").iloc[0, -2:].to_dict() == {"leftover_kg": 0, "hours_cost": 0}
     catalogue = Catalogue(site)
     assert "hours" not in overview(catalogue, catalogue.find(DATE))
