@@ -10,17 +10,45 @@ from typing import TYPE_CHECKING, Any
 from tasks.report.files import write_whole
 
 if TYPE_CHECKING:
+    import jinja2
     import pandas as pd
 
-    from schemas.plan import Version
+    from schemas.plan import Plan, Version
     from schemas.settings import Settings
+
+
+def page_templates(language: str, *packages: str) -> jinja2.Environment:
+    """The report's templates, styles and filters, after those in each package's `templates` folder."""
+    from tasks.report.pages import environment
+
+    return environment(language, *packages)
+
+
+def plan_values(
+    version: Version,
+    changes: pd.DataFrame | None = None,
+    recent: Sequence[tuple[dt.date, dict[str, float]]] = (),
+    previous: Plan | None = None,
+    draft: str | None = None,
+) -> dict[str, Any]:
+    """All that the templates under `report/` need. The arguments are those of `draw`."""
+    from tasks.report.overview import report_values
+
+    return report_values(version, changes, recent, previous, draft)
+
+
+def trend_values(days: Sequence[Mapping[str, Any]]) -> dict[str, Any]:
+    """All that the templates under `trends/` need, except `dock`."""
+    from tasks.report.trends import chart_values
+
+    return chart_values(days)
 
 
 def draw_trends(path: Path, settings: Settings, days: Sequence[Mapping[str, Any]]) -> None:
     """Write the page of trends. `days` has one record for each planned day, oldest first."""
-    from tasks.report.trends import trends_page
+    from tasks.report.pages import render
 
-    write_whole(path, trends_page(settings, days))
+    write_whole(path, render("trends/page.html", settings, **trend_values(days)))
 
 
 def draw(
@@ -28,8 +56,14 @@ def draw(
     version: Version,
     changes: pd.DataFrame | None,
     recent: Sequence[tuple[dt.date, dict[str, float]]],
+    previous: Plan | None = None,
+    draft: str | None = None,
 ) -> list[str]:
-    """Write the three files into `folder`, and return a warning for each that could not be drawn."""
+    """Write the papers into `folder`, and return a warning for each that could not be drawn.
+
+    `changes` are against `previous`, the plan of the version before. A `draft` is given by its name, and
+    has the number that it would get if published.
+    """
 
     # Imported late, so that trends need no pandas and a broken library costs only its own file.
     def workbook() -> bytes:
@@ -43,9 +77,11 @@ def draw(
         return sheets_page(version)
 
     def report() -> bytes:
-        from tasks.report.overview import report_page
+        from tasks.report.pages import render
 
-        return report_page(version, changes, recent, neighbours=[file.name for file in folder.iterdir()])
+        values = plan_values(version, changes, recent, previous, draft)
+        neighbours = [file.name for file in folder.iterdir()]
+        return render("report/page.html", version.day.settings, neighbours=neighbours, **values)
 
     # The report comes last, as it links to the others.
     drawings: dict[str, Callable[[], bytes]] = {

@@ -1,7 +1,8 @@
 """report.html: the whole plan on one page, for the planner."""
 
 import datetime as dt
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
+from typing import Any
 
 import pandas as pd
 
@@ -13,49 +14,48 @@ from tasks.report.costs import compare_costs
 from tasks.report.doors import door_schedule
 from tasks.report.fleet import trucks_by_customer, trucks_on_the_road
 from tasks.report.goods import products
-from tasks.report.pages import render
 from tasks.report.records import names, rows
 from tasks.report.route_map import route_map
 
 
-def report_page(
+def report_values(
     version: Version,
     changes: pd.DataFrame | None,
     recent: Sequence[tuple[dt.date, dict[str, float]]],
-    neighbours: Collection[str],
-) -> bytes:
-    """`neighbours` names the files beside the report, which it may link to."""
+    previous: Plan | None,
+    draft: str | None,
+) -> dict[str, Any]:
     day, plan = version.day, version.plan
     trucks = trucks_on_the_road(version)
     stops = [stop for truck in trucks for stop in truck.stops]
     unserved = _unserved(plan)
-    return render(
-        "report/page.html",
-        day.settings,
-        version=version,
-        plan=plan,
-        neighbours=neighbours,
-        customer_names=names(day.customers, "customer_id"),
-        product_names=names(day.products, "product_id"),
-        trucks=trucks,
-        truck_by_id={truck.id: truck for truck in trucks},
-        trucks_by_customer=trucks_by_customer(trucks),
-        idle_trucks=sorted(set(day.trucks["truck_id"]) - {truck.id for truck in trucks}),
-        stops=stops,
-        visited={stop.visit.customer_id for stop in stops},
-        served={stop.visit.customer_id for stop in stops if not stop.stranded},
-        unserved=unserved,
-        doors=door_schedule(trucks),
-        volume_fill=_volume_fill(plan),
-        traffic=rows(in_force(day.traffic, day.date).rename(columns={"from": "start", "until": "end"})),
-        concerns=concerns(plan.exceptions),
-        costs=compare_costs(plan.date, plan.costs, recent),
-        map=route_map(version, trucks, unserved),
-        tiles=day.settings.report,
-        timeline=timeline,
-        products=products(plan),
-        changes=None if changes is None or version.number == 1 else rows(changes),
-    )
+    return {
+        "dock": day.settings.dock,
+        "version": version,
+        "plan": plan,
+        "previous": previous,
+        "draft": draft,
+        "customer_names": names(day.customers, "customer_id"),
+        "product_names": names(day.products, "product_id"),
+        "trucks": trucks,
+        "truck_by_id": {truck.id: truck for truck in trucks},
+        "trucks_by_customer": trucks_by_customer(trucks),
+        "idle_trucks": sorted(set(day.trucks["truck_id"]) - {truck.id for truck in trucks}),
+        "stops": stops,
+        "visited": {stop.visit.customer_id for stop in stops},
+        "served": {stop.visit.customer_id for stop in stops if not stop.stranded},
+        "unserved": unserved,
+        "doors": door_schedule(trucks),
+        "volume_fill": _volume_fill(plan),
+        "traffic": rows(in_force(day.traffic, day.date).rename(columns={"from": "start", "until": "end"})),
+        "concerns": concerns(plan.exceptions),
+        "costs": compare_costs(plan.date, plan.costs, recent),
+        "map": route_map(version, trucks, unserved),
+        "tiles": day.settings.report,
+        "timeline": timeline,
+        "products": products(plan),
+        "changes": None if changes is None or version.number == 1 else rows(changes),
+    }
 
 
 def _volume_fill(plan: Plan) -> float | None:

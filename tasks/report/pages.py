@@ -12,14 +12,14 @@ from tasks.report.formats import Formats
 
 def render(template: str, settings: Settings, **values: object) -> bytes:
     page = environment(settings.dock.language).get_template(template)
-    return page.render(dock=settings.dock, **values).encode()
+    return page.render({"dock": settings.dock} | values).encode()
 
 
 @cache
-def environment(language: str) -> jinja2.Environment:
+def environment(language: str, *packages: str) -> jinja2.Environment:
     formats = Formats(language)
     templates = jinja2.Environment(
-        loader=jinja2.PackageLoader("tasks.report"),
+        loader=jinja2.ChoiceLoader([jinja2.PackageLoader(name) for name in (*packages, "tasks.report")]),
         autoescape=True,
         undefined=jinja2.StrictUndefined,
         trim_blocks=True,

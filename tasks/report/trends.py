@@ -7,9 +7,7 @@ from dataclasses import dataclass
 from itertools import groupby
 from typing import Any, Literal
 
-from schemas.settings import Settings
 from tasks.report.costs import PARTS
-from tasks.report.pages import render
 
 MOST_COLUMNS = 62
 
@@ -65,20 +63,18 @@ class Scale:
         return (value - self.ticks[0]) / (self.ticks[-1] - self.ticks[0])
 
 
-def trends_page(settings: Settings, days: Sequence[Mapping[str, Any]]) -> bytes:
+def chart_values(days: Sequence[Mapping[str, Any]]) -> dict[str, Any]:
     grain = _grain([day["plan_date"] for day in days])
     by_start = groupby(days, lambda day: _start(day["plan_date"], grain))
-    return render(
-        "trends/page.html",
-        settings,
-        days=days,
-        grain=grain,
-        periods=[Period(start, list(same)) for start, same in by_start],
-        overall=Period(days[0]["plan_date"], days) if days else None,
-        parts={part: label for part, label in PARTS.items() if any(day.get(part) for day in days)},
-        amount_scale=amount_scale,
-        share_scale=share_scale,
-    )
+    return {
+        "days": days,
+        "grain": grain,
+        "periods": [Period(start, list(same)) for start, same in by_start],
+        "overall": Period(days[0]["plan_date"], days) if days else None,
+        "parts": {part: label for part, label in PARTS.items() if any(day.get(part) for day in days)},
+        "amount_scale": amount_scale,
+        "share_scale": share_scale,
+    }
 
 
 def amount_scale(values: Iterable[float]) -> Scale:
