@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import accumulate
 
 from schemas.errors import InputRefused
@@ -28,19 +28,29 @@ class Fault:
     column: str = ""
     value: str = ""
 
-    def render(self, language: str = "en", rows: Sequence[int] = ()) -> str:
-        """One line. `rows` are all those that share this fault."""
+    def render(self, language: str = "en") -> str:
+        return self.line().render(language)
+
+    def line(self, rows: Sequence[int] = ()) -> Phrase:
+        """`rows` are all those that share this fault."""
+        return _line([*self.place(rows), *([quoted(self.value)] if self.value else [])], self.problem)
+
+    def place(self, rows: Sequence[int]) -> list[Phrase | str]:
         parts: list[Phrase | str] = [self.file]
         if len(rows) > 1:
-            more = f" and {len(rows) - _ROWS_SHOWN:,} more" if len(rows) > _ROWS_SHOWN else ""
-            parts.append(f"rows {', '.join(map(str, rows[:_ROWS_SHOWN]))}{more}")
+            some = ", ".join(map(str, rows[:_ROWS_SHOWN]))
+            parts.append(_and_more(Phrase("rows {rows}", rows=some), len(rows) - _ROWS_SHOWN))
         elif self.row is not None:
             parts.append(Phrase("row {row}", row=str(self.row)))
         if self.column:
             parts.append(Phrase("column {column}", column=self.column))
-        if self.value:
-            parts.append(quoted(self.value))
-        return f"{', '.join(_say(part, language) for part in parts)}: {_say(self.problem, language)}"
+        return parts
+
+
+class FaultsFound(InputRefused):
+    """Its text is English. A page can say its `lines` in the site's language."""
+
+    lines: Sequence[Phrase] = ()
 
 
 def quoted(text: str) -> str:
@@ -62,31 +72,42 @@ def refusal(faults: Iterable[Fault]) -> InputRefused:
         kind.setdefault((fault.value, str(fault.problem)), []).append(fault)
     lines = [line for kind in kinds.values() for line in _lines(list(kind.values()))]
     if len(lines) > _LINES_SHOWN:
-        lines[_LINES_SHOWN:] = [f"... and {len(lines) - _LINES_SHOWN:,} more. Mend these and check again."]
-    return InputRefused("\n".join(["The input was refused, and nothing was changed.", *lines]))
+        more = len(lines) - _LINES_SHOWN
+        lines[_LINES_SHOWN:] = [Phrase("... and {count} more. Mend these and check again.", count=more)]
+    error = FaultsFound("\n- ".join(["The input was refused, and nothing was changed.", *map(str, lines)]))
+    error.lines = lines
+    return error
 
 
-def _lines(repeats: list[list[Fault]]) -> list[str]:
+def _lines(repeats: list[list[Fault]]) -> list[Phrase]:
     """One mistake repeated down a column is one line. A few that each have their own advice are not."""
     is_one_sentence = len({str(same[0].problem) for same in repeats}) == 1
     if len(repeats) == 1 or (len(repeats) <= _ROWS_SHOWN and not is_one_sentence):
-        return [f"- {same[0].render(rows=_rows(same))}" for same in repeats]
+        return [same[0].line(_rows(same)) for same in repeats]
     values = list(dict.fromkeys(quoted(same[0].value) for same in repeats if same[0].value))
     shown = [
         value
         for value, length in zip(values, accumulate(map(len, values)), strict=True)
         if length <= _VALUES_WIDTH
     ]
-    more = f" and {len(values) - len(shown):,} more" if len(shown) < len(values) else ""
     first, rows = repeats[0][0], _rows([fault for same in repeats for fault in same])
-    place = replace(first, value="", problem="").render(rows=rows).removesuffix(": ")
-    problem = first.problem if is_one_sentence else f"In the first of them: {first.problem}"
-    return [f"- {', '.join([place, *shown])}{more}: {problem}"]
+    parts = [*first.place(rows), *shown]
+    parts[-1] = _and_more(parts[-1], len(values) - len(shown))
+    problem = (
+        first.problem if is_one_sentence else Phrase("In the first of them: {problem}", problem=first.problem)
+    )
+    return [_line(parts, problem)]
 
 
 def _rows(faults: list[Fault]) -> list[int]:
     return sorted({fault.row for fault in faults if fault.row is not None})
 
 
-def _say(words: Phrase | str, language: str) -> str:
-    return words.render(language) if isinstance(words, Phrase) else words
+def _and_more(some: Phrase | str, more: int) -> Phrase | str:
+    return Phrase("{some} and {count} more", some=some, count=more) if more > 0 else some
+
+
+def _line(place: list[Phrase | str], problem: Phrase | str) -> Phrase:
+    parts = {f"part{number}": part for number, part in enumerate(place)}
+    pattern = ", ".join(f"{{{name}}}" for name in parts) + ": {problem}"
+    return Phrase(pattern, problem=problem, **parts)

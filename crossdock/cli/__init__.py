@@ -14,6 +14,7 @@ from schemas.errors import InputRefused
 COMMANDS = {
     "demo": "Write a sample site, plan it and say where to look.",
     "init": "Start an empty site with templates.",
+    "desk": "Serve the planner's pages, for the browser.",
     "check": "Check a day's files and show surplus and shortage.",
     "plan": "Plan a day and publish it.",
     "replan": "Plan again in the morning, keeping the trips that have left.",

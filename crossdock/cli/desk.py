@@ -1,0 +1,45 @@
+"""crossdock desk"""
+
+from contextlib import suppress
+from dataclasses import replace
+from typing import Any
+
+import click
+
+from crossdock.cli.options import site_option
+from crossdock.cli.solving import solver_options
+from crossdock.desk.address import LOOPBACK, PASSWORD_VARIABLE, PORT, DeskAddress, password
+from schemas.options import PlanOptions
+from schemas.site import Site
+
+HOST_HELP = f"This machine's name or address on the network, for other machines. Needs {PASSWORD_VARIABLE}."
+
+
+@click.command("desk")
+@site_option
+@click.option(
+    "--port", type=click.IntRange(0, 65535), metavar="N", default=PORT, show_default=True, help="0: any."
+)
+@click.option("--host", metavar="NAME", default=LOOPBACK, help=HOST_HELP)
+@click.option("--open", "opens", is_flag=True, help="Also open it in the browser.")
+@solver_options
+def command(site: Site, port: int, host: str, opens: bool, **flags: Any) -> None:
+    """Serve the planner's pages on this machine, until Ctrl-C.
+
+    Drop a day's files, plan it, change it by hand, report a breakdown, print, and look into the past.
+    In an empty folder it starts a new site. The solver's options apply to the plans made there.
+
+    \b
+    Example:
+      crossdock desk --site binh-dien --open
+    """
+    options, address = PlanOptions(**flags), DeskAddress(host, port)
+    with address.listen() as listener, suppress(KeyboardInterrupt):
+        from crossdock.desk.server import serve_desk
+        from crossdock.desk.state import Desk
+
+        address = replace(address, port=listener.getsockname()[1])
+        click.echo(f"The desk of {site.root} is at {address.url}\nCtrl-C stops.")
+        if opens:
+            click.launch(address.url)
+        serve_desk(Desk(site, options, password=password()), listener, address.names)

@@ -1,0 +1,49 @@
+"""Where the desk listens. Nothing heavy is imported here, since `serve`'s watch uses it too."""
+
+import ipaddress
+import os
+import socket
+from dataclasses import dataclass
+
+from schemas.errors import CrossdockError, InputRefused
+
+LOOPBACK = "127.0.0.1"
+PORT = 4280
+PASSWORD_VARIABLE = "CROSSDOCK_DESK_PASSWORD"
+SHORTEST_PASSWORD = 8
+_EVERY_ADDRESS = "0.0.0.0"
+
+
+def password() -> str:
+    """From the environment: a flag shows in the list of processes, and settings are kept with each plan."""
+    return os.environ.get(PASSWORD_VARIABLE, "")
+
+
+@dataclass(frozen=True)
+class DeskAddress:
+    host: str = LOOPBACK
+    port: int = PORT
+
+    @property
+    def url(self) -> str:
+        return f"http://{socket.gethostname() if self.host == _EVERY_ADDRESS else self.host}:{self.port}"
+
+    @property
+    def names(self) -> list[str]:
+        own = socket.gethostname()
+        return ["localhost", *([own, f"{own}.local"] if self.host == _EVERY_ADDRESS else [self.host])]
+
+    def listen(self) -> socket.socket:
+        try:
+            address = socket.gethostbyname(self.host)
+            if not ipaddress.ip_address(address).is_loopback and len(password()) < SHORTEST_PASSWORD:
+                raise InputRefused(
+                    f"Other machines could reach the desk at {self.host}, so it needs a password. Put one of "
+                    f"at least {SHORTEST_PASSWORD} characters in the variable {PASSWORD_VARIABLE}."
+                )
+            return socket.create_server((address, self.port))
+        except (OSError, UnicodeError) as error:
+            raise CrossdockError(
+                f"The desk cannot listen at {self.url}: the port is in use, or that is not this machine. "
+                "If the desk is running already, open that address. Otherwise choose another port."
+            ) from error

@@ -1,0 +1,28 @@
+"""The desk as a web application."""
+
+from collections.abc import Collection
+
+from fastapi import FastAPI
+
+from crossdock.desk.errors import show_errors_as_pages
+from crossdock.desk.guard import Guard
+from crossdock.desk.pages import assets, calendar, login, progress
+from crossdock.desk.state import Desk
+
+PAGES = (
+    assets,
+    calendar,
+    login,
+    progress,
+)
+
+
+def create_app(desk: Desk, host_names: Collection[str] = ()) -> FastAPI:
+    """It answers at `host_names`, and at the address on which it is reached."""
+    app = FastAPI(openapi_url=None, redirect_slashes=False)
+    app.state.desk = desk
+    for page in PAGES:
+        app.include_router(page.router)
+    show_errors_as_pages(app)
+    app.middleware("http")(Guard(host_names))  # Added last, so it is asked first.
+    return app

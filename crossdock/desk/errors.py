@@ -1,0 +1,40 @@
+"""Every failure as a page with a remedy."""
+
+from collections.abc import Awaitable, Callable
+
+from fastapi import FastAPI, Request, Response
+from fastapi.exceptions import RequestValidationError
+from starlette.concurrency import run_in_threadpool
+from starlette.exceptions import HTTPException
+
+from crossdock.desk.visit import PageVisit
+from crossdock.desk.words import Words, words_of
+from schemas.errors import InputRefused
+from tasks.language import Phrase
+
+
+def show_errors_as_pages(app: FastAPI) -> None:
+    app.add_exception_handler(HTTPException, _error_page)
+    app.add_exception_handler(RequestValidationError, _error_page)
+
+    # A handler for Exception would run outside the guard, and its page would lack the guard's headers.
+    @app.middleware("http")
+    async def catch(request: Request, route: Callable[[Request], Awaitable[Response]]) -> Response:
+        try:
+            return await route(request)
+        except Exception as error:
+            return await run_in_threadpool(_error_page, request, error)
+
+
+def _error_page(request: Request, error: Exception) -> Response:
+    status_code, lines = _told(error)
+    return PageVisit(request).page("desk/error.html", status_code, lines=lines, back=None)
+
+
+def _told(error: Exception) -> tuple[int, list[Words]]:
+    is_bad_address = isinstance(error, RequestValidationError) and error.errors()[0]["loc"][0] == "path"
+    if is_bad_address or (isinstance(error, HTTPException) and error.status_code in (404, 405)):
+        return 404, [Phrase("There is no such page. Go back, or start again from the calendar.")]
+    if isinstance(error, RequestValidationError | HTTPException):
+        return 400, [Phrase("The form was not filled in as it should be. Go back and check each box.")]
+    return 400 if isinstance(error, InputRefused) else 500, words_of(error)

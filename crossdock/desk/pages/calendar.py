@@ -1,0 +1,69 @@
+"""The first page: a month, with each day's state."""
+
+import calendar
+import datetime as dt
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import Annotated
+
+from fastapi import APIRouter, Query, Response
+
+from crossdock.desk.visit import Visiting
+from flows.inbox import have_come, stamps
+from schemas.site import Site
+from tasks.store.standing import folder_fault
+from tasks.store.versions import Catalogue
+
+router = APIRouter()
+
+
+@dataclass(frozen=True)
+class CalendarDay:
+    date: dt.date
+    state: str
+    """empty, waiting, unplanned, spoilt, or the plan's status."""
+    version: int = 0
+    total_cost: float = 0
+
+
+@router.get("/")
+def month(
+    visit: Visiting,
+    of: Annotated[dt.date | None, Query(gt=dt.date(1999, 12, 31), lt=dt.date(3000, 1, 1))] = None,
+) -> Response:
+    catalogue, today = Catalogue(visit.site), visit.now.date()
+    first = (of or _nearest_in_use(catalogue, today)).replace(day=1)
+    weeks = calendar.Calendar().monthdatescalendar(first.year, first.month)
+    return visit.page(
+        "desk/calendar.html",
+        first=first,
+        today=today,
+        before=first - dt.timedelta(1),
+        after=first + dt.timedelta(31),
+        days=[_state(catalogue, date) for week in weeks for date in week],
+    )
+
+
+def _nearest_in_use(catalogue: Catalogue, today: dt.date) -> dt.date:
+    """A site that is being tried out on another month's files would otherwise open on an empty one."""
+    dates = {key.date for key in catalogue.keys} | _inbox_dates(catalogue.site)
+    nearest = min(dates, key=lambda date: abs(date - today), default=today)
+    return today if abs(nearest - today).days < 7 else nearest
+
+
+def _inbox_dates(site: Site) -> set[dt.date]:
+    dates = set()
+    for folder in site.inbox(dt.date.min).parent.glob("????-??-??"):
+        with suppress(ValueError):
+            dates.add(dt.date.fromisoformat(folder.name))
+    return dates
+
+
+def _state(catalogue: Catalogue, date: dt.date) -> CalendarDay:
+    if key := catalogue.find(date):
+        header = catalogue.header(key)
+        state = "spoilt" if folder_fault(catalogue, key) else header["status"]
+        return CalendarDay(date, state, key.number, header["total_cost"])
+    if not any(catalogue.site.inbox(date).glob("*.*")):
+        return CalendarDay(date, "empty")
+    return CalendarDay(date, "unplanned" if have_come(stamps(catalogue.site, date)) else "waiting")

@@ -1,0 +1,17 @@
+"""What the desk says of a failure: in the site's language, wherever the product has it so."""
+
+from flows.failures import explain
+from schemas.errors import CrossdockError
+from tasks.faults import FaultsFound
+from tasks.language import Phrase
+
+Words = Phrase | str
+
+
+def words_of(error: BaseException) -> list[Words]:
+    """Line by line."""
+    if isinstance(error, FaultsFound):
+        return list(error.lines)
+    if isinstance(error, CrossdockError) and error.args and isinstance(error.args[0], Phrase):
+        return [error.args[0]]
+    return [line.strip().removeprefix("- ") for line in explain(error).splitlines()]

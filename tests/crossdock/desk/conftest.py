@@ -1,0 +1,72 @@
+"""A real desk on loopback, with a client or a browser that goes nowhere else."""
+
+import threading
+import time
+from contextlib import ExitStack, contextmanager
+from dataclasses import replace
+
+import httpx
+import pytest
+
+from crossdock.desk.address import DeskAddress
+from crossdock.desk.server import web_server
+from crossdock.desk.state import Desk
+from schemas.options import PlanOptions
+from tests.tasks.report.conftest import browser
+
+__all__ = ["browser"]
+
+QUICK = PlanOptions(iterations=500, threads=1)
+
+
+@contextmanager
+def _serving(desk):
+    address = DeskAddress(port=0)
+    with address.listen() as listener:
+        url = replace(address, port=listener.getsockname()[1]).url
+        server = web_server(desk, address.names)
+        thread = threading.Thread(target=server.run, args=([listener],))
+        thread.start()
+        try:
+            with httpx.Client(base_url=url, follow_redirects=True, trust_env=False, timeout=300) as client:
+                client.desk = desk
+                yield client
+        finally:
+            while running := desk.jobs.running():
+                running[0].is_stopping = True
+                time.sleep(0.02)
+            server.should_exit = True
+            thread.join()
+
+
+@pytest.fixture
+def open_desk():
+    """Serve a site, and return an httpx client for it. Keywords are fields of `Desk`."""
+    with ExitStack() as stack:
+        yield lambda site, **fields: stack.enter_context(_serving(Desk(site, **{"options": QUICK} | fields)))
+
+
+@pytest.fixture
+def browse(browser):
+    """A browser page at a client's desk. The test fails if a script breaks, or asks for another address."""
+    contexts, faults = [], []
+
+    def open_page(client, path="/", *, width=1280, **options):
+        url = str(client.base_url)
+        contexts.append(
+            browser.new_context(base_url=url, viewport={"width": width, "height": 900}, **options)
+        )
+        page = contexts[-1].new_page()
+        page.set_default_timeout(120_000)
+        page.on(
+            "request", lambda request: request.url.startswith((url, "data:")) or faults.append(request.url)
+        )
+        page.on("console", lambda line: "Content Security Policy" in line.text and faults.append(line.text))
+        page.on("pageerror", lambda error: faults.append(error.message))
+        page.goto(path)
+        return page
+
+    yield open_page
+    for context in contexts:
+        context.close()
+    assert faults == []
