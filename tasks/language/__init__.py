@@ -9,6 +9,10 @@ from functools import cache
 from importlib.resources import files
 from numbers import Real
 
+from tasks.language.money import Money
+
+__all__ = ["Money", "Phrase", "format_fixed", "format_money", "format_number", "translate", "vietnamese"]
+
 _SWAP_MARKS = str.maketrans(",.", ".,")
 
 
@@ -31,12 +35,21 @@ def translate(template: str, language: str) -> str:
     return vietnamese().get(template, template) if language == "vi" else template
 
 
-def format_number(value: float, language: str, decimals: int = 3) -> str:
-    """Group the thousands and drop trailing zeros: 1,250.5 in English is 1.250,5 in Vietnamese."""
+def format_fixed(value: float, language: str, decimals: int) -> str:
+    """Group the thousands: 1,250.50 in English is 1.250,50 in Vietnamese."""
     text = f"{round(value, decimals) + 0.0:,.{decimals}f}"
-    if decimals:
-        text = text.rstrip("0").rstrip(".")
     return text.translate(_SWAP_MARKS) if language == "vi" else text
+
+
+def format_number(value: float, language: str, decimals: int = 3) -> str:
+    """Without trailing zeros."""
+    text = format_fixed(value, language, decimals)
+    return text.rstrip("0").rstrip(".,") if decimals else text
+
+
+def format_money(amount: float, currency: str, language: str) -> str:
+    """The figure alone. A `Money` in a `Phrase` is followed by its currency."""
+    return format_fixed(amount, language, Money(amount, currency).decimals)
 
 
 @cache
@@ -50,6 +63,8 @@ def vietnamese() -> dict[str, str]:
 def _render_value(value: object, language: str) -> str:
     if isinstance(value, Phrase):
         return value.render(language)
+    if isinstance(value, Money):
+        return f"{format_money(*value, language)} {value.currency}".strip()
     if isinstance(value, Real):
         return format_number(float(value), language)
     return str(value)

@@ -29,12 +29,11 @@ def plan_values(
     changes: pd.DataFrame | None = None,
     recent: Sequence[tuple[dt.date, dict[str, float]]] = (),
     previous: Plan | None = None,
-    draft: str | None = None,
 ) -> dict[str, Any]:
     """All that the templates under `report/` need. The arguments are those of `draw`."""
     from tasks.report.overview import report_values
 
-    return report_values(version, changes, recent, previous, draft)
+    return report_values(version, changes, recent, previous)
 
 
 def trend_values(days: Sequence[Mapping[str, Any]]) -> dict[str, Any]:
@@ -57,12 +56,10 @@ def draw(
     changes: pd.DataFrame | None,
     recent: Sequence[tuple[dt.date, dict[str, float]]],
     previous: Plan | None = None,
-    draft: str | None = None,
 ) -> list[str]:
     """Write the papers into `folder`, and return a warning for each that could not be drawn.
 
-    `changes` are against `previous`, the plan of the version before. A `draft` is given by its name, and
-    has the number that it would get if published.
+    `changes` are against `previous`, the plan of the version before.
     """
 
     # Imported late, so that trends need no pandas and a broken library costs only its own file.
@@ -79,7 +76,7 @@ def draw(
     def report() -> bytes:
         from tasks.report.pages import render
 
-        values = plan_values(version, changes, recent, previous, draft)
+        values = plan_values(version, changes, recent, previous)
         neighbours = [file.name for file in folder.iterdir()]
         return render("report/page.html", version.day.settings, neighbours=neighbours, **values)
 

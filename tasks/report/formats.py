@@ -3,7 +3,7 @@
 import datetime as dt
 from dataclasses import dataclass
 
-from tasks.language import Phrase, format_number
+from tasks.language import Phrase, format_fixed, format_number
 
 _VIETNAMESE_WEEKDAYS = ("Thứ Hai", "Thứ Ba", "Thứ Tư", "Thứ Năm", "Thứ Sáu", "Thứ Bảy", "Chủ Nhật")
 
@@ -26,9 +26,11 @@ class Formats:
 
     def fixed(self, value: float, decimals: int) -> str:
         """Keep trailing zeros, so that a column of figures lines up."""
-        mark = "," if self.language == "vi" else "."
-        whole, _, fraction = self.number(value, decimals).partition(mark)
-        return f"{whole}{mark}{fraction:0<{decimals}}" if decimals else whole
+        return format_fixed(value, self.language, decimals)
+
+    def kg(self, weight: float) -> str:
+        """For a glance, so without grams, unless they are all there is."""
+        return self.number(weight, 3 if abs(weight) < 1 else 1 if abs(weight) < 1000 else 0)
 
     def rounded(self, money: float) -> str:
         """For a glance: hundredths matter in euros, but not in millions of dong."""

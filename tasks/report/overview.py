@@ -23,7 +23,6 @@ def report_values(
     changes: pd.DataFrame | None,
     recent: Sequence[tuple[dt.date, dict[str, float]]],
     previous: Plan | None,
-    draft: str | None,
 ) -> dict[str, Any]:
     day, plan = version.day, version.plan
     trucks = trucks_on_the_road(version)
@@ -34,7 +33,7 @@ def report_values(
         "version": version,
         "plan": plan,
         "previous": previous,
-        "draft": draft,
+        "idle_lanes": False,
         "customer_names": names(day.customers, "customer_id"),
         "product_names": names(day.products, "product_id"),
         "trucks": trucks,

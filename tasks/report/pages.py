@@ -7,6 +7,7 @@ import jinja2
 
 from schemas.clock import DAY_MINUTES, LAST_MINUTE, format_clock
 from schemas.settings import Settings
+from tasks.language import format_money
 from tasks.report.formats import Formats
 
 
@@ -32,6 +33,10 @@ def environment(language: str, *packages: str) -> jinja2.Environment:
     templates.filters |= {
         "number": formats.number,
         "fixed": formats.fixed,
+        "kg": formats.kg,
+        "money": jinja2.pass_context(
+            lambda page, amount: format_money(amount, page["dock"].currency, language)
+        ),
         "rounded": formats.rounded,
         "percent": formats.percent,
         "long_date": formats.long_date,

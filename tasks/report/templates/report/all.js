@@ -3,4 +3,11 @@
 {% include "report/pins.js" %}
 {% include "report/tiles.js" %}
 
-if (byId("canvas")) startMap();
+/** Call it again after putting another plan's markup into the page. */
+function showPlan() {
+  for (const control of all(".needs-script")) control.hidden = false;
+  if (byId("canvas")) startMap();
+  if (chosenTruck) chooseTruck(chosenTruck);
+}
+
+showPlan();

@@ -10,6 +10,7 @@ function startMap() {
   let widest;
 
   function draw() {
+    if (!canvas.isConnected) return;
     canvas.classList.toggle("zoomed", view.zoom > widest * 1.01);
     byId("roads").setAttribute("transform", `translate(${view.x} ${view.y}) scale(${view.zoom})`);
     placePins(pins, view);

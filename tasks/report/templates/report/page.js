@@ -1,10 +1,11 @@
 const all = (selector) => [...document.querySelectorAll(selector)];
 const byId = (id) => document.getElementById(id);
-const truckMenu = byId("truck");
+let chosenTruck = "";
 
 /** Light up one truck everywhere. The empty string chooses none. */
 function chooseTruck(truck) {
-  truckMenu.value = truck;
+  chosenTruck = truck;
+  for (const menu of all("select#truck")) menu.value = truck;
   document.body.classList.toggle("choosing", truck !== "");
   for (const item of all("[data-truck]")) item.classList.toggle("chosen", item.dataset.truck.split(" ").includes(truck));
   for (const button of all("button[data-choose]")) button.setAttribute("aria-pressed", button.dataset.choose === truck);
@@ -17,19 +18,15 @@ function chooseTruck(truck) {
   document.dispatchEvent(new Event("truckchosen"));
 }
 
-for (const control of all(".needs-script")) control.hidden = false;
-
-if (truckMenu) {
-  truckMenu.addEventListener("change", () => chooseTruck(truckMenu.value));
-  document.addEventListener("keydown", (event) => event.key === "Escape" && chooseTruck(""));
-  document.addEventListener("click", (event) => {
-    const chooser = event.target.closest("[data-choose]");
-    if (!chooser) return;
-    // A second click lets go, but not on a stop: people tap one after another to read them.
-    const letGo = chooser.dataset.choose === truckMenu.value && !chooser.matches(".pin, .spot");
-    chooseTruck(letGo ? "" : chooser.dataset.choose);
-  });
-}
+document.addEventListener("change", ({ target }) => target.id === "truck" && chooseTruck(target.value));
+document.addEventListener("keydown", (event) => event.key === "Escape" && chooseTruck(""));
+document.addEventListener("click", (event) => {
+  const chooser = event.target.closest("[data-choose]");
+  if (!chooser) return;
+  // A second click lets go, but not on a stop: people tap one after another to read them.
+  const letGo = chooser.dataset.choose === chosenTruck && !chooser.matches(".pin, .spot");
+  chooseTruck(letGo ? "" : chooser.dataset.choose);
+});
 
 // Paper cannot be unfolded, so all that needs a person is printed.
 addEventListener("beforeprint", () => all("details.more").forEach((rest) => (rest.open = true)));
