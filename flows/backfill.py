@@ -1,28 +1,21 @@
 """Plan a range of days. A bad day is reported, and the others go on."""
 
 import datetime as dt
-import os
-import threading
-from collections.abc import Callable
-from concurrent.futures import CancelledError, ThreadPoolExecutor, as_completed
-from contextlib import ExitStack
-from contextvars import copy_context
+from collections.abc import Callable, Iterable
+from concurrent.futures import CancelledError
 from dataclasses import dataclass
-from functools import wraps
 from typing import Literal
 
-from flows.cluster import Cluster, on_cluster
-from flows.daily import P, R, Step, directly, plan_day
+from flows.crew import crew_for
+from flows.daily import Step, directly, plan_day
 from flows.failures import explain
 from flows.summary import headline, total_cost
 from schemas.errors import CrossdockError, InputRefused
 from schemas.options import PlanOptions
 from schemas.site import Site
-from solver.solution import OnProgress, Progress
+from solver.solution import OnProgress
+from tasks.other_days import STALE_MARK, follows_earlier_days
 from tasks.settings import load_settings
-from tasks.solve import solve
-
-_SITE_ACCESS = threading.Lock()
 
 
 @dataclass(frozen=True)
@@ -48,36 +41,28 @@ def plan_range(
     on_day: Callable[[DayResult], None] | None = None,
 ) -> list[DayResult]:
     """Each day has a thread of this process, which alone reads and writes the site."""
-    in_order = load_settings(site).dock.carry_over
+    jobs = 1 if follows_earlier_days(load_settings(site)) else jobs
     dates = inbox_dates(site, first, last)
-    results: list[DayResult] = []
-    stopping = threading.Event()
-
-    def report(progress: Progress) -> None:
-        if stopping.is_set():
-            raise CancelledError
-        if on_progress:
-            on_progress(Progress(progress.compiling, len(results) / len(dates), None))
-
-    with ExitStack() as stack:
-        cluster = stack.enter_context(on_cluster(scheduler)) if scheduler else None
-        cores = cluster.cores if cluster else os.cpu_count() or 1
-        at_once = jobs or max(2, cores if cluster else cores // (options.threads or cores))
-        pool = ThreadPoolExecutor(1 if in_order else at_once)
-        stack.callback(pool.shutdown, cancel_futures=True)
-        stack.callback(stopping.set)
+    results: dict[dt.date, DayResult] = {}
+    with crew_for(len(dates), options, jobs, scheduler, on_progress) as crew:
 
         def plan_one(date: dt.date) -> DayResult:
-            step = _solving_in_parallel(step_for(date), cluster)
-            return _attempt(site, date, options, step, report, is_last=date == dates[-1])
+            step = crew.sharing(step_for(date))
+            return _attempt(site, date, options, step, crew.report, is_last=date == dates[-1])
 
-        # Prefect finds the flow run that a task belongs to in the context, which threads do not inherit.
-        for day in as_completed([pool.submit(copy_context().run, plan_one, date) for date in dates]):
-            results.append(day.result())
-            report(Progress(False, 0, None))
-            if on_day:
-                on_day(results[-1])
-    return sorted(results, key=lambda result: result.date)
+        def plan_all(some: Iterable[dt.date]) -> None:
+            for day in crew.each(plan_one, some):
+                results[day.date] = day
+                crew.count_day()
+                if on_day:
+                    on_day(day)
+
+        plan_all(dates)
+        # A day planned beside the one before it could not know of a truck that comes back late.
+        for date in dates:
+            if results[date].result != "failed" and (site.plan(date) / STALE_MARK).exists():
+                plan_all([date])
+    return [results[date] for date in dates]
 
 
 def inbox_dates(site: Site, first: dt.date, last: dt.date) -> list[dt.date]:
@@ -101,23 +86,6 @@ def conclude(first: dt.date, last: dt.date, results: list[DayResult]) -> str:
     if failed := [str(day.date) for day in results if day.result == "failed"]:
         raise CrossdockError(f"{tally}\nNot planned: {', '.join(failed)}")
     return tally
-
-
-def _solving_in_parallel(step: Step, cluster: Cluster | None) -> Step:
-    """The other steps take turns: DuckDB will not let one process hold a file both to read and to write."""
-
-    def routed(function: Callable[P, R], /) -> Callable[P, R]:
-        if function.__name__ == solve.__name__:
-            return step(cluster.remote(function) if cluster else function)
-
-        @wraps(function)
-        def in_turn(*args: P.args, **kwargs: P.kwargs) -> R:
-            with _SITE_ACCESS:
-                return function(*args, **kwargs)
-
-        return step(in_turn)
-
-    return routed
 
 
 def _attempt(

@@ -28,7 +28,7 @@ class Cluster:
         def call(*args: Any, on_progress: Any, **kwargs: Any) -> R:
             future = self._client.submit(function, *args, **kwargs, pure=False)
             while not future.done():
-                on_progress(Progress(False, 0, None))  # Raises when the backfill is being stopped.
+                on_progress(Progress(False, 0, None))  # Raises when the run is being stopped.
                 self._require_worker()
                 with suppress(TimeoutError):
                     future.exception(timeout=0.5)
@@ -45,7 +45,7 @@ class Cluster:
                 return
         self._deserted = True
         raise CrossdockError(
-            "The Dask cluster has lost all its workers. Start one, and run the backfill again."
+            "The Dask cluster has lost all its workers. Start one, and run the command again."
         )
 
 
@@ -56,7 +56,7 @@ def on_cluster(address: str) -> Iterator[Cluster]:
         from prefect_dask.task_runners import DaskTaskRunner
     except ImportError as error:
         raise CrossdockError(
-            "A Dask backfill needs the optional extra `dask`. Install crossdock again as `crossdock[dask]`, "
+            "Solving on Dask needs the optional extra `dask`. Install crossdock again as `crossdock[dask]`, "
             "or in a checkout run `uv sync --extra dask`."
         ) from error
 

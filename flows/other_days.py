@@ -2,13 +2,14 @@
 
 from schemas.day import Day
 from schemas.site import Site
-from tasks.balance import with_leftovers
-from tasks.store.versions import latest_before
+from tasks.other_days import EarlierPlans, with_earlier_days
+from tasks.store.versions import Catalogue
 
 
 def draws_on_other_days(day: Day) -> bool:
-    return day.settings.dock.carry_over
+    return True
 
 
-def with_other_days(site: Site, day: Day) -> Day:
-    return with_leftovers(day, latest_before(site, day.date))
+def with_other_days(site: Site, day: Day, earlier: EarlierPlans | None = None) -> Day:
+    """`earlier` takes the place of the site's published plans."""
+    return with_earlier_days(day, earlier or EarlierPlans(Catalogue(site)))

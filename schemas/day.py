@@ -7,6 +7,7 @@ import pandas as pd
 
 from schemas.columns import frame
 from schemas.inputs import CLOSURES, HOLDS, PINS, TRAFFIC
+from schemas.other_days import COMING_SHORTAGES, RECENT_FILL, TRUCKS_OUT, USUAL_TRUCKS
 from schemas.settings import Settings
 
 DOCK = "DOCK"
@@ -40,6 +41,11 @@ class Day:
     closures: pd.DataFrame = field(default_factory=lambda: frame(CLOSURES))
     traffic: pd.DataFrame = field(default_factory=lambda: frame(TRAFFIC))
     pins: pd.DataFrame = field(default_factory=lambda: frame(PINS))
+    recent_fill: pd.DataFrame = field(default_factory=lambda: frame(RECENT_FILL))
+    """This and the next three are as in `schemas.other_days`."""
+    usual_trucks: pd.DataFrame = field(default_factory=lambda: frame(USUAL_TRUCKS))
+    coming_shortages: pd.DataFrame = field(default_factory=lambda: frame(COMING_SHORTAGES))
+    trucks_out: pd.DataFrame = field(default_factory=lambda: frame(TRUCKS_OUT))
 
 
 @dataclass(frozen=True)

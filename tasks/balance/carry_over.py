@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from schemas.clock import DAY_MINUTES
 from schemas.columns import frame
 from schemas.day import Day
 from schemas.inputs import ARRIVALS, PALLET_KEY
@@ -25,6 +26,7 @@ def with_leftovers(day: Day, earlier: Version | None) -> Day:
     if earlier is None or not day.settings.dock.carry_over:
         return day
     left = earlier.plan.leftover.reset_index(drop=True)
+    left["arrives_at"] = _still_to_come(left, earlier.day, day)
     left["kg"] = (left["quantity"] * unit_kg(left, earlier.day.products)).round(3)
     spelling = {id_key(product): product for product in day.products["product_id"]}
     left["product_id"] = left["product_id"].map(lambda product: spelling.get(id_key(product), product))
@@ -47,6 +49,13 @@ def with_leftovers(day: Day, earlier: Version | None) -> Day:
         carried_from=(earlier.plan.date, earlier.number),
         origins=origins,
     )
+
+
+def _still_to_come(left: pd.DataFrame, earlier: Day, day: Day) -> pd.Series:
+    """On today's clock, when each pallet arrives. Blank if it was ready by midnight."""
+    arrives_at = left[PALLET_KEY].merge(earlier.arrivals, how="left", on=PALLET_KEY)["arrives_at"]
+    arrives_at -= DAY_MINUTES * (day.date - earlier.date).days
+    return arrives_at.where(arrives_at + day.settings.dock.handling_minutes > 0)
 
 
 def _fits_products(left: pd.DataFrame, products: pd.DataFrame) -> pd.Series:

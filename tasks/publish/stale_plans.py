@@ -1,25 +1,59 @@
-"""Warnings about the chain of plans that carry leftovers from one day to the next."""
+"""Plans that were built on an earlier day's plan which has since changed."""
 
 import datetime as dt
+import json
 from contextlib import suppress
 
 from schemas.errors import CrossdockError
+from schemas.settings import Settings
+from tasks.language import Phrase
+from tasks.other_days import STALE_MARK, EarlierPlans, follows_earlier_days, is_outdated, plans_in_reach
 from tasks.store import manifest
+from tasks.store.codec import decode_day
+from tasks.store.record import Key
 from tasks.store.versions import Catalogue
 
 
 def stale_plans(catalogue: Catalogue, date: dt.date) -> list[str]:
-    """Flag the later plans that were made without this date's current version."""
-    later = [key for key in catalogue.current() if key.date > date]
+    """Mark the folders of the plans that this date's outdates, and no others. Hold the writer lock."""
+    earlier, stale = EarlierPlans(catalogue), list[dt.date]()
     with suppress(CrossdockError):
-        if later and catalogue.is_outdated(later[0]):
-            first, last = later[0].date, later[-1].date
-            knock_on = f", and so are the plans that drew on it, up to {last}" if last != first else ""
-            return [
-                f"The plan of {first} is stale{knock_on}: {date} has been planned since it took over the "
-                f"leftovers. Plan again with `crossdock backfill {first} {last}`."
-            ]
-    return []
+        for distance, key in enumerate(key for key in catalogue.current() if key.date >= date):
+            settings = Settings.model_validate(json.loads(catalogue.header(key)["settings"]))
+            mark = catalogue.site.plan(key.date) / STALE_MARK
+            if stale and follows_earlier_days(settings):
+                stale.append(key.date)
+            elif distance > plans_in_reach(settings) and not mark.exists():
+                break
+            elif _took_other_figures(catalogue, key, earlier):
+                stale.append(key.date)
+            with suppress(OSError):  # The warning still tells of it.
+                if key.date in stale:
+                    words = _mark_words(stale[0], key.date).render(settings.dock.language)
+                    mark.write_text(f"{words}\n", "utf-8-sig")
+                else:
+                    mark.unlink(missing_ok=True)
+    if not stale:
+        return []
+    first, last = stale[0], stale[-1]
+    knock_on = f", and so are the plans that drew on it, up to {last}" if last != first else ""
+    return [
+        f"The plan of {first} is stale{knock_on}: it was built on an earlier day's plan that has since "
+        f"changed. Plan again with `crossdock backfill {first} {last}`."
+    ]
+
+
+def _took_other_figures(catalogue: Catalogue, key: Key, earlier: EarlierPlans) -> bool:
+    return catalogue.is_outdated(key) or is_outdated(decode_day(catalogue.record(key, travel=False)), earlier)
+
+
+def _mark_words(first: dt.date, date: dt.date) -> Phrase:
+    return Phrase(
+        "This plan is stale: it was built on an earlier day's plan that has since changed. If its trucks "
+        "have not left, plan again with `crossdock backfill {first} {last}`.",
+        first=first,
+        last=date,
+    )
 
 
 def ignored_leftovers(catalogue: Catalogue, date: dt.date) -> list[str]:

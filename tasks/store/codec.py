@@ -15,13 +15,14 @@ from schemas.columns import frame, kind_of
 from schemas.day import Day
 from schemas.inputs import INPUT_TABLES
 from schemas.options import PlanOptions
+from schemas.other_days import TAKEN_TABLES
 from schemas.outputs import OUTPUT_TABLES
 from schemas.plan import Commitments, Plan, SolverRun, Version
 from schemas.settings import Settings
 from tasks.store.columns import SCHEMAS
 from tasks.store.record import COST_PARTS, Header, Record, carried_from, costs_of
 
-DAY_TABLES = (*INPUT_TABLES, "remarks")
+DAY_TABLES = (*INPUT_TABLES, *TAKEN_TABLES, "remarks")
 PLAN_TABLES = tuple(OUTPUT_TABLES)
 UNSTORED_SETTINGS = {"nightly", "notify", "report"}
 """They never change a plan, and their addresses may hold passwords and keys."""
@@ -51,19 +52,31 @@ def encode(version: Version) -> Record:
         "settings": _json(_stored_settings(day.settings)),
         "options": _json(asdict(version.options)),
         "commitments": plan.commitments and _json(asdict(plan.commitments)),
+        "from_draft": version.from_draft,
+        "restored_from": version.restored_from,
     }
     return Record(json.loads(_json(header)), tables)
 
 
 def decode(record: Record) -> Version:
-    header, (date, number) = record.header, record.key
-    day = Day(
-        date=date,
-        settings=Settings.model_validate(json.loads(header["settings"])),
-        carried_from=carried_from(header),
+    header = record.header
+    return Version(
+        record.key.number,
+        decode_day(record),
+        decode_plan(record),
+        PlanOptions(**json.loads(header["options"])),
+        from_draft=header.get("from_draft"),
+        restored_from=header.get("restored_from"),
+    )
+
+
+def decode_day(record: Record) -> Day:
+    return Day(
+        date=record.key.date,
+        settings=Settings.model_validate(json.loads(record.header["settings"])),
+        carried_from=carried_from(record.header),
         **_frames(record, DAY_TABLES),
     )
-    return Version(number, day, decode_plan(record), PlanOptions(**json.loads(header["options"])))
 
 
 def decode_plan(record: Record) -> Plan:
@@ -87,22 +100,29 @@ def answers(
     Values are compared, not a stored hash, so a release that adds a column or a setting does not make
     every past day look changed. What `skip_bad_rows` did is already in the day's tables.
     """
-    ignored, compared = {"skip_bad_rows": None}, DAY_TABLES
-    if release != metadata.version("crossdock"):
-        # Another release notes other things, in other words.
-        compared = tuple(INPUT_TABLES)
-        if _count_bad_rows(version.day) != _count_bad_rows(day):
-            return False
+    ignored = {"skip_bad_rows": None}
     return (
         asdict(version.options) | ignored == asdict(options) | ignored
         and version.plan.commitments == commitments
-        and version.day.carried_from == day.carried_from
-        and _stored_settings(version.day.settings) == _stored_settings(day.settings)
-        and all(
-            _to_arrow(name, getattr(version.day, name)).equals(_to_arrow(name, getattr(day, name)))
-            for name in compared
-        )
+        and not differences(version.day, day)
+        # Another release notes other things, in other words.
+        and (release != metadata.version("crossdock") or _same_table("remarks", version.day, day))
     )
+
+
+def differences(old: Day, new: Day) -> list[str]:
+    """The inputs that differ: tables by name, `settings`, `bad rows` and `other days`. Notes do not count."""
+    same = {name: _same_table(name, old, new) for name in INPUT_TABLES}
+    same["settings"] = _stored_settings(old.settings) == _stored_settings(new.settings)
+    same["bad rows"] = _count_bad_rows(old) == _count_bad_rows(new)
+    same["other days"] = old.carried_from == new.carried_from and all(
+        _same_table(name, old, new) for name in TAKEN_TABLES
+    )
+    return [name for name, is_same in same.items() if not is_same]
+
+
+def _same_table(name: str, old: Day, new: Day) -> bool:
+    return bool(_to_arrow(name, getattr(old, name)).equals(_to_arrow(name, getattr(new, name))))
 
 
 def _count_bad_rows(day: Day) -> int:

@@ -4,10 +4,11 @@ import pandera.pandas as pa
 
 from schemas.columns import columns_of_kind, default_of, kind_of
 from schemas.inputs import INPUT_TABLES
+from schemas.other_days import TAKEN_TABLES
 from schemas.outputs import EXCEPTIONS, OUTPUT_TABLES
 from tasks.store.database import Connection
 
-SCHEMAS = INPUT_TABLES | OUTPUT_TABLES | {"remarks": EXCEPTIONS}
+SCHEMAS = INPUT_TABLES | TAKEN_TABLES | OUTPUT_TABLES | {"remarks": EXCEPTIONS}
 
 _SQL_TYPES = {"float64": "DOUBLE", "Int64": "BIGINT", "bool": "BOOLEAN"}
 

@@ -1,0 +1,22 @@
+"""Between validating and balancing: what a day takes from the days around it."""
+
+from tasks.other_days.earlier_plans import EarlierPlans
+from tasks.other_days.step import (
+    STALE_MARK,
+    follows_earlier_days,
+    is_outdated,
+    plans_in_reach,
+    with_earlier_days,
+)
+from tasks.other_days.usual_trucks import kept_their_truck, usual_trucks
+
+__all__ = [
+    "STALE_MARK",
+    "EarlierPlans",
+    "follows_earlier_days",
+    "is_outdated",
+    "kept_their_truck",
+    "plans_in_reach",
+    "usual_trucks",
+    "with_earlier_days",
+]

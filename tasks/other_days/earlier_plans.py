@@ -1,0 +1,46 @@
+"""The plans that a day follows: the published ones, and after those any that a simulation has made."""
+
+import datetime as dt
+from collections.abc import Iterable
+
+from schemas.plan import Plan, Version
+from tasks.store.codec import decode_plan
+from tasks.store.errors import Damaged, StorageFailed
+from tasks.store.versions import Catalogue
+
+
+class EarlierPlans:
+    """Reads only the plans that are asked for, and each once. Published ones count up to `before`."""
+
+    def __init__(self, catalogue: Catalogue, before: dt.date = dt.date.max) -> None:
+        self._catalogue = catalogue
+        self._published = {key.date: key for key in catalogue.current() if key.date < before}
+        self._simulated: dict[dt.date, Version] = {}
+        self._read: dict[dt.date, Plan | None] = {}
+
+    def add(self, version: Version) -> None:
+        self._simulated[version.day.date] = version
+
+    def dates_before(self, date: dt.date) -> list[dt.date]:
+        return sorted(earlier for earlier in {*self._published, *self._simulated} if earlier < date)
+
+    def version(self, date: dt.date) -> Version:
+        return self._simulated.get(date) or self._catalogue.load(self._published[date])
+
+    def plans(self, dates: Iterable[dt.date]) -> list[Plan]:
+        """Of those dates that have one. A plan that cannot be read must not stop the next."""
+        return [plan for date in dates if (plan := self._plan(date))]
+
+    def _plan(self, date: dt.date) -> Plan | None:
+        if date in self._simulated:
+            return self._simulated[date].plan
+        if date in self._published and date not in self._read:
+            try:
+                self._read[date] = decode_plan(self._catalogue.record(self._published[date], travel=False))
+            except (Damaged, StorageFailed):
+                self._read[date] = None
+        return self._read.get(date)
+
+    @property
+    def unreadable(self) -> list[dt.date]:
+        return sorted(date for date, plan in self._read.items() if plan is None)
