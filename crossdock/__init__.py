@@ -16,7 +16,7 @@ own_packages.put_first()
 from schemas.errors import CrossdockError, InputRefused  # noqa: E402
 
 if TYPE_CHECKING:
-    from crossdock.api import check, load, plan, query, replan
+    from crossdock.api import check, load, plan, publish, query, replan, restore
     from crossdock.results import CheckedDay, DayPlan
 
 __all__ = [
@@ -27,8 +27,10 @@ __all__ = [
     "check",
     "load",
     "plan",
+    "publish",
     "query",
     "replan",
+    "restore",
 ]
 
 

@@ -14,6 +14,7 @@ import pandas as pd
 from crossdock.results import CheckedDay, DayPlan, day_plan
 from flows.daily import Outcome, check_day, plan_day
 from flows.failures import explain
+from flows.versions import publish_draft, restore_version
 from schemas.clock import parse_clock
 from schemas.errors import CrossdockError, InputRefused
 from schemas.options import Method, PlanOptions
@@ -48,10 +49,20 @@ def check(site: Folder, date: Date, *, skip_bad_rows: bool = False) -> CheckedDa
     )
 
 
-def plan(site: Folder, date: Date, **options: Unpack[Options]) -> DayPlan:
-    """Plan a day and publish it. With the same files and options, the current version is returned."""
-    with _opened(site) as place:
-        return _published(plan_day(place, history.as_date(date), _plan_options(options)))
+def plan(
+    site: Folder,
+    date: Date,
+    *,
+    draft: str | None = None,
+    overlay: Folder | None = None,
+    **options: Unpack[Options],
+) -> DayPlan:
+    """Plan a day and publish it. With the same files and options, the current version is returned.
+
+    With `draft`, it is only saved under that name, and `overlay` may be the folder of `--with`.
+    """
+    with _opened(site, overlay) as place:
+        return _published(plan_day(place, history.as_date(date), _plan_options(options), draft=draft))
 
 
 def replan(
@@ -59,6 +70,10 @@ def replan(
     date: Date,
     now: str | dt.time,
     without_trucks: str | Iterable[str] = (),
+    *,
+    not_left: str | Iterable[str] = (),
+    draft: str | None = None,
+    overlay: Folder | None = None,
     **options: Unpack[Options],
 ) -> DayPlan:
     """Plan a day again at `now` on the dock's clock, keeping the trips that have left, and publish it."""
@@ -66,10 +81,26 @@ def replan(
         minutes = parse_clock(str(now))
     except ValueError as error:
         raise InputRefused(f"now: {error}") from None
-    out = [without_trucks] if isinstance(without_trucks, str) else list(map(str, without_trucks))
-    with _opened(site) as place:
+    out, at_the_dock = (
+        [ids] if isinstance(ids, str) else list(map(str, ids)) for ids in (without_trucks, not_left)
+    )
+    with _opened(site, overlay) as place:
         day, chosen = history.as_date(date), _plan_options(options)
-        return _published(plan_day(place, day, chosen, now=minutes, without_trucks=out))
+        return _published(
+            plan_day(place, day, chosen, now=minutes, without_trucks=out, not_left=at_the_dock, draft=draft)
+        )
+
+
+def publish(site: Folder, date: Date, draft: str) -> DayPlan:
+    """Publish a draft as the next version, unless the site's inputs or version have changed since."""
+    with _opened(site) as place:
+        return _published(publish_draft(place, history.as_date(date), draft))
+
+
+def restore(site: Folder, date: Date, version: int) -> DayPlan:
+    """Publish an earlier version again, as the next one."""
+    with _opened(site) as place:
+        return _published(restore_version(place, history.as_date(date), version))
 
 
 def load(site: Folder, date: Date, version: int | None = None) -> DayPlan:
@@ -87,7 +118,7 @@ def query(site: Folder, question: str, /, *arguments: object, **options: object)
 
 
 @contextmanager
-def _opened(folder: Folder) -> Iterator[Site]:
+def _opened(folder: Folder, overlay: Folder | None = None) -> Iterator[Site]:
     """The site, with the system's failures turned into the product's own."""
     try:
         root = Path(folder).expanduser().resolve()
@@ -95,7 +126,7 @@ def _opened(folder: Folder) -> Iterator[Site]:
             raise InputRefused(
                 f"There is no folder {root}. Name your site's, or start one with `crossdock init`."
             )
-        yield Site(root)
+        yield Site(root, None if overlay is None else Path(overlay).expanduser().resolve())
     except CrossdockError:
         raise
     except OSError as error:

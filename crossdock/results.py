@@ -32,7 +32,7 @@ class CheckedDay:
 
 @dataclass(frozen=True, eq=False)
 class DayPlan:
-    """One published version of a day's plan."""
+    """One version of a day's plan, or a draft."""
 
     date: dt.date
     version: int
@@ -49,6 +49,8 @@ class DayPlan:
     balance: pd.DataFrame = field(repr=False)
     leftover: pd.DataFrame = field(repr=False)
     exceptions: pd.DataFrame = field(repr=False)
+    draft: str | None = None
+    """Its name, if it is only a draft. `version` is then the number that it would be published under."""
 
 
 def day_plan(version: Version, folder: Path | None) -> DayPlan:
@@ -56,7 +58,15 @@ def day_plan(version: Version, folder: Path | None) -> DayPlan:
     tables = {name: _with_clock_times(schema, getattr(plan, name)) for name, schema in OUTPUT_TABLES.items()}
     costs = {part: float(cost) for part, cost in plan.costs.items()}
     return DayPlan(
-        plan.date, version.number, plan.status, plan.breach_kg, plan.leftover_kg, costs, folder, **tables
+        plan.date,
+        version.number,
+        plan.status,
+        plan.breach_kg,
+        plan.leftover_kg,
+        costs,
+        folder,
+        **tables,
+        draft=version.draft,
     )
 
 

@@ -2,14 +2,19 @@
 
 import datetime as dt
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import ParamSpec, Protocol, TypeVar
 
+import pandas as pd
+
+from flows.chosen import still_stands, unlike_the_files, word_of_replacing
 from flows.inbox import stamps
-from flows.other_days import draws_on_other_days, with_other_days
+from flows.other_days import with_other_days
+from schemas.columns import frame
 from schemas.day import Balance, Day
 from schemas.errors import InputRefused
 from schemas.options import PlanOptions
+from schemas.outputs import EXCEPTIONS
 from schemas.plan import Plan, Version
 from schemas.site import Site
 from solver.solution import OnProgress
@@ -17,14 +22,25 @@ from tasks.audit import audit
 from tasks.balance import balance
 from tasks.explain import explain
 from tasks.faults import Fault, refusal
-from tasks.ingest import ingest
-from tasks.publish import Published, publish, unchanged
+from tasks.ingest import ingest, overlay_account
+from tasks.language import Phrase
+from tasks.publish import (
+    Published,
+    draft_folder,
+    keep,
+    next_number,
+    publish,
+    refuse_if_overtaken,
+    save_draft,
+    unchanged,
+)
 from tasks.report import draw
 from tasks.settings import load_settings
 from tasks.solve import commit, solve
 from tasks.store.locks import day_lock
-from tasks.store.versions import load_version
+from tasks.store.versions import Catalogue, load_version
 from tasks.validate import validate
+from tasks.wording import exception
 
 P = ParamSpec("P")
 R = TypeVar("R")
@@ -44,10 +60,18 @@ def directly(function: Callable[P, R], /) -> Callable[P, R]:
 class Outcome:
     published: Published
     replaced: Version | None = None
+    """For a draft, the version that it would replace."""
+    overlaid: Sequence[str] = ()
+    """What a draft took from its `--with` folder."""
 
     @property
     def version(self) -> Version:
         return self.published.version
+
+    def warning(self, *warnings: str) -> "Outcome":
+        return replace(
+            self, published=replace(self.published, warnings=[*self.published.warnings, *warnings])
+        )
 
 
 def plan_day(
@@ -60,30 +84,22 @@ def plan_day(
     step: Step = directly,
     on_progress: OnProgress | None = None,
     approve: Callable[[Day, Version | None], None] | None = None,
+    not_left: Sequence[str] = (),
+    draft: str | None = None,
+    seen_version: int | None = None,
+    unattended: bool = False,
 ) -> Outcome:
-    """Plan the date, or re-plan it from `now`. `approve` may stop a new version by raising."""
+    """Plan the date, or re-plan it from `now`, and publish it or else save it as the `draft`.
+
+    `approve` may stop a new version by raising. So does a current version other than `seen_version`.
+    """
 
     def read() -> Day:
         raw = step(ingest)(site, date)
         return step(validate)(raw, skip_bad_rows=options.skip_bad_rows)
 
-    files = stamps(site, date)
-    day = read()
-    with day_lock(site, date):
-        # A run that had to wait its turn must not publish older files over newer ones.
-        if stamps(site, date) != files:
-            day = read()
-        if draws_on_other_days(day):
-            day = step(with_other_days)(site, day)
-
-        previous = step(load_version)(site, date)
-        commitments = commit(day, previous, now, without_trucks)
-        if previous and (current := step(unchanged)(site, day, options, commitments, draw=draw)):
-            return Outcome(current)
-        if approve:
-            approve(day, previous)
-
-        plan = plan_of(
+    def make(day: Day, previous: Version | None) -> Plan:
+        return plan_of(
             day,
             options,
             previous=previous,
@@ -91,8 +107,64 @@ def plan_day(
             without_trucks=without_trucks,
             step=step,
             on_progress=on_progress,
+            not_left=not_left,
         )
-        return Outcome(step(publish)(site, day, plan, options, draw=draw), previous)
+
+    check_what_if(site, date, draft)
+    if draft is not None:
+        overlaid, unread = (list(map(str, lines)) for lines in overlay_account(site, [date]))
+        # Numbered first, so that a version published meanwhile can only make the draft look too old.
+        number, previous = next_number(Catalogue(site), date), step(load_version)(site, date)
+        day = _noting_overlay(site, step(with_other_days)(site, read()))
+        version = Version(number, day, make(day, previous), options, draft)
+        return Outcome(step(save_draft)(site, version, draw=draw), previous, overlaid).warning(*unread)
+
+    files = stamps(site, date)
+    day = read()
+    with day_lock(site, date):
+        refuse_if_overtaken(site, date, seen_version)
+        # A run that had to wait its turn must not publish older files over newer ones.
+        if stamps(site, date) != files:
+            day = read()
+        day = step(with_other_days)(site, day)
+
+        previous = step(load_version)(site, date)
+        commitments = commit(day, previous, now, without_trucks, not_left)
+        if previous and (current := step(unchanged)(site, day, options, commitments, draw=draw)):
+            return Outcome(current)
+        chosen = previous if previous and previous.is_chosen and now is None else None
+        if chosen and still_stands(site, chosen, day, None if unattended else options):
+            kept = step(keep)(site, chosen, day.settings.report, draw=draw)
+            return Outcome(kept).warning(*unlike_the_files(chosen, day))
+        if approve:
+            approve(day, previous)
+
+        plan = make(day, previous)
+        outcome = Outcome(step(publish)(site, day, plan, options, draw=draw), previous)
+        return outcome.warning(word_of_replacing(chosen, day)) if chosen else outcome
+
+
+def check_what_if(site: Site, date: dt.date, draft: str | None) -> None:
+    if draft is not None:
+        draft_folder(site, date, draft)
+    elif site.overlay:
+        raise InputRefused(
+            "--with needs --draft NAME, since only the site's own files are published. To publish a change, "
+            "make it in the site."
+        )
+
+
+def _noting_overlay(site: Site, day: Day) -> Day:
+    if site.overlay is None:
+        return day
+    message = Phrase("This was planned with the tables and settings in {folder}.", folder=site.overlay)
+    note = frame(EXCEPTIONS, [exception("note", "what_if", message, day.settings.dock.language)])
+    return replace(day, remarks=pd.concat([note, day.remarks], ignore_index=True))
+
+
+def read_day(site: Site, date: dt.date, *, skip_bad_rows: bool = False) -> Day:
+    """All that the date would now be planned from. Nothing is written."""
+    return with_other_days(site, validate(ingest(site, date), skip_bad_rows=skip_bad_rows))
 
 
 def plan_of(
@@ -104,6 +176,7 @@ def plan_of(
     without_trucks: Sequence[str] = (),
     step: Step = directly,
     on_progress: OnProgress | None = None,
+    not_left: Sequence[str] = (),
 ) -> Plan:
     """The steps from a day's tables to its audited plan, which read and write nothing."""
     supply = step(balance)(day)
@@ -115,6 +188,7 @@ def plan_of(
         now=now,
         without_trucks=without_trucks,
         on_progress=on_progress,
+        not_left=not_left,
     )
     plan = step(explain)(day, supply, plan)
     step(audit)(day, plan, previous.plan if previous else None)
@@ -125,15 +199,13 @@ def check_day(site: Site, date: dt.date, *, skip_bad_rows: bool = False) -> tupl
     """The steps before solving, which write nothing, and the settings that only the night would meet."""
     at_night = _faults_at_night(site)
     try:
-        day = validate(ingest(site, date), skip_bad_rows=skip_bad_rows)
+        day = read_day(site, date, skip_bad_rows=skip_bad_rows)
     except InputRefused as refused:
         if at_night:
             raise InputRefused("\n- ".join([str(refused), *(fault.render() for fault in at_night)])) from None
         raise
     if at_night:
         raise refusal(at_night)
-    if draws_on_other_days(day):
-        day = with_other_days(site, day)
     return day, balance(day)
 
 

@@ -65,9 +65,9 @@ def plan_night(
 
     # With the options of a plan already under way, unchanged files raise no false alarm.
     options = (
-        current.options if current and _under_way(current, clock) else replace(options, skip_bad_rows=True)
+        current.options if current and is_under_way(current, clock) else replace(options, skip_bad_rows=True)
     )
-    return plan_day(site, date, options, step=step, approve=_approval(clock))
+    return plan_day(site, date, options, step=step, approve=_approval(clock), unattended=True)
 
 
 def wait_for_files(
@@ -107,8 +107,8 @@ def is_past(version: Version, clock: Clock) -> bool:
 def _approval(clock: Clock) -> Callable[[Day, Version | None], None]:
     def approve(day: Day, current: Version | None) -> None:
         _refuse_many_bad_rows(day)
-        if current and _under_way(current, clock):
-            now = format_clock(max(0, _dock_minutes(current.day, clock)))
+        if current and is_under_way(current, clock):
+            now = format_clock(max(0, dock_minutes(current.day, clock)))
             raise CrossdockError(
                 f"The files for {day.date} have changed, but trucks may be loading or gone, so version "
                 f"{current.number} is kept. To take in the change, run\n"
@@ -134,8 +134,8 @@ def _refuse_many_bad_rows(day: Day) -> None:
             )
 
 
-def _under_way(version: Version, clock: Clock) -> bool:
-    soon = _dock_minutes(version.day, clock) + LOADING_MINUTES
+def is_under_way(version: Version, clock: Clock) -> bool:
+    soon = dock_minutes(version.day, clock) + LOADING_MINUTES
     return version.plan.commitments is not None or bool((version.plan.routes["departs_at"] <= soon).any())
 
 
@@ -143,6 +143,6 @@ def _dock_date(settings: Settings, moment: dt.datetime) -> dt.date:
     return moment.astimezone(ZoneInfo(settings.dock.timezone)).date()
 
 
-def _dock_minutes(day: Day, clock: Clock) -> int:
+def dock_minutes(day: Day, clock: Clock) -> int:
     on_the_wall = clock.now().astimezone(ZoneInfo(day.settings.dock.timezone)).replace(tzinfo=None)
     return (on_the_wall - dt.datetime.combine(day.date, dt.time())) // dt.timedelta(minutes=1)

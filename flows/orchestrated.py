@@ -33,6 +33,11 @@ Iterations = Annotated[int | None, Field(gt=0, description="Or for this many ste
 Seed = Annotated[int, Field(ge=0, description="Seed of the search.")]
 Threads = Annotated[int | None, Field(gt=0, description="Cores to search on. None: all.")]
 SkipBadRows = Annotated[bool, Field(description="Set bad order and arrival rows aside.")]
+Draft = Annotated[str | None, Field(description="Save a draft of this name, and publish nothing.")]
+Overlay = Annotated[str, Field(description="For a draft: a folder of tables and settings to use instead.")]
+SeenVersion = Annotated[
+    int | None, Field(ge=0, description="Stop unless this is the current version. 0: none.")
+]
 
 SHARED: dict[str, Any] = {
     "on_failure": [report_failure],
@@ -53,11 +58,22 @@ def plan(
     seed: Seed = 0,
     threads: Threads = None,
     skip_bad_rows: SkipBadRows = False,
+    draft: Draft = None,
+    overlay: Overlay = "",
+    seen_version: SeenVersion = None,
 ) -> Outcome:
     """Plan one day from its inbox, and publish it."""
     with supervised(site_at(site), seconds):
         options = PlanOptions(method, seconds, iterations, seed, threads, skip_bad_rows)
-        outcome = plan_day(site_at(site), date, options, step=as_tasks(), on_progress=solver_progress.get())
+        outcome = plan_day(
+            site_at(site, overlay),
+            date,
+            options,
+            step=as_tasks(),
+            on_progress=solver_progress.get(),
+            draft=draft,
+            seen_version=seen_version,
+        )
         return record(site_at(site), outcome)
 
 
@@ -75,6 +91,12 @@ def replan(
     seed: Seed = 0,
     threads: Threads = None,
     skip_bad_rows: SkipBadRows = False,
+    not_left: Annotated[
+        list[str] | None, Field(description="Trucks whose latest due trip is still at the dock.")
+    ] = None,
+    draft: Draft = None,
+    overlay: Overlay = "",
+    seen_version: SeenVersion = None,
 ) -> Outcome:
     """Plan a day again, keeping the trips that have left."""
     with supervised(site_at(site), seconds):
@@ -83,13 +105,16 @@ def replan(
         except ValueError as error:
             raise InputRefused(f"now: {error}") from error
         outcome = plan_day(
-            site_at(site),
+            site_at(site, overlay),
             date,
             PlanOptions(method, seconds, iterations, seed, threads, skip_bad_rows),
             now=minutes,
             without_trucks=without_trucks or (),
             step=as_tasks(),
             on_progress=solver_progress.get(),
+            not_left=not_left or (),
+            draft=draft,
+            seen_version=seen_version,
         )
         return record(site_at(site), outcome)
 

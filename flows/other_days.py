@@ -6,10 +6,6 @@ from tasks.other_days import EarlierPlans, with_earlier_days
 from tasks.store.versions import Catalogue
 
 
-def draws_on_other_days(day: Day) -> bool:
-    return True
-
-
 def with_other_days(site: Site, day: Day, earlier: EarlierPlans | None = None) -> Day:
     """`earlier` takes the place of the site's published plans."""
     return with_earlier_days(day, earlier or EarlierPlans(Catalogue(site)))

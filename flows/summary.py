@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from flows.daily import Outcome
 from tasks.explain import changes
+from tasks.history import chosen_by_hand
 from tasks.language import format_number
 
 MOST_EXCEPTIONS = 5
@@ -14,18 +15,31 @@ def headline(outcome: Outcome) -> str:
     plan = outcome.version.plan
     count = int((plan.exceptions["kind"] != "note").sum())
     verdict = f"attention, {counted(count, 'thing')} for a person" if count else "ok"
+    if outcome.version.draft:
+        return f"{plan.date} draft {outcome.version.draft} saved, not published: {verdict}"
     action = "published" if outcome.published.is_new else "unchanged"
     return f"{plan.date} version {outcome.version.number} {action}: {verdict}"
 
 
 def details(outcome: Outcome) -> list[str]:
+    version = outcome.version
     return [
+        *outcome.overlaid,
+        *chosen_by_hand(version.from_draft, version.restored_from),
         *_figures(outcome),
         *_exceptions(outcome),
         *_changes(outcome),
         *(f"Warning: {warning}" for warning in outcome.published.warnings),
         f"Files: {outcome.published.folder}",
+        *_how_to_publish(outcome),
     ]
+
+
+def _how_to_publish(outcome: Outcome) -> Iterator[str]:
+    if name := outcome.version.draft:
+        first = "make the same changes in the site, then run" if outcome.overlaid else "run"
+        word = f'"{name}"' if " " in name else name
+        yield f"To publish it, {first}: crossdock publish {outcome.version.day.date} --draft {word}"
 
 
 def total_cost(outcome: Outcome) -> str:
@@ -70,7 +84,12 @@ def _exceptions(outcome: Outcome) -> Iterator[str]:
 
 def _changes(outcome: Outcome) -> Iterator[str]:
     if before := outcome.replaced:
-        lines = list(changes(before.plan, outcome.version.plan, "en")["message"])
+        is_draft, currency = bool(outcome.version.draft), outcome.version.day.settings.dock.currency
+        lines = list(
+            changes(before.plan, outcome.version.plan, "en", currency=currency, is_draft=is_draft)["message"]
+        )
+        if is_draft:
+            yield lines.pop(0)
         if not lines:
             yield f"No trip, time or quantity differs from version {before.number}."
         # A re-plan is read for its changes. After a plain plan they would bury the verdict.

@@ -53,6 +53,8 @@ class Plan:
     are there only if priced."""
     solver: SolverRun
     commitments: Commitments | None = None
+    without_pins: "Plan | None" = None
+    """The best plan found without the day's pins, from which the explanation prices them. Never stored."""
 
     @property
     def status(self) -> Literal["ok", "attention"]:
@@ -73,3 +75,8 @@ class Version:
     """The draft that a person published as this version."""
     restored_from: int | None = None
     """The version that a person brought back as this one."""
+
+    @property
+    def is_chosen(self) -> bool:
+        """By a person, so that no run may replace it unawares."""
+        return bool(self.from_draft or self.restored_from)

@@ -18,6 +18,8 @@ COMMANDS = {
     "check": "Check a day's files and show surplus and shortage.",
     "plan": "Plan a day and publish it.",
     "replan": "Plan again in the morning, keeping the trips that have left.",
+    "publish": "Publish a draft as the next version.",
+    "restore": "Bring an earlier version back, to undo a mistake.",
     "backfill": "Plan a range of days.",
     "show": "Show a published plan.",
     "history": "Answer ready-made questions about past plans.",

@@ -1,14 +1,24 @@
 """crossdock replan"""
 
 import datetime as dt
+import sys
+from dataclasses import replace
+from pathlib import Path
 from typing import Any
 
 import click
 
 from crossdock.cli.options import date_argument, site_option
-from crossdock.cli.plan import plan_directly, plan_with_prefect
-from crossdock.cli.solving import direct_option, skip_bad_rows_option, solver_options
-from schemas.clock import parse_clock
+from crossdock.cli.plan import run
+from crossdock.cli.solving import (
+    direct_option,
+    draft_option,
+    skip_bad_rows_option,
+    solver_options,
+    with_option,
+)
+from schemas.clock import format_clock, parse_clock
+from schemas.errors import CrossdockError
 from schemas.options import PlanOptions
 from schemas.site import Site
 
@@ -29,20 +39,82 @@ from schemas.site import Site
     multiple=True,
     help="A truck that makes no further trip. Repeat it for several.",
 )
+@click.option(
+    "--not-left",
+    metavar="ID",
+    multiple=True,
+    help="A truck whose latest due trip is still at the dock. Repeat it for several.",
+)
+@click.option("--yes", "-y", is_flag=True, help="Do not ask whether the right trips have left.")
 @site_option
 @solver_options
 @skip_bad_rows_option
 @direct_option
+@draft_option
+@with_option
 def command(
-    date: dt.date, now: int, without_trucks: tuple[str, ...], site: Site, direct: bool, **options: Any
+    date: dt.date,
+    now: int,
+    without_trucks: tuple[str, ...],
+    not_left: tuple[str, ...],
+    yes: bool,
+    site: Site,
+    direct: bool,
+    draft: str | None,
+    overlay: Path | None,
+    **options: Any,
 ) -> None:
     """Plan DATE again after a short pallet, a changed order or a breakdown, and list what changed.
 
     The inbox is read again. Trips that have left keep their stops, times and picks, and nothing else
     leaves before --now. The rest starts from the current plan and moves only for a real saving.
 
+    On a terminal it first shows which trips it takes to have left, and asks. `crossdock restore` takes a
+    re-plan back.
+
     \b
-    Example:
+    Examples:
       crossdock replan 2027-01-04 --now 05:40 --without-truck T3 --direct
+      crossdock replan 2027-01-04 --now 06:05 --without-truck T3 --not-left T3
     """
-    (plan_directly if direct else plan_with_prefect)(site, date, PlanOptions(**options), now, without_trucks)
+    chosen = PlanOptions(**options)
+    asks = _is_on_terminal() and not (yes or draft or overlay)
+    run(
+        replace(site, overlay=overlay),
+        date,
+        chosen,
+        direct=direct,
+        now=now,
+        without_trucks=list(without_trucks),
+        not_left=list(not_left),
+        draft=draft,
+        seen_version=_confirm(site, date, now, without_trucks, not_left) if asks else None,
+    )
+
+
+def _is_on_terminal() -> bool:
+    return all(stream and stream.isatty() for stream in (sys.stdin, sys.stdout))
+
+
+def _confirm(site: Site, date: dt.date, now: int, out: tuple[str, ...], not_left: tuple[str, ...]) -> int:
+    """Returns the version that the answer is about."""
+    from flows.summary import counted, kg
+    from flows.versions import trips_gone
+    from tasks.names import id_key
+    from tasks.store.versions import Catalogue
+
+    seen, gone = Catalogue(site).find(date), trips_gone(site, date, now, not_left)
+    click.echo(f"At {format_clock(now)}, {counted(len(gone), 'trip')} of {seen} will be taken to have left.")
+    for trip in gone.sort_values("departs_at").to_dict("records"):
+        truck = trip["truck_id"]
+        click.echo(
+            f"  {format_clock(trip['departs_at'])}  {truck} trip {trip['trip']}: "
+            f"{counted(trip['stops'], 'stop')}, {kg(trip['load_kg'])}"
+        )
+        if id_key(truck) in map(id_key, out) and trip["ends_at"] >= now:
+            click.echo(
+                f"         Its goods stay on board. If it is still at the dock, add --not-left {truck}."
+            )
+    if not click.confirm("Is that right?"):
+        raise CrossdockError("Nothing was changed.")
+    return seen.number if seen else 0

@@ -1,6 +1,7 @@
 """The flags of every command that runs the solver."""
 
 from collections.abc import Callable
+from pathlib import Path
 from typing import TypeVar, get_args
 
 import click
@@ -35,6 +36,16 @@ skip_bad_rows_option = click.option(
 )
 direct_option = click.option(
     "--direct", is_flag=True, help="Run the same steps without Prefect: quicker, with no notification."
+)
+draft_option = click.option(
+    "--draft", metavar="NAME", help="Publish nothing: save the plan in drafts/DATE/NAME, with its difference."
+)
+with_option = click.option(
+    "--with",
+    "overlay",
+    metavar="DIR",
+    type=click.Path(exists=True, file_okay=False, resolve_path=True, path_type=Path),
+    help="A what-if: the tables and settings in DIR take the place of the site's.",
 )
 
 

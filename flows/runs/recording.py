@@ -6,7 +6,7 @@ import os
 from collections.abc import Callable
 from contextlib import suppress
 from contextvars import ContextVar
-from dataclasses import asdict, replace
+from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 from uuid import UUID
@@ -43,9 +43,12 @@ day_listener: ContextVar[Callable[[DayResult], None] | None] = ContextVar("day_l
 _reported: set[UUID] = set()
 
 
-def site_at(folder: str) -> Site:
-    given = Path(folder or os.environ.get("CROSSDOCK_SITE") or ".").expanduser()
-    return Site(Path(os.environ.get(SERVED_FROM, "."), given).resolve())
+def site_at(folder: str, overlay: str = "") -> Site:
+    return Site(_path(folder or os.environ.get("CROSSDOCK_SITE") or "."), _path(overlay) if overlay else None)
+
+
+def _path(given: str) -> Path:
+    return Path(os.environ.get(SERVED_FROM, "."), Path(given).expanduser()).resolve()
 
 
 def as_tasks(date: dt.date | None = None) -> Step:
@@ -80,12 +83,15 @@ def record(site: Site, outcome: Outcome) -> Outcome:
     """Attach the summary and the exceptions to the run, and tell people if they are needed."""
     plan = outcome.version.plan
     rows: Any = plan.exceptions.head(MOST_ARTIFACT_ROWS).astype("string").fillna("").to_dict("records")
+    title, body = headline(outcome), "\n".join(details(outcome))
+    if outcome.version.draft:
+        get_run_logger().info("%s\n%s", title, body)
+        attach_summary(runtime.flow_run.id, title, body, f"draft-{plan.date}")
+        return outcome
     kind = "warning" if plan.status == "attention" or outcome.published.warnings else "success"
-    faults = _announce(site, headline(outcome), "\n".join(details(outcome)), kind, str(plan.date))
+    faults = _announce(site, title, body, kind, str(plan.date))
     attach_table(rows, f"exceptions-{plan.date}", f"Exceptions of {plan.date}")
-    return replace(
-        outcome, published=replace(outcome.published, warnings=[*outcome.published.warnings, *faults])
-    )
+    return outcome.warning(*faults)
 
 
 def record_backfill(site: Site, first: dt.date, last: dt.date, days: list[DayResult]) -> str:
@@ -152,7 +158,8 @@ def report_error(flow_run: FlowRun, error: Exception) -> None:
 def _report(flow_run: FlowRun, verb: str, body: str) -> None:
     site = _site_of(flow_run)
     title = f"{_subject(site, flow_run)} {verb}"
-    for fault in notify(site, title, body, "failure"):
+    is_draft = flow_run.parameters.get("draft") is not None
+    for fault in [] if is_draft else notify(site, title, body, "failure"):
         flow_run_logger(flow_run).warning(fault)
     attach_summary(flow_run.id, title, body, "failure")
 

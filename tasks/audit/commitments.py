@@ -33,7 +33,8 @@ def check_commitments(plan: Plan, previous: Plan | None) -> Iterator[str]:
         before, after = _settled(previous), _settled(plan)
         for route in rows(previous.routes):
             trip = route.truck_id, route.trip
-            if route.departs_at < now and before[trip] != after[trip]:
+            was_due = route.departs_at < now and route.truck_id not in plan.commitments.not_left
+            if (was_due or trip in pinned) and before[trip] != after[trip]:
                 yield f"{trip_name(route)} has left, but its stops, times or picks were changed"
 
 

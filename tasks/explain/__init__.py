@@ -1,6 +1,7 @@
 """Step 5: why the plan is as it is, what needs a person, and what has changed."""
 
+from tasks.explain.breakdowns import stranded_stops
 from tasks.explain.plan_changes import changes
 from tasks.explain.step import explain
 
-__all__ = ["changes", "explain"]
+__all__ = ["changes", "explain", "stranded_stops"]

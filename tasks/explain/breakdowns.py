@@ -2,22 +2,31 @@
 
 from collections.abc import Iterator
 
+import pandas as pd
+
 from schemas.clock import format_clock
 from schemas.plan import Plan
 from tasks.language import Phrase
 from tasks.wording import ExceptionRow, exception, label
 
 
+def stranded_stops(plan: Plan) -> pd.DataFrame:
+    """The stops due after their truck broke down, and `out_from`, when it did."""
+    out_from = plan.stops["truck_id"].map(plan.commitments.without_trucks if plan.commitments else {})
+    return plan.stops.assign(out_from=out_from)[
+        plan.stops["delivers_at"].astype(float) >= out_from.astype(float)
+    ]
+
+
 def stranded_rows(plan: Plan, language: str) -> Iterator[ExceptionRow]:
-    out_from = plan.commitments.without_trucks if plan.commitments else {}
-    too_late = plan.stops["delivers_at"].astype(float) >= plan.stops["truck_id"].map(out_from).astype(float)
-    for stop in plan.stops[too_late].to_dict("records"):
+    for stop in stranded_stops(plan).to_dict("records"):
         message = Phrase(
             "Truck {truck} is out of service since {since}, with {kg} kg on board for {customer}, due at "
             "{due}. The plan cannot move goods that have left the dock. Send help to the truck, check "
-            "the goods' temperature, and tell the customer.",
+            "the goods' temperature, and tell the customer. If it never left, re-plan with "
+            "--not-left {truck}.",
             truck=stop["truck_id"],
-            since=format_clock(out_from[stop["truck_id"]]),
+            since=format_clock(int(stop["out_from"])),
             kg=stop["load_kg"],
             customer=label(stop["customer_id"], stop["customer_name"]),
             due=format_clock(stop["delivers_at"]),

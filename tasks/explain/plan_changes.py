@@ -8,7 +8,7 @@ import pandas as pd
 
 from schemas.clock import format_clock
 from schemas.plan import Plan
-from tasks.language import Phrase, format_number
+from tasks.language import Money, Phrase, format_number
 
 Row = dict[Any, Any]
 
@@ -25,8 +25,13 @@ class Change(NamedTuple):
     after: str = ""
 
 
-def changes(before: Plan, after: Plan, language: str) -> pd.DataFrame:
-    """Trucks, trips, stops, quantities, pallets and totals, in that order. Empty if nobody need act."""
+def changes(
+    before: Plan, after: Plan, language: str, *, currency: str = "", is_draft: bool = False
+) -> pd.DataFrame:
+    """Trucks, trips, stops, quantities, pallets and totals, in that order. Empty if nobody need act.
+
+    A draft's begin with the whole difference in one row.
+    """
     found = [
         *_trucks_out(before, after),
         *_trips(before, after),
@@ -35,11 +40,29 @@ def changes(before: Plan, after: Plan, language: str) -> pd.DataFrame:
         *_stops(before, after),
         *_quantities(before, after),
         *_pallets(before, after),
-        *_totals(before, after),
+        *_totals(before, after, currency),
     ]
+    if is_draft:
+        found.insert(0, _difference(before, after, currency, Counter(change.change for change in found)))
     rows = [change._asdict() | {"message": change.message.render(language)} for change in found]
     columns = ["change", "truck_id", "customer_id", "product_id", "before", "after", "message"]
     return pd.DataFrame(rows, columns=columns, dtype="str")
+
+
+def _difference(before: Plan, after: Plan, currency: str, counts: Counter[str]) -> Change:
+    was, now = before.costs["total"], after.costs["total"]
+    message = Phrase(
+        "Against the published plan, the cost is {sign}{amount}. Stops on another trip: {moved}, added: "
+        "{added}, dropped: {dropped}, at another time: {retimed}. Quantities changed: {quantities}.",
+        sign="-" if now < was else "+",
+        amount=Money(abs(now - was), currency),
+        moved=counts["moved"],
+        added=counts["stop_added"],
+        dropped=counts["stop_dropped"],
+        retimed=counts["time"],
+        quantities=counts["quantity"],
+    )
+    return Change("difference", message, before=_plain(was), after=_plain(now))
 
 
 def _paired(before: pd.DataFrame, after: pd.DataFrame, *key: str) -> Iterator[tuple[Row, Row]]:
@@ -166,7 +189,13 @@ def _stops(before: Plan, after: Plan) -> Iterator[Change]:
         yield Change(kind, message, stop["truck_id"], stop["customer_id"], before=was, after=now)
 
 
+def _names(*plans: Plan) -> dict[str, str]:
+    """Of the customers that any of the plans serves."""
+    return {stop["customer_id"]: _customer(stop) for plan in plans for stop in plan.stops.to_dict("records")}
+
+
 def _quantities(before: Plan, after: Plan) -> Iterator[Change]:
+    names = _names(before, after)
     for old, new in _paired(before.dispatch, after.dispatch, "customer_id", "product_id"):
         was, now = old.get("delivered_kg", 0), new.get("delivered_kg", 0)
         if was != now:
@@ -174,7 +203,7 @@ def _quantities(before: Plan, after: Plan) -> Iterator[Change]:
             customer, product = line["customer_id"], line["product_id"]
             message = Phrase(
                 "{customer} gets {after} kg of {product} instead of {before} kg.",
-                customer=customer,
+                customer=names[customer],
                 product=product,
                 before=was,
                 after=now,
@@ -192,6 +221,7 @@ def _pallets(before: Plan, after: Plan) -> Iterator[Change]:
     }
     shared = {pallet for pallet, count in Counter(pallet for pallet, _ in named).items() if count > 1}
     old, new = _sources(before, shared), _sources(after, shared)
+    names = _names(after)
     trucks = dict(zip(after.stops["customer_id"], after.stops["truck_id"], strict=True))
     for customer, product in sorted(old.keys() & new.keys()):
         was, now = (", ".join(sorted(set(sources[customer, product]))) for sources in (old, new))
@@ -199,7 +229,7 @@ def _pallets(before: Plan, after: Plan) -> Iterator[Change]:
             message = Phrase(
                 "{product} for {customer} comes from pallet {after} instead of {before}.",
                 product=product,
-                customer=customer,
+                customer=names[customer],
                 before=was,
                 after=now,
             )
@@ -217,12 +247,13 @@ def _sources(plan: Plan, shared: set[str]) -> dict[tuple[str, str], list[str]]:
     return sources
 
 
-def _totals(before: Plan, after: Plan) -> Iterator[Change]:
+def _totals(before: Plan, after: Plan, currency: str) -> Iterator[Change]:
     for kind, name, was, now in (
         ("breach_kg", Phrase("Below minimum (kg)"), before.breach_kg, after.breach_kg),
         ("leftover_kg", Phrase("Left on the dock (kg)"), before.leftover_kg, after.leftover_kg),
         ("total_cost", Phrase("Total cost"), before.costs["total"], after.costs["total"]),
     ):
         if was != now:
-            message = Phrase("{figure}: {after} instead of {before}.", figure=name, before=was, after=now)
+            old, new = (Money(figure, currency) if kind == "total_cost" else figure for figure in (was, now))
+            message = Phrase("{figure}: {after} instead of {before}.", figure=name, before=old, after=new)
             yield Change(kind, message, before=_plain(was), after=_plain(now))

@@ -14,7 +14,7 @@ from schemas.site import Site
 from tasks.history import comparison, free_sql, totals, tracing
 from tasks.history.answer import Answer, as_date, ask
 from tasks.history.formats import FORMATS, printable
-from tasks.history.one_plan import choose, overview
+from tasks.history.one_plan import choose, chosen_by_hand, overview
 from tasks.history.totals import PERIODS, trends
 
 if TYPE_CHECKING:
@@ -28,6 +28,7 @@ __all__ = [
     "as_date",
     "ask",
     "choose",
+    "chosen_by_hand",
     "overview",
     "printable",
     "query",

@@ -28,6 +28,7 @@ _COMPARED = {
     "traffic": ('"from", weekdays', "*"),
     "orders": ("customer_id, product_id, order_id", "*"),
     "arrivals": ("pallet_id, product_id, lot, supplier", "*"),
+    "pins": ("customer_id, product_id", "*"),
     "routes": ("truck_id, trip", "departs_at, ends_at, stops, load_kg, door, loads_at, break_at"),
     "stops": ("customer_id", "truck_id, trip, stop, delivers_at, load_kg"),
     "dispatch": ("customer_id, product_id", "ordered_kg, delivered_kg"),
@@ -37,15 +38,27 @@ _COMPARED = {
 _ROW_ORDER = {"stops": "delivers_at, row"}
 """So that a customer's second stop is the later one in both versions."""
 _TOTALS = ("status", "breach_kg", "leftover_kg", *(f"{part}_cost" for part in COST_PARTS))
-_SOURCES = ("product_version", "travel_id", "carried_from_date", "carried_from_version")
+_SOURCES = (
+    "product_version",
+    "travel_id",
+    "carried_from_date",
+    "carried_from_version",
+    "from_draft",
+    "restored_from",
+)
 _TIMES = ("_at", "from", "until", "earliest", "preferred", "latest", "now")
+_TRUCK_TIMES = {"without_trucks": "from", "not_left": "at"}
 
 
 def versions(db: Connection, date: DateLike) -> Answer:
     sql = """
         SELECT version, published_utc, status, breach_kg, leftover_kg, total_cost,
-            method, seed, product_version
-        FROM archive.versions WHERE plan_date = $date ORDER BY version
+            method, seed, product_version,
+            printf('%02d:%02d', now // 60, now % 60) AS replanned_at,
+            nullif(array_to_string(json_keys(commitments, 'without_trucks'), ', '), '') AS without_trucks,
+            from_draft, restored_from
+        FROM (SELECT *, (commitments ->> 'now')::INTEGER AS now FROM archive.versions)
+        WHERE plan_date = $date ORDER BY version
     """
     answer = fetch(db, sql, date=as_date(date))
     if not answer.rows:
@@ -131,8 +144,10 @@ def _text(date: dt.date, column: str, cell: object) -> str:
     if isinstance(cell, int) and column.endswith(_TIMES):
         moment = dt.datetime.combine(date, dt.time()) + dt.timedelta(minutes=min(cell, 0))
         return format_clock(cell) if cell >= 0 else f"{moment:%Y-%m-%d %H:%M}"
-    if column == "without_trucks" and isinstance(cell, dict):
-        return ", ".join(f"{truck} from {format_clock(time)}" for truck, time in cell.items())
+    if column in _TRUCK_TIMES and isinstance(cell, dict):
+        return ", ".join(
+            f"{truck} {_TRUCK_TIMES[column]} {format_clock(time)}" for truck, time in cell.items()
+        )
     if column == "pinned_trips" and isinstance(cell, list):
         return ", ".join(f"{truck} trip {trip}" for truck, trip in cell)
     if isinstance(cell, float):

@@ -11,6 +11,7 @@ from schemas.errors import CrossdockError
 from tasks.history.answer import Answer
 from tasks.history.formats import as_table, printable
 from tasks.language import format_number
+from tasks.store import folders
 from tasks.store.record import Key, Record, carried_from, costs_of
 from tasks.store.versions import Catalogue
 
@@ -56,8 +57,15 @@ def _heading(catalogue: Catalogue, record: Record) -> list[str]:
         f"Cost {total}: {', '.join(f'{part} {_figure(cost)}' for part, cost in costs.items())}",
         f"Below minimum {_figure(header['breach_kg'])} kg, "
         f"left on the dock {_figure(header['leftover_kg'])} kg",
+        *chosen_by_hand(header.get("from_draft"), header.get("restored_from")),
         *_carry_over(catalogue, record),
     ]
+
+
+def chosen_by_hand(from_draft: str | None, restored_from: int | None) -> list[str]:
+    if restored_from:
+        return [f"Restored from version {restored_from}"]
+    return [f"Published from the draft {from_draft}"] if from_draft else []
 
 
 def _carry_over(catalogue: Catalogue, record: Record) -> list[str]:
@@ -68,6 +76,8 @@ def _carry_over(catalogue: Catalogue, record: Record) -> list[str]:
             "This plan is stale: an earlier day has been planned since, so the leftovers may differ. "
             f"Plan again with `crossdock backfill {outdated.date} {record.key.date}`."
         )
+    elif (folder := folders.holding(catalogue.site, record.key)) and (folder / folders.STALE_MARK).exists():
+        lines.append((folder / folders.STALE_MARK).read_text("utf-8-sig", "replace").strip())
     return lines
 
 

@@ -10,6 +10,29 @@ PERIODS = {"day": "plan_date,", "month": "strftime(plan_date, '%Y-%m') AS month,
 _IN_RANGE = "plan_date BETWEEN $start AND $end"
 _PALLET = ("pallet_id", "product_id", "lot", "supplier")
 _CURRENT = "SEMI JOIN archive.latest USING (plan_date, version)"
+# A stop due after its truck broke down is neither filled nor punctual.
+_SERVED = """
+    WITH stranded AS (
+        SELECT plan_date, truck_id, trip, customer_id
+        FROM archive.stops SEMI JOIN archive.latest USING (plan_date, version)
+        JOIN (
+            SELECT plan_date, version, (commitments -> 'without_trucks')::MAP(VARCHAR, BIGINT) AS out_from
+            FROM archive.versions WHERE commitments IS NOT NULL
+        ) USING (plan_date, version)
+        WHERE delivers_at >= out_from[truck_id]
+    ), served_lines AS (
+        SELECT plan_date, customer_id, ordered_kg, coalesce(kg, 0) AS stranded_kg,
+            delivered_kg - stranded_kg AS received_kg, least(ordered_kg, received_kg) AS filled_kg
+        FROM dispatch LEFT JOIN (
+            SELECT plan_date, customer_id, product_id, sum(kg) AS kg
+            FROM loads SEMI JOIN stranded USING (plan_date, truck_id, trip, customer_id) GROUP BY ALL
+        ) USING (plan_date, customer_id, product_id)
+    ), served_stops AS (
+        SELECT plan_date, customer_id, early_minutes, late_minutes,
+            early_minutes + late_minutes = 0 AND stranded.trip IS NULL AS is_on_time
+        FROM stops LEFT JOIN stranded USING (plan_date, truck_id, trip, customer_id)
+    )
+"""
 
 
 def costs(
@@ -36,19 +59,20 @@ def customer(
     """A surplus of one product does not make up for a shortage of another: a line fills to 100% at most."""
     own = f"customer_id IN $ids AND {_IN_RANGE}"
     sql = f"""
+        {_SERVED}
         SELECT {_period(by)} count(*) AS days, {_kg("ordered_kg", "delivered_kg")},
             {_percent("sum(filled_kg)", "sum(ordered_kg)")} AS fill_pct, coalesce(sum(stops), 0) AS stops,
             {_percent("sum(on_time)", "sum(stops)")} AS on_time_pct,
-            coalesce(sum(early_minutes), 0) AS early_minutes, coalesce(sum(late_minutes), 0) AS late_minutes
+            coalesce(sum(early_minutes), 0) AS early_minutes, coalesce(sum(late_minutes), 0) AS late_minutes,
+            {_kg("stranded_kg")}
         FROM (
-            SELECT plan_date, sum(ordered_kg) AS ordered_kg, sum(delivered_kg) AS delivered_kg,
-                sum(least(ordered_kg, delivered_kg)) AS filled_kg
-            FROM dispatch WHERE {own} GROUP BY plan_date
+            SELECT plan_date, sum(ordered_kg) AS ordered_kg, sum(received_kg) AS delivered_kg,
+                sum(filled_kg) AS filled_kg, sum(stranded_kg) AS stranded_kg
+            FROM served_lines WHERE {own} GROUP BY plan_date
         ) LEFT JOIN (
-            SELECT plan_date, count(*) AS stops,
-                count(*) FILTER (early_minutes + late_minutes = 0) AS on_time,
+            SELECT plan_date, count(*) AS stops, count(*) FILTER (is_on_time) AS on_time,
                 sum(early_minutes) AS early_minutes, sum(late_minutes) AS late_minutes
-            FROM stops WHERE {own} GROUP BY plan_date
+            FROM served_stops WHERE {own} GROUP BY plan_date
         ) USING (plan_date)
     """
     return _grouped(
@@ -151,23 +175,30 @@ def trucks(
 def trends(db: Connection, *, start: DateLike | None = None, end: DateLike | None = None) -> Answer:
     """One row a day, as `tasks.report.trends` draws it."""
     counts = "ordered_kg filled_kg stops late_stops on_time_stops trucks_used load_kg capacity_kg"
+    counts += " habit_customers kept_customers"
     figures = {part: f"{part}_cost" for part in COST_PARTS} | {name: name for name in counts.split()}
     columns = ", ".join(f"coalesce({column}, 0) AS {name}" for name, column in figures.items())
     sql = f"""
+        {_SERVED}
         SELECT plan_date, status, {columns} FROM plans
         LEFT JOIN (
-            SELECT plan_date, sum(ordered_kg) AS ordered_kg, sum(least(ordered_kg, delivered_kg)) AS filled_kg
-            FROM dispatch GROUP BY ALL
+            SELECT plan_date, sum(ordered_kg) AS ordered_kg, sum(filled_kg) AS filled_kg
+            FROM served_lines GROUP BY ALL
         ) USING (plan_date)
         LEFT JOIN (
             SELECT plan_date, count(*) AS stops, count(*) FILTER (late_minutes > 0) AS late_stops,
-                count(*) FILTER (early_minutes + late_minutes = 0) AS on_time_stops
-            FROM stops GROUP BY ALL
+                count(*) FILTER (is_on_time) AS on_time_stops
+            FROM served_stops GROUP BY ALL
         ) USING (plan_date)
         LEFT JOIN (
             SELECT plan_date, count(DISTINCT truck_id) AS trucks_used, sum(load_kg) AS load_kg,
                 sum(capacity_kg) AS capacity_kg
             FROM routes GROUP BY ALL
+        ) USING (plan_date)
+        LEFT JOIN (
+            SELECT plan_date, count(DISTINCT customer_id) AS habit_customers,
+                count(DISTINCT customer_id) FILTER (usual.truck_id = stops.truck_id) AS kept_customers
+            FROM archive.usual_trucks usual JOIN stops USING (plan_date, version, customer_id) GROUP BY ALL
         ) USING (plan_date)
         WHERE {_IN_RANGE} ORDER BY plan_date
     """

@@ -1,6 +1,6 @@
 """Step 1: from a day's files, as people save them, to tables of text."""
 
-from tasks.ingest.files import table_files
+from tasks.ingest.files import SUFFIXES, table_files
 from tasks.ingest.grid import Mask, Rows
 from tasks.ingest.layout.matrix import DOCK_WORDS
 from tasks.ingest.overlay import overlay_account
@@ -9,6 +9,7 @@ from tasks.ingest.text_table import Omission, Omitted, RowMark, TextTable, map_d
 
 __all__ = [
     "DOCK_WORDS",
+    "SUFFIXES",
     "Mask",
     "Omission",
     "Omitted",

@@ -8,14 +8,10 @@ from schemas.errors import InputRefused
 from schemas.site import Site
 from tasks.faults import some_of
 from tasks.ingest.files import is_hidden, paths_of, table_files
-
-_LAYOUT = (
-    "It may hold crossdock.toml, and CSV files or workbooks whose names start with a table's name: "
-    "directly, in master, or in inbox/DATE for a date that is planned."
-)
+from tasks.language import Phrase
 
 
-def overlay_account(site: Site, dates: Iterable[dt.date]) -> tuple[list[str], list[str]]:
+def overlay_account(site: Site, dates: Iterable[dt.date]) -> tuple[list[Phrase], list[Phrase]]:
     """What the overlay changes on these dates, and warnings. One that changes nothing is refused."""
     if (overlay := site.overlay) is None:
         return [], []
@@ -25,7 +21,7 @@ def overlay_account(site: Site, dates: Iterable[dt.date]) -> tuple[list[str], li
         raise InputRefused(f"--with {overlay} is the site itself. Put what changes in a folder of its own.")
     used, read = [], set()
     if (settings := Site(overlay).settings_file).is_file():
-        used.append(f"{site.label(settings)} changes the settings that it names.")
+        used.append(Phrase("{file} changes the settings that it names.", file=site.label(settings)))
         read.add(settings)
     for date in dates:
         own, files = table_files(Site(site.root), date), table_files(site, date)
@@ -33,11 +29,24 @@ def overlay_account(site: Site, dates: Iterable[dt.date]) -> tuple[list[str], li
         for table in files:
             if files[table] != own[table]:
                 new, old = (some_of(set(map(site.label, paths[table]))) for paths in (files, own))
-                used.append(f"{new} is read in place of {old}." if own[table] else f"{new} is read as well.")
-    unread = [f"{site.label(path)} was not read." for path in _unread(overlay, read)]
+                used.append(
+                    Phrase(
+                        "{new} is read in place of {old}." if old else "{new} is read as well.",
+                        new=new,
+                        old=old,
+                    )
+                )
+    unread = ", ".join(map(site.label, _unread(overlay, read)))
+    layout = Phrase(
+        "The folder may hold crossdock.toml, and CSV files or workbooks whose names start with a table's name: "
+        "directly, in master, or in inbox/DATE for a date that is planned."
+    )
+    warning = Phrase("Not read: {files}. {layout}", files=unread, layout=layout)
     if not used:
-        raise InputRefused(" ".join([f"--with {overlay} changes nothing.", *unread, _LAYOUT]))
-    return list(dict.fromkeys(used)), [" ".join([*unread, _LAYOUT])] if unread else []
+        raise InputRefused(
+            Phrase("{folder} changes nothing. {why}", folder=overlay, why=warning if unread else layout)
+        )
+    return list({str(line): line for line in used}.values()), [warning] if unread else []
 
 
 def _unread(folder: Path, read: set[Path]) -> Iterator[Path]:

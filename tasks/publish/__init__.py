@@ -1,7 +1,34 @@
-"""Step 7: make an audited plan its date's current version, and keep its copies right."""
+"""Step 7: make an audited plan its date's current version, or a draft, and keep its copies right."""
 
+from tasks.publish.drafts import draft_folder, load_draft, save_draft
 from tasks.publish.repair import repair_site, restore_day
-from tasks.publish.staging import stage
-from tasks.publish.step import Published, publish, unchanged
+from tasks.publish.staging import backdrop, stage, with_report
+from tasks.publish.step import (
+    Overtaken,
+    Published,
+    keep,
+    next_number,
+    publish,
+    publish_chosen,
+    refuse_if_overtaken,
+    unchanged,
+)
 
-__all__ = ["Published", "publish", "repair_site", "restore_day", "stage", "unchanged"]
+__all__ = [
+    "Overtaken",
+    "Published",
+    "backdrop",
+    "draft_folder",
+    "keep",
+    "load_draft",
+    "next_number",
+    "publish",
+    "publish_chosen",
+    "refuse_if_overtaken",
+    "repair_site",
+    "restore_day",
+    "save_draft",
+    "stage",
+    "unchanged",
+    "with_report",
+]

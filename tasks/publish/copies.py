@@ -1,12 +1,11 @@
 """Bringing plan folders and the database into line with the journal. Hold the writer lock."""
 
 import datetime as dt
-from dataclasses import replace
 from pathlib import Path
 
 from schemas.errors import CrossdockError
 from schemas.settings import Report
-from tasks.publish.staging import Draw, report_digest, stage
+from tasks.publish.staging import Draw, report_digest, stage, with_report
 from tasks.store import folders, losses, manifest, sync
 from tasks.store.record import Key
 from tasks.store.versions import Catalogue
@@ -25,9 +24,7 @@ def restore_folder(
         and (draw is None or found.drawn_with == report_digest(report))
         and found.is_whole(home)
     ):
-        version = catalogue.load(key)
-        settings = version.day.settings.model_copy(update={"report": report})
-        version = replace(version, day=replace(version.day, settings=settings))
+        version = with_report(catalogue.load(key), report)
         with folders.drafting(site, key.date) as draft:
             warnings = stage(draft, catalogue, version, published_utc, draw)
             home, blocked = folders.install(site, key, draft)

@@ -1,6 +1,7 @@
 """The CSV files and summary.json of a version."""
 
 import csv
+import datetime as dt
 import json
 from collections.abc import Callable
 from dataclasses import asdict
@@ -20,17 +21,24 @@ Writer = Callable[[Any], str]
 
 
 def write_plan_files(folder: Path, version: Version, changes: pd.DataFrame | None) -> None:
+    date = version.day.date
     for name, schema in OUTPUT_TABLES.items():
         write_number = _unmistakable_number if name == "leftover" else plain_number
-        _write_csv(folder, schema, getattr(version.plan, name), write_number)
+        _write_csv(folder, schema, getattr(version.plan, name), date, write_number)
     if changes is not None:
-        _write_csv(folder, CHANGES, changes, plain_number)
+        _write_csv(folder, CHANGES, changes, date, plain_number)
     text = json.dumps(_summary(version), ensure_ascii=False, indent=2, default=lambda number: number.item())
     (folder / "summary.json").write_bytes(f"{text}\n".encode())
 
 
-def _write_csv(folder: Path, schema: DataFrameSchema, table: pd.DataFrame, write_number: Writer) -> None:
-    writers: dict[str, Writer] = {"clock": format_clock, "moment": format_clock, "count": str}
+def _write_csv(
+    folder: Path, schema: DataFrameSchema, table: pd.DataFrame, date: dt.date, write_number: Writer
+) -> None:
+    def write_moment(minutes: int) -> str:
+        """With its date, since leftover.csv is read on another."""
+        return f"{dt.datetime.combine(date, dt.time()) + dt.timedelta(minutes=minutes):%Y-%m-%d %H:%M}"
+
+    writers: dict[str, Writer] = {"clock": format_clock, "moment": write_moment, "count": str}
     writers |= dict.fromkeys(("kg", "money", "number"), write_number)
     columns = [
         _cells(table[name], writers.get(kind_of(column), as_text)) for name, column in schema.columns.items()
@@ -63,6 +71,8 @@ def _summary(version: Version) -> dict[str, object]:
     }
     if plan.solver.method == "exact":
         summary |= proof
+    origin = {name: getattr(version, name) for name in ("draft", "from_draft", "restored_from")}
+    summary |= {name: value for name, value in origin.items() if value}
     if version.day.carried_from:
         date, number = version.day.carried_from
         summary["carried_from"] = {"date": date.isoformat(), "version": number}

@@ -1,15 +1,17 @@
-"""Writing all the files of a version into a draft folder."""
+"""Writing all the files of a version into a folder that nobody sees yet."""
 
 import datetime as dt
 import hashlib
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
+from typing import NamedTuple
 
 import pandas as pd
 
 from schemas.errors import CrossdockError
-from schemas.plan import Version
+from schemas.plan import Plan, Version
 from schemas.settings import Report
 from tasks.explain import changes
 from tasks.publish.plan_files import write_plan_files
@@ -18,41 +20,55 @@ from tasks.store.codec import decode_plan
 from tasks.store.record import costs_of
 from tasks.store.versions import Catalogue
 
-Recent = list[tuple[dt.date, dict[str, float]]]
-Draw = Callable[[Path, Version, pd.DataFrame | None, Recent], list[str]]
+Recent = Sequence[tuple[dt.date, dict[str, float]]]
+Draw = Callable[[Path, Version, pd.DataFrame | None, Recent, Plan | None], list[str]]
 
 RECENT_DAYS = 13
 
 
+class Backdrop(NamedTuple):
+    """What a version's papers show it against."""
+
+    changes: pd.DataFrame | None = None
+    recent: Recent = ()
+    previous: Plan | None = None
+
+
+def backdrop(catalogue: Catalogue, version: Version) -> Backdrop:
+    recent, dock = _recent(catalogue, version.day.date), version.day.settings.dock
+    if (key := catalogue.find(version.day.date, version.number - 1)) is None:
+        return Backdrop(recent=recent)
+    previous = decode_plan(catalogue.record(key, travel=False))
+    changed = changes(
+        previous, version.plan, dock.language, currency=dock.currency, is_draft=bool(version.draft)
+    )
+    return Backdrop(changed, recent, previous)
+
+
 def stage(
-    draft: Path, catalogue: Catalogue, version: Version, published_utc: str, draw: Draw | None
+    folder: Path, catalogue: Catalogue, version: Version, published_utc: str, draw: Draw | None
 ) -> list[str]:
-    """Fill and seal the draft. Only the plan's own files must succeed: other failures are warnings."""
-    changed, warnings = None, []
+    """Fill and seal the folder. Only the plan's own files must succeed: other failures are warnings."""
+    against, warnings = Backdrop(), []
     try:
-        changed = _changes(catalogue, version)
+        against = backdrop(catalogue, version)
     except Exception as error:
         warnings.append(f"What changed since the last version could not be listed: {error}")
-    write_plan_files(draft, version, changed)
-    failures = _draw(draw, draft, version, changed, _recent(catalogue, version.day.date)) if draw else []
+    write_plan_files(folder, version, against.changes)
+    failures = _draw(draw, folder, version, against) if draw else []
     drawn_with = report_digest(version.day.settings.report) if draw and not failures else None
-    manifest.seal(draft, version.number, published_utc, drawn_with)
+    manifest.seal(folder, version.number, published_utc, drawn_with)
     return warnings + failures
+
+
+def with_report(version: Version, report: Report) -> Version:
+    """A stored version lacks the report's settings, so it is drawn with the site's present ones."""
+    settings = version.day.settings.model_copy(update={"report": report})
+    return replace(version, day=replace(version.day, settings=settings))
 
 
 def report_digest(settings: Report) -> str:
     return hashlib.sha256(settings.model_dump_json().encode()).hexdigest()
-
-
-def _changes(catalogue: Catalogue, version: Version) -> pd.DataFrame | None:
-    previous = catalogue.find(version.day.date, version.number - 1)
-    if previous is None:
-        return None
-    return changes(
-        decode_plan(catalogue.record(previous, travel=False)),
-        version.plan,
-        version.day.settings.dock.language,
-    )
 
 
 def _recent(catalogue: Catalogue, date: dt.date) -> Recent:
@@ -64,13 +80,11 @@ def _recent(catalogue: Catalogue, date: dt.date) -> Recent:
     return recent
 
 
-def _draw(
-    draw: Draw, draft: Path, version: Version, changed: pd.DataFrame | None, recent: Recent
-) -> list[str]:
-    plan_files = set(draft.iterdir())
+def _draw(draw: Draw, folder: Path, version: Version, against: Backdrop) -> list[str]:
+    plan_files = set(folder.iterdir())
     try:
-        return draw(draft, version, changed, recent)
+        return draw(folder, version, *against)
     except Exception as error:
-        for unfinished in set(draft.iterdir()) - plan_files:
+        for unfinished in set(folder.iterdir()) - plan_files:
             unfinished.unlink()
         return [f"The report could not be drawn ({error}). The plan's CSV files are whole."]

@@ -3,7 +3,7 @@
 from tasks.solve.legs import absent_legs
 from tasks.solve.plan_in_force import as_solved
 from tasks.solve.problem import build_problem
-from tasks.solve.replanning.commitments import commit
+from tasks.solve.replanning.commitments import commit, has_left
 from tasks.solve.solved_day import SolvedDay
 from tasks.solve.step import solve
 from tasks.solve.time_rules import closures_by_customer
@@ -15,5 +15,6 @@ __all__ = [
     "build_problem",
     "closures_by_customer",
     "commit",
+    "has_left",
     "solve",
 ]

@@ -9,12 +9,13 @@ import pandas as pd
 
 from schemas.day import Balance, Day
 from schemas.inputs import INPUT_TABLES, PALLET_KEY
-from schemas.plan import Plan
+from schemas.plan import Commitments, Plan
 from solver.solution import Trip
 from tasks.balance import LINE_KEY, same_pallets
 from tasks.solve.arrays import grams, positions
 from tasks.solve.picks import Pick
 from tasks.solve.problem import build_problem
+from tasks.solve.replanning.commitments import has_left
 from tasks.solve.replanning.fleet_now import fleet_now
 from tasks.solve.solved_day import SolvedDay
 
@@ -95,9 +96,9 @@ def same_inputs(day: Day, other: Day) -> bool:
     )
 
 
-def loads_gone(plan: Plan, balance: Balance, now: int) -> pd.DataFrame:
-    """The picks that left before `now`, with `departs_at`, and their rows of the balance or else -1."""
-    routes = plan.routes[plan.routes["departs_at"] < now]
+def loads_gone(plan: Plan, balance: Balance, commitments: Commitments) -> pd.DataFrame:
+    """The picks that have left, with `departs_at`, and their rows of the balance or else -1."""
+    routes = plan.routes[has_left(plan.routes, commitments)]
     return _located(plan.loads.merge(routes[[*TRIP_KEY, "departs_at"]], on=TRIP_KEY), balance)
 
 

@@ -15,7 +15,7 @@ from tasks.solve.picks import pick_pallets, stock_after
 from tasks.solve.plan_in_force import breaks_of, loads_gone, picks_of, same_inputs, trips_of
 from tasks.solve.plan_tables import tabulate
 from tasks.solve.problem import build_problem, stock_of, with_stock
-from tasks.solve.replanning.commitments import commit
+from tasks.solve.replanning.commitments import commit, has_left, parted
 from tasks.solve.replanning.contradictions import refuse_contradictions
 from tasks.solve.replanning.fleet_now import fleet_now
 from tasks.solve.replanning.loadings import with_begun_loadings
@@ -32,12 +32,13 @@ def solve(
     now: int | None = None,
     without_trucks: Iterable[str] = (),
     on_progress: OnProgress | None = None,
+    not_left: Iterable[str] = (),
 ) -> Plan:
     """The plan, still to be explained.
 
     `previous` is the date's current version. What an earlier re-plan fixed holds even without `now`.
     """
-    commitments = commit(day, previous, now, without_trucks)
+    commitments = commit(day, previous, now, without_trucks, not_left)
     if previous is None or commitments is None:
         return _plan_afresh(day, balance, options, on_progress)
     # A plain plan with other options asks for another search. A re-plan has no such aim.
@@ -62,8 +63,9 @@ def _plan_afresh(day: Day, balance: Balance, options: PlanOptions, on_progress: 
 
 def _still_holds(previous: Version, day: Day, commitments: Commitments) -> bool:
     routes = previous.plan.routes
-    to_come = routes[routes["departs_at"] >= commitments.now]
-    return same_inputs(day, previous.day) and set(to_come["truck_id"]).isdisjoint(commitments.without_trucks)
+    to_come = routes[~has_left(routes, commitments)]
+    is_off = (to_come["departs_at"] < commitments.now) | to_come["truck_id"].isin(commitments.without_trucks)
+    return same_inputs(day, previous.day) and not is_off.any()
 
 
 def _plan_the_rest(
@@ -75,11 +77,11 @@ def _plan_the_rest(
     commitments: Commitments,
 ) -> Plan:
     now, whole, life_left = commitments.now, build_problem(day, balance), days_left(day, balance)
-    loads = loads_gone(current, balance, now)
+    loads = loads_gone(current, balance, commitments)
     refuse_contradictions(day, replace(current, commitments=commitments), loads)
 
     planned = trips_of(current, day, balance)
-    gone = [trip for trip in planned if trip.departs < now]
+    gone, to_come = parted(planned, day, commitments)
     picked = picks_of(loads, day, gone)
     stock, fleet = (
         stock_after(balance, picked),
@@ -91,7 +93,7 @@ def _plan_the_rest(
     rest = remainder_of(
         with_stock(fleet.problem, stock, life_left), gone, received, move_cost_of(day, current)
     )
-    start = rest.start_from([trip for trip in planned if trip.departs >= now])
+    start = rest.start_from(to_come)
     solution = rest.in_whole_day(_search(rest.problem, options, on_progress, start), whole)
 
     trips = sorted([*gone, *solution.trips], key=lambda trip: trip.truck)
@@ -101,7 +103,7 @@ def _plan_the_rest(
         for pick in pick_pallets(balance, stock, life_left, whole.lines, solution.trips, solution.delivered)
     ]
     if doors := fleet.problem.doors:
-        trips = with_begun_loadings(trips, planned, picks, stock, doors, now)
+        trips = with_begun_loadings(trips, to_come, picks, stock, doors, now)
     solved = SolvedDay(
         day, balance, whole, trips, picks, fleet.problem.trucks, now, fleet.breaks | solution.breaks
     )

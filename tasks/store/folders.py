@@ -18,6 +18,9 @@ from schemas.site import Site
 from tasks.store import disk, manifest
 from tasks.store.record import Key
 
+STALE_MARK = "STALE.txt"
+"""In the folder of a plan that was built on an earlier day's plan which has since changed."""
+
 _BESIDE = re.compile(r"\d{4}-\d\d-\d\d-v\d+-waiting")
 
 
@@ -95,6 +98,13 @@ def clear_away(site: Site, date: dt.date, home: Path) -> list[str]:
         with suppress(OSError):
             emptied.rmdir()
     return warnings
+
+
+def replace_folder(ready: Path, home: Path) -> list[str]:
+    """Make a sealed folder `home`, keeping what people added or edited there. It needs no lock."""
+    aside = ready.with_name(f"{ready.name}-old")
+    _swap_in(ready, home, aside)
+    return [warning for retired in (ready, aside) if retired.exists() for warning in _empty(retired, home)]
 
 
 def _swap_in(ready: Path, target: Path, aside: Path) -> None:

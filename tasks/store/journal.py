@@ -96,9 +96,9 @@ def write(site: Site, record: Record) -> None:
     folder(site).mkdir(exist_ok=True)
     travel_file = _travel_file(site, record.header)
     if not _is_sound(travel_file):
-        disk.write_atomically(travel_file, _pack({}, {"travel": record.tables["travel"]}))
+        disk.write_atomically(travel_file, pack({}, {"travel": record.tables["travel"]}))
     own_tables = {name: table for name, table in record.tables.items() if name != "travel"}
-    disk.write_atomically(_record_file(site, record.key), _pack(record.header, own_tables))
+    disk.write_atomically(_record_file(site, record.key), pack(record.header, own_tables))
 
 
 def read_header(site: Site, key: Key) -> Header:
@@ -107,19 +107,26 @@ def read_header(site: Site, key: Key) -> Header:
 
 
 def read(site: Site, key: Key, *, travel: bool = True) -> Record:
+    record = read_file(_record_file(site, key))
+    if travel:
+        record.tables.update(read_file(_travel_file(site, record.header)).tables)
+    if "supplier" not in record.tables["loads"].column_names:
+        record.tables["loads"] = _with_pallet_details(record.tables["loads"], record.tables["arrivals"])
+    return record
+
+
+def read_file(path: Path) -> Record:
+    """What `pack` made."""
     # Imported here because history commands list the journal, and must start quickly.
     import pyarrow as pa
     import pyarrow.parquet as pq
 
-    header, tables = read_header(site, key), {}
-    for path in [_record_file(site, key), *([_travel_file(site, header)] if travel else [])]:
-        with _opened(path) as (archive, _):
-            for name in archive.namelist():
-                if name.endswith(".parquet"):
-                    content = pa.BufferReader(archive.read(name))
-                    tables[name.removesuffix(".parquet")] = pq.ParquetFile(content).read(use_threads=False)
-    if "supplier" not in tables["loads"].column_names:
-        tables["loads"] = _with_pallet_details(tables["loads"], tables["arrivals"])
+    tables = {}
+    with _opened(path) as (archive, header):
+        for name in archive.namelist():
+            if name.endswith(".parquet"):
+                content = pa.BufferReader(archive.read(name))
+                tables[name.removesuffix(".parquet")] = pq.ParquetFile(content).read(use_threads=False)
     return Record(header, tables)
 
 
@@ -145,7 +152,7 @@ def _travel_file(site: Site, header: Header) -> Path:
     return folder(site) / f"travel-{header['travel_id']}.zip"
 
 
-def _pack(header: Header, tables: dict[str, pa.Table]) -> bytes:
+def pack(header: Header, tables: dict[str, pa.Table]) -> bytes:
     import pyarrow.parquet as pq
 
     packed = io.BytesIO()

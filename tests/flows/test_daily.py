@@ -29,6 +29,7 @@ def test_the_steps_run_in_order_and_an_unchanged_day_is_not_solved(site):
     assert steps_of(site) == [
         "ingest",
         "validate",
+        "with_other_days",
         "load_version",
         "balance",
         "solve",
@@ -36,7 +37,7 @@ def test_the_steps_run_in_order_and_an_unchanged_day_is_not_solved(site):
         "audit",
         "publish",
     ]
-    assert steps_of(site) == ["ingest", "validate", "load_version", "unchanged"]
+    assert steps_of(site) == ["ingest", "validate", "with_other_days", "load_version", "unchanged"]
 
 
 def test_a_plan_that_fails_the_audit_is_not_published(site, monkeypatch):

@@ -1,43 +1,88 @@
 """What re-planning has fixed: the time of day, the trips that have left and the trucks that are out."""
 
+from collections import Counter
 from collections.abc import Iterable
+
+import pandas as pd
 
 from schemas.clock import format_clock
 from schemas.day import Day
 from schemas.errors import InputRefused
 from schemas.plan import Commitments, Version
+from solver.solution import Trip
+from tasks.language import Phrase
 from tasks.names import id_key, nearest
 
 
 def commit(
-    day: Day, previous: Version | None, now: int | None, without_trucks: Iterable[str] = ()
+    day: Day,
+    previous: Version | None,
+    now: int | None,
+    without_trucks: Iterable[str] = (),
+    not_left: Iterable[str] = (),
 ) -> Commitments | None:
     """The commitments of the next version. Without `now` they are those of the previous one."""
-    earlier = previous.plan.commitments if previous else None
     if now is None:
-        return earlier
+        return previous.plan.commitments if previous else None
     if previous is None:
         raise InputRefused(
             f"There is no plan for {day.date} to change. Run `crossdock plan {day.date}` first."
         )
-    if earlier and now < earlier.now:
+    earlier = previous.plan.commitments or Commitments(now)
+    if now < earlier.now:
         raise InputRefused(
-            f"--now {format_clock(now)} is before the last re-plan of {day.date}, at "
-            f"{format_clock(earlier.now)}. Trips that had left by then cannot be called back: give "
-            f"{format_clock(earlier.now)} or later."
+            Phrase(
+                "{now} is before the last re-plan of {date}, at {last}. Give {last} or later. If that "
+                "re-plan was a mistake, restore the version before it: `crossdock restore {date} --version "
+                "N`. `crossdock history versions {date}` lists them.",
+                now=format_clock(now),
+                last=format_clock(earlier.now),
+                date=day.date,
+            )
         )
     known = sorted({*previous.day.trucks["truck_id"], *day.trucks["truck_id"]})
-    out = {_known_truck(typed, known): now for typed in without_trucks}
-    out |= earlier.without_trucks if earlier else {}
-    gone = previous.plan.routes[previous.plan.routes["departs_at"] < now]
+    out = {_known_truck("--without-truck", typed, known): now for typed in without_trucks}
+    gone, at_the_dock = previous.plan.routes[previous.plan.routes["departs_at"] < now], dict(earlier.not_left)
+    for truck in sorted({_known_truck("--not-left", typed, known) for typed in not_left}):
+        # A truck that was seen at the dock is back from its earlier trips, so saying it twice does no harm.
+        due = gone[(gone["truck_id"] == truck) & (gone["departs_at"] >= at_the_dock.get(truck, 0))]
+        if len(due):
+            gone, at_the_dock[truck] = gone.drop(due["trip"].idxmax()), now
+        elif truck not in at_the_dock:
+            raise InputRefused(
+                Phrase(
+                    "No trip of {truck} was due to leave before {now}, so none is taken to have left. "
+                    "Check the truck and the time.",
+                    truck=truck,
+                    now=format_clock(now),
+                )
+            )
     pinned = tuple(zip(gone["truck_id"].tolist(), gone["trip"].tolist(), strict=True))
-    return Commitments(now, pinned, dict(sorted(out.items())))
+    return Commitments(now, pinned, dict(sorted((out | earlier.without_trucks).items())), at_the_dock)
 
 
-def _known_truck(typed: str, known: list[str]) -> str:
+def has_left(table: pd.DataFrame, commitments: Commitments) -> "pd.Series[bool]":
+    """For each row of a plan's routes, stops or loads."""
+    pinned, trips = set(commitments.pinned_trips), zip(table["truck_id"], table["trip"], strict=True)
+    return pd.Series([trip in pinned for trip in trips], table.index, bool)
+
+
+def parted(planned: list[Trip], day: Day, commitments: Commitments) -> tuple[list[Trip], list[Trip]]:
+    """The trips that have left, and those to come. Each truck's are given in their order."""
+    trucks, pinned = day.trucks["truck_id"].tolist(), set(commitments.pinned_trips)
+    numbers = Counter[int]()
+    gone: list[Trip] = []
+    to_come: list[Trip] = []
+    for trip in planned:
+        numbers[trip.truck] += 1
+        (gone if (trucks[trip.truck], numbers[trip.truck]) in pinned else to_come).append(trip)
+    return gone, to_come
+
+
+def _known_truck(flag: str, typed: str, known: list[str]) -> str:
     spelling = {id_key(truck): truck for truck in known}
     if id_key(typed) in spelling:
         return spelling[id_key(typed)]
     likely = nearest(typed, known)
     hint = f"Did you mean {likely}?" if likely else "Give a truck_id from the trucks table."
-    raise InputRefused(f"--without-truck {typed}: there is no such truck. {hint}")
+    raise InputRefused(f"{flag} {typed}: there is no such truck. {hint}")

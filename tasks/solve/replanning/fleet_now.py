@@ -11,6 +11,7 @@ from schemas.plan import Commitments
 from solver.problem import NO_ROAD, UNLIMITED, Breaks, Doors, Ints, Problem, Trucks
 from solver.solution import Trip
 from solver.times.log_book import log_book
+from tasks.solve.replanning.commitments import parted
 
 
 class FleetNow(NamedTuple):
@@ -27,7 +28,8 @@ def fleet_now(
     rests = whole.breaks and whole.breaks._replace(length=whole.breaks.length.copy())
     back_at, taken = np.full(len(fleet.capacity), -1), {}
     coming_back = replace(whole, trucks=fleet._replace(returns=np.ones_like(fleet.returns)))
-    for truck, trips in groupby((trip for trip in planned if trip.departs < now), lambda trip: trip.truck):
+    left, to_come = parted(planned, day, commitments)
+    for truck, trips in groupby(left, lambda trip: trip.truck):
         gone = list(trips)
         *_, last = log_book(coming_back, gone, breaks)
         if rests and truck not in breaks and _too_late_at_the_dock(rests, truck, gone[0].departs, last.ends):
@@ -54,7 +56,7 @@ def fleet_now(
     np.maximum(fleet.available_from, now, out=fleet.available_from)
     out = day.trucks["truck_id"].isin(list(commitments.without_trucks)).to_numpy()
     fleet.max_trips[out | (fleet.available_from > fleet.available_until)] = 0
-    doors = whole.doors and _doors_now(whole.doors, planned, back_at, now)
+    doors = whole.doors and _doors_now(whole.doors, left, to_come, back_at, now)
     return FleetNow(replace(whole, trucks=fleet, breaks=rests, doors=doors, back_at=back_at), taken)
 
 
@@ -69,12 +71,12 @@ def _owes_no_break(rests: Breaks, truck: int, first_departure: int, taken: dict[
     return truck in taken or bool(first_departure >= rests.earliest[truck])
 
 
-def _doors_now(doors: Doors, planned: list[Trip], back_at: Ints, now: int) -> Doors:
+def _doors_now(doors: Doors, gone: list[Trip], to_come: list[Trip], back_at: Ints, now: int) -> Doors:
     """No loading starts in the past, unless the plan in force had started it."""
     free_from, loads_from = doors.free_from.copy(), np.full(len(back_at), now)
-    for trip in planned:
-        if trip.departs >= now:
-            loads_from[trip.truck] = min(loads_from[trip.truck], trip.draws_at)
-        elif trip.door is not None and trip.door < len(free_from):
+    for trip in to_come:
+        loads_from[trip.truck] = min(loads_from[trip.truck], trip.draws_at)
+    for trip in gone:
+        if trip.door is not None and trip.door < len(free_from):
             free_from[trip.door] = max(free_from[trip.door], min(trip.draws_at + doors.loading, trip.departs))
     return Doors(free_from, doors.loading, np.maximum(loads_from, back_at))

@@ -6,13 +6,13 @@ from tasks.solve.picks import Pick
 
 
 def with_begun_loadings(
-    trips: list[Trip], planned: list[Trip], picks: list[Pick], stock: Supply, doors: Doors, now: int
+    trips: list[Trip], to_come: list[Trip], picks: list[Pick], stock: Supply, doors: Doors, now: int
 ) -> list[Trip]:
     """The search loads as late as it can, which would move a begun loading to another time in the past.
 
     One is put back unless the trip now takes a pallet that was not ready then, or its door is taken.
     """
-    begun = {trip.truck: trip for trip in planned if trip.draws_at < now <= trip.departs}
+    begun = {trip.truck: trip for trip in to_come if trip.draws_at < now}
     kept = {}
     for number, trip in enumerate(trips):
         old = begun.pop(trip.truck, None) if trip.departs >= now else None

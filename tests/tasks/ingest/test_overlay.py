@@ -16,6 +16,10 @@ def site(tmp_path):
     return replace(write_site(tmp_path / "site"), overlay=tmp_path / "what-if")
 
 
+def account(site):
+    return tuple(list(map(str, lines)) for lines in overlay_account(site, [DATE]))
+
+
 def put(folder, name, text):
     (folder / name).parent.mkdir(parents=True, exist_ok=True)
     (folder / name).write_text(text, "utf-8")
@@ -27,14 +31,14 @@ def test_a_table_takes_the_place_of_the_sites_even_in_its_inbox(site, place):
     put(site.overlay, f"{place}trucks.csv", ONE_TRUCK)
     assert list(validate(ingest(site, DATE)).trucks["truck_id"]) == ["BIG"]
     used = f"what-if/{place}trucks.csv is read in place of inbox/{DATE}/trucks.csv."
-    assert overlay_account(site, [DATE]) == ([used], [])
+    assert account(site) == ([used], [])
 
 
 def test_orders_take_the_place_of_all_the_days_order_files(site):
     put(site.inbox(DATE), "orders-late.csv", "customer_id,product_id,quantity\nC2,FISH,5\n")
     put(site.overlay, "orders.csv", "customer_id,product_id,quantity\nC3,FISH,70\n")
     assert list(validate(ingest(site, DATE)).orders["quantity"]) == [70]
-    assert f"{DATE}/orders-late.csv" in overlay_account(site, [DATE])[0][0]
+    assert f"{DATE}/orders-late.csv" in account(site)[0][0]
 
 
 def test_settings_change_one_by_one(site):
@@ -58,14 +62,14 @@ def test_whatever_is_not_read_is_named(site):
     strays = ["custmers.csv", "master/orders.csv", "inbox/2027-01-05/orders.csv", "old/a.csv", "old/b.csv"]
     for name in "master/trucks.csv", "~$trucks.xlsx", *strays:
         put(site.overlay, name, ONE_TRUCK)
-    _, (warning,) = overlay_account(site, [DATE])
+    _, (warning,) = account(site)
     named = ["custmers.csv", "inbox", "master/orders.csv", "old"]
-    assert warning.startswith(" ".join([*(f"what-if/{name} was not read." for name in named), "It may"]))
+    assert warning.startswith(f"Not read: {', '.join(f'what-if/{name}' for name in named)}. The folder")
 
 
 def test_an_overlay_that_changes_nothing_is_refused(site):
     with pytest.raises(InputRefused, match="there is no folder"):
-        overlay_account(site, [DATE])
+        account(site)
     put(site.overlay, "lorries.csv", ONE_TRUCK)
-    with pytest.raises(InputRefused, match=r"changes nothing\. what-if/lorries\.csv was not read"):
-        overlay_account(site, [DATE])
+    with pytest.raises(InputRefused, match=r"changes nothing\. Not read: what-if/lorries\.csv"):
+        account(site)
