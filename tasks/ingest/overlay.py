@@ -38,8 +38,8 @@ def overlay_account(site: Site, dates: Iterable[dt.date]) -> tuple[list[Phrase],
                 )
     unread = ", ".join(map(site.label, _unread(overlay, read)))
     layout = Phrase(
-        "The folder may hold crossdock.toml, and CSV files or workbooks whose names start with a table's name: "
-        "directly, in master, or in inbox/DATE for a date that is planned."
+        "The folder may hold crossdock.toml, and CSV files or workbooks whose names start with a table's "
+        "name: directly, in master, or in inbox/DATE for a date that is planned."
     )
     warning = Phrase("Not read: {files}. {layout}", files=unread, layout=layout)
     if not used:

@@ -131,6 +131,18 @@ def test_a_manual_run_that_needs_a_person_records_and_tells(api, worker, tmp_pat
     assert "Changes since version 1" in phone.about("version 2")["message"]
 
 
+def test_a_draft_wakes_nobody_whether_it_needs_a_person_or_fails(api, env, tmp_path, phone):
+    site = write_site(tmp_path / "site", settings={"notify": {"urls": [phone.url]}})
+    (what_if := tmp_path / "what-if").mkdir()
+    words = [*CROSSDOCK, "plan", DATE, "--site", site.root, "--draft", "a", "--with", what_if, *QUICK_FLAGS]
+    assert run(words, env).returncode == 2
+    (what_if / "trucks.csv").write_text("truck_id,capacity_kg,available_from\nT1,100,05:00\n")
+    assert "draft a saved, not published: attention" in run(words, env).stdout
+    assert (site.drafts(DATE) / "a" / "stops.csv").exists()
+    assert not site.plans.exists()
+    assert not phone.messages
+
+
 def test_files_that_never_came_are_reported_and_not_retried(api, worker, tmp_path, phone):
     site = write_site(
         tmp_path,

@@ -19,10 +19,12 @@ from tests.sites import DATE, SETTINGS, TABLES
 OPTIONS = PlanOptions(iterations=2000, threads=1)
 
 
-def plan_day(day, previous=None, *, now=None, without_trucks=(), options=OPTIONS):
+def plan_day(day, previous=None, *, now=None, without_trucks=(), not_left=(), options=OPTIONS):
     now = now and minutes(now)
     supply = balance(day)
-    plan = solve(day, supply, options, previous=previous, now=now, without_trucks=without_trucks)
+    plan = solve(
+        day, supply, options, previous=previous, now=now, without_trucks=without_trucks, not_left=not_left
+    )
     plan = explain(day, supply, plan)
     audit(day, plan, previous and previous.plan)
     return Version(previous.number + 1 if previous else 1, day, plan, options)

@@ -1,27 +1,41 @@
 import itertools
 import shutil
 import sys
+from contextlib import suppress
+from functools import partial
 
 import pytest
 
+from flows.versions import publish_draft, restore_version
+from schemas.options import PlanOptions
+from schemas.plan import Version
 from schemas.settings import Report
 from schemas.site import Site
+from tasks.publish import Overtaken, save_draft
 from tasks.publish.repair import repair_site
 from tasks.store.locks import day_lock
 from tasks.store.versions import load_version
+from tests.sites import write_site
 from tests.tasks.store import mishaps
-from tests.tasks.store.plans import assert_in_agreement, later, publish_seed, whole_version
+from tests.tasks.store.plans import assert_in_agreement, later, publish_seed, seed_plan, whole_version
 
 pytestmark = pytest.mark.slow
 
 
 def killed_at_each_step(site, day, seed, *, within=(), can_exchange=True):
+    return each_kill(
+        site,
+        lambda copy, step: mishaps.start(
+            mishaps.publish_until_killed, copy, day, [seed], step, within, can_exchange
+        ),
+    )
+
+
+def each_kill(site, start):
     """Yield a copy of the site as each kill leaves it."""
     for step in itertools.count():
         copy = Site(shutil.copytree(site.root, site.root.with_name("killed")))
-        status = mishaps.exit_status(
-            mishaps.start(mishaps.publish_until_killed, copy, day, [seed], step, within, can_exchange)
-        )
+        status = mishaps.exit_status(start(copy, step))
         if status == 0:
             return
         assert status in (-9, 15)
@@ -58,6 +72,29 @@ def test_a_kill_during_the_first_publication_leaves_no_plan_or_a_whole_one(site,
         assert_in_agreement(killed)
         outcomes.add(again.is_new)
     assert outcomes == {True, False}
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="Windows cannot exchange two folders")
+@pytest.mark.parametrize(("command", "which"), [(publish_draft, "a"), (restore_version, 1)])
+def test_a_kill_during_publish_or_restore_leaves_a_whole_plan(site, day, command, which, monkeypatch):
+    monkeypatch.setattr("flows.versions.draw", None)
+    write_site(site.root)
+    for seed in 0, 1:
+        publish_seed(site, day, seed)
+    save_draft(site, Version(3, day, seed_plan(0), PlanOptions(), "a"))
+
+    def start(copy, step):
+        run = partial(mishaps.choose, command, copy, day.date, which)
+        return mishaps.start_with(mishaps.publish_until_killed, run, step, ["_patiently"], True)
+
+    shown = set()
+    for killed in each_kill(site, start):
+        shown.add(whole_version(killed.plan(day.date)))
+        with suppress(Overtaken):  # It had got as far as publishing the draft.
+            command(killed, day.date, which)
+        assert whole_version(killed.plan(day.date)) == 3
+        assert load_version(killed, day.date).plan.solver.seed == 0
+    assert shown == {2, 3}
 
 
 def test_a_kill_between_two_renames_is_put_right(site, day):

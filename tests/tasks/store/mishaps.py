@@ -7,6 +7,7 @@ import sys
 from dataclasses import replace
 from functools import partial
 
+from flows import versions
 from schemas.options import PlanOptions
 from tasks.publish import publish
 from tasks.store import archive, disk
@@ -22,7 +23,11 @@ _processes.set_forkserver_preload([__name__, "pyarrow.dataset", "pyarrow.parquet
 def start(target, site, day, seeds, *arguments):
     """Run `target`, handing it a function that publishes each seed's plan and returns the warnings."""
     plans = [replace(seed_plan(seed), date=day.date) for seed in seeds]
-    process = _processes.Process(target=target, args=(partial(_publish, site, day, plans), *arguments))
+    return start_with(target, partial(_publish, site, day, plans), *arguments)
+
+
+def start_with(target, run, *arguments):
+    process = _processes.Process(target=target, args=(run, *arguments))
     process.start()
     return process
 
@@ -33,6 +38,12 @@ def _publish(site, day, plans):
         for plan in plans
         for text in publish(site, day, plan, PlanOptions(seed=plan.solver.seed)).warnings
     ]
+
+
+def choose(function, *arguments):
+    """Publish a draft or restore a version. The papers would only slow it."""
+    versions.draw = None
+    return function(*arguments)
 
 
 def exit_status(process):
