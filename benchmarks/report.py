@@ -15,6 +15,7 @@ from schemas.plan import Version
 from tasks.report import draw
 
 RUNS = 5
+FILES = ("report.html", "sheets*.html", "notes*.html", "plan.xlsx")
 
 
 def time_drawing(folder: Path, version: Version) -> tuple[float, float]:
@@ -28,8 +29,8 @@ def time_drawing(folder: Path, version: Version) -> tuple[float, float]:
 @click.command(help=__doc__)
 @click.argument("sizes", type=int, nargs=-1)
 def main(sizes: tuple[int, ...]) -> None:
-    print("| customers | seconds | processor seconds | report.html | sheets.html | plan.xlsx |")
-    print("|---|---|---|---|---|---|")
+    print("| customers | seconds | processor seconds | report | sheets | notes | workbook |")
+    print("|---|---|---|---|---|---|---|")
     for customers in sizes or (250, 500):
         with tempfile.TemporaryDirectory() as scratch:
             folder = Path(scratch)
@@ -39,8 +40,8 @@ def main(sizes: tuple[int, ...]) -> None:
             with multiprocessing.get_context("spawn").Pool(1, maxtasksperchild=1) as pool:
                 runs = [pool.apply(time_drawing, (folder, version)) for _ in range(RUNS)]
             seconds = [f"{median(times):.2f}" for times in zip(*runs, strict=True)]
-            files = [folder / name for name in ("report.html", "sheets.html", "plan.xlsx")]
-            weights = [f"{file.stat().st_size / 1e6:.2f} MB" for file in files]
+            sizes_mb = [sum(file.stat().st_size for file in folder.glob(name)) / 1e6 for name in FILES]
+            weights = [f"{size:.2f} MB" for size in sizes_mb]
             print("|", " | ".join([str(customers), *seconds, *weights]), "|")
 
 

@@ -11,6 +11,7 @@ from schemas.clock import format_clock
 Record = dict[str, str | float | None]
 
 SPARE_CAPACITY = 1.6
+INSTRUCTIONS = ("Giao cổng sau", "", "", "Gọi trước 15 phút", "", "", "Đo nhiệt độ trước khi dỡ hàng", "")
 
 
 class Business(NamedTuple):
@@ -47,6 +48,7 @@ def make_businesses(count: int, rng: Random) -> list[Business]:
             "late_cost": trade.late_cost,
             "service_minutes": trade.service_minutes,
             "max_truck_kg": trade.max_truck_kg,
+            "instructions": INSTRUCTIONS[index % len(INSTRUCTIONS)],
         }
         businesses.append(Business(record, trade, _usual_order(trade, rng)))
     return businesses

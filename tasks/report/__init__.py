@@ -1,13 +1,13 @@
-"""Step 8, what people look at: the planner's report, the sheets for dock and drivers, and the workbook."""
+"""Step 8, what people look at: the report, the papers to print, the customers' messages and the workbook."""
 
 from __future__ import annotations
 
 import datetime as dt
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from tasks.report.files import write_whole
+from tasks.report.files import File, write_whole
 
 if TYPE_CHECKING:
     import jinja2
@@ -63,33 +63,49 @@ def draw(
     """
 
     # Imported late, so that trends need no pandas and a broken library costs only its own file.
-    def workbook() -> bytes:
+    def workbook() -> Iterator[File]:
         from tasks.report.workbook import plan_workbook
 
-        return plan_workbook(version, changes)
+        yield "plan.xlsx", plan_workbook(version, changes, previous)
 
-    def sheets() -> bytes:
-        from tasks.report.sheets import sheets_page
+    def sheets() -> Iterator[File]:
+        from tasks.report.sheets import sheet_files
 
-        return sheets_page(version)
+        return sheet_files(version)
 
-    def report() -> bytes:
+    def notes() -> Iterator[File]:
+        from tasks.report.sheets import note_files
+
+        return note_files(version)
+
+    def messages() -> Iterator[File]:
+        from tasks.report.messages import customer_messages
+
+        said = customer_messages(version, previous)
+        yield page("messages", version=version, messages=said, is_compared=previous is not None)
+
+    def report() -> Iterator[File]:
+        neighbours = [file.name for file in folder.iterdir()]
+        yield page("report", neighbours=neighbours, **plan_values(version, changes, recent, previous))
+
+    def page(name: str, **values: object) -> File:
         from tasks.report.pages import render
 
-        values = plan_values(version, changes, recent, previous)
-        neighbours = [file.name for file in folder.iterdir()]
-        return render("report/page.html", version.day.settings, neighbours=neighbours, **values)
+        return f"{name}.html", render(f"{name}/page.html", version.day.settings, **values)
 
     # The report comes last, as it links to the others.
-    drawings: dict[str, Callable[[], bytes]] = {
+    drawings = {
         "plan.xlsx": workbook,
         "sheets.html": sheets,
+        "notes.html": notes,
+        "messages.html": messages,
         "report.html": report,
     }
     warnings = []
     for name, drawing in drawings.items():
         try:
-            write_whole(folder / name, drawing())
+            for file_name, content in drawing():
+                write_whole(folder / file_name, content)
         except Exception as error:  # No fault in a drawing may cost the plan.
             cause = f"{type(error).__name__}: {error}"
             warnings.append(f"{name} could not be drawn ({cause}). The plan itself is not affected.")

@@ -1,6 +1,9 @@
 """What needs a person: the exceptions, grouped by kind and cause, gravest first."""
 
+import re
+from collections import defaultdict
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import pandas as pd
 
@@ -35,7 +38,22 @@ CAUSES = {
     "blocked": Phrase("listed in the holds table"),
     "overweight": Phrase("weighed load is over capacity"),
     "estimated_travel": Phrase("travel was estimated"),
+    "pin": Phrase("other pins come first"),
 }
+
+FLAGS = {"pin": Phrase("What the pins cost"), "dear_stop": Phrase("A costly stop")}
+"""Notes that the report leads with."""
+
+_ABOUT_THE_GOODS = ("supply", "pack_size", "shelf_life", "late_pallet")
+# A short's message gives the line's own figures, ending with its minimum, and then the advice.
+_FIGURES = re.compile(r".*?\d kg\b.*?\d kg\b.*?\d kg\. ", re.DOTALL)
+
+
+class Advice(NamedTuple):
+    text: str
+    product_id: str
+    """Blank where it holds whatever the product."""
+    shorts: list[Row]
 
 
 @dataclass(frozen=True)
@@ -50,11 +68,32 @@ class Concern:
     def kg(self) -> float:
         return float(sum(row.kg or 0 for row in self.exceptions))
 
+    @property
+    def advice(self) -> list[Advice]:
+        """For shorts: each piece of advice once, with all the lines that it would help."""
+        helped = defaultdict(list)
+        for short in self.exceptions:
+            figures = None if short.cause == "pin" else _FIGURES.match(short.message)
+            text = short.message[figures.end() :] if figures else short.message
+            helped[text, short.product_id if short.cause in _ABOUT_THE_GOODS else ""].append(short)
+        found = [Advice(*key, shorts) for key, shorts in helped.items()]
+        return sorted(found, key=lambda advice: -sum(short.kg or 0 for short in advice.shorts))
+
 
 def concerns(exceptions: pd.DataFrame) -> list[Concern]:
-    by_kind = grouped(rows(exceptions.sort_values("kg", ascending=False, kind="stable")), "kind")
+    others = exceptions[~_is_flag(exceptions)].sort_values("kg", ascending=False, kind="stable")
+    by_kind = grouped(rows(others), "kind")
     return [
         Concern(kind, title, CAUSES.get(cause), same_cause)
         for kind, title in KINDS.items()
         for cause, same_cause in grouped(by_kind[kind], "cause").items()
     ]
+
+
+def flags(exceptions: pd.DataFrame) -> list[tuple[Phrase, list[Row]]]:
+    by_cause = grouped(rows(exceptions[_is_flag(exceptions)]), "cause")
+    return [(title, by_cause[cause]) for cause, title in FLAGS.items() if by_cause[cause]]
+
+
+def _is_flag(exceptions: pd.DataFrame) -> "pd.Series[bool]":
+    return (exceptions["kind"] == "note") & exceptions["cause"].isin(list(FLAGS))

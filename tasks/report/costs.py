@@ -1,22 +1,27 @@
 """The parts of a day's cost, beside those of the days before."""
 
 import datetime as dt
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from statistics import fmean
 
 from tasks.language import Phrase
 
-PARTS = {
+SPENT = {
     "fixed": Phrase("Trucks used"),
     "travel": Phrase("Driving"),
     "hours": Phrase("Working hours"),
+}
+PENALTIES = {
     "early": Phrase("Early deliveries"),
     "late": Phrase("Late deliveries"),
     "under": Phrase("Less than ordered"),
     "over": Phrase("More than ordered"),
+    "change": Phrase("Orders altered"),
     "leftover": Phrase("Goods kept"),
 }
+"""Prices that the site sets to steer the plan."""
+PARTS = SPENT | PENALTIES
 RECENT_DAYS = 7
 
 DayCosts = tuple[dt.date, Mapping[str, float]]
@@ -26,14 +31,29 @@ DayCosts = tuple[dt.date, Mapping[str, float]]
 class CostComparison:
     parts: dict[str, Phrase]
     days: list[DayCosts]
-    """Oldest first, ending with the report's own day."""
+    """Oldest first, ending with the report's own day. Each also has the subtotals `spent` and `penalties`."""
     usual: dict[str, float]
     """The mean of the earlier days. Empty if there are none."""
-    decimals: int
+
+    @property
+    def today(self) -> Mapping[str, float]:
+        return self.days[-1][1]
+
+    @property
+    def groups(self) -> list[tuple[str, Phrase, list[str]]]:
+        """Each subtotal, with its label and its parts."""
+        return [
+            ("spent", Phrase("Money spent"), [part for part in self.parts if part in SPENT]),
+            ("penalties", Phrase("Penalties"), [part for part in self.parts if part in PENALTIES]),
+        ]
 
     @property
     def highest(self) -> float:
         return max(costs["total"] for _, costs in self.days) or 1
+
+
+def subtotal(costs: Mapping[str, float], parts: Iterable[str]) -> float:
+    return sum(costs.get(part) or 0 for part in parts)
 
 
 def compare_costs(date: dt.date, costs: Mapping[str, float], recent: Sequence[DayCosts]) -> CostComparison:
@@ -43,8 +63,11 @@ def compare_costs(date: dt.date, costs: Mapping[str, float], recent: Sequence[Da
         for part, label in PARTS.items()
         if part in costs or any(other.get(part) for _, other in earlier)
     }
-    usual = {
-        part: fmean(other.get(part) or 0 for _, other in earlier) for part in [*parts, "total"] if earlier
-    }
-    decimals = 0 if all(cost == round(cost) for cost in costs.values()) else 2
-    return CostComparison(parts, [*earlier, (date, costs)], usual, decimals)
+    days: list[DayCosts] = [(day, _with_subtotals(own)) for day, own in [*earlier, (date, costs)]]
+    figures = [*parts, "spent", "penalties", "total"] if earlier else []
+    usual = {figure: fmean(other.get(figure) or 0 for _, other in days[:-1]) for figure in figures}
+    return CostComparison(parts, days, usual)
+
+
+def _with_subtotals(costs: Mapping[str, float]) -> dict[str, float]:
+    return {**costs, "spent": subtotal(costs, SPENT), "penalties": subtotal(costs, PENALTIES)}

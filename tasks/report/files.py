@@ -3,6 +3,9 @@
 import os
 from pathlib import Path
 
+File = tuple[str, bytes]
+"""Its name and its content."""
+
 
 def write_whole(path: Path, content: bytes) -> None:
     draft = path.with_name(f".{path.name}.{os.getpid()}.draft")

@@ -5,26 +5,18 @@ from collections import defaultdict
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from schemas.plan import Version
+from schemas.plan import Plan, Version
 from tasks.report.closures import ClosedHours
+from tasks.report.drops import Drop, amount_of, drops
 from tasks.report.records import Row, grouped, rows
+
+_GONE = Row(break_minutes=None, driver="", phone="")
+"""Stands for a truck that has left the master table since it set out."""
 
 
 class Interval(NamedTuple):
     start: int
     end: int
-
-
-class Drop(NamedTuple):
-    """What one stop brings of an order line."""
-
-    line: Row
-    kg: float
-    packs: int | None
-
-    @property
-    def kg_on_other_trips(self) -> float:
-        return round(float(self.line.delivered_kg) - self.kg, 3)
 
 
 @dataclass(frozen=True)
@@ -36,6 +28,7 @@ class Stop:
     """The customer's whole order."""
     picks: list[Row]
     stranded: bool
+    is_pinned: bool
     closures: list[Row]
     """Those that apply to this truck."""
     calls: list[Row]
@@ -69,15 +62,11 @@ class Stop:
 
     @property
     def drops(self) -> list[Drop]:
-        picks = grouped(self.picks, "product_id")
-        return [
-            Drop(
-                line,
-                round(sum(pick.kg for pick in picks[line.product_id]), 3),
-                None if line.packs is None else sum(pick.packs or 0 for pick in picks[line.product_id]),
-            )
-            for line in self.lines
-        ]
+        return drops(self.lines, self.picks)
+
+    @property
+    def packs(self) -> int | None:
+        return amount_of(self.picks).packs
 
 
 @dataclass(frozen=True)
@@ -100,8 +89,10 @@ class TripView:
 class TruckView:
     id: str
     index: int
-    """Its place in the fleet, which picks its colour and dashes."""
+    """Its place in the fleet, which picks its colour and dashes whichever other trucks go out."""
     trips: list[TripView]
+    driver: str
+    phone: str
 
     @property
     def stops(self) -> list[Stop]:
@@ -111,14 +102,14 @@ class TruckView:
 def trucks_on_the_road(version: Version) -> list[TruckView]:
     day, plan = version.day, version.plan
     customers = {customer.customer_id: customer for customer in rows(day.customers)}
-    break_minutes = {truck.truck_id: truck.break_minutes for truck in rows(day.trucks)}
+    fleet = {truck.truck_id: truck for truck in rows(day.trucks)}
+    pins = grouped(rows(day.pins), "customer_id")
     lines = grouped(rows(plan.dispatch), "customer_id")
-    picks = grouped(rows(plan.loads), "customer_id")
+    picks = grouped(rows(plan.loads), "customer_id", "truck_id", "trip")
     in_time_order = rows(plan.stops.sort_values(["delivers_at", "truck_id", "trip", "stop"]))
     visits, calls = grouped(in_time_order, "truck_id"), grouped(in_time_order, "customer_id")
     closed = ClosedHours(day)
-    pinned = plan.commitments.pinned_trips if plan.commitments else ()
-    out_from = plan.commitments.without_trucks if plan.commitments else {}
+    departed = plan.commitments.pinned_trips if plan.commitments else ()
 
     def stop(visit: Row) -> Stop:
         who, truck_id = visit.customer_id, visit.truck_id
@@ -126,8 +117,11 @@ def trucks_on_the_road(version: Version) -> list[TruckView]:
             visit,
             customers.get(who),
             lines[who],
-            picks=[pick for pick in picks[who] if (pick.truck_id, pick.trip) == (truck_id, visit.trip)],
-            stranded=visit.delivers_at >= out_from.get(truck_id, math.inf),
+            picks=picks[who, truck_id, visit.trip],
+            stranded=is_stranded(plan, visit),
+            is_pinned=any(
+                pin.truck_id in ("", truck_id) and pin.trip in (None, visit.trip) for pin in pins[who]
+            ),
             closures=closed.at(customers.get(who), truck_id),
             calls=calls[who],
         )
@@ -136,15 +130,23 @@ def trucks_on_the_road(version: Version) -> list[TruckView]:
         return TripView(
             route,
             [stop(visit) for visit in visits[route.truck_id] if visit.trip == route.trip],
-            has_left=(route.truck_id, route.trip) in pinned,
+            has_left=(route.truck_id, route.trip) in departed,
             loading=_loading(route, day.settings.dock.loading_minutes),
-            rest=_rest(route, break_minutes.get(route.truck_id)),
+            rest=_rest(route, fleet.get(route.truck_id, _GONE).break_minutes),
         )
 
-    return [
-        TruckView(truck_id, index, [trip(route) for route in routes])
-        for index, (truck_id, routes) in enumerate(grouped(rows(plan.routes), "truck_id").items())
-    ]
+    def truck(truck_id: str, routes: list[Row]) -> TruckView:
+        record, trips = fleet.get(truck_id, _GONE), [trip(route) for route in routes]
+        return TruckView(truck_id, every_truck.index(truck_id), trips, record.driver, record.phone)
+
+    by_truck = grouped(rows(plan.routes), "truck_id")
+    every_truck = list({**fleet, **by_truck})
+    return [truck(truck_id, routes) for truck_id, routes in by_truck.items()]
+
+
+def is_stranded(plan: Plan, visit: Row) -> bool:
+    out_from = plan.commitments.without_trucks if plan.commitments else {}
+    return bool(visit.delivers_at >= out_from.get(visit.truck_id, math.inf))
 
 
 def trucks_by_customer(trucks: list[TruckView]) -> defaultdict[str, list[TruckView]]:

@@ -32,9 +32,9 @@ class Formats:
         """For a glance, so without grams, unless they are all there is."""
         return self.number(weight, 3 if abs(weight) < 1 else 1 if abs(weight) < 1000 else 0)
 
-    def rounded(self, money: float) -> str:
-        """For a glance: hundredths matter in euros, but not in millions of dong."""
-        return self.fixed(money, 0 if abs(money) >= 1000 or money == round(money) else 2)
+    def km(self, length: float, is_estimate: bool) -> str:
+        figure = self.number(length, 1 if length < 10 else 0)
+        return f"{'≈' if is_estimate else ''}{figure}\N{NO-BREAK SPACE}km"
 
     def percent(self, share: float | None, decimals: int = 0) -> str:
         """Only what is really full reads 100%."""

@@ -8,9 +8,12 @@ import pandas as pd
 
 from schemas.lists import in_force
 from schemas.plan import Plan, Version
+from tasks.other_days import kept_their_truck
 from tasks.report import timeline
-from tasks.report.attention import concerns
+from tasks.report.attention import concerns, flags
+from tasks.report.comparison import compare_totals
 from tasks.report.costs import compare_costs
+from tasks.report.distances import total_distance, trip_distances
 from tasks.report.doors import door_schedule
 from tasks.report.fleet import trucks_by_customer, trucks_on_the_road
 from tasks.report.goods import products
@@ -27,12 +30,13 @@ def report_values(
     day, plan = version.day, version.plan
     trucks = trucks_on_the_road(version)
     stops = [stop for truck in trucks for stop in truck.stops]
-    unserved = _unserved(plan)
+    unserved, distances = _unserved(plan), trip_distances(day, trucks)
+    short_lines = plan.dispatch.merge(plan.exceptions.query("kind == 'short'")[["customer_id", "product_id"]])
     return {
         "dock": day.settings.dock,
         "version": version,
         "plan": plan,
-        "previous": previous,
+        "compared": compare_totals(previous, plan) if previous and changes is not None else [],
         "idle_lanes": False,
         "customer_names": names(day.customers, "customer_id"),
         "product_names": names(day.products, "product_id"),
@@ -48,6 +52,12 @@ def report_values(
         "volume_fill": _volume_fill(plan),
         "traffic": rows(in_force(day.traffic, day.date).rename(columns={"from": "start", "until": "end"})),
         "concerns": concerns(plan.exceptions),
+        "flags": flags(plan.exceptions),
+        "short_lines": {(line.customer_id, line.product_id): line for line in rows(short_lines)},
+        "dear_customers": set(plan.exceptions.query("cause == 'dear_stop'")["customer_id"]),
+        "distances": distances,
+        "distance": total_distance(distances.values()),
+        "habits": kept_their_truck(day.usual_trucks, plan.stops),
         "costs": compare_costs(plan.date, plan.costs, recent),
         "map": route_map(version, trucks, unserved),
         "tiles": day.settings.report,

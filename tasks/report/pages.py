@@ -8,6 +8,7 @@ import jinja2
 from schemas.clock import DAY_MINUTES, LAST_MINUTE, format_clock
 from schemas.settings import Settings
 from tasks.language import format_money
+from tasks.report.edition import edition
 from tasks.report.formats import Formats
 
 
@@ -28,16 +29,22 @@ def environment(language: str, *packages: str) -> jinja2.Environment:
         # Sentences are Phrases here too, so they are said in the page's language.
         finalize=formats.show,
     )
-    templates.globals |= {"_": formats.say, "plural": formats.plural, "language": language}
+    templates.globals |= {
+        "_": formats.say,
+        "plural": formats.plural,
+        "language": language,
+        "edition": edition,
+    }
     templates.globals |= {"DAY_MINUTES": DAY_MINUTES, "LAST_MINUTE": LAST_MINUTE}
     templates.filters |= {
         "number": formats.number,
         "fixed": formats.fixed,
         "kg": formats.kg,
+        "rounded": lambda amount: format_money(amount, "", language),
         "money": jinja2.pass_context(
             lambda page, amount: format_money(amount, page["dock"].currency, language)
         ),
-        "rounded": formats.rounded,
+        "km": lambda way: formats.km(*way),
         "percent": formats.percent,
         "long_date": formats.long_date,
         "date": formats.date,

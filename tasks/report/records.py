@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
+from operator import attrgetter
 from types import SimpleNamespace
 from typing import Any
 
@@ -23,8 +24,9 @@ def rows(table: pd.DataFrame) -> list[Row]:
     return [Row(**dict(zip(columns, row, strict=True))) for row in cells]
 
 
-def grouped(records: Iterable[Row], column: str) -> defaultdict[Any, list[Row]]:
-    groups = defaultdict(list)
+def grouped(records: Iterable[Row], *columns: str) -> defaultdict[Any, list[Row]]:
+    """The key is one column's value, or a tuple of several."""
+    groups, key = defaultdict(list), attrgetter(*columns)
     for record in records:
-        groups[getattr(record, column)].append(record)
+        groups[key(record)].append(record)
     return groups

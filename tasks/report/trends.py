@@ -46,6 +46,10 @@ class Period:
         return self._share("load_kg", "capacity_kg")
 
     @property
+    def steadiness(self) -> float | None:
+        return self._share("kept_customers", "habit_customers")
+
+    @property
     def attention_days(self) -> int:
         return sum(day["status"] == "attention" for day in self.days)
 

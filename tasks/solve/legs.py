@@ -9,8 +9,8 @@ from numpy.typing import NDArray
 
 from schemas.day import DOCK, Day
 from solver.problem import NO_ROAD, Floats, Ints
+from tasks.distance import great_circle_km
 
-EARTH_RADIUS_KM = 6371.0088
 # Whole matrices of intermediate results would take gigabytes at 5,000 customers.
 ROWS_AT_ONCE = 128
 
@@ -66,14 +66,8 @@ def _estimates(day: Day, customers: list[str]) -> LegMatrices:
     lat, lon = np.radians(np.vstack([degrees, np.array([dock.lat, dock.lon], float)])).T
     for first in range(0, size, ROWS_AT_ONCE):
         rows = slice(first, first + ROWS_AT_ONCE)
-        km = _great_circle_km(lat[rows, None], lon[rows, None], lat, lon) * travel.detour_factor
+        km = great_circle_km(lat[rows, None], lon[rows, None], lat, lon) * travel.detour_factor
         # A place without coordinates gives NaN, which fmin and fmax pass over.
         legs.minutes[rows] = np.fmin(np.ceil(km / travel.speed_kmh * 60), NO_ROAD)
         legs.cost[rows] = np.fmax(km * travel.cost_per_km, 0)
     return legs
-
-
-def _great_circle_km(from_lat: Floats, from_lon: Floats, to_lat: Floats, to_lon: Floats) -> Floats:
-    north = np.sin((to_lat - from_lat) / 2) ** 2
-    east = np.cos(from_lat) * np.cos(to_lat) * np.sin((to_lon - from_lon) / 2) ** 2
-    return np.asarray(2 * EARTH_RADIUS_KM * np.arcsin(np.sqrt(np.minimum(north + east, 1))))

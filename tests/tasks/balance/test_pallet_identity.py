@@ -1,7 +1,7 @@
 import pytest
 
 from schemas.errors import InputRefused
-from tasks.report.sheets import sheets_page
+from tasks.report.sheets import sheet_files
 from tests.tasks.planning import cells, plan_site
 
 ORDERS = "customer_id,product_id,quantity\nC1,FISH,100"
@@ -13,7 +13,7 @@ def test_two_suppliers_may_both_have_a_pallet_1():
         orders=ORDERS, arrivals=HEADER + "1,FISH,60,An,-20\n1,FISH,40,Bình,-20\n1,FISH,9,Chi,-5"
     )
     assert cells(version.plan.loads, "pallet_id", "supplier", "kg") == [("1", "An", 60), ("1", "Bình", 40)]
-    assert "<small>Bình</small>" in sheets_page(version).decode()
+    assert "<small>Bình</small>" in dict(sheet_files(version))["sheets.html"].decode()
 
 
 def test_a_pallet_that_has_left_may_gain_a_supplier_but_not_change_it():

@@ -58,9 +58,9 @@ def ruled(tmp_path_factory):
 def drawn(tmp_path_factory):
     """Draw a version into a new folder, and return that."""
 
-    def draw_version(version, changes=MOVED, recent=()):
+    def draw_version(version, changes=MOVED, recent=(), previous=None):
         folder = tmp_path_factory.mktemp("plan")
-        assert draw(folder, version, changes, recent) == []
+        assert draw(folder, version, changes, recent, previous) == []
         return folder
 
     return draw_version

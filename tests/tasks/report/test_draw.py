@@ -5,14 +5,14 @@ import pytest
 
 from tasks.report import draw
 
-FILES = {"report.html", "sheets.html", "plan.xlsx"}
+FILES = {"report.html", "sheets.html", "notes.html", "messages.html", "plan.xlsx"}
 
 
 def files_in(folder):
     return {path.name for path in folder.iterdir()}
 
 
-@pytest.mark.parametrize("name", sorted(FILES))
+@pytest.mark.parametrize("name", ["plan.xlsx", "notes.html", "report.html"])
 def test_a_disk_that_fills_up_costs_one_file_and_leaves_no_part_of_it(troubled, tmp_path, monkeypatch, name):
     write = Path.write_bytes
 

@@ -1,18 +1,23 @@
 import datetime as dt
 from dataclasses import replace
 
+import openpyxl
 import pytest
 
 from flows.daily import plan_day
+from schemas.columns import frame
+from schemas.inputs import PINS
 from schemas.options import PlanOptions
 from schemas.plan import Commitments
 from schemas.site import Site
+from tasks.explain import changes
 from tasks.publish import publish
 from tasks.report import draw
 from tests import sites
 from tests.tasks.report.plans import (
     FORMULA,
     MARKUP,
+    changed,
     idle_version,
     ruled_version,
     troubled_version,
@@ -40,22 +45,23 @@ def test_figures_equal_those_of_the_csv_files(troubled, tmp_path, visit):
     def total(rows, *columns):
         return sum(float(row[column]) for row in rows for column in columns)
 
-    fixed, travel, early, late, under, over, whole = figures(page, "[data-cost]")
-    assert (fixed, travel) == (total(routes, "fixed_cost"), total(routes, "travel_cost"))
+    spent, fixed, travel, penalties, early, late, under, over, whole = figures(page, "[data-cost]")
+    assert (fixed, travel) == (total(routes, "fixed_cost"), round(total(routes, "travel_cost")))
     assert (early + late, under + over) == (total(stops, "time_cost"), total(dispatch, "quantity_cost"))
-    assert whole == fixed + travel + early + late + under + over
+    assert (spent, penalties, whole) == (fixed + travel, early + late + under + over, spent + penalties)
     assert texts(page, "#timeline time") == [stop["delivers_at"] for stop in stops]
     assert texts(page, "#fill .number small") == [
-        f"{float(trip['load_kg']):g} / {float(trip['capacity_kg']):g} kg" for trip in routes
+        f"{round(float(trip['load_kg']), 1):g} / {float(trip['capacity_kg']):g} kg" for trip in routes
     ]
     for label, column in ("Received", "received_kg"), ("Held", "held_kg"), ("Delivered", "delivered_kg"):
-        assert sorted(figures(page, f"[data-label={label}]")) == sorted(float(row[column]) for row in balance)
+        expected = pytest.approx(sorted(float(row[column]) for row in balance), abs=0.5)
+        assert sorted(figures(page, f"[data-label={label}]")) == expected
 
 
 def test_the_verdict_leads_and_the_rest_follows_in_order(troubled, drawn, visit):
     page = visit(drawn(troubled) / "report.html")
     assert texts(page, "main > :first-child") == [
-        "3 things need a person: 1 stop stranded, 1,050.25 kg left on the dock."
+        "3 things need a person: 1 stop stranded, 1,050 kg left on the dock."
     ]
     sections = [section.get_attribute("id") for section in page.locator("section").all()]
     assert sections == ["attention", "costs", "map", "timeline", "fill", "goods", "changes"]
@@ -79,10 +85,10 @@ def test_a_day_with_no_orders_says_so(tmp_path, drawn, visit):
 
 
 def test_many_exceptions_fold_under_their_cause_heaviest_first(troubled, drawn, visit):
-    shorts = [{"kind": "short", "cause": "supply", "kg": kg, "message": f"{kg} short"} for kg in range(1, 51)]
-    page = visit(drawn(with_exceptions(troubled, shorts)) / "report.html")
+    held = [{"kind": "held", "cause": "expired", "kg": kg, "message": f"{kg} held"} for kg in range(1, 51)]
+    page = visit(drawn(with_exceptions(troubled, held)) / "report.html")
     assert texts(page, "#attention small") == ["50 cases · 1,275 kg"]
-    assert texts(page, "#attention li:visible") == ["50 short", "49 short", "48 short", "47 short"]
+    assert texts(page, "#attention li:visible") == ["50 held", "49 held", "48 held", "47 held"]
     page.get_by_text("46 more").click()
     assert page.locator("#attention li:visible").count() == 50
 
@@ -91,7 +97,7 @@ def test_costs_stand_beside_the_seven_days_before(troubled, drawn, visit):
     recent = [(sites.DATE - dt.timedelta(ago), {"fixed": ago, "total": ago}) for ago in range(-2, 12)]
     page = visit(drawn(troubled, recent=recent) / "report.html")
     assert figures(page, ".days .number")[:-1] == [7, 6, 5, 4, 3, 2, 1]
-    assert figures(page, "#costs tfoot td") == [428_500.5, 4]
+    assert figures(page, "#costs tfoot td") == [428_500, 4]
 
 
 @pytest.mark.parametrize(
@@ -130,8 +136,8 @@ def test_names_stay_text_and_need_no_script(troubled, drawn, visit, name):
 def test_vietnamese_has_its_own_words_and_numbers(tmp_path, drawn, visit):
     folder = drawn(troubled_version(tmp_path, settings={"dock": {"language": "vi"}}))
     page = visit(folder / "report.html")
-    assert texts(page, "h1") == ["3 việc cần xử lý: 1 điểm giao bị kẹt, 1.050,25 kg còn lại ở kho."]
-    assert texts(page, "[data-cost=total]") == ["428.500,50"]
+    assert texts(page, "h1") == ["3 việc cần xử lý: 1 điểm giao bị kẹt, 1.050 kg còn lại ở kho."]
+    assert texts(page, "[data-cost=total]") == ["428.500"]
     assert "Thứ Hai, 04/01/2027" in page.inner_text("header")
     assert "120,25" in visit(folder / "sheets.html").locator(".driver", has_text="Tài xế").last.inner_text()
 
@@ -145,8 +151,9 @@ def test_a_real_run_shows_its_exceptions_in_the_sites_language(tmp_path, visit):
     )
     folder = plan_day(site, sites.DATE, PlanOptions(iterations=2000, threads=1)).published.folder
     page = visit(folder / "report.html")
-    messages = [row["message"].removeprefix("'") for row in sites.read_csv(folder / "exceptions.csv")]
-    assert sorted(texts(page, "#attention li")) == sorted(messages)
+    short, *others = (row["message"] for row in sites.read_csv(folder / "exceptions.csv"))
+    assert sorted(texts(page, ".concern > div > .messages > li:not(.advice)")) == sorted(others)
+    assert texts(page, ".advice > p") == [short.partition("tối thiểu 120 kg. ")[2]]
     assert "-7,5 °C" in page.inner_text("#attention")
     assert MARKUP in page.inner_text("#attention")
     assert texts(page, ".pin.alert title") == [f"{MARKUP} · Không giao"]
@@ -225,3 +232,59 @@ def test_the_rules_fit_a_phone_in_vietnamese(tmp_path, drawn, visit):
         page = visit(folder / name, width=340)
         assert "Thể tích 1,25" in page.inner_text("body")
         assert page.evaluate("document.documentElement.scrollWidth") == 340
+
+
+def test_pinned_and_costly_stops_are_marked_and_their_notes_lead(troubled, drawn, visit):
+    notes = [
+        {"kind": "note", "cause": "pin", "message": "Pins add 5."},
+        {"kind": "note", "cause": "dear_stop", "customer_id": "C2", "message": "C2 is dear."},
+    ]
+    pins = frame(PINS, [{"customer_id": "C3", "truck_id": "T2"}, {"customer_id": "C1", "truck_id": "T2"}])
+    version = with_exceptions(replace(troubled, day=replace(troubled.day, pins=pins)), notes)
+    page = visit(drawn(version) / "report.html")
+    assert texts(page, "h1 + section .concern") == [
+        "What the pins cost Pins add 5.",
+        "A costly stop C2 is dear.",
+    ]
+    assert page.locator("#attention").count() == 0
+    for mark, customer in (".pin.pinned", "C3"), (".stop.pinned", "C3"), (".pin.dear", "C2"):
+        assert page.locator(mark).get_attribute("data-customer-id") == customer
+
+
+def test_a_draft_says_so_on_every_paper_and_shows_its_difference(ruled, drawn, visit):
+    costs = ruled.plan.costs | {"hours": 8000.0, "change": 250.4, "total": 8250.4}
+    plan = replace(changed(ruled, "stops", delivers_at=[360, 435, 360, 415]).plan, costs=costs)
+    draft = replace(ruled, number=2, draft=MARKUP, plan=plan)
+    folder = drawn(draft, changes(ruled.plan, plan, "en"), previous=ruled.plan)
+    warning, page = f"DRAFT {MARKUP}: not published. Do not load from it.", visit(folder / "report.html")
+    assert texts(page, ".draft-banner, h1") == [warning, "This draft serves 3 customers on 2 trucks."]
+    assert texts(page, "#difference tbody .number:last-child")[-3:] == ["−1,000", "+250", "−750"]
+    assert texts(page, "#difference h3") == [
+        "Stops: 0 on another trip, 1 at another time, 0 added, 0 dropped."
+    ]
+    for name, part in ("sheets.html", "thead"), ("notes.html", "thead"), ("messages.html", ".text"):
+        assert {"DRAFT" in text and "version" not in text for text in texts(visit(folder / name), part)} == {
+            True
+        }
+    book = openpyxl.load_workbook(folder / "plan.xlsx")
+    assert dict(book["summary"].values)["draft"] == warning
+    assert book["Loading list"]["A1"].value.endswith(warning)
+
+
+def test_a_message_is_copied_whole_and_once(troubled, drawn, visit):
+    page = visit(drawn(troubled) / "messages.html", permissions=["clipboard-read"])
+    message = page.locator("section", has_text=MARKUP)
+    message.get_by_role("button").click()
+    copied = page.evaluate("navigator.clipboard.readText()")
+    assert copied.strip().splitlines() == message.locator(".text").text_content().splitlines()
+    assert message.get_by_role("button").inner_text() == "✓ Copied"
+
+
+def test_the_map_keeps_its_zoom_when_a_page_swaps_in_another_plan(troubled, drawn, visit):
+    page = visit(drawn(troubled) / "report.html")
+    page.click("#zoom-in")
+    zoomed = page.get_attribute("#roads", "transform")
+    fresh = (drawn(troubled) / "report.html").read_text("utf-8")
+    page.evaluate("html => (document.body.innerHTML = html)", fresh)
+    page.evaluate("showPlan()")
+    assert page.get_attribute("#roads", "transform") == zoomed

@@ -4,7 +4,17 @@ import openpyxl
 import pytest
 
 from schemas.outputs import OUTPUT_TABLES
-from tests.tasks.report.plans import FORMULA, MARKUP, ROWS, idle_version
+from tests.tasks.report.plans import FORMULA, MARKUP, ROWS, changed, idle_version, troubled_version
+
+READABLE = [
+    "Trips",
+    "Timetable",
+    "Orders",
+    "Loading list",
+    "Surplus and shortage",
+    "Needs a person",
+    "Messages",
+]
 
 
 @pytest.fixture
@@ -17,7 +27,7 @@ def column(sheet, name):
 
 
 def test_every_table_has_a_sheet_with_a_frozen_header_and_filters(book):
-    assert book.sheetnames == ["summary", *OUTPUT_TABLES, "changes"]
+    assert book.sheetnames == ["summary", *OUTPUT_TABLES, "changes", *READABLE]
     for name, schema in OUTPUT_TABLES.items():
         sheet = book[name]
         assert [cell.value for cell in sheet[1]] == list(schema.columns)
@@ -52,7 +62,7 @@ def test_columns_are_as_wide_as_their_text(book):
 
 def test_a_day_with_no_trips_has_headers_only(tmp_path, drawn):
     book = openpyxl.load_workbook(drawn(idle_version(tmp_path)) / "plan.xlsx")
-    assert book.sheetnames == ["summary", *OUTPUT_TABLES]
+    assert book.sheetnames == ["summary", *OUTPUT_TABLES, *READABLE]
     assert {book[name].max_row for name in OUTPUT_TABLES} == {1}
 
 
@@ -71,3 +81,21 @@ def test_volumes_doors_breaks_and_best_before_are_real_cells(ruled, drawn):
     assert values("stops", "service_minutes") == [12, 10, 10, 12]
     assert values("loads", "best_before")[:2] == [None, dt.datetime(2027, 3, 1)]
     assert dict(book["summary"].values)["hours_cost"] == 9000
+
+
+def test_readable_sheets_have_names_and_headings_in_the_sites_language(tmp_path, drawn):
+    version = troubled_version(tmp_path, settings={"dock": {"language": "vi"}}, C2={"phone": "0000000002"})
+    book = openpyxl.load_workbook(drawn(version) / "plan.xlsx")
+    title, headings, *stops = book["Lịch giao hàng"].values
+    assert title[0] == "Kho Bình Điền · Thứ Hai, 04/01/2027 · phiên bản 2"
+    night = dict(zip(headings, stops[1], strict=True))
+    assert [night[heading] for heading in ("Khách hàng", "Điện thoại")] == [FORMULA, "0000000002"]
+    assert night["Giờ"] == dt.timedelta(hours=25, minutes=30)
+    assert [stop[-1] for stop in stops] == [None, None, None, "Bị kẹt"]
+    assert list(book["Đơn hàng"].values)[4][3:9] == ("SHRIMP", "Tôm sú", 150, 130, -20, 13)
+    assert "f" not in {cell.data_type for sheet in book for row in sheet for cell in row}
+
+
+def test_a_leftover_pallet_that_is_still_to_come_has_its_date_and_time(troubled, drawn):
+    book = openpyxl.load_workbook(drawn(changed(troubled, "leftover", arrives_at=1800)) / "plan.xlsx")
+    assert column(book["leftover"], "arrives_at")[0].value == dt.datetime(2027, 1, 5, 6)

@@ -1,17 +1,20 @@
 const MAP_MARGIN = 34;
 const DRAG_PIXELS = 5;
 const CLOSEST_KM_PER_PIXEL = 0.0005;
+/** Another plan of the same places is shown as the last one was left. */
+const views = new Map();
 
 /** Zoom and pan. A point of the drawing is on screen at `point * view.zoom + (view.x, view.y)`. */
 function startMap() {
   const canvas = byId("canvas");
   const pins = readPins();
-  const view = { x: 0, y: 0, zoom: 1, width: 0, height: 0 };
-  let widest;
+  const frame = [canvas.dataset.left, canvas.dataset.top, canvas.dataset.scale].join();
+  if (!views.has(frame)) views.set(frame, { x: 0, y: 0, zoom: 1, widest: 1, width: 0, height: 0 });
+  const view = views.get(frame);
 
   function draw() {
     if (!canvas.isConnected) return;
-    canvas.classList.toggle("zoomed", view.zoom > widest * 1.01);
+    canvas.classList.toggle("zoomed", view.zoom > view.widest * 1.01);
     byId("roads").setAttribute("transform", `translate(${view.x} ${view.y}) scale(${view.zoom})`);
     placePins(pins, view);
     drawRuler(canvas.dataset.km / view.zoom);
@@ -22,7 +25,7 @@ function startMap() {
     const range = (axis) => [Math.min(...pins.map((pin) => pin[axis])), Math.max(...pins.map((pin) => pin[axis]))];
     const [left, right] = range("x"), [top, bottom] = range("y");
     const oneKm = 1 / canvas.dataset.km;
-    widest = view.zoom = Math.min(
+    view.widest = view.zoom = Math.min(
       (view.width - 2 * MAP_MARGIN) / Math.max(right - left, oneKm),
       (view.height - 2 * MAP_MARGIN) / Math.max(bottom - top, oneKm),
     );
@@ -34,8 +37,9 @@ function startMap() {
   function resize() {
     const { width, height } = canvas.getBoundingClientRect();
     if (Math.min(width, height) <= 2 * MAP_MARGIN) return;
-    Object.assign(view, { width, height });
     canvas.setAttribute("viewBox", `0 0 ${width} ${height}`);
+    if (width === view.width && height === view.height) return draw();
+    Object.assign(view, { width, height });
     showAll();
   }
 
@@ -48,7 +52,7 @@ function startMap() {
   function zoom(factor, [x, y] = [view.width / 2, view.height / 2]) {
     const closest = canvas.dataset.km / CLOSEST_KM_PER_PIXEL;
     const change = Math.min(view.zoom * factor, closest) / view.zoom;
-    if (view.zoom * change < widest) return showAll();
+    if (view.zoom * change < view.widest) return showAll();
     view.zoom *= change;
     pan((view.x - x) * (change - 1), (view.y - y) * (change - 1));
   }

@@ -1,7 +1,7 @@
 const PIN_SIZE = 22;
 const PIXELS_PER_PIN_WHEN_ROOMY = 2500;
 const DIRECTIONS = [[0, -1], [1, 0], [0, 1], [-1, 0], [1, -1], [1, 1], [-1, 1], [-1, -1]];
-const MOST_IMPORTANT_FIRST = [".dock", ".chosen", ".alert", ".pin"];
+const MOST_IMPORTANT_FIRST = [".dock", ".chosen", ".alert", ".dear", ".pin"];
 
 /** Give each label a dot on its true spot, in a layer beneath all the labels. */
 function readPins() {

@@ -1,0 +1,17 @@
+"""How every paper says which plan it shows."""
+
+from schemas.plan import Version
+from tasks.language import Phrase
+
+
+def edition(version: Version) -> Phrase:
+    if version.draft:
+        return Phrase("DRAFT {name}: not published. Do not load from it.", name=version.draft)
+    number = str(version.number)
+    if version.restored_from:
+        return Phrase(
+            "version {number}, restored from version {old}", number=number, old=str(version.restored_from)
+        )
+    if version.from_draft:
+        return Phrase("version {number}, from draft {name}", number=number, name=version.from_draft)
+    return Phrase("version {number}", number=number)
