@@ -14,8 +14,9 @@ from schemas.errors import CrossdockError, InputRefused
 from schemas.options import PlanOptions
 from schemas.site import Site
 from solver.solution import OnProgress
-from tasks.other_days import STALE_MARK, follows_earlier_days
+from tasks.other_days import follows_earlier_days
 from tasks.settings import load_settings
+from tasks.store.folders import STALE_MARK
 
 
 @dataclass(frozen=True)
@@ -65,13 +66,16 @@ def plan_range(
     return [results[date] for date in dates]
 
 
-def inbox_dates(site: Site, first: dt.date, last: dt.date) -> list[dt.date]:
+def every_date(first: dt.date, last: dt.date) -> list[dt.date]:
     if last < first:
         raise InputRefused(
             f"The range ends on {last}, before it starts on {first}. Give the earlier date first."
         )
-    every = (first + dt.timedelta(days) for days in range((last - first).days + 1))
-    if dates := [date for date in every if site.inbox(date).is_dir()]:
+    return [first + dt.timedelta(days) for days in range((last - first).days + 1)]
+
+
+def inbox_dates(site: Site, first: dt.date, last: dt.date) -> list[dt.date]:
+    if dates := [date for date in every_date(first, last) if site.inbox(date).is_dir()]:
         return dates
     raise InputRefused(f"No day from {first} to {last} has a folder in {site.inbox(first).parent}.")
 

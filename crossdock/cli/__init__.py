@@ -21,6 +21,7 @@ COMMANDS = {
     "publish": "Publish a draft as the next version.",
     "restore": "Bring an earlier version back, to undo a mistake.",
     "backfill": "Plan a range of days.",
+    "simulate": "Try out or forecast a range of days, and publish nothing.",
     "show": "Show a published plan.",
     "history": "Answer ready-made questions about past plans.",
     "sql": "Query the history with read-only SQL.",

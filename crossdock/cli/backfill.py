@@ -8,7 +8,7 @@ import click
 
 from crossdock.cli.interrupt import prompt_interrupt
 from crossdock.cli.options import DATE, site_option
-from crossdock.cli.solving import direct_option, skip_bad_rows_option, solver_options
+from crossdock.cli.solving import F, direct_option, skip_bad_rows_option, solver_options
 from schemas.options import PlanOptions
 from schemas.site import Site
 
@@ -16,17 +16,24 @@ if TYPE_CHECKING:
     from flows.backfill import DayResult
 
 
+def crew_options(command: F) -> F:
+    jobs = click.option(
+        "--jobs",
+        type=click.IntRange(1, 256),
+        metavar="N",
+        help="Days to plan at once.  [default: cores divided by --threads, at least 2]",
+    )
+    dask = click.option(
+        "--scheduler", metavar="ADDRESS", help="Solve on the Dask cluster at tcp://HOST:PORT."
+    )
+    return jobs(dask(command))
+
+
 @click.command("backfill")
 @click.argument("first", metavar="FROM", type=DATE)
 @click.argument("last", metavar="TO", type=DATE)
 @site_option
-@click.option(
-    "--jobs",
-    type=click.IntRange(1, 256),
-    metavar="N",
-    help="Days to plan at once.  [default: cores divided by --threads, at least 2]",
-)
-@click.option("--scheduler", metavar="ADDRESS", help="Solve on the Dask cluster at tcp://HOST:PORT.")
+@crew_options
 @solver_options
 @skip_bad_rows_option
 @direct_option
@@ -42,7 +49,7 @@ def command(
     """Plan every day from FROM to TO that has an inbox, several at once.
 
     Unchanged days are skipped. A bad day is reported, the others go on, and the exit status is 1.
-    With carry_over, days are planned one at a time in date order.
+    With carry_over, fair_days or habit_cost, days are planned one at a time in date order.
 
     \b
     Example:

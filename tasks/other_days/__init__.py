@@ -2,7 +2,6 @@
 
 from tasks.other_days.earlier_plans import EarlierPlans
 from tasks.other_days.step import (
-    STALE_MARK,
     follows_earlier_days,
     is_outdated,
     plans_in_reach,
@@ -11,7 +10,6 @@ from tasks.other_days.step import (
 from tasks.other_days.usual_trucks import kept_their_truck, usual_trucks
 
 __all__ = [
-    "STALE_MARK",
     "EarlierPlans",
     "follows_earlier_days",
     "is_outdated",

@@ -15,9 +15,6 @@ from tasks.other_days.earlier_plans import EarlierPlans
 from tasks.other_days.trucks_out import late_truck_notes, trucks_out, with_later_shifts
 from tasks.wording import ExceptionRow, exception
 
-STALE_MARK = "STALE.txt"
-"""In the folder of a plan that was built on another which has since changed."""
-
 
 def follows_earlier_days(settings: Settings) -> bool:
     """Does every plan build on the one before? Otherwise only a truck that is out late joins two days."""

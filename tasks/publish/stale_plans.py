@@ -7,9 +7,10 @@ from contextlib import suppress
 from schemas.errors import CrossdockError
 from schemas.settings import Settings
 from tasks.language import Phrase
-from tasks.other_days import STALE_MARK, EarlierPlans, follows_earlier_days, is_outdated, plans_in_reach
+from tasks.other_days import EarlierPlans, follows_earlier_days, is_outdated, plans_in_reach
 from tasks.store import manifest
 from tasks.store.codec import decode_day
+from tasks.store.folders import STALE_MARK
 from tasks.store.record import Key
 from tasks.store.versions import Catalogue
 

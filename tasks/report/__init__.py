@@ -15,6 +15,7 @@ if TYPE_CHECKING:
 
     from schemas.plan import Plan, Version
     from schemas.settings import Settings
+    from schemas.simulation import Simulation
 
 
 def page_templates(language: str, *packages: str) -> jinja2.Environment:
@@ -41,6 +42,13 @@ def trend_values(days: Sequence[Mapping[str, Any]]) -> dict[str, Any]:
     from tasks.report.trends import chart_values
 
     return chart_values(days)
+
+
+def simulation_page(simulation: Simulation) -> bytes:
+    from tasks.report.pages import render
+    from tasks.report.simulation import simulation_values
+
+    return render("simulation/page.html", simulation.settings, **simulation_values(simulation))
 
 
 def draw_trends(path: Path, settings: Settings, days: Sequence[Mapping[str, Any]]) -> None:

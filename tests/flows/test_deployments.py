@@ -221,7 +221,7 @@ def test_a_read_that_fails_once_is_tried_again(env, site):
     assert summary(site, DATE)["version"] == 1
 
 
-def test_a_backfill_solves_on_a_dask_cluster(api, env, tmp_path):
+def test_a_backfill_and_a_simulation_solve_on_a_dask_cluster(api, env, tmp_path):
     from distributed import Client, LocalCluster
 
     dates = [DATE + dt.timedelta(days) for days in range(3)]
@@ -235,10 +235,12 @@ def test_a_backfill_solves_on_a_dask_cluster(api, env, tmp_path):
     ):
         flags = "--site", site.root, "--scheduler", cluster.scheduler_address, *QUICK_FLAGS
         result = run([*CROSSDOCK, "backfill", dates[0], dates[-1], *flags], env)
+        tried = run([*CROSSDOCK, "simulate", dates[0], dates[1], "--out", tmp_path / "out", *flags], env)
         solved = client.run(lambda dask_worker: dask_worker.state.executed_count)
     assert (result.returncode, result.stderr) == (0, "")
     assert "3 published" in result.stdout
-    assert sum(solved.values()) == 3
+    assert (tried.stderr, "As it is: 440,000 VND" in tried.stdout) == ("", True)
+    assert sum(solved.values()) == 5
     assert [summary(site, date)["costs"]["total"] for date in dates] == [BEST_TOTAL] * 3
 
 

@@ -1,0 +1,53 @@
+"""What a simulation found."""
+
+import datetime as dt
+from dataclasses import dataclass
+from typing import Literal
+
+from schemas.settings import Settings
+
+Source = Literal["inbox", "history", "forecast"]
+"""Where a day's orders and arrivals came from: its files, its own stored plan, or earlier weeks."""
+
+USUAL_WEEKS, MOST_WEEKS = 8, 52
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """One day or several in all. Where they are forecast, each figure is the mean of the runs."""
+
+    total_cost: float
+    cost_range: tuple[float, float] | None
+    """The cheapest and the dearest of n runs. One more like them falls inside n - 1 times in n + 1."""
+    breach_kg: float
+    leftover_kg: float
+    trucks: float
+    """A day."""
+    fill_rate: float | None
+    punctuality: float | None
+    kept_truck: float | None
+
+
+@dataclass(frozen=True)
+class Scenario:
+    sources: dict[dt.date, Source]
+    days: dict[dt.date, Estimate]
+    in_all: Estimate
+    """Over the days that every scenario has."""
+
+
+@dataclass(frozen=True)
+class Simulation:
+    settings: Settings
+    as_is: Scenario
+    what_if: Scenario | None
+    changes: list[str]
+    """What `what_if` reads in place of the site's own."""
+    warnings: list[str]
+    left_out: list[dt.date]
+    weeks: int
+    """How many earlier weeks the forecast is drawn from. 0 where there is none."""
+
+    @property
+    def scenarios(self) -> list[Scenario]:
+        return [self.as_is, *([self.what_if] if self.what_if else [])]

@@ -1,0 +1,61 @@
+"""A day without files: the orders and arrivals of a stored one, among today's customers, fleet and prices."""
+
+import datetime as dt
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from schemas.columns import frame
+from schemas.day import Day
+from schemas.inputs import ARRIVALS, DAILY_TABLES, MASTER_OF, ORDERS, PALLET_KEY
+from tasks.balance import unit_kg
+from tasks.ingest import RawDay
+from tasks.store.codec import decode_day, decode_plan
+from tasks.store.record import Key
+from tasks.store.versions import Catalogue
+from tasks.validate import validate
+
+
+def same_weekdays(catalogue: Catalogue, date: dt.date, weeks: int) -> list[Key]:
+    """The plans of that weekday in the history's last weeks, the latest first."""
+    current = catalogue.current()
+    return [
+        key
+        for key in reversed(current)
+        if key.date.weekday() == date.weekday() and (current[-1].date - key.date).days < 7 * weeks
+    ]
+
+
+def drawn_day(raw: RawDay, catalogue: Catalogue, source: Key) -> Day:
+    """`raw` gives the master tables. Customers and products that are no longer listed are left out."""
+    nothing: dict[str, list] = {table: [] for table in DAILY_TABLES}  # type: ignore[type-arg]
+    day = validate(replace(raw, tables=raw.tables | nothing, faults=raw.faults | nothing))
+    stored = decode_day(catalogue.record(source, travel=False))
+    orders = _in_kg(stored.orders, ["quantity", "min", "low", "high", "max"], stored, day)
+    arrivals = _in_kg(_delivered_that_day(stored, catalogue), ["quantity"], stored, day)
+    pack_kg = arrivals["product_id"].map(day.products.set_index("product_id")["pack_kg"]).astype(float)
+    best_before = pd.to_datetime(arrivals["best_before"]) + (day.date - stored.date)
+    arrivals = arrivals.assign(
+        # What is left of it may meet the same pallet, drawn again a week later.
+        pallet_id=arrivals["pallet_id"] + ("" if day.date == stored.date else f" {day.date}"),
+        quantity=(np.rint(arrivals["quantity"] / pack_kg) * pack_kg).fillna(arrivals["quantity"]),
+        best_before=best_before.dt.strftime("%Y-%m-%d"),
+    )
+    return replace(day, orders=frame(ORDERS, orders), arrivals=frame(ARRIVALS, arrivals), origins={})
+
+
+def _delivered_that_day(stored: Day, catalogue: Catalogue) -> pd.DataFrame:
+    if stored.carried_from is None:
+        return stored.arrivals
+    carried = decode_plan(catalogue.record(Key(*stored.carried_from), travel=False)).leftover
+    return stored.arrivals.merge(carried[PALLET_KEY], how="left_anti", on=PALLET_KEY)
+
+
+def _in_kg(table: pd.DataFrame, amounts: list[str], stored: Day, day: Day) -> pd.DataFrame:
+    """Packs may have changed since."""
+    kg = unit_kg(table, stored.products)
+    table = table.assign(unit="kg", **{name: table[name] * kg for name in amounts})
+    for column in table.columns.intersection(list(MASTER_OF)):
+        table = table[table[column].isin(getattr(day, MASTER_OF[column])[column])]
+    return table
