@@ -284,7 +284,8 @@ def test_the_map_keeps_its_zoom_when_a_page_swaps_in_another_plan(troubled, draw
     page = visit(drawn(troubled) / "report.html")
     page.click("#zoom-in")
     zoomed = page.get_attribute("#roads", "transform")
-    fresh = (drawn(troubled) / "report.html").read_text("utf-8")
+    html = (drawn(troubled) / "report.html").read_text("utf-8")
+    fresh = html[html.index("<main") : html.index("</main>")]
     page.evaluate("html => (document.body.innerHTML = html)", fresh)
     page.evaluate("showPlan()")
     assert page.get_attribute("#roads", "transform") == zoomed
