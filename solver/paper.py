@@ -25,6 +25,7 @@ KEPT_RULES = {
     Rule.RETURNS,
     Rule.WORKING_TIME,
     Rule.LEFTOVER_COST,
+    Rule.CHANGE_COST,
     Rule.SECOND_TRIPS,
     Rule.MOVE_COST,
 }

@@ -18,6 +18,8 @@ NO_ROAD = 10**9
 UNLIMITED = 10**15
 """For `Customers.max_truck` and `Trucks.max_duration` where there is no limit."""
 GRAMS_PER_KG = 1000
+PINNED_QUANTITY = 2**62
+"""The priority of a line that gives way to nothing, not even to a pinned stop that needs its goods."""
 
 
 class Customers(NamedTuple):
@@ -112,6 +114,17 @@ class Doors(NamedTuple):
     """By truck, the earliest that its first trip may be loaded."""
 
 
+class Pins(NamedTuple):
+    """Calls that are made whenever they can bring something. No other truck or trip calls there."""
+
+    customer: Ints
+    truck: Ints
+    trip: Ints
+    """From 1, or 0 for any."""
+    order: Ints
+    """These never fall along a trip. 0 for any place."""
+
+
 @dataclass(frozen=True)
 class Problem:
     """From `volumes` on, each field is a rule that None switches off.
@@ -147,6 +160,11 @@ class Problem:
     doors: Doors | None = None
     back_at: Ints | None = None
     """By truck, when it came back from earlier trips, or -1. Wages run from then, and a break is owed."""
+    pins: Pins | None = None
+    priority: Ints | None = None
+    """By line. Breach is settled for the highest first."""
+    change_cost: float = 0.0
+    """Per kg by which a line differs from its order."""
 
     @property
     def dock(self) -> int:

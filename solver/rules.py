@@ -27,6 +27,9 @@ class Rule(Enum):
     WAGES = "an hourly cost (cost_per_hour)"
     BREAKS = "a driver's break (break_minutes)"
     DOORS = "dock doors (doors)"
+    PINS = "stops that are pinned to a truck"
+    PRIORITY = "priorities or pinned quantities"
+    CHANGE_COST = "a price on changing an order (change_cost)"
 
 
 def rules_in_use(problem: Problem) -> list[Rule]:
@@ -48,6 +51,9 @@ def rules_in_use(problem: Problem) -> list[Rule]:
         Rule.WAGES: problem.wage is not None,
         Rule.BREAKS: problem.breaks is not None,
         Rule.DOORS: problem.doors is not None,
+        Rule.PINS: problem.pins is not None,
+        Rule.PRIORITY: problem.priority is not None,
+        Rule.CHANGE_COST: problem.change_cost > 0,
     }
     return [rule for rule in Rule if used[rule]]
 

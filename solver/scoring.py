@@ -4,14 +4,16 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from solver.problem import GRAMS_PER_KG, Floats, Ints, Lines, Problem
+from solver.problem import GRAMS_PER_KG, Floats, Ints, Problem
 from solver.solution import Score, Trip
 from solver.times.log_book import log_book, working_times
 
 
-def quantity_costs(lines: Lines, grams: Ints) -> Floats:
+def quantity_costs(problem: Problem, grams: Ints) -> Floats:
+    lines = problem.lines
     under, over = np.maximum(lines.low - grams, 0), np.maximum(grams - lines.high, 0)
-    return np.asarray((under * lines.under_cost + over * lines.over_cost) / GRAMS_PER_KG)
+    change = np.abs(grams - lines.ordered) * problem.change_cost
+    return np.asarray((under * lines.under_cost + over * lines.over_cost + change) / GRAMS_PER_KG)
 
 
 def _driving_cost(problem: Problem, trips: Sequence[Trip], breaks: Mapping[int, int]) -> float:
@@ -32,7 +34,7 @@ def score_of(problem: Problem, trips: Sequence[Trip], delivered: Ints, breaks: M
     """`trips` are by truck, then by departure."""
     breach = int(np.maximum(problem.lines.min - delivered, 0).sum())
     leftover = int(problem.supply.grams.sum() - delivered.sum())
-    cost = _driving_cost(problem, trips, breaks) + float(quantity_costs(problem.lines, delivered).sum())
+    cost = _driving_cost(problem, trips, breaks) + float(quantity_costs(problem, delivered).sum())
     if problem.leftover_cost is None:
         return Score(breach, leftover, cost)
     return Score(breach, 0, cost + problem.leftover_cost * leftover / GRAMS_PER_KG)

@@ -1,7 +1,9 @@
 """What the solver is given to spend, and what it returns."""
 
-from collections.abc import Callable
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
+from itertools import count
 from typing import NamedTuple
 
 from solver.problem import Ints
@@ -52,6 +54,16 @@ class Trip(NamedTuple):
         """It carries goods that are ready by then."""
         return self.departs if self.loads_at is None else self.loads_at
 
+    @property
+    def route(self) -> Route:
+        return Route(self.truck, self.stops, self.draws_at)
+
+
+def trip_numbers(trips: Iterable[Route | Trip]) -> list[int]:
+    """Which of its truck's trips each is, from 1."""
+    numbers: defaultdict[int, Iterator[int]] = defaultdict(lambda: count(1))
+    return [next(numbers[trip.truck]) for trip in trips]
+
 
 @dataclass(frozen=True)
 class Solution:
@@ -69,7 +81,7 @@ class Solution:
 
     @property
     def routes(self) -> list[Route]:
-        return [Route(trip.truck, trip.stops, trip.draws_at) for trip in self.trips]
+        return [trip.route for trip in self.trips]
 
 
 class Progress(NamedTuple):

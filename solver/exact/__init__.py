@@ -16,7 +16,15 @@ DEFAULT_SECONDS = 120.0
 MOST_CUSTOMERS = 60
 """A set of customers is one 64-bit number, and far smaller days are already out of reach of a proof."""
 MOST_SLOTS = 48 * 60 + 1
-KEPT_RULES = {Rule.PACKS, Rule.WAVES, Rule.ACCESS, Rule.RETURNS, Rule.WORKING_TIME, Rule.LEFTOVER_COST}
+KEPT_RULES = {
+    Rule.PACKS,
+    Rule.WAVES,
+    Rule.ACCESS,
+    Rule.RETURNS,
+    Rule.WORKING_TIME,
+    Rule.LEFTOVER_COST,
+    Rule.CHANGE_COST,
+}
 
 
 def check_supported(problem: Problem) -> None:

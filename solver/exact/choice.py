@@ -130,23 +130,27 @@ def _add_quantities(program: Program, goal: Goal, rows: _Rows) -> None:
     )
 
     money = goal.weights[COST]
-    min_rows, low_rows = (program.rows(bound / GRAMS_PER_KG) for bound in (lines.min, lines.low))
-    high_rows = program.rows(high=lines.high / GRAMS_PER_KG)
-    line = np.arange(count)
-    program.columns(np.zeros(count), (min_rows, line, 1), (rows.measures[BREACH], line, 1))
-    program.columns(
-        np.zeros(count), (low_rows, line, 1), (rows.measures[COST], line, money * lines.under_cost)
-    )
-    program.columns(
-        np.zeros(count), (high_rows, line, -1), (rows.measures[COST], line, money * lines.over_cost)
-    )
+    line, bound_rows = np.arange(count), []
+    # Each bound with its side, and the measure and price of a kg beyond it.
+    bounds = [
+        (lines.min, 1, BREACH, 1),
+        (lines.low, 1, COST, money * lines.under_cost),
+        (lines.high, -1, COST, money * lines.over_cost),
+        *(
+            (lines.ordered, side, COST, money * problem.change_cost)
+            for side in (1, -1)
+            if problem.change_cost
+        ),
+    ]
+    for grams, side, measure, price in bounds:
+        kg = grams / GRAMS_PER_KG
+        bound_rows.append(program.rows(low=kg) if side > 0 else program.rows(high=kg))
+        program.columns(np.zeros(count), (bound_rows[-1], line, side), (rows.measures[measure], line, price))
 
     supply_rows = program.rows(high=goal.ready)
     for wave in range(waves):
         weighed = (
-            min_rows,
-            low_rows,
-            high_rows,
+            *bound_rows,
             most_rows[wave],
             rows.loads[lines.customer],
             supply_rows[wave:, lines.product],

@@ -38,7 +38,9 @@ class Goal:
 
         pack = problem.pack[lines.product][:, None]
         least = -(-np.maximum(0, lines.min - best.breach)[:, None] // pack)
-        bends = np.column_stack([lines.min, lines.low, lines.high])
+        bends = np.column_stack(
+            [lines.min, lines.low, lines.high, *[lines.ordered] * bool(problem.change_cost)]
+        )
         packs = np.hstack([least, bends // pack, -(-bends // pack), lines.max[:, None] // pack])
         self.levels = np.sort(packs.clip(least, packs[:, -1:])).T * pack.T / GRAMS_PER_KG
         """From each line's least to its most, the whole-pack amounts at which its cost can bend."""
@@ -52,6 +54,7 @@ class Goal:
 
         stock = supply.grams.sum()
         unserved_cost = lines.under_cost @ lines.low + (problem.leftover_cost or 0) * stock
+        unserved_cost += problem.change_cost * lines.ordered.sum()
         self.unserved = np.array([lines.min.sum(), stock, unserved_cost]) / GRAMS_PER_KG
         """The three measures when nothing is delivered."""
 
@@ -61,6 +64,7 @@ class Goal:
         cost = lines.over_cost * np.maximum(0, kg - lines.high / GRAMS_PER_KG)
         cost -= lines.under_cost * np.minimum(kg, lines.low / GRAMS_PER_KG)
         cost -= (self.problem.leftover_cost or 0) * kg
+        cost += self.problem.change_cost * (kg - 2 * np.minimum(kg, lines.ordered / GRAMS_PER_KG))
         return np.stack([-np.minimum(kg, lines.min / GRAMS_PER_KG), -kg, cost], axis=-1)
 
     def cutoff(self, best: Score) -> float:

@@ -44,12 +44,17 @@ class Customer:
     truck: Int32
     home: Int32
     """The truck that it costs `move_cost` to leave."""
+    pinned_trip: Int32
+    pinned_order: Int32
+    """0 for any."""
     needs: Int32
     """When its goods could be ready."""
     draws_at: Int32
     """In the accepted plan it has goods that are ready by then."""
     wanted: bool
     """There is something that could be delivered to it."""
+    must_call: bool
+    """It is wanted, and pinned."""
     waiting: bool
     """Wanted, but not served in the accepted plan."""
     spare: bool
@@ -149,6 +154,8 @@ class Walk:
     time_unit: float
     """Money for one unit of weight over one unit of time."""
     move_cost: float
+    missed_call: float
+    """What a pinned stop that is not made counts as: more than all breach. 0 without pins."""
     has_waves: bool
     has_volume: bool
     has_splits: bool

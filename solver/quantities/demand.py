@@ -155,7 +155,7 @@ def appraise(search: Search, goods: Goods, frozen: bool) -> None:
         customer.waiting = customer.wanted and customer.truck == NOWHERE
         if customer.next_visit != index and not frozen:
             _leave_to_other_visits(search, goods, index)
-            customer.spare = customer.waiting and search.demand[index, 0] == 0
+            customer.spare = customer.waiting and not customer.must_call and search.demand[index, 0] == 0
             customer.waiting = customer.waiting and not customer.spare
         walk.unserved += customer.waiting
         if walk.has_waves:

@@ -73,9 +73,11 @@ def _only_deliveries(flow: Ints, varied: NDArray[np.bool_], stop_of: Ints) -> In
     return lines[np.unique(stop_of[lines], return_index=True)[1]]
 
 
-def _part(network: Network, arcs: Ints, flow: Ints, least: Ints, most: Ints) -> Network:
+def _part(
+    network: Network, arcs: Ints, flow: Ints, least: Ints, most: Ints, width: int = SEGMENTS
+) -> Network:
     """Some arcs of a network, in balance at the given flows. Its segments are left to fill in."""
-    segments = table(Segment, len(arcs), SEGMENTS, upto=most[:, None])
+    segments = table(Segment, len(arcs), width, upto=most[:, None])
     nothing = np.zeros(len(network.nodes) - 1, np.int64)
     part = build_network(nothing, tails_of(network)[arcs], heads_of(network)[arcs], segments)
     part.arcs["flow"], part.arcs["least"] = flow, least
@@ -86,8 +88,8 @@ def _cheapest(
     network: Network, arcs: Ints, costs: tuple[Ints, Ints], flow: Ints, least: Ints, most: Ints, pack: int
 ) -> tuple[Ints, Ints, Ints]:
     """A cheapest flow on the arcs, and the range that each may take in any cheapest one."""
-    part = _part(network, arcs, flow, least, most)
     upto, slopes = costs
+    part = _part(network, arcs, flow, least, most, upto.shape[1])
     upto = upto - (upto - flow[:, None]) % pack
     part.segments["upto"], part.segments["slope"], part.arcs["limit"] = upto, slopes, upto[:, -1]
     part.nodes["price"] = network.nodes["price"]

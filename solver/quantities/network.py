@@ -90,6 +90,8 @@ class Line:
     """The arc that bears its costs: its own, or that of its whole order if that may be split."""
     min: int
     ordered: int
+    weight: float
+    """Of a gram of its breach."""
 
 
 class PackBranch:

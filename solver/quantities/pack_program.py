@@ -12,12 +12,20 @@ from solver.quantities.arcs import heads_of, segment_starts, tails_of
 from solver.quantities.network import LEFTOVER_SLOPE, Goods
 from solver.quantities.side_rows import SideRows
 
-RANKS = ("breach_rate", "leftover_rate", "cost_rate")
 FEWEST_SEGMENTS = 200
 GRAM_NOISE, NEARBY_GRAMS = 1e-3, 4
 NODE_LIMIT = 100
 NODE_LIMIT_WORK = 300_000
 """Small programs get as many more nodes as keep nodes times variables within this."""
+
+
+def _rates_by_rank(goods: Goods) -> list[Floats]:
+    """By arc and segment: the breach of each priority from the highest, then leftover, then cost."""
+    segments, weights = goods.network.segments, np.zeros((len(goods.network.arcs), 1))
+    weights[goods.lines["priced_at"], 0] = goods.lines["weight"]
+    levels = np.unique(goods.lines["weight"])[::-1]
+    breaches = [segments["breach_rate"] * (weights == level) / level for level in levels]
+    return [*breaches, segments["leftover_rate"], segments["cost_rate"]]
 
 
 class PackProgram:
@@ -29,6 +37,7 @@ class PackProgram:
     def __init__(self, goods: Goods, stop_of: Ints, tolerance: float) -> None:
         network, self._side = goods.network, SideRows(goods)
         self._network, self._stop_of, self._tolerance = network, stop_of, tolerance
+        self._ranks = _rates_by_rank(goods)
         self._tails, self._heads = tails_of(network), heads_of(network)
         upto, side, prices = network.segments["upto"], self._side, self._side.prices
         self._start = segment_starts(upto)
@@ -50,10 +59,10 @@ class PackProgram:
         return grams
 
     def _excess(self, flow: Ints) -> tuple[float, ...]:
-        """Breach, leftover and cost above the relaxed optimum."""
+        """Each rank above the relaxed optimum."""
         moved = self._on_segments(flow) - self._relaxed
-        breach, leftover, cost = (float((self._network.segments[rank] * moved).sum()) for rank in RANKS)
-        return round(breach, 2), round(leftover, 2), cost
+        *grams, cost = (float((rates * moved).sum()) for rates in self._ranks)
+        return *(round(amount, 2) for amount in grams), cost
 
     def improve(self, whole: Ints | None, deadline: float, *, prove: bool) -> Ints | None:
         """The best of `whole` and what ever wider programs find.
@@ -68,7 +77,7 @@ class PackProgram:
         for width in widths[:2] if self._side.exist and not prove else widths:
             needed = math.inf
             if whole is not None and not self.loses_goods(whole):
-                needed = (self._excess(whole)[2] - self._tolerance) / self._network.ledger.unit * prove
+                needed = (self._excess(whole)[-1] - self._tolerance) / self._network.ledger.unit * prove
             if needed <= max(tried, 0) or time.monotonic() >= deadline:
                 break
             tried = min(width, needed)
@@ -81,7 +90,7 @@ class PackProgram:
 
     def loses_goods(self, whole: Ints | None) -> bool:
         """It is missing, or has more breach or leftover than with opened packs."""
-        return whole is None or self._excess(whole)[:2] > (0, 0)
+        return whole is None or self._excess(whole)[:-1] > (0,) * (len(self._ranks) - 1)
 
     def _solve(self, free: NDArray[np.bool_], known: Ints | None, deadline: float) -> Ints | None:
         arc = np.nonzero(free)[0]
@@ -122,12 +131,12 @@ class PackProgram:
             np.arange(len(step), dtype=np.int32),
             self._network.arcs["pack"][np.nonzero(free)[0]] > 1,
         )
-        # Where no dominant price is in play, the first two ranks cannot change.
+        # Where no dominant price is in play, only the cost can change.
         dominant = np.abs(self._reduced[free]).max(initial=0) >= LEFTOVER_SLOPE / 2
-        for rank in RANKS if dominant else RANKS[-1:]:
-            rates = self._network.segments[rank][free] * step
+        for rank in self._ranks if dominant else self._ranks[-1:]:
+            rates = rank[free] * step
             highs.changeColsCost(len(step), columns, rates)
-            highs.setOptionValue("mip_abs_gap", self._tolerance if rank == RANKS[-1] else 0.5)
+            highs.setOptionValue("mip_abs_gap", self._tolerance if rank is self._ranks[-1] else 0.5)
             highs.setOptionValue("time_limit", max(0.0, deadline - time.monotonic()))
             if values is not None:
                 highs.setSolution(len(step), columns, values)
@@ -139,7 +148,11 @@ class PackProgram:
                 is_packed, np.rint(values), values if self._side.exist else np.rint(values * step) / step
             )
             highs.addRow(
-                -math.inf, (rates @ values + 0.01) / GRAMS_PER_KG, len(step), columns, rates / GRAMS_PER_KG
+                -math.inf,
+                float(rates @ values + 0.01) / GRAMS_PER_KG,
+                len(step),
+                columns,
+                rates / GRAMS_PER_KG,
             )
         return values
 

@@ -8,14 +8,13 @@ from solver.kernels.records import Records, table
 from solver.kernels.state import NOWHERE
 from solver.kernels.whole_numbers import decimal_scale
 from solver.problem import GRAMS_PER_KG, Floats, Ints, Problem
-from solver.quantities.arcs import SEGMENTS, build_network, segment_starts, without_empty_segments
+from solver.quantities.arcs import build_network
 from solver.quantities.cheapest import optimise_goods
+from solver.quantities.line_costs import LineCosts, line_costs
 from solver.quantities.min_cost_flow import optimise
 from solver.quantities.network import (
-    BREACH_SLOPE,
     DEAREST_SLOPE,
     LEFTOVER_SLOPE,
-    SIDE_ROWS_BREACH_SLOPE,
     Basic,
     Basis,
     Column,
@@ -28,34 +27,15 @@ from solver.quantities.network import (
     Verdict,
     Wave,
 )
+from solver.quantities.priority import Priorities
 from solver.quantities.volume import Room
-from solver.quantities.waves import Waves, chain_of_lines, line_limits, waves_of
+from solver.quantities.waves import Waves, chain_of_lines, waves_of
 from solver.routes.split_stops import Visits, loads_needed
+from solver.scoring import quantity_costs
 
 SPACE_PRICES = np.array([1 / 40, 1 / 10, 1 / 4, 1 / 2, 1, 2])
 """The prices of truck space at which demands are tabulated, as shares of a typical shortage penalty."""
 VERDICTS = 2**15
-
-
-def _price_lines(problem: Problem, segments: Records[Segment], priced_at: Ints) -> None:
-    """Costs bend at whole packs only, so that nothing but a full truck makes the flow open one."""
-    lines = problem.lines
-    pack, limit = problem.pack[lines.product][:, None], line_limits(problem)[:, None]
-    bends = np.column_stack([lines.min, lines.low, lines.high])
-    upto = np.hstack([bends // pack * pack, -(-bends // pack) * pack, limit, limit])
-    upto = without_empty_segments(np.minimum(upto, limit))
-    start = segment_starts(upto)
-
-    def share_below(bound: Ints) -> Floats:
-        return np.asarray((np.clip(bound[:, None], start, upto) - start) / np.maximum(upto - start, 1))
-
-    under, over = share_below(lines.low), 1 - share_below(lines.high)
-    segments["upto"][: len(limit)] = limit
-    segments["upto"][priced_at] = upto
-    segments["breach_rate"][priced_at] = -share_below(lines.min)
-    segments["cost_rate"][priced_at] = (
-        over * lines.over_cost[:, None] - under * lines.under_cost[:, None]
-    ) / GRAMS_PER_KG
 
 
 class _Nodes(NamedTuple):
@@ -68,12 +48,14 @@ class _Nodes(NamedTuple):
 
 
 def _segments(
-    problem: Problem, waves: Waves, nodes: _Nodes, capacities: Ints, priced_at: Ints
+    problem: Problem, waves: Waves, nodes: _Nodes, capacities: Ints, costs: LineCosts, priced_at: Ints
 ) -> Records[Segment]:
     """Rates only. `capacities` are those of the trips, and then of their rooms."""
     first = len(problem.lines.product)
-    segments = table(Segment, first + nodes.sink + len(waves.steps_down[0]), SEGMENTS)
-    _price_lines(problem, segments, priced_at)
+    segments = table(Segment, first + nodes.sink + len(waves.steps_down[0]), costs.upto.shape[1])
+    segments["upto"][:first] = costs.upto[:, -1:]
+    for name, rates in costs._asdict().items():
+        segments[name][priced_at] = rates
     # The second segment of a trip or its room is overload, which only the early search may use.
     limited = first + np.r_[: nodes.waves, nodes.rooms : nodes.orders]
     segments["upto"][limited] = 2 * capacities[:, None] + 1
@@ -169,14 +151,15 @@ def build_goods(visits: Visits, capacities: Ints, room: Room | None, cost_per_st
 
     cost_per_gram = cost_per_stop * problem.dock / max(1, lines.ordered.sum())
     dearest = max(lines.under_cost.max(initial=0), lines.over_cost.max(initial=0), problem.leftover_cost or 0)
+    dearest += problem.change_cost
     unit = 1 / decimal_scale(max(dearest / GRAMS_PER_KG, cost_per_gram), DEAREST_SLOPE)
-    segments = _segments(
-        problem, waves, nodes, np.append(capacities, np.ceil(rooms).astype(np.int64)), priced_at
-    )
-    _set_slopes(segments, SIDE_ROWS_BREACH_SLOPE if nodes.sink > nodes.rooms else BREACH_SLOPE, unit)
+    priorities = Priorities(problem, has_side_rows=nodes.sink > nodes.rooms)
+    limits = np.append(capacities, np.ceil(rooms).astype(np.int64))
+    segments = _segments(problem, waves, nodes, limits, line_costs(problem, priorities), priced_at)
+    _set_slopes(segments, priorities.breach_slope, unit)
     network = _network(problem, waves, nodes, segments)
-    network.ledger.unit, network.ledger.breach = unit, float(lines.min[own].sum())
-    network.ledger.cost = float(lines.low[own] @ lines.under_cost[own]) / GRAMS_PER_KG
+    network.ledger.unit, network.ledger.breach = unit, float(lines.min[own] @ priorities.weights[own])
+    network.ledger.cost = float(quantity_costs(problem, 0 * lines.min)[own].sum())
 
     penalties = lines.under_cost[lines.under_cost > 0] / GRAMS_PER_KG
     prices = SPACE_PRICES * (np.median(penalties) if len(penalties) else cost_per_gram)
@@ -192,6 +175,7 @@ def build_goods(visits: Visits, capacities: Ints, room: Room | None, cost_per_st
             priced_at=priced_at,
             min=lines.min,
             ordered=lines.ordered,
+            weight=priorities.weights,
         ),
         waves=table(
             Wave,

@@ -8,8 +8,15 @@ from solver.problem import Ints, Problem
 
 def may_call(problem: Problem) -> NDArray[np.bool_]:
     """By customer and truck."""
-    small_enough = problem.trucks.capacity <= problem.customers.max_truck[:, None]
-    return small_enough if problem.suitable is None else small_enough & problem.suitable
+    welcome = problem.trucks.capacity <= problem.customers.max_truck[:, None]
+    if problem.suitable is not None:
+        welcome &= problem.suitable
+    if pins := problem.pins:
+        chosen = np.ones_like(welcome)
+        chosen[pins.customer] = False
+        chosen[pins.customer, pins.truck] = True
+        welcome &= chosen
+    return welcome
 
 
 def distinct_rows(table: NDArray[np.bool_]) -> tuple[NDArray[np.bool_], Ints]:

@@ -3,12 +3,21 @@
 from solver.kernels.chance import below, uniform
 from solver.kernels.compiler import inlined, kernel
 from solver.kernels.state import IDLE_LENGTH, IMPOSSIBLE, NOWHERE, Search
+from solver.routes.pinned_stops import keeps_pins
 from solver.routes.tours import has_other_visit, idle_truck, squeeze_cost
 from solver.times.added_cost import added_clocked_cost, added_time_cost, likely_time_cost
 
 NEW_TRIP_TRIES = 8
 BLINK_ODDS = 0.01
 """Overlooking a place now and then keeps greedy insertion from repeating itself."""
+
+
+@inlined
+def _is_taken(search: Search, customer: int, truck: int, before: int, own_trip: bool) -> bool:
+    """A place that is the cheapest so far is, unless it is overlooked or breaks a pin."""
+    if search.walk.missed_call and not keeps_pins(search, truck, customer, before, own_trip):
+        return False
+    return uniform(search.walk) >= BLINK_ODDS
 
 
 @inlined
@@ -53,7 +62,7 @@ def _try_trips(search: Search, customer: int, truck: int, extra: float, best: fl
             arrival = slot.offset + there.duration
             delay = arrival + onward.duration - following.offset
             cost += added_time_cost(search, customer, truck, position, trip_start, arrival, delay)
-        if cost < best and uniform(walk) >= BLINK_ODDS:
+        if cost < best and _is_taken(search, customer, truck, position + 1, False):
             best, found = cost, position
     return best, found
 
@@ -100,7 +109,7 @@ def _try_own_trip(search: Search, customer: int, truck: int, extra: float, best:
             arrival = offset + there.duration
             delay = arrival + onward.duration - slot.offset
             cost += added_time_cost(search, customer, truck, position - 1, NOWHERE, arrival, delay)
-        if cost < best and uniform(search.walk) >= BLINK_ODDS:
+        if cost < best and _is_taken(search, customer, truck, position, True):
             best, found = cost, position
     return best, found
 

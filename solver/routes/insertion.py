@@ -93,6 +93,7 @@ def recreate(search: Search, allowance: float, thorough: bool) -> bool:
         if (
             may_skip
             and dispensable
+            and not search.customers[customer].must_call
             and cost >= squeeze_cost(search, customer, NOWHERE, 0, IMPOSSIBLE)
             and below(walk, 2)
         ):

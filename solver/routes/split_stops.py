@@ -1,14 +1,16 @@
 """Split orders: the search routes visits, and a customer that allows several stops has several."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
-from solver.problem import Ints, Problem
+from solver.problem import Ints, Pins, Problem
 from solver.routes.access import may_call
-from solver.solution import Route, Trip
+from solver.solution import Route, Trip, trip_numbers
 from solver.subsets import with_customers
 
 SPARE_VISITS = 2
@@ -17,9 +19,11 @@ SPARE_VISITS = 2
 
 class Visits(NamedTuple):
     problem: Problem
-    """With a customer for each visit, and all of its order lines again."""
+    """With a customer for each visit, all of its order lines again, and at most one pin."""
     customer_of: Ints
     line_of: Ints
+    are_pinned: NDArray[np.bool_]
+    """The visits that have a pin of their own. Others may share one."""
 
     @property
     def counts(self) -> Ints:
@@ -32,16 +36,19 @@ class Visits(NamedTuple):
         return np.arange(len(self.customer_of)) - np.searchsorted(self.customer_of, self.customer_of)
 
     def routes(self, routes: Sequence[Route]) -> list[Route]:
-        """Customers' routes as visits. Stops beyond a customer's visits are left out."""
-        made: Counter[int] = Counter()
-        first = np.searchsorted(self.customer_of, np.arange(self.customer_of.max(initial=0) + 2)).tolist()
-        renamed = []
-        for route in routes:
-            stops = [
-                stop for stop in dict.fromkeys(route.stops) if first[stop] + made[stop] < first[stop + 1]
-            ]
-            renamed.append(route._replace(stops=tuple(first[stop] + made[stop] for stop in stops)))
-            made.update(stops)
+        """Customers' routes as visits. Stops beyond its visits, or against its pins, are left out."""
+        unused = defaultdict(list)
+        for visit, customer in enumerate(self.customer_of.tolist()):
+            unused[customer].append(visit)
+        pins, renamed = self.problem.pins, []
+        pin_of = {visit: (truck, trip) for visit, truck, trip, _ in np.array(pins or ()).T.tolist()}
+        for route, trip in zip(routes, trip_numbers(routes), strict=True):
+            stops, here = [], (None, (route.truck, 0), (route.truck, trip))
+            for stop in dict.fromkeys(route.stops):
+                if fitting := [visit for visit in unused[stop] if pin_of.get(visit) in here]:
+                    unused[stop].remove(fitting[0])
+                    stops.append(fitting[0])
+            renamed.append(route._replace(stops=tuple(stops)))
         return renamed
 
     def trips(self, trips: Sequence[Trip], grams: Ints) -> tuple[Trip, ...]:
@@ -62,18 +69,28 @@ class Visits(NamedTuple):
 
 def visits_of(problem: Problem, routes: Sequence[Route] = ()) -> Visits:
     """With enough visits for the given routes."""
+    pins, everyone = problem.pins, np.arange(problem.dock)
+    pinned = np.bincount(pins.customer, minlength=problem.dock) if pins else 0 * everyone
     if problem.max_stops is None:
-        return Visits(problem, np.arange(problem.dock), np.arange(len(problem.lines.product)))
+        return Visits(problem, everyone, np.arange(len(problem.lines.product)), pinned > 0)
     routed = np.bincount([stop for route in routes for stop in route.stops], minlength=problem.dock)
     useful = np.minimum(
         loads_needed(problem, problem.lines.max, largest=False) + SPARE_VISITS,
         may_call(problem) @ problem.trucks.max_trips,
     )
-    customer_of = np.repeat(
-        np.arange(problem.dock), np.clip(np.maximum(useful, routed), 1, problem.max_stops)
-    )
+    customer_of = np.repeat(everyone, np.clip(np.max([useful, routed, pinned], axis=0), 1, problem.max_stops))
     visited, line_of = with_customers(problem, customer_of)
-    return Visits(visited, customer_of, line_of)
+    turns = np.arange(len(customer_of)) - np.searchsorted(customer_of, customer_of)
+    if visited.pins:
+        visited = replace(visited, pins=_one_each(visited.pins, turns))
+    return Visits(visited, customer_of, line_of, turns < pinned[customer_of])
+
+
+def _one_each(pins: Pins, turns: Ints) -> Pins:
+    """Each visit has all of its customer's pins. They take one each in turn, those for any trip last."""
+    order = np.lexsort((-pins.trip, pins.customer))
+    visits, first, counts = np.unique(pins.customer[order], return_index=True, return_counts=True)
+    return Pins(*(column[order[first + np.minimum(turns[visits], counts - 1)]] for column in pins))
 
 
 def loads_needed(problem: Problem, grams: Ints, *, largest: bool) -> Ints:

@@ -2,6 +2,7 @@
 
 from solver.kernels.compiler import inlined, kernel
 from solver.kernels.state import IDLE_LENGTH, NOWHERE, Search
+from solver.routes.pinned_stops import keeps_pins
 from solver.times.doors import cancel_bookings
 from solver.times.tour_times import estimate_tour, price_times, settle_times
 
@@ -196,6 +197,8 @@ def refresh(search: Search, truck: int) -> bool:
     if tour.length == IDLE_LENGTH:
         return True
     if tour.trips > vehicle.max_trips or not _drive_forward(search, truck):
+        return False
+    if search.walk.missed_call and not keeps_pins(search, truck, NOWHERE, 0, False):
         return False
     weigh(search, truck)
     if search.walk.has_splits and _calls_twice(search, truck):

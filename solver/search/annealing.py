@@ -15,9 +15,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.kernels.state import IMPOSSIBLE
+from solver.kernels.state import IMPOSSIBLE, NOWHERE
 from solver.problem import Ints, Problem
 from solver.routes.lean_fleet import lean_fleet
+from solver.routes.pins import pinned_start
 from solver.search.finish import finish_best, finishing_seconds
 from solver.search.pace import FEWEST_ITERATIONS, Epoch, Pace
 from solver.search.prepared_day import PreparedDay
@@ -75,13 +76,17 @@ class Annealing:
     ) -> None:
         self._began, self._on_progress = time.monotonic(), on_progress
         day = PreparedDay.of(problem)
-        self._problem, self._start = problem, day.visits.routes(start)
+        self._problem, self._start = problem, day.visits.routes(pinned_start(problem, start))
+        self._is_resumed = bool(start)
         self._seconds = math.inf if budget.seconds is None else budget.seconds
         iterations = budget.iterations
         if iterations is None and budget.seconds is None:
             iterations = default_iterations(problem, resumed=bool(start))
         self._chance = np.random.default_rng(seed % 2**64)
         self._workers = [Worker(day, int(own)) for own in self._chance.integers(2**62, size=budget.threads)]
+        for worker in self._workers if problem.pins and problem.move_cost else ():
+            # Stops that make way for pins still have the truck that they had.
+            worker.begin(day.visits.routes(start), fill=False)
         self._pool = ThreadPoolExecutor(budget.threads)
         self._cost_per_stop = self._first_plan()
         self._pace = Pace(
@@ -95,7 +100,7 @@ class Annealing:
                 self._race()
                 self._cool_together(REHEAT)
             else:
-                self._cool_together(REHEAT if self._start else ONLY)
+                self._cool_together(REHEAT if self._is_resumed else ONLY)
         solution = finish_best(self._leader(), self._began + self._seconds)
         self._on_progress(Progress(False, 1.0, solution.score))
         iterations = self._pace.iterations * len(self._workers)
@@ -104,6 +109,13 @@ class Annealing:
     def _first_plan(self) -> float:
         """Give the first worker a plan, and return the scale for temperatures."""
         worker = self._workers[0]
+        if self._problem.pins and not worker.begin(self._start, fill=False):
+            # Pinned stops may be in time after all, if their truck does not wait for goods.
+            is_dropped = worker.search.customers["truck"] == NOWHERE
+            late = {route.truck for route in self._start if is_dropped[list(route.stops)].any()}
+            self._start = [
+                route._replace(release=0) if route.truck in late else route for route in self._start
+            ]
         worker.begin(self._start, fill=True)
         if self._start:
             # Serving more customers than the start does can be worse, so it competes as it is too.
@@ -189,7 +201,10 @@ class Annealing:
         for other in others:
             other.result()
         breach, leftover, cost = self._leader().best_score
-        self._on_progress(Progress(False, self._pace.done, Score(round(breach), round(leftover), cost)))
+        # Priorities and missed pins weigh in the search's breach, which is then not in grams.
+        is_weighted = breach and (self._problem.pins or self._problem.priority is not None)
+        best = None if is_weighted else Score(round(breach), round(leftover), cost)
+        self._on_progress(Progress(False, self._pace.done, best))
 
 
 def _between(first: float, last: float, share: float) -> float:

@@ -71,7 +71,7 @@ class FinalTimes:
                 stock.take(route.stops, trip.draws_at)
             self._trips[truck], self._routes[truck] = (
                 trips,
-                [Route(truck, trip.stops, trip.draws_at) for trip in trips],
+                [trip.route for trip in trips],
             )
 
     def _by_the_minute(self, routes: Sequence[Route]) -> list[Trip]:

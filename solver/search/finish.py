@@ -7,7 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from solver.kernels.state import IMPOSSIBLE, NOWHERE
-from solver.problem import Ints, Problem
+from solver.problem import PINNED_QUANTITY, Ints, Problem
 from solver.quantities.fair_shares import share
 from solver.quantities.pack_program import PackProgram
 from solver.quantities.side_rows import SideRows
@@ -103,10 +103,19 @@ def finish_best(worker: Worker, deadline: float) -> Solution:
     worker.load(plan)
     if not worker.walk.pack_effort:
         worker.drop_empty_stops(force=False)
-    while (solution := finish(worker, deadline)) is None:
+    while (solution := finish(worker, deadline)) is None or _robs_a_pinned_line(worker, solution):
         if not worker.drop_empty_stops(force=True):
-            return nothing_delivered(worker.day.given)
+            return solution or nothing_delivered(worker.day.given)
     return solution
+
+
+def _robs_a_pinned_line(worker: Worker, solution: Solution) -> bool:
+    """Did pinned quantities give up goods, perhaps only so that every pinned stop gets something?"""
+    given, visits = worker.day.given, worker.day.visits
+    if given.pins is None or given.priority is None:
+        return False
+    is_pinned, flow = given.priority == PINNED_QUANTITY, worker.goods.network.arcs["flow"]
+    return bool(solution.delivered[is_pinned].sum() < flow[: len(visits.line_of)] @ is_pinned[visits.line_of])
 
 
 def finishing_seconds(problem: Problem, budget: float) -> float:

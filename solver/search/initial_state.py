@@ -43,7 +43,8 @@ WHOLE_PACK_LINES, PACK_WORK = 40, 3000
 def _customers(day: PreparedDay, access: Ints, closures: Closures) -> Records[Customer]:
     problem, turns = day.problem, day.visits.turns
     given, everyone, weights = problem.customers, np.arange(problem.dock), time_weights(problem)
-    return table(
+    wanted = np.isin(everyone, problem.lines.customer[line_limits(problem) > 0])
+    customers = table(
         Customer,
         problem.dock,
         earliest=given.earliest,
@@ -62,8 +63,15 @@ def _customers(day: PreparedDay, access: Ints, closures: Closures) -> Records[Cu
         end_line=np.searchsorted(problem.lines.customer, everyone, "right"),
         truck=NOWHERE,
         home=NOWHERE,
-        wanted=np.isin(everyone, problem.lines.customer[line_limits(problem) > 0]),
+        wanted=wanted,
     )
+    if pins := problem.pins:
+        customers["pinned_trip"][pins.customer], customers["pinned_order"][pins.customer] = (
+            pins.trip,
+            pins.order,
+        )
+        customers["must_call"] = wanted & day.visits.are_pinned
+    return customers
 
 
 def _trucks(day: PreparedDay, closures: Closures) -> tuple[Records[Truck], NDArray[np.int32]]:

@@ -101,21 +101,36 @@ def _routing_cost(search: Search) -> float:
     return cost
 
 
+@kernel
+def _missed_calls(search: Search, goods: Goods) -> float:
+    """As breach, the pinned stops that are not made, or are made before any of their goods are there."""
+    missed = 0
+    for index in range(search.walk.dock if search.walk.missed_call else 0):
+        customer = search.customers[index]
+        is_missed = customer.must_call
+        for line in range(customer.first_line, customer.end_line if is_missed else 0):
+            is_missed = is_missed and not goods.network.arcs[line].most
+        missed += is_missed
+    return missed * search.walk.missed_call
+
+
 @inlined
 def _reallocate(search: Search, goods: Goods, score: RunningScore, threshold: float, troubled: bool) -> bool:
     """Give the edited tours their best quantities, and keep those if the plan is acceptable."""
     network, ledger, routing = goods.network, goods.network.ledger, _routing_cost(search)
-    bar = score.breach, score.leftover, score.cost + threshold
-    ceiling = (bar[2] - routing - ledger.cost) / ledger.unit
-    if troubled:
-        ceiling = IMPOSSIBLE if search.walk.pack_effort else max(ceiling, 0.0)
+    ceiling = (score.cost + threshold - routing - ledger.cost) / ledger.unit
     connect(search, goods)
+    missed = _missed_calls(search, goods)
+    bar = score.breach - missed, score.leftover, score.cost + threshold
+    if troubled:
+        makes_a_call = bar[0] > ledger.saved_breach + 1
+        ceiling = IMPOSSIBLE if search.walk.pack_effort or makes_a_call else max(ceiling, 0.0)
     if rebalance(goods, ceiling) and ranks_before(
         (ledger.breach, ledger.leftover, routing + ledger.cost), bar
     ):
         breach, leftover, cost = _allocation_score(search, goods)
         if ranks_before((breach, leftover, routing + cost), bar):
-            score.breach, score.leftover, score.cost = breach, leftover, routing + cost
+            score.breach, score.leftover, score.cost = breach + missed, leftover, routing + cost
             return True
     roll_back(network)
     return False
@@ -129,7 +144,7 @@ def _thaw(search: Search, goods: Goods, current: Snapshot) -> None:
     connect(search, goods)
     rebalance_fully(goods)
     breach, leftover, cost = _allocation_score(search, goods)
-    current.score.breach, current.score.leftover = breach, leftover
+    current.score.breach, current.score.leftover = breach + _missed_calls(search, goods), leftover
     current.score.cost = _routing_cost(search) + cost
     checkpoint(goods.network)
     _conclude(search, current, True)
@@ -192,9 +207,10 @@ def adopt(search: Search, goods: Goods, fill: bool) -> bool:
     if fill:
         appraise(search, goods, True)
         for customer in range(walk.dock):
-            if search.customers[customer].truck == NOWHERE and search.demand[customer, 0]:
+            visit = search.customers[customer]
+            if visit.truck == NOWHERE and (search.demand[customer, 0] or visit.must_call):
                 take_out(search, customer)
-        walk.building = walk.has_clock
+        walk.building = walk.has_clock or walk.missed_call > 0
         recreate(search, IMPOSSIBLE, False)
         walk.building = False
     walk.removed = 0

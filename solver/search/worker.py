@@ -58,6 +58,8 @@ class Worker:
         self.deliverable = network.arcs["flow"][:lines].copy()
         """Grams for each line, if trucks were no limit."""
         ledger = network.ledger
+        if day.problem.pins:
+            self.walk.missed_call = 2 + float(self.goods.lines["min"] @ self.goods.lines["weight"])
         self._trip_arcs = (
             lines + np.r_[: ledger.first_wave_node, ledger.first_room_node : ledger.first_order_node]
         )
@@ -109,11 +111,14 @@ class Worker:
     def drop_empty_stops(self, *, force: bool) -> bool:
         """Remove stops that get less than a pack, and say whether there were any.
 
-        Without `force`, one stays if its tour cannot be driven without it.
+        Without `force`, one stays if it is pinned, or if its tour cannot be driven without it.
         """
         arcs, lines = self.goods.network.arcs, self.day.problem.lines
         fed = lines.customer[(arcs["flow"] >= (arcs["pack"] if force else 1))[: len(lines.customer)]]
-        empty = np.setdiff1d(np.flatnonzero(self.search.customers["truck"] != NOWHERE), fed)
+        customers = self.search.customers
+        empty = np.setdiff1d(
+            np.flatnonzero((customers["truck"] != NOWHERE) & (force | ~customers["must_call"])), fed
+        )
         routes = self.routes()
         for stop in empty.tolist():
             fewer = [route._replace(stops=tuple(s for s in route.stops if s != stop)) for route in routes]

@@ -12,6 +12,7 @@ from solver.problem import (
     Customers,
     Doors,
     Lines,
+    Pins,
     Problem,
     ShelfLife,
     Supply,
@@ -37,13 +38,14 @@ RULES = (
 LOAD_RULES = ("volume", "tags", "splits", "shelf_life")
 TIME_RULES = ("closures", "traffic", "wages", "breaks")
 EVERY_RULE = (*RULES, *LOAD_RULES, *TIME_RULES, "doors")
+HAND_RULES = ("priority", "change_cost", "pins")
 KG = 1000
 PACKS = (1, 2500, 4000, 7000)
 
 
 def random_day(seed, rules=(), *, customers=4, trucks=2, products=2):
     """With no rules this is the paper's setting, though trucks may still be too few or too small."""
-    assert set(rules) <= set(EVERY_RULE), rules
+    assert set(rules) <= {*EVERY_RULE, *HAND_RULES}, rules
     rng = np.random.default_rng(seed)
     pack = rng.choice(PACKS, products, replace=products > len(PACKS))
     if "packs" not in rules:
@@ -62,7 +64,9 @@ def random_day(seed, rules=(), *, customers=4, trucks=2, products=2):
         reload=int(rng.integers(0, 10)) if "trips" in rules else 0,
         leftover_cost=float(rng.choice([0.0, 0.4, 3.0])) if "leftover_cost" in rules else None,
     )
-    return replace(day, **_load_rules(rng, rules, day), **_time_rules(rng, rules, day))
+    return replace(
+        day, **_load_rules(rng, rules, day), **_time_rules(rng, rules, day), **_hand_rules(rng, rules, day)
+    )
 
 
 def some_rules(seed, among=RULES):
@@ -204,4 +208,17 @@ def _time_rules(rng, rules, day):
     if "doors" in rules:
         doors = np.zeros(1 + trucks // 6, np.int64)
         fields["doors"] = Doors(doors, int(rng.integers(5, 25)), np.zeros(trucks, np.int64))
+    return fields
+
+
+def _hand_rules(rng, rules, day):
+    fields = {}
+    if "priority" in rules:
+        fields["priority"] = rng.choice([0, 1, 7], len(day.lines.product))
+    if "change_cost" in rules:
+        fields["change_cost"] = float(rng.choice([0.1, 0.8]))
+    if "pins" in rules:
+        trucks = rng.integers(0, len(day.trucks.capacity), 2)
+        trips = rng.integers(0, day.trucks.max_trips[trucks] + 1)
+        fields["pins"] = Pins(rng.choice(day.dock, 2, replace=False), trucks, trips, rng.integers(0, 3, 2))
     return fields

@@ -157,14 +157,24 @@ def goods_score(problem, delivered):
     leftover = int(problem.supply.grams.sum() - delivered.sum())
     cost = lines.under_cost @ np.maximum(0, lines.low - delivered) / KG
     cost += lines.over_cost @ np.maximum(0, delivered - lines.high) / KG
+    cost += problem.change_cost * np.abs(delivered - lines.ordered).sum() / KG
     breach = int(np.maximum(0, lines.min - delivered).sum())
     if problem.leftover_cost is None:
         return Score(breach, leftover, cost)
     return Score(breach, 0, cost + problem.leftover_cost * leftover / KG)
 
 
+def levels_of(problem):
+    """The lines of each priority, from the highest."""
+    priority = 0 * problem.lines.min if problem.priority is None else problem.priority
+    return [np.flatnonzero(priority == level) for level in sorted(set(priority.tolist()), reverse=True)]
+
+
 def allocation_score(problem, loads):
-    """The best quantities for trips given as (stops, limits, release); None if a stop must go empty."""
+    """The best quantities for trips given as (stops, limits, release); None if a stop must go empty.
+
+    With priorities, its breach is a tuple: that of each level.
+    """
     lines, supply, bulk = problem.lines, problem.supply, bulk_of(problem)
     pack = problem.pack[lines.product]
     program, every = Program(), range(len(pack))
@@ -186,26 +196,33 @@ def allocation_score(problem, loads):
         for stop in stops:
             program.require({(trip, line): 1 for line in aboard if lines.customer[line] == stop}, low=1)
     for line in every:
-        for name in "breach", "under", "over":
+        for name in "breach", "under", "over", "less", "more":
             program.variable((name, line))
         program.require(gets[line], high=lines.max[line])
         program.require(gets[line] | {("breach", line): 1}, low=lines.min[line])
         program.require(gets[line] | {("under", line): 1}, low=lines.low[line])
         program.require(gets[line] | {("over", line): -1}, high=lines.high[line])
+        if problem.change_cost:
+            program.require(gets[line] | {("less", line): 1, ("more", line): -1}, *[lines.ordered[line]] * 2)
     for taken, grams in zip(gives, supply.grams, strict=True):
         program.require(taken, high=grams)
     program.variable("leftover")
     delivered = {name: grams for own in gets for name, grams in own.items()}
     program.require(delivered | {"leftover": 1}, supply.grams.sum(), supply.grams.sum())
 
-    breach = program.minimise({("breach", line): 1 for line in every}, PART_OF_A_GRAM)
-    if breach is None:
+    breaches = [
+        program.minimise({("breach", line): 1 for line in level}, PART_OF_A_GRAM)
+        for level in levels_of(problem)
+    ]
+    if None in breaches:
         return None
+    breach = round(sum(breaches)) if problem.priority is None else tuple(map(round, breaches))
     leftover = program.minimise({"leftover": 1}, PART_OF_A_GRAM) if problem.leftover_cost is None else 0
     prices = {("under", line): lines.under_cost[line] for line in every}
     prices |= {("over", line): lines.over_cost[line] for line in every}
+    prices |= {(side, line): problem.change_cost for line in every for side in ("less", "more")}
     cost = program.minimise(prices | {"leftover": problem.leftover_cost or 0})
-    return Score(round(breach), round(leftover), cost / KG)
+    return Score(breach, round(leftover), cost / KG)
 
 
 def routes_score(problem, routes):
@@ -396,3 +413,57 @@ def _check_goods(problem, solution):
                 left[entry], aboard[line] = left[entry] - taken, aboard[line] - taken
         assert not aboard.any(), "goods that are not ready, or not fresh enough"
     assert (carried == delivered).all(), "goods with no stop"
+
+
+def pins_missed(problem, routes):
+    """How many pinned calls the routes do not make, or None if they make one out of its place."""
+    pins = [] if problem.pins is None else list(zip(*problem.pins, strict=True))
+    made, trips = set(), Counter()
+    for route in routes:
+        trips[route.truck] += 1
+        orders = []
+        for stop in route.stops:
+            own = [pin for pin in pins if pin[0] == stop]
+            kept = [pin for pin in own if pin[1] == route.truck and pin[2] in (0, trips[route.truck])]
+            if own and not kept:
+                return None
+            made.update(kept)
+            orders += [pin[3] for pin in kept if pin[3]]
+        if orders != sorted(orders):
+            return None
+    return len(pins) - len(made)
+
+
+def brute_force_by_hand(problem):
+    """The fewest missed pins and then the best score, with no bounds: practical up to three customers."""
+    waves = sorted({0, *problem.supply.ready.tolist()})
+    days = [
+        [(), *(routes for ways in _truck_days(problem, truck, waves).values() for _, routes in ways)]
+        for truck in range(len(problem.trucks.capacity))
+    ]
+    allocate, time = (
+        cache(lambda loads: allocation_score(problem, loads)),
+        cache(lambda own: timing_cost(problem, own)),
+    )
+    ranks = []
+    for plan in product(*days):
+        routes = [route for own in plan for route in own]
+        if not few_enough_stops(problem, [route.stops for route in routes]):
+            continue
+        if (missed := pins_missed(problem, routes)) is None or None in (
+            times := [time(own) for own in plan if own]
+        ):
+            continue
+        loads = sorted((tuple(sorted(r.stops)), limits_of(problem, r.truck), r.release) for r in routes)
+        if goods := allocate(tuple(loads)):
+            driving = sum(driving_cost(problem, own[0].truck, [r.stops for r in own]) for own in plan if own)
+            ranks.append((missed, goods._replace(cost=goods.cost + driving + sum(times))))
+    return min(ranks)
+
+
+def ranks_by_hand(problem, solution):
+    """As `brute_force_by_hand` ranks it."""
+    score, breach = check(problem, solution), np.maximum(problem.lines.min - solution.delivered, 0)
+    if problem.priority is not None:
+        score = score._replace(breach=tuple(int(breach[level].sum()) for level in levels_of(problem)))
+    return pins_missed(problem, solution.routes), score
