@@ -20,7 +20,7 @@ from schemas.site import Site
 from solver.solution import OnProgress
 from tasks.audit import audit
 from tasks.balance import balance
-from tasks.explain import explain
+from tasks.explain import explain, refuse_impossible_pins
 from tasks.faults import Fault, refusal
 from tasks.ingest import ingest, overlay_account
 from tasks.language import Phrase
@@ -36,7 +36,7 @@ from tasks.publish import (
 )
 from tasks.report import draw
 from tasks.settings import load_settings
-from tasks.solve import commit, solve
+from tasks.solve import ByHand, commit, solve
 from tasks.store.locks import day_lock
 from tasks.store.versions import Catalogue, load_version
 from tasks.validate import validate
@@ -177,9 +177,13 @@ def plan_of(
     step: Step = directly,
     on_progress: OnProgress | None = None,
     not_left: Sequence[str] = (),
+    by_hand: ByHand | None = None,
 ) -> Plan:
     """The steps from a day's tables to its audited plan, which read and write nothing."""
     supply = step(balance)(day)
+    # Once trips have left, only the explanation knows which pins are still open.
+    if now is None and not (previous and previous.plan.commitments):
+        refuse_impossible_pins(day, supply)
     plan = step(solve)(
         day,
         supply,
@@ -189,6 +193,7 @@ def plan_of(
         without_trucks=without_trucks,
         on_progress=on_progress,
         not_left=not_left,
+        by_hand=by_hand,
     )
     plan = step(explain)(day, supply, plan)
     step(audit)(day, plan, previous.plan if previous else None)
@@ -206,7 +211,9 @@ def check_day(site: Site, date: dt.date, *, skip_bad_rows: bool = False) -> tupl
         raise
     if at_night:
         raise refusal(at_night)
-    return day, balance(day)
+    supply = balance(day)
+    refuse_impossible_pins(day, supply)
+    return day, supply
 
 
 def _faults_at_night(site: Site) -> list[Fault]:

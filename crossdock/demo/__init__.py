@@ -48,6 +48,8 @@ max_pct = 120
 under_cost = 18000
 over_cost = 7000
 round_to_packs = true
+leftover_cost = 10000   # a kg on the dock. Without it, a truck drives any distance to empty the dock
+change_cost = 1000      # for each kg more or less than ordered, so that no order is altered to save pennies
 """
 
 

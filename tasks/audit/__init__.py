@@ -16,6 +16,7 @@ from tasks.audit.driving import check_driving
 from tasks.audit.findings import BrokenRule, Finding
 from tasks.audit.loading import check_loading
 from tasks.audit.pallets import check_pallets
+from tasks.audit.pins import check_pins
 from tasks.audit.quantities import check_quantities
 from tasks.audit.shape import check_shape
 from tasks.audit.totals import check_totals
@@ -67,7 +68,8 @@ def _check_rules(day: Day, plan: Plan, previous: Plan | None) -> Iterator[Findin
     yield from check_driving(day, goods, plan, totals)
     yield from check_doors(day, plan)
     yield from check_loading(day, goods, plan)
-    yield from check_quantities(goods, plan, totals)
+    yield from check_quantities(day, goods, plan, totals)
+    yield from check_pins(day, goods, plan)
     yield from check_pallets(day, goods, plan, totals)
     yield from check_totals(day, plan, totals)
     yield from check_commitments(plan, previous)

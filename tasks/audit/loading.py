@@ -77,8 +77,13 @@ def _check_pallet(pallet: Row, picks: list[Row]) -> Iterator[BrokenRule]:
 
 def _check_line(line: Row, picks: list[Row]) -> Iterator[BrokenRule]:
     key, kg = {"customer_id": line.customer_id, "product_id": line.product_id}, sum(pick.kg for pick in picks)
-    if kg > line.max_kg + HALF_GRAM:
-        subject = f"{line.product_id} for {line.customer_id}"
+    subject = f"{line.product_id} for {line.customer_id}"
+    if line.pinned_kg is not None:
+        # Like a hold, a pin cannot undo a trip that has left.
+        if kg > line.pinned_kg + HALF_GRAM and not all(pick.route.has_left for pick in picks):
+            text = f"{subject}: {show(kg)} kg is above the pinned {show(line.pinned_kg)} kg"
+            yield BrokenRule(text, picks[0].route, "pins", key, "quantity")
+    elif kg > line.max_kg + HALF_GRAM:
         text = f"{subject}: {show(kg)} kg is above the max of {show(line.max_kg)} kg"
         yield BrokenRule(text, picks[0].route, "orders", key, "quantity or max")
 

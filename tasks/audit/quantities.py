@@ -3,12 +3,12 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
-from schemas.day import Balance
+from schemas.day import Balance, Day
 from schemas.plan import Plan
 from tasks.audit.values import HALF_GRAM, Row, Totals, check_packs, misstated, rows, trip_name
 
 
-def check_quantities(goods: Balance, plan: Plan, totals: Totals) -> Iterator[str]:
+def check_quantities(day: Day, goods: Balance, plan: Plan, totals: Totals) -> Iterator[str]:
     lines = {(line.customer_id, line.product_id): line for line in rows(goods.lines)}
     stop_kg: defaultdict[tuple[str, int, str], float] = defaultdict(float)
     brought = set()
@@ -30,10 +30,12 @@ def check_quantities(goods: Balance, plan: Plan, totals: Totals) -> Iterator[str
     for row in rows(plan.dispatch):
         line, calls = (row.customer_id, row.product_id), stops[row.customer_id]
         bringing = [stop for stop in calls if (stop.truck_id, stop.trip, *line) in brought]
-        yield from _check_line(row, lines[line], next(iter(bringing or calls), None), totals)
+        yield from _check_line(
+            row, lines[line], next(iter(bringing or calls), None), day.settings.terms.change_cost, totals
+        )
 
 
-def _check_line(row: Row, line: Row, stop: Row | None, totals: Totals) -> Iterator[str]:
+def _check_line(row: Row, line: Row, stop: Row | None, change_cost: float, totals: Totals) -> Iterator[str]:
     subject, kg = f"{row.product_id} for {row.customer_id}", row.delivered_kg
     if stop is not None:
         yield from misstated(
@@ -47,10 +49,12 @@ def _check_line(row: Row, line: Row, stop: Row | None, totals: Totals) -> Iterat
 
     under = max(line.low_kg - kg, 0) * line.under_cost
     over = max(kg - line.high_kg, 0) * line.over_cost
+    change = abs(kg - line.ordered_kg) * change_cost
+    totals["change"] += change
     totals["under"] += under
     totals["over"] += over
     totals["breach_kg"] += max(line.min_kg - kg, 0)
     # A minimum finer than a gram may be missed by less than anyone can load.
     if line.min_kg - kg > 2 * HALF_GRAM:
         totals["short_kg"] += line.min_kg - kg
-    yield from misstated(subject, row, ordered_kg=line.ordered_kg, quantity_cost=under + over)
+    yield from misstated(subject, row, ordered_kg=line.ordered_kg, quantity_cost=under + over + change)

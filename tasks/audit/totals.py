@@ -13,6 +13,8 @@ def check_totals(day: Day, plan: Plan, totals: Totals) -> Iterator[str]:
     costs = {part: totals[part] for part in ("fixed", "travel", "early", "late", "under", "over")}
     if day.trucks["cost_per_hour"].any():
         costs["hours"] = totals["hours"]
+    if day.settings.terms.change_cost:
+        costs["change"] = totals["change"]
     if leftover_cost is not None:
         costs["leftover"] = leftover_cost * totals["leftover_kg"]
     costs["total"] = sum(costs.values())

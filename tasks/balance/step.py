@@ -35,7 +35,16 @@ def _lines(day: Day, pack_kg: pd.Series) -> pd.DataFrame:
     how = {f"{name}_kg": "sum" for name in ("ordered", *BOUNDS)} | dict.fromkeys(STRICTEST_WINS, "max")
     lines = rows.groupby(LINE_KEY, as_index=False).agg(how)
     lines.insert(2, "pack_kg", lines["product_id"].map(pack_kg).astype(float))
+    lines["priority"], lines["pinned_kg"] = lines["priority"].fillna(0), _pinned_kg(day, lines)
     return _widened_to_packs(lines) if day.settings.terms.round_to_packs else lines
+
+
+def _pinned_kg(day: Day, lines: pd.DataFrame) -> "pd.Series[float]":
+    pins = day.pins[day.pins["quantity"].notna()]
+    if pins.empty:
+        return pd.Series(np.nan, lines.index)
+    pinned = pins[LINE_KEY].assign(kg=(pins["quantity"] * unit_kg(pins, day.products)).round(3))
+    return lines[LINE_KEY].merge(pinned, how="left")["kg"]
 
 
 def _widened_to_packs(lines: pd.DataFrame) -> pd.DataFrame:

@@ -7,7 +7,7 @@ from schemas.day import Day
 from schemas.settings import DEFAULT_PERCENTAGES
 
 BOUNDS = ("min", "low", "high", "max")
-STRICTEST_WINS = ("under_cost", "over_cost", "min_shelf_days")
+STRICTEST_WINS = ("under_cost", "over_cost", "min_shelf_days", "priority")
 """Where rows for one customer and product add up."""
 
 

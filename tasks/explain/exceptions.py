@@ -7,11 +7,14 @@ import pandas as pd
 
 from schemas.columns import frame
 from schemas.outputs import EXCEPTIONS
+from schemas.plan import Plan
 from solver.problem import NO_ROAD
+from tasks.explain.dear_stops import dear_stop_rows
 from tasks.explain.held import held_rows
 from tasks.explain.hindrances import Hindrance
 from tasks.explain.leftovers import Leftovers
 from tasks.explain.obstacles import Obstacles
+from tasks.explain.pins import price_of_pins
 from tasks.explain.shorts import short_rows
 from tasks.explain.volume import overweight_rows
 from tasks.language import Phrase
@@ -21,11 +24,15 @@ from tasks.wording import ExceptionRow, exception, labels
 KINDS = ["short", "leftover", "held", "bad_row", "note"]
 
 
-def list_exceptions(solved: SolvedDay, obstacles: Obstacles, shorts: dict[int, Hindrance]) -> pd.DataFrame:
+def list_exceptions(
+    solved: SolvedDay, plan: Plan, obstacles: Obstacles, shorts: dict[int, Hindrance]
+) -> pd.DataFrame:
     rows = [
         *short_rows(solved, shorts),
         *Leftovers(solved, obstacles, shorts).rows(),
         *held_rows(solved),
+        *price_of_pins(solved, plan),
+        *dear_stop_rows(solved),
         *solved.day.remarks.to_dict("records"),
         *overweight_rows(solved),
         *_estimated_travel(solved),

@@ -12,6 +12,7 @@ from tasks.explain.best_case import NEVER, BestCase
 from tasks.explain.closures import ClosuresInTheWay
 from tasks.explain.doors import doors_busy
 from tasks.explain.hindrances import Hindrance
+from tasks.explain.pins import pinned_to_a_busy_truck
 from tasks.solve import SolvedDay
 
 NOTHING_TO_SPARE = NO_ROAD
@@ -83,6 +84,9 @@ class Obstacles:
             return split_orders.already_left(self._truck_id(trips[-1]), solved.trips[trips[-1]].departs)
         if ready > self.last_departure(customer) != NEVER:
             return hindrances.goods_too_late(ready, self.last_departure(customer))
+        if pinned := pinned_to_a_busy_truck(solved, customer):
+            is_free = any(solved.still_here[trip] and self._fits(line, trip, ready) for trip in trips)
+            return None if is_free else pinned
         found = [self._on_trip(line, trip, ready) for trip in trips if solved.still_here[trip]]
         if solved.may_have_another_stop(customer):
             found.append(self._to_a_stop(line, ready))
@@ -138,6 +142,11 @@ class Obstacles:
         if (self._with_room(line, by_weight_alone=True) & admitted).any():
             return volume.fleet_too_full()
         return hindrances.fleet_full()
+
+    def _fits(self, line: int, trip: int, ready: int) -> bool:
+        grams, room = self._pack(line)
+        has_room = self._spare_grams[trip] >= grams and self._spare_volume[trip] >= room
+        return bool(has_room and ready <= self._solved.trips[trip].draws_at)
 
     def _on_trip(self, line: int, trip: int, ready: int) -> Hindrance | None:
         grams, room = self._pack(line)

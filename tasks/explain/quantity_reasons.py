@@ -6,16 +6,18 @@ from numpy.typing import NDArray
 from solver.problem import Floats
 from tasks.explain.hindrances import Hindrance
 from tasks.explain.obstacles import NOTHING_TO_SPARE, Obstacles
+from tasks.explain.pins import pinned_quantity
 from tasks.explain.shelf_life import not_fresh_enough
 from tasks.language import Phrase
 from tasks.solve import SolvedDay
 
 
 def quantity_reasons(solved: SolvedDay, obstacles: Obstacles, shorts: dict[int, Hindrance]) -> list[str]:
-    """One for each line: blank where it gets its order."""
+    """One for each line: blank where it gets its order, unless that is pinned."""
     reasons = [""] * len(solved.delivered)
     explain = _Reasons(solved, obstacles)
-    for line in np.flatnonzero(solved.delivered != solved.problem.lines.ordered).tolist():
+    is_pinned = solved.balance.lines["pinned_kg"].notna().to_numpy()
+    for line in np.flatnonzero(is_pinned | (solved.delivered != solved.problem.lines.ordered)).tolist():
         reason = shorts[line].brief if line in shorts else explain.line(line)
         reasons[line] = reason.render(solved.day.settings.dock.language)
     return reasons
@@ -39,6 +41,8 @@ class _Reasons:
 
     def line(self, line: int) -> Phrase:
         difference = self._solved.delivered[line] - self._lines.ordered[line]
+        if not difference:
+            return pinned_quantity(self._solved, line).brief
         if abs(difference) < self._pack[line] and self._is_rounding(line):
             return Phrase("whole packs")
         return self._more(line) if difference > 0 else self._less(line)

@@ -1,4 +1,4 @@
-"""Why a line is below its minimum."""
+"""Why a line is below its minimum, or does not get what is pinned."""
 
 from collections.abc import Iterator
 
@@ -7,6 +7,8 @@ import numpy as np
 from tasks.explain import hindrances
 from tasks.explain.hindrances import Hindrance
 from tasks.explain.obstacles import NOTHING_TO_SPARE, Obstacles
+from tasks.explain.pins import lines_without_their_call, pinned_quantity, pinned_to_a_busy_truck
+from tasks.explain.priority import others_come_first
 from tasks.explain.shelf_life import not_fresh_enough
 from tasks.language import Phrase
 from tasks.solve import SolvedDay
@@ -20,13 +22,27 @@ def diagnose_shorts(solved: SolvedDay, obstacles: Obstacles) -> dict[int, Hindra
     spare_from, if_any_age = obstacles.spare_from(lines.min), obstacles.spare_from(lines.min, fresh=False)
     needed = solved.per_product(-(-lines.min // pack) * pack)
     found = {}
-    for line in np.flatnonzero(solved.missing_kg).tolist():
+    is_pinned = solved.balance.lines["pinned_kg"].notna().to_numpy()
+    is_short = (solved.missing_kg > 0) | (is_pinned & (solved.delivered < lines.max))
+    # A pinned stop may take any goods but pinned ones.
+    free_from = obstacles.spare_from(lines.max * is_pinned) if problem.pins else spare_from
+    uncalled = {
+        line
+        for line in lines_without_their_call(solved).tolist()
+        if pack[line] <= lines.max[line]
+        and free_from[line] <= obstacles.last_departure(int(lines.customer[line]))
+    }
+    for line in sorted(uncalled.union(np.flatnonzero(is_short).tolist())):
         product = int(lines.product[line])
-        if solved.delivered[line] + pack[line] > lines.max[line]:
+        if is_pinned[line]:
+            found[line] = pinned_quantity(solved, line)
+        elif line in uncalled and (pinned := pinned_to_a_busy_truck(solved, int(lines.customer[line]))):
+            found[line] = pinned
+        elif solved.delivered[line] + pack[line] > lines.max[line]:
             least, most = (solved.balance.lines[name].iloc[line] for name in ("min_kg", "max_kg"))
             found[line] = hindrances.pack_too_large(pack[line], least, most)
         elif if_any_age[line] == NOTHING_TO_SPARE:
-            found[line] = obstacles.to_any_visit(line) or _too_little(solved, product, needed[product])
+            found[line] = obstacles.to_any_visit(line) or _too_little(solved, line, needed[product])
         elif spare_from[line] == NOTHING_TO_SPARE:
             found[line] = obstacles.to_any_visit(line) or not_fresh_enough(solved, line)
         else:
@@ -39,13 +55,16 @@ def short_rows(solved: SolvedDay, shorts: dict[int, Hindrance]) -> Iterator[Exce
     customers, products = labels(day.customers, "customer_id"), labels(day.products, "product_id")
     rows = solved.balance.lines.iloc[list(shorts)].to_dict("records")
     for (line, hindrance), row in zip(shorts.items(), rows, strict=True):
+        missing = solved.missing_kg[line]
         message = Phrase(
             "{customer} gets {delivered} kg of {product}, which is {missing} kg below its minimum of {least} "
-            "kg. {why}",
+            "kg. {why}"
+            if missing
+            else "{customer} gets {delivered} kg of {product}. {why}",
             customer=customers[row["customer_id"]],
             delivered=kg(solved.delivered[line]),
             product=products[row["product_id"]],
-            missing=solved.missing_kg[line],
+            missing=missing,
             least=row["min_kg"],
             why=hindrance.story,
         )
@@ -56,11 +75,12 @@ def short_rows(solved: SolvedDay, shorts: dict[int, Hindrance]) -> Iterator[Exce
             day.settings.dock.language,
             customer_id=row["customer_id"],
             product_id=row["product_id"],
-            kg=solved.missing_kg[line],
+            kg=missing or kg(solved.problem.lines.ordered[line] - solved.delivered[line]),
         )
 
 
-def _too_little(solved: SolvedDay, product: int, needed: int) -> Hindrance:
+def _too_little(solved: SolvedDay, line: int, needed: int) -> Hindrance:
+    product = solved.problem.lines.product[line]
     usable = solved.per_product(solved.delivered)[product] + solved.left_per_product[product]
     held_kg, shortage_kg = (solved.products[name].iat[product] for name in ("held_kg", "shortage_kg"))
     if usable >= needed:
@@ -79,4 +99,4 @@ def _too_little(solved: SolvedDay, product: int, needed: int) -> Hindrance:
     if usable < needed and not shortage_kg:
         # The orders are covered by weight. It is rounding each up to whole packs that uses the goods up.
         return Hindrance("pack_size", Phrase("whole packs"), Phrase("Packs are not opened. {why}", why=story))
-    return Hindrance("supply", Phrase("not enough of this product"), story)
+    return Hindrance("supply", others_come_first(solved, line) or Phrase("not enough of this product"), story)

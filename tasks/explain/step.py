@@ -11,6 +11,7 @@ from schemas.plan import Plan
 from tasks.balance import LINE_KEY
 from tasks.explain.breakdowns import stranded_rows
 from tasks.explain.exceptions import list_exceptions
+from tasks.explain.impossible_pins import refuse_pins_of
 from tasks.explain.obstacles import Obstacles
 from tasks.explain.quantity_reasons import quantity_reasons
 from tasks.explain.shorts import diagnose_shorts
@@ -28,11 +29,13 @@ def explain(day: Day, balance: Balance, plan: Plan) -> Plan:
 
 def _with_causes(day: Day, balance: Balance, plan: Plan) -> Plan:
     solved = as_solved(day, balance, plan)
+    if plan.commitments and not day.pins.empty:
+        refuse_pins_of(solved)
     obstacles = Obstacles(solved)
     shorts = diagnose_shorts(solved, obstacles)
     reasons = balance.lines[LINE_KEY].assign(reason=quantity_reasons(solved, obstacles, shorts))
     return replace(
         plan,
         dispatch=frame(DISPATCH, plan.dispatch.drop(columns="reason").merge(reasons, how="left")),
-        exceptions=finished(EXCEPTIONS, list_exceptions(solved, obstacles, shorts)),
+        exceptions=finished(EXCEPTIONS, list_exceptions(solved, plan, obstacles, shorts)),
     )

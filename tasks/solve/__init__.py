@@ -1,5 +1,6 @@
 """Step 4: from a day's tables to the solver's arrays, and from its answer to a plan."""
 
+from tasks.solve.by_hand import ByHand
 from tasks.solve.legs import absent_legs
 from tasks.solve.plan_in_force import as_solved
 from tasks.solve.problem import build_problem
@@ -9,6 +10,7 @@ from tasks.solve.step import solve
 from tasks.solve.time_rules import closures_by_customer
 
 __all__ = [
+    "ByHand",
     "SolvedDay",
     "absent_legs",
     "as_solved",

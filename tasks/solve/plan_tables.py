@@ -38,6 +38,7 @@ def tabulate(solved: SolvedDay, run: SolverRun) -> Plan:
         "late": stops["late"].sum(),
         "under": dispatch["under"].sum(),
         "over": dispatch["over"].sum(),
+        **({"change": dispatch["change"].sum()} if solved.problem.change_cost else {}),
     }
     if solved.problem.leftover_cost is not None:
         costs["leftover"] = solved.problem.leftover_cost * leftover_kg
@@ -137,12 +138,14 @@ def _dispatch(solved: SolvedDay, stops: pd.DataFrame, picks: pd.DataFrame) -> pd
     kg = solved.delivered / GRAMS_PER_KG
     under = (lines["low_kg"] - kg).round(9).clip(lower=0) * lines["under_cost"] + 0.0
     over = (kg - lines["high_kg"]).round(9).clip(lower=0) * lines["over_cost"] + 0.0
+    change = (kg - lines["ordered_kg"]).round(9).abs() * solved.problem.change_cost
     return lines.join(first.set_index("line")[VISIT[:-1]]).assign(
         delivered_kg=kg,
         packs=(kg / lines["pack_kg"]).round(),
         under=under,
         over=over,
-        quantity_cost=under + over,
+        change=change,
+        quantity_cost=under + over + change,
     )
 
 

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from schemas.inputs import DAILY_TABLES
+from schemas.outputs import STOPS
 from tasks.faults import quoted, some_of
 from tasks.ingest import Omission, Omitted, RawDay, TextTable
 from tasks.language import Phrase, format_number
@@ -60,7 +61,11 @@ class Receipt:
         yield from self._replacements()
         kinds = defaultdict(list)
         for omission, size in self._omissions:
-            names = [name for name in omission.names if header_key(name) not in self._ignored]
+            # A plan's own stops.csv is a pins file, whatever else it says.
+            usual = STOPS.columns if omission.file in self._tables["pins"].headers else ()
+            names = [
+                name for name in omission.names if header_key(name) not in self._ignored and name not in usual
+            ]
             is_silenced = not names if omission.what == Omitted.COLUMNS else len(names) < len(omission.names)
             if omission.what not in _QUIET and not is_silenced:
                 kinds[omission.what].append(_sentence(replace(omission, names=names), size))

@@ -22,6 +22,8 @@ from tasks.validate.checks.fleet import unmatched_tags, unmatched_volumes
 from tasks.validate.checks.order import idle_preferences
 from tasks.validate.checks.packs import note_mixed_packs, pack_weights
 from tasks.validate.checks.pallets import note_split_lots
+from tasks.validate.checks.phones import damaged_phones
+from tasks.validate.checks.pins import idle_pins
 from tasks.validate.checks.places import check_estimates
 from tasks.validate.checks.sense import unlikely_values
 from tasks.validate.parsing.assemble import assemble
@@ -71,6 +73,8 @@ def validate(raw: RawDay, *, skip_bad_rows: bool = False) -> Day:
         *unmatched_volumes(kept["trucks"], kept["products"], kept["orders"]),
         *note_mixed_packs(tables["orders"], tables["arrivals"]),
         *note_split_lots(kept["arrivals"]),
+        *damaged_phones(tables["customers"], tables["trucks"]),
+        *idle_pins(kept["pins"], ordering),
     ]
     remarks = [row for name in DAILY_TABLES for row in _set_aside(tables[name], language)]
     for cause, some in ("input", notes), (UNREAD, receipt.notes()):
@@ -117,6 +121,8 @@ def _check(tables: dict[str, Table], raw: RawDay, pack_kg: "pd.Series[float]") -
     )
     checks.check_holds(waiting.pop("holds"), masters.get("products"), tables["arrivals"])
     checks.check_traffic(waiting.pop("traffic"))
+    readable = {name: tables[name] for name in ("trucks", "orders") if not raw.faults[name]}
+    checks.check_pins(waiting.pop("pins"), masters | readable, pack_kg)
     del waiting["products"]
     own_checks = {"contracts": checks.check_contracts, "closures": checks.check_closures}
     for name, table in waiting.items():

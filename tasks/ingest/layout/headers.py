@@ -6,6 +6,7 @@ from functools import cache, lru_cache
 
 from schemas.columns import needed_columns
 from schemas.inputs import INPUT_TABLES, SIDE_COLUMNS, column_names
+from schemas.outputs import STOPS
 from schemas.settings import Settings
 from tasks.faults import quoted
 from tasks.names import header_key, id_key, near_miss, plain_words, unaccented
@@ -29,6 +30,9 @@ class Headers:
         self._by_key = {header_key(header): column for header, column in self._columns.items()}
         self._by_plain_key = {unaccented(key): column for key, column in self._by_key.items()}
         self._ignored = set(map(header_key, settings.reading.ignore_columns))
+        if table == "pins":
+            # A plan's own stops.csv is a pins file.
+            self._ignored |= set(map(header_key, STOPS.columns.keys() - self._columns))
         usual = _usual_headers(table)
         self._usual = usual | {
             _key(own): column for own, column in self._own.items() if column in usual.values()

@@ -11,7 +11,9 @@ import numpy as np
 
 from schemas.day import Day
 from schemas.plan import Plan
-from solver.problem import Ints, Problem
+from solver.problem import Ints, Pins, Problem
+from solver.routes.access import may_call
+from solver.routes.pins import listed
 from solver.solution import Route, Solution, Trip
 from solver.subsets import with_customers, with_trucks
 
@@ -26,19 +28,16 @@ class Remainder:
     trucks: Ints
     lines: Ints
 
-    def start_from(self, trips: list[Trip]) -> list[Route]:
+    def start_from(self, routes: list[Route]) -> list[Route]:
         """The trips still to leave, less the customers and trucks that are no longer to be had."""
         customer_number = {customer: number for number, customer in enumerate(self.customers.tolist())}
         truck_number = {truck: number for number, truck in enumerate(self.trucks.tolist())}
-        routes = []
-        made: Counter[int] = Counter()
-        for trip in trips:
-            truck = truck_number.get(trip.truck)
-            stops = tuple(customer_number[stop] for stop in trip.stops if stop in customer_number)
-            if truck is not None and stops and made[truck] < self.problem.trucks.max_trips[truck]:
-                made[truck] += 1
-                routes.append(Route(truck, stops, trip.draws_at))
-        return routes
+        return [
+            Route(truck_number[truck], kept, release)
+            for truck, stops, release in routes
+            if truck in truck_number
+            and (kept := tuple(customer_number[stop] for stop in stops if stop in customer_number))
+        ]
 
     def in_whole_day(self, solution: Solution, whole: Problem) -> Solution:
         trips = tuple(
@@ -68,10 +67,24 @@ def remainder_of(whole: Problem, gone: list[Trip], received: Ints, move_cost: fl
         lines=whole.lines._replace(**amounts),
         max_stops=stops_left if (stops_left > 1).any() else None,
         move_cost=move_cost,
+        suitable=may_call(whole) if whole.pins else whole.suitable,
+        pins=whole.pins and _pins_to_come(whole.pins, gone),
     )
     customers, trucks = np.flatnonzero(stops_left > 0), np.flatnonzero(whole.trucks.max_trips > 0)
     problem, lines = with_customers(with_trucks(open_day, trucks), customers)
     return Remainder(problem, customers, trucks, lines)
+
+
+def _pins_to_come(pins: Pins, gone: list[Trip]) -> Pins:
+    """Those that no trip has yet seen to, with trips counted from each truck's next."""
+    made = Counter(trip.truck for trip in gone)
+    called = {(stop, trip.truck) for trip in gone for stop in trip.stops}
+    to_come = [
+        pin._replace(trip=max(pin.trip - made[pin.truck], 0))
+        for pin in listed(pins)
+        if pin.trip > made[pin.truck] or not (pin.trip or (pin.customer, pin.truck) in called)
+    ]
+    return Pins(*np.array(to_come, np.int64).reshape(-1, len(Pins._fields)).T)
 
 
 def move_cost_of(day: Day, current: Plan) -> float:

@@ -28,7 +28,7 @@ def pack_weights(products: Table) -> "pd.Series[float]":
 
 
 def check_packs(table: Table, pack_kg_of: "pd.Series[float]") -> None:
-    """For orders and arrivals. An order in kg may be any weight, but a pallet holds whole packs."""
+    """An order in kg may be any weight, but a pallet or a pin holds whole packs."""
     rows = table.sound("product_id", "quantity", "unit")
     in_packs = rows["unit"] == "pack"
     if table.name == "orders" and not in_packs.any():
@@ -50,9 +50,20 @@ def check_packs(table: Table, pack_kg_of: "pd.Series[float]") -> None:
         "quantity",
         Phrase("These packs weigh more than {most} kg. Check the quantity and the unit.", most=MOST_KG_A_ROW),
     )
+    opens_a_pack = ~in_packs & (_remainder(quantity, pack_kg) > _HALF_A_GRAM)
+    if table.name == "pins":
+        table.flag(
+            opens_a_pack,
+            "quantity",
+            lambda position: Phrase(
+                "This is not a whole number of {pack_kg} kg packs, and packs are never opened. "
+                "Pin whole packs.",
+                pack_kg=pack_kg.iat[position],
+            ),
+        )
     if table.name == "arrivals":
         table.flag(
-            ~in_packs & (_remainder(quantity, pack_kg) > _HALF_A_GRAM),
+            opens_a_pack,
             "quantity",
             lambda position: Phrase(
                 "This is not a whole number of {pack_kg} kg packs. Give the count of packs with unit pack, "

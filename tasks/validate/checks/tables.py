@@ -9,7 +9,7 @@ from schemas.inputs import MASTER_OF
 from schemas.settings import Settings
 from tasks.faults import some_of
 from tasks.language import Phrase
-from tasks.validate.checks import corrections, holds, hours, ids, order, packs, pallets, places, repeats
+from tasks.validate.checks import corrections, holds, hours, ids, order, packs, pallets, pins, places, repeats
 from tasks.validate.checks.columns import check_columns
 from tasks.validate.table import Table
 
@@ -88,6 +88,24 @@ def check_traffic(traffic: Table) -> None:
     hours.check_spans(traffic)
     hours.settle_weekdays(traffic)
     hours.check_overlaps(traffic)
+
+
+def check_pins(table: Table, masters: dict[str, Table], pack_kg: "pd.Series[float]") -> None:
+    """`masters` has the trucks and the orders too."""
+    if table.values.empty:
+        return
+    check_columns(table)
+    pins.check_halves(table)
+    _check_references(table, masters)
+    if trucks := masters.get("trucks"):
+        ids.flag_unknown(
+            table, "truck_id", ids.respell(table, "truck_id", _ids(trucks)), _ids(trucks), "trucks"
+        )
+    packs.check_units_written_once(table, pack_kg)
+    packs.check_packs(table, pack_kg)
+    pins.check_quantities(table, masters.get("orders"))
+    if customers := masters.get("customers"):
+        pins.check_calls(table, customers)
 
 
 def check_travel(travel: Table, customers: Table | None, settings: Settings, *, excuse_unknown: bool) -> None:

@@ -55,7 +55,7 @@ def test_every_commented_setting_works_when_switched_on(tmp_path):
     text = site.settings_file.read_text("utf-8")
     site.settings_file.write_text(re.sub(r"(?m)^# (?=\w+ = |\[)", "", text), "utf-8")
     settings = load_settings(site)
-    assert (settings.dock.lat, settings.terms.leftover_cost) == (10.7036, 2000)
+    assert (settings.dock.lat, settings.terms.leftover_cost) == (10.7036, 10000)
     assert (settings.dock.doors, settings.terms.min_shelf_days) == (2, 30)
     assert settings.columns["orders"]["customer_id"] == "Mã KH"
 

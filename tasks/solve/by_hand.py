@@ -1,0 +1,174 @@
+"""A planner's own routes: timed and loaded as they stand, or refused with the rule in their way."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import replace
+from itertools import groupby
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from schemas.clock import LAST_MINUTE, format_clock
+from schemas.day import Balance, Day
+from schemas.errors import InputRefused
+from solver.problem import NO_ROAD, UNLIMITED, Pins, Problem
+from solver.quantities.waves import line_limits
+from solver.routes.pins import unkept
+from solver.solution import Budget, Route, Solution, trip_numbers
+from solver.subsets import with_customers, with_trucks
+from tasks.language import Phrase
+from tasks.solve.arrays import positions
+from tasks.solve.problem import customers_of
+from tasks.wording import labels
+
+ITERATIONS = 200
+"""With every stop pinned, these only choose which goods each trip waits for."""
+SECONDS, SECONDS_A_CUSTOMER = 0.25, 0.002
+
+
+class ByHand(NamedTuple):
+    stops: pd.DataFrame
+    """truck_id, trip, stop and customer_id, for the whole day."""
+    improve: bool
+    """Search on from these routes, and keep only the day's pins."""
+    routes: pd.DataFrame | None = None
+    """Of the plan that was edited. Its trips wait for the same goods."""
+
+
+class CannotHold(Exception):
+    """A stop, in the numbering of the problem that was to be solved."""
+
+    def __init__(self, customer: int, truck: int, why: Phrase) -> None:
+        self.customer, self.truck, self.why = customer, truck, why
+
+
+@contextmanager
+def naming_the_stop(day: Day, balance: Balance) -> Iterator[None]:
+    try:
+        yield
+    except CannotHold as stop:
+        customer_id = customers_of(day, balance).index[stop.customer]
+        message = Phrase(
+            "Truck {truck} cannot call at {customer} in that order: {why}.",
+            truck=day.trucks["truck_id"].iat[stop.truck],
+            customer=labels(day.customers, "customer_id")[customer_id],
+            why=stop.why,
+        )
+        raise InputRefused(message) from None
+
+
+def routes_of(stops: pd.DataFrame, routes: pd.DataFrame | None, day: Day, balance: Balance) -> list[Route]:
+    """Less any truck that is no longer listed, and any customer that no longer orders."""
+    numbered = stops.assign(
+        truck=positions(pd.Index(day.trucks["truck_id"]), stops["truck_id"]),
+        customer=positions(customers_of(day, balance).index, stops["customer_id"]),
+    ).query("truck >= 0 and customer >= 0")
+    rows = (
+        []
+        if routes is None
+        else routes.assign(at=routes["loads_at"].fillna(routes["departs_at"])).to_dict("records")
+    )
+    releases = {(row["truck_id"], row["trip"]): row["at"] for row in rows}
+    in_order = (
+        numbered.sort_values(["truck", "trip", "stop"])[["truck", "truck_id", "trip", "customer"]]
+        .to_numpy()
+        .tolist()
+    )
+    return [
+        Route(truck, tuple(call[-1] for call in calls), releases.get((truck_id, trip)))
+        for (truck, truck_id, trip), calls in groupby(in_order, lambda call: call[:-1])
+    ]
+
+
+def as_they_stand(problem: Problem, routes: Sequence[Route]) -> Solution:
+    """A stop that has nothing to get is left out. Any other that cannot be made raises `CannotHold`."""
+    import solver
+
+    wanted = set(problem.lines.customer[line_limits(problem) > 0].tolist())
+    routes = [route._replace(stops=tuple(filter(wanted.__contains__, route.stops))) for route in routes]
+    routes = [route for route in routes if route.stops]
+    calls = [
+        (stop, route.truck, trip, order)
+        for route, trip in zip(routes, trip_numbers(routes), strict=True)
+        for order, stop in enumerate(route.stops, 1)
+    ]
+    pins, made = Pins(*np.array(calls, np.int64).reshape(-1, len(Pins._fields)).T), Counter[int]()
+    for stop, truck, *_ in calls:
+        made[stop] += 1
+        if made[stop] > (1 if problem.max_stops is None else problem.max_stops[stop]):
+            raise CannotHold(stop, truck, Phrase("it would have more stops than its max_stops"))
+    suitable = np.isin(np.arange(problem.dock), pins.customer)[:, None] & (
+        np.ones(len(problem.trucks.capacity), np.bool_) if problem.suitable is None else problem.suitable
+    )
+    pinned = replace(problem, pins=pins, suitable=suitable, move_cost=0.0)
+    solution = solver.solve(
+        pinned, Budget(SECONDS + SECONDS_A_CUSTOMER * problem.dock, ITERATIONS), 0, routes
+    )
+    for pin in unkept(pins, solution.routes):
+        raise _obstacle(
+            replace(problem, pins=None), [route for route in routes if route.truck == pin.truck], pin.customer
+        )
+    return solution
+
+
+def _obstacle(problem: Problem, routes: list[Route], missed: int) -> CannotHold:
+    """The first stop at which one truck's day fails, and the rule without which it would not."""
+    from solver import complete
+
+    truck, stops = routes[0].truck, [stop for route in routes for stop in route.stops]
+    alone = with_customers(with_trucks(problem, np.array([truck])), np.array(stops))[0]
+    supply = alone.supply
+    alone = replace(
+        alone, supply=supply._replace(ready=0 * supply.ready), doors=None, max_stops=None, priority=None
+    )
+    ends = np.cumsum([len(route.stops) for route in routes]).tolist()
+    for count in range(1, len(stops) + 1):
+        so_far = [
+            Route(0, tuple(range(start, min(end, count))))
+            for start, end in zip([0, *ends], ends, strict=False)
+            if start < count
+        ]
+        if complete(alone, so_far) is None:
+            rules = (why for eased, why in _without_each_rule(alone, count - 1) if complete(eased, so_far))
+            why = next(rules, Phrase("it would break several rules, or have nothing to unload"))
+            return CannotHold(stops[count - 1], truck, why)
+    return CannotHold(
+        missed, truck, Phrase("its goods would not be ready, or no door free, in time to leave")
+    )
+
+
+def _without_each_rule(problem: Problem, stop: int) -> Iterator[tuple[Problem, Phrase]]:
+    customers, trucks = problem.customers, problem.trucks
+
+    def for_customers(name: str, value: int) -> Problem:
+        return replace(problem, customers=customers._replace(**{name: np.full(problem.dock, value)}))
+
+    def for_truck(name: str, value: int) -> Problem:
+        return replace(problem, trucks=trucks._replace(**{name: np.array([value])}))
+
+    yield (
+        for_customers("max_truck", UNLIMITED),
+        Phrase("the truck is too large for this customer (max_truck_kg)"),
+    )
+    yield (
+        replace(problem, suitable=None),
+        Phrase("the truck lacks a tag that this customer needs (needs_tags)"),
+    )
+    yield for_truck("max_trips", problem.dock), Phrase("the truck may not make so many trips (max_trips)")
+    yield (
+        replace(problem, duration=problem.duration * (problem.duration < NO_ROAD)),
+        Phrase("there is no road"),
+    )
+    yield replace(problem, closures=None), Phrase("it would meet a closure")
+    yield (
+        for_customers("latest", LAST_MINUTE),
+        Phrase("it would come after {latest} (latest)", latest=format_clock(customers.latest[stop])),
+    )
+    yield replace(problem, breaks=None), Phrase("there would be no time for the driver's break")
+    yield for_truck("max_duration", UNLIMITED), Phrase("the truck would work too long (max_minutes)")
+    yield (
+        for_truck("available_until", LAST_MINUTE),
+        Phrase("the truck's shift would be over (available_until)"),
+    )

@@ -1,0 +1,98 @@
+"""Making one plan of a day, and with pins a second without them, to learn what they cost."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import pandas as pd
+
+from schemas.day import Balance, Day
+from schemas.options import PlanOptions
+from schemas.plan import Commitments, Plan, SolverRun
+from solver.problem import Pins
+from solver.routes.pins import listed, unkept
+from solver.routes.steady_trucks import with_steady_trucks
+from solver.solution import OnProgress, Route, Solution
+from tasks.solve.by_hand import routes_of
+from tasks.solve.hand_rules import pinned_calls
+from tasks.solve.load_rules import days_left
+from tasks.solve.picks import pick_pallets
+from tasks.solve.plan_tables import tabulate
+from tasks.solve.problem import build_problem, customers_of, stock_of
+from tasks.solve.replanning.commitments import has_left
+from tasks.solve.replanning.rest_of_day import solve_the_rest
+from tasks.solve.searching import Finder, half_search, threads_of
+from tasks.solve.solved_day import SolvedDay
+
+
+@dataclass(frozen=True)
+class Planner:
+    day: Day
+    balance: Balance
+    options: PlanOptions
+    current: Plan | None
+    commitments: Commitments | None
+
+    def plan(self, find: Finder, start: Sequence[Route] | None, wished: Sequence[Route] = ()) -> Plan:
+        """Identical trucks keep the stops that they have in `wished`, and then in the current plan."""
+        if self.current and self.commitments:
+            solved, solution = solve_the_rest(
+                self.day, self.balance, self.current, self.commitments, find, start
+            )
+        else:
+            solved, solution = self._solve_afresh(find, start or (), wished)
+        options, seconds = self.options, round(solution.seconds, 3)
+        run = SolverRun(options.method, options.seed, int(solution.iterations), seconds, threads_of(options))
+        plan = replace(tabulate(solved, run), commitments=self.commitments)
+        if solution.lower_bound is None:
+            return plan
+        # The solver's bound leaves out trips that had left, so it is the gap that carries over.
+        gap = max(solution.score.cost - solution.lower_bound, 0)
+        lower_bound = round(float(plan.costs["total"] - gap), 2)
+        return replace(
+            plan, solver=replace(run, lower_bound=lower_bound, proven_optimal=solution.proven_optimal)
+        )
+
+    def plan_and_price_pins(self, on_progress: OnProgress | None, start: Sequence[Route] | None) -> Plan:
+        options, customers = self.options, customers_of(self.day, self.balance).index
+        pins = pinned_calls(self.day.pins, customers, pd.Index(self.day.trucks["truck_id"]))
+        wished = [Route(pin.truck, (pin.customer,)) for pin in listed(pins)] if pins else []
+        free = self._without_pins().plan(half_search(options, on_progress, second=False), None, wished)
+        if start is None and not self.commitments:
+            # Where the pins are the current plan's own stops, the new plan must be no worse than that.
+            is_fed_back = self.current and pins and self._keeps(self.current, pins)
+            start = self._routes(self.current if self.current and is_fed_back else free)
+            if not is_fed_back and self._keeps(free, pins) and self.balance.lines["pinned_kg"].isna().all():
+                return replace(free, without_pins=free)
+        if options.seconds is None:
+            options = replace(options, iterations=max(free.solver.iterations, 1))
+        plan = self.plan(half_search(options, on_progress, second=True), start)
+        seconds = round(plan.solver.seconds + free.solver.seconds, 3)
+        return replace(plan, solver=replace(plan.solver, seconds=seconds), without_pins=free)
+
+    def _solve_afresh(
+        self, find: Finder, start: Sequence[Route], wished: Sequence[Route]
+    ) -> tuple[SolvedDay, Solution]:
+        day, balance, problem = self.day, self.balance, build_problem(self.day, self.balance)
+        solution = find(problem, start)
+        for before in self._routes(self.current) if self.current else (), wished:
+            solution = with_steady_trucks(problem, solution, before) if before else solution
+        trips, life_left = list(solution.trips), days_left(day, balance)
+        picks = pick_pallets(balance, stock_of(balance), life_left, problem.lines, trips, solution.delivered)
+        return SolvedDay(
+            day, balance, problem, trips, picks, problem.trucks, breaks=solution.breaks
+        ), solution
+
+    def _without_pins(self) -> "Planner":
+        """Those of customers whose goods have left stay, since the goods may be beyond the order's bounds."""
+        gone, lines, pins = pd.Series([], dtype="str"), self.balance.lines, self.day.pins
+        if self.current and self.commitments:
+            gone = self.current.stops["customer_id"][has_left(self.current.stops, self.commitments)]
+        lines = lines.assign(pinned_kg=lines["pinned_kg"].where(lines["customer_id"].isin(gone)))
+        day = replace(self.day, pins=pins[pins["customer_id"].isin(gone)].reset_index(drop=True))
+        return replace(self, day=day, balance=replace(self.balance, lines=lines))
+
+    def _routes(self, plan: Plan) -> list[Route]:
+        return routes_of(plan.stops, plan.routes, self.day, self.balance)
+
+    def _keeps(self, plan: Plan, pins: Pins | None) -> bool:
+        return pins is None or not unkept(pins, self._routes(plan))

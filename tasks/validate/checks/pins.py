@@ -1,0 +1,71 @@
+"""Pins that say nothing, or contradict each other. Whether one can hold is asked later, of the whole day."""
+
+import pandas as pd
+
+from tasks.faults import some_of
+from tasks.language import Phrase
+from tasks.validate.table import Table
+
+
+def check_halves(pins: Table) -> None:
+    given = pins.cells.reindex(columns=pins.values.columns, fill_value="") != ""
+    pins.flag(
+        ~given["truck_id"] & ~given["quantity"] & ~given["product_id"],
+        "truck_id",
+        Phrase("This row pins nothing. Give a truck_id, or a product_id and a quantity."),
+    )
+    for column, other in (
+        ("trip", "truck_id"),
+        ("stop", "truck_id"),
+        ("quantity", "product_id"),
+        ("product_id", "quantity"),
+    ):
+        pins.flag(
+            given[column] & ~given[other],
+            other,
+            Phrase("A pin with a {column} needs this too. Fill it in.", column=column),
+        )
+
+
+def check_quantities(pins: Table, orders: Table | None) -> None:
+    key = ["customer_id", "product_id"]
+    rows = pins.sound(*key, "quantity")
+    is_pinned, lines = rows.notna().all(axis=1), pd.MultiIndex.from_frame(rows[key])
+    pins.flag(
+        is_pinned & rows[key].where(is_pinned).duplicated(keep=False),
+        "quantity",
+        Phrase("This customer's product is pinned in several rows. Keep one."),
+    )
+    if orders:
+        pins.flag(
+            is_pinned & ~lines.isin(pd.MultiIndex.from_frame(orders.values[key])),
+            "product_id",
+            Phrase("This customer has not ordered this product. Add the order, or remove the pin."),
+        )
+
+
+def check_calls(pins: Table, customers: Table) -> None:
+    """A row for any trip of a truck adds nothing to one for a certain trip of it."""
+    rows = pins.sound("customer_id", "truck_id", "trip", "stop")
+    rows = rows[rows["customer_id"].notna() & (rows["truck_id"].fillna("") != "")]
+    places = rows.groupby(["customer_id", "truck_id", "trip"], dropna=False)["stop"].transform("nunique")
+    pins.flag(
+        (places > 1).reindex(pins.values.index),
+        "stop",
+        Phrase("This customer is pinned to two places on one trip. Keep one."),
+    )
+    trips = rows.groupby(["customer_id", "truck_id"])["trip"].nunique().clip(lower=1)
+    calls = trips.groupby("customer_id").sum()
+    allowed = customers.values.groupby("customer_id")["max_stops"].first().reindex(calls.index)
+    too_many = calls.index[(calls > allowed).fillna(False)]
+    pins.flag(
+        rows["customer_id"].isin(too_many).reindex(pins.values.index),
+        "truck_id",
+        Phrase("This customer is pinned to more trips than its max_stops. Remove a pin, or raise max_stops."),
+    )
+
+
+def idle_pins(pins: pd.DataFrame, ordering: pd.DataFrame) -> list[Phrase]:
+    idle = set(pins["customer_id"]) - set(ordering["customer_id"])
+    note = Phrase("The pins of {ids} do nothing, as they have no order.", ids=some_of(idle))
+    return [note] if idle else []
