@@ -1,8 +1,8 @@
 """What is wrong with the input, and how it is told to a person."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
 from itertools import accumulate
 
 from schemas.errors import InputRefused
@@ -20,13 +20,15 @@ class Unreadable(Exception):
 
 @dataclass(frozen=True)
 class Fault:
-    """`problem` is a Phrase wherever the row can be set aside, as it then reaches exceptions.csv."""
+    """A `problem` must be a Phrase wherever the row can be set aside, as it then reaches exceptions.csv."""
 
     file: str
     problem: Phrase | str
     row: int | None = None
     column: str = ""
     value: str = ""
+    headers: Mapping[str, str] = field(default_factory=dict, compare=False)
+    """Where the header row is at fault: each header, with the column that it was read as, if any."""
 
     def render(self, language: str = "en") -> str:
         return self.line().render(language)
@@ -67,7 +69,8 @@ def refusal(faults: Iterable[Fault]) -> InputRefused:
     """One error that tells every fault, file by file, with repeats grouped."""
     kinds: dict[tuple[str, str, str], dict[tuple[str, str], list[Fault]]] = defaultdict(dict)
     for fault in sorted(faults, key=lambda fault: (fault.file, fault.row or 0)):
-        template = fault.problem.template if isinstance(fault.problem, Phrase) else fault.problem
+        problem = fault.problem
+        template = problem.template if isinstance(problem, Phrase) and not fault.headers else str(problem)
         kind = kinds[fault.file, fault.column, template]
         kind.setdefault((fault.value, str(fault.problem)), []).append(fault)
     lines = [line for kind in kinds.values() for line in _lines(list(kind.values()))]

@@ -7,6 +7,7 @@ from typing import Any
 
 from schemas.errors import CrossdockError, InputRefused
 from schemas.site import Site
+from tasks.language import Phrase
 from tasks.store import archive, database, journal, losses
 from tasks.store.database import Connection
 from tasks.store.record import Key
@@ -54,6 +55,8 @@ def ask(site: Site, question: Callable[..., Answer], /, *arguments: object, **op
         try:
             answer = question(db, *arguments, **options)
         except InputRefused as refusal:
+            if not notes:
+                raise
             raise InputRefused(" ".join([str(refusal), *notes])) from None
     return Answer(answer.columns, answer.rows, notes + answer.notes, answer.advice)
 
@@ -95,5 +98,11 @@ def date_range(start: DateLike | None, end: DateLike | None) -> dict[str, dt.dat
     """Values for `plan_date BETWEEN $start AND $end`."""
     first, last = as_date(start or dt.date.min), as_date(end or dt.date.max)
     if first > last:
-        raise InputRefused(f"The range ends on {last}, before it starts on {first}. Swap the two dates.")
+        raise InputRefused(
+            Phrase(
+                "The range ends on {last}, before it starts on {first}. Swap the two dates.",
+                first=first,
+                last=last,
+            )
+        )
     return {"start": first, "end": last}

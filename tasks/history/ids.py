@@ -3,9 +3,17 @@
 import unicodedata
 
 from schemas.errors import InputRefused
+from tasks.language import Phrase
+from tasks.language.sentence import any_of
 from tasks.store.database import Connection
 
 _NAMED = ("customers", "products")
+_KINDS = {
+    "customer_id": Phrase("customer"),
+    "product_id": Phrase("product"),
+    "pallet_id": Phrase("pallet"),
+    "lot": Phrase("lot"),
+}
 _LIKELY = 0.75
 """Jaro-Winkler similarity below which a suggestion would only confuse."""
 
@@ -18,8 +26,10 @@ def spellings(db: Connection, table: str, column: str, given: object) -> list[st
     if found:
         return [spelling for (spelling,) in found]
     nearest = _nearest(db, table, column, wanted)
-    hint = f" Did you mean {' or '.join(nearest)}?" if nearest else ""
-    raise InputRefused(f"The history has no {column.removesuffix('_id')} {wanted!r}.{hint}")
+    hint = Phrase(" Did you mean {ids}?", ids=any_of(nearest)) if nearest else ""
+    raise InputRefused(
+        Phrase("The history has no {kind} {id}.{hint}", kind=_KINDS[column], id=repr(wanted), hint=hint)
+    )
 
 
 def _nearest(db: Connection, table: str, column: str, wanted: str) -> list[str]:

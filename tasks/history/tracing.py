@@ -6,10 +6,11 @@ A missed customer is the worst fault, so whatever the rows cannot show is said i
 from typing import Any
 
 from schemas.errors import InputRefused
-from tasks.cells import plain_number
 from tasks.history.answer import Answer, DateLike, date_range, fetch
 from tasks.history.holding import how_to_hold
 from tasks.history.ids import spellings
+from tasks.language import Phrase
+from tasks.language.sentence import Sentence
 from tasks.store.database import Connection
 
 
@@ -41,7 +42,7 @@ def recall(
         )
     if outside := _calls(every) - _calls(in_range):
         notes.append(f"Deliveries of these goods outside the date range, and not listed: {len(outside)}.")
-    notes += _still_on_dock(db, goods, ids) + ([] if lot else _reused_id(db, goods, ids))
+    notes += map(Sentence.of, _still_on_dock(db, goods, ids) + ([] if lot else _reused_id(db, goods, ids)))
     return Answer(picks.columns, [tuple(pick.values()) for pick in shown], notes, how_to_hold(ids))
 
 
@@ -64,7 +65,7 @@ def _picks(db: Connection, goods: str, ids: dict[str, list[str]]) -> Answer:
     return fetch(db, sql, **ids)
 
 
-def _still_on_dock(db: Connection, goods: str, ids: dict[str, list[str]]) -> list[str]:
+def _still_on_dock(db: Connection, goods: str, ids: dict[str, list[str]]) -> list[Phrase]:
     """What no truck took, held or left over, unless the next plan carried it over."""
     pallet = "plan_date, version, pallet_id, product_id, lot, supplier"
     sql = f"""
@@ -86,12 +87,18 @@ def _still_on_dock(db: Connection, goods: str, ids: dict[str, list[str]]) -> lis
         ) ORDER BY ALL
     """
     return [
-        f"Not shipped: {plain_number(kg)} kg of {product} on pallet {name} stayed at the dock on {date}."
+        Phrase(
+            "Not shipped: {kg} kg of {product} on pallet {pallet} stayed at the dock on {date}.",
+            kg=kg,
+            product=product,
+            pallet=name,
+            date=date,
+        )
         for date, name, product, kg in fetch(db, sql, **ids).rows
     ]
 
 
-def _reused_id(db: Connection, goods: str, ids: dict[str, list[str]]) -> list[str]:
+def _reused_id(db: Connection, goods: str, ids: dict[str, list[str]]) -> list[Phrase]:
     sql = f"""
         SELECT min(plan_date), lower(supplier) FROM archive.arrivals WHERE {goods}
         GROUP BY product_id, lot, best_before, lower(supplier)
@@ -100,12 +107,18 @@ def _reused_id(db: Connection, goods: str, ids: dict[str, list[str]]) -> list[st
     first_seen, suppliers = {date for date, _ in uses}, {supplier for _, supplier in uses if supplier}
     if len(first_seen) > 1:
         return [
-            f"This pallet id was used for different goods on {len(first_seen)} dates, and all are traced. "
-            "Narrow the search with --lot, --from or --to."
+            Phrase(
+                "This pallet id was used for different goods on {count} dates, and all are traced. "
+                "Narrow the search with --lot, --from or --to.",
+                count=len(first_seen),
+            )
         ]
     if len(suppliers) > 1:
         return [
-            f"This pallet id was used by {len(suppliers)} suppliers, and all are traced. Narrow the search "
-            "with --lot, or read the supplier column."
+            Phrase(
+                "This pallet id was used by {count} suppliers, and all are traced. Narrow the search "
+                "with --lot, or read the supplier column.",
+                count=len(suppliers),
+            )
         ]
     return []

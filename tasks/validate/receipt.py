@@ -11,7 +11,7 @@ from schemas.inputs import DAILY_TABLES
 from schemas.outputs import STOPS
 from tasks.faults import quoted, some_of
 from tasks.ingest import Omission, Omitted, RawDay, TextTable
-from tasks.language import Phrase, format_number
+from tasks.language import Phrase
 from tasks.names import header_key, id_key
 from tasks.validate.parsing.parse import parse_table
 from tasks.validate.table import Table
@@ -21,7 +21,7 @@ UNREAD = "unread"
 
 _MOST_NOTES_OF_A_KIND = 20
 _SPANS_SHOWN = 12
-_SHOWN_AS = {"sender": "supplier where pallet ids clash"}
+_SHOWN_AS = {"sender": Phrase("supplier where pallet ids clash")}
 _NOTED_ROWS = {
     Omitted.HIDDEN: Phrase("hidden or filtered out"),
     Omitted.STRUCK: Phrase("struck through"),
@@ -32,16 +32,16 @@ _NOTED_ROWS = {
 }
 # These hold no goods, so a plan does without a note on them.
 _QUIET = {
-    Omitted.TITLE: "titles",
-    Omitted.REPEATED_HEADER: "repeated headers",
-    Omitted.TOTAL: "totals",
-    Omitted.HEADING: "headings",
-    Omitted.SIGNATURE: "signatures",
-    Omitted.OUTSIDE_COLUMNS: "blank in the columns that are read",
-    Omitted.NO_LEG: "blank legs, or from a place to itself",
-    Omitted.SYSTEM_FILE: "a hidden, lock or system file",
-    Omitted.REPLACED_FILE: "the day's inbox replaces it",
-    Omitted.FILE_OF_NO_DAY: "it is in no day's folder",
+    Omitted.TITLE: Phrase("titles"),
+    Omitted.REPEATED_HEADER: Phrase("repeated headers"),
+    Omitted.TOTAL: Phrase("totals"),
+    Omitted.HEADING: Phrase("headings"),
+    Omitted.SIGNATURE: Phrase("signatures"),
+    Omitted.OUTSIDE_COLUMNS: Phrase("blank in the columns that are read"),
+    Omitted.NO_LEG: Phrase("blank legs, or from a place to itself"),
+    Omitted.SYSTEM_FILE: Phrase("a hidden, lock or system file"),
+    Omitted.REPLACED_FILE: Phrase("the day's inbox replaces it"),
+    Omitted.FILE_OF_NO_DAY: Phrase("it is in no day's folder"),
 }
 
 
@@ -77,30 +77,39 @@ class Receipt:
                 )
 
     def lines(self, kept: dict[str, pd.DataFrame]) -> Iterator[str]:
+        language = self._raw.settings.dock.language
         for name, table in self._tables.items():
-            files = table.origins["file"].loc[kept[name].index].astype("category")
-            counts = files.value_counts()
-            weights = self._kg(kept[name]).groupby(files.to_numpy()).sum() if name in DAILY_TABLES else None
-            for file, headers in {part.file: part.headers for part in self._raw.tables[name]}.items():
-                weight = "" if weights is None else f", {format_number(weights.get(file, 0), 'en')} kg"
-                renamed = [
-                    f"{quoted(own)} as {_SHOWN_AS.get(column, column)}"
-                    for column, own in headers.items()
-                    if header_key(own) != header_key(column)
-                ]
-                # A matrix of costs or km has no rows of its own.
-                extent = f"rows: {counts.get(file, 0):,}{weight}" if file in table.headers else "a matrix"
-                yield f"Read {file} ({extent}){': ' * bool(renamed)}{', '.join(renamed)}."
-            yield from (f"Not read: {fault}" for fault in table.excused)
-        yield from map(str, self._replacements())
+            yield from (line.render(language) for line in self._files_read(name, kept[name], language))
+            yield from (Phrase("Not read: {fault}", fault=fault).render(language) for fault in table.excused)
+        yield from (line.render(language) for line in self._replacements())
         for omission, size in self._omissions:
-            where = f" Rows {_spans(omission.rows)}." if omission.rows and not omission.names else ""
-            if omission.what not in _QUIET:
-                yield f"{_sentence(omission, size)}{where}"
-            elif omission.rows:
-                yield f"{omission.file}: passed over as {_QUIET[omission.what]}{size}.{where}"
+            line = _sentence(omission, size).render(language)
+            if omission.rows and not omission.names:
+                line += Phrase(" Rows {rows}.", rows=_spans(omission.rows)).render(language)
+            yield line
+
+    def _files_read(self, name: str, kept: pd.DataFrame, language: str) -> Iterator[Phrase]:
+        table = self._tables[name]
+        files = table.origins["file"].loc[kept.index].astype("category")
+        counts = files.value_counts()
+        weights = self._kg(kept).groupby(files.to_numpy()).sum() if name in DAILY_TABLES else None
+        for file, headers in {part.file: part.headers for part in self._raw.tables[name]}.items():
+            renamed = ", ".join(
+                Phrase(
+                    "{header} as {column}", header=quoted(own), column=_SHOWN_AS.get(column, column)
+                ).render(language)
+                for column, own in headers.items()
+                if header_key(own) != header_key(column)
+            )
+            if file not in table.headers:  # A matrix of costs or km has no rows of its own.
+                size = Phrase(" (a matrix)")
+            elif weights is None:
+                size = Phrase(" (rows: {count})", count=counts.get(file, 0))
             else:
-                yield f"{omission.file} was not read: {_QUIET[omission.what]}."
+                size = Phrase(" (rows: {count}, {kg} kg)", count=counts.get(file, 0), kg=weights.get(file, 0))
+            yield Phrase(
+                "Read {file}{size}{renamed}.", file=file, size=size, renamed=renamed and f": {renamed}"
+            )
 
     def _replacements(self) -> Iterator[Phrase]:
         old = [
@@ -154,6 +163,10 @@ def _merged(omissions: list[Omission]) -> list[Omission]:
 
 def _sentence(omission: Omission, size: Phrase | str) -> Phrase:
     file, names = omission.file, ", ".join(map(quoted, omission.names))
+    if why := _QUIET.get(omission.what):
+        if omission.rows:
+            return Phrase("{file}: passed over as {why}{size}.", file=file, why=why, size=size)
+        return Phrase("{file} was not read: {why}.", file=file, why=why)
     match omission.what:
         case Omitted.FILE:
             return Phrase(

@@ -1,14 +1,16 @@
 """Which header stands for which column."""
 
 import re
-from collections import defaultdict
-from functools import cache, lru_cache
+from collections import Counter, defaultdict
+from functools import cache, lru_cache, reduce
 
 from schemas.columns import needed_columns
 from schemas.inputs import INPUT_TABLES, SIDE_COLUMNS, column_names
 from schemas.outputs import STOPS
 from schemas.settings import Settings
 from tasks.faults import quoted
+from tasks.language import Phrase
+from tasks.language.sentence import any_of
 from tasks.names import header_key, id_key, near_miss, plain_words, unaccented
 from tasks.words import WORDS, listed
 from tasks.words.units import UNIT_WORDS
@@ -77,6 +79,12 @@ class Headers:
     def meaning(self, header: str) -> str:
         return self._by_plain_key.get(unaccented(header_key(header))) or self.usual(header)
 
+    def read_as(self, row: list[str]) -> dict[str, str]:
+        """Each header with its column. That is blank where there is none, or where two headers claim it."""
+        meanings = {header: self.meaning(header) for header in row[:_WIDEST] if header}
+        claims = Counter(meanings.values())
+        return {header: column if claims[column] == 1 else "" for header, column in meanings.items()}
+
     def lacks(self, row: list[str]) -> list[str]:
         places = self.places(row)
         return [column for column in self.needed if column not in places]
@@ -86,7 +94,7 @@ class Headers:
         places = self.places(row)
         return len(places) + 100 * (bool(places) and all(column in places for column in self.needed))
 
-    def problems(self, row: list[str], excused: str = "") -> list[str]:
+    def problems(self, row: list[str], excused: str = "") -> list[Phrase]:
         """Headers that are doubled, misspelt or missing. The sheet gives the `excused` column elsewhere."""
         places = self.places(row)
         problems = [self.doubled(column, row, where) for column, where in places.items() if len(where) > 1]
@@ -99,38 +107,57 @@ class Headers:
             if likely := near_miss(header, absent):
                 meant.add(absent[likely])
                 problems.append(
-                    f"The column {quoted(header)} is not known. Did you mean {likely}? "
-                    f"{self.remedy(header, absent[likely])}"
+                    Phrase(
+                        "The column {header} is not known. Did you mean {likely}? {remedy}",
+                        header=quoted(header),
+                        likely=likely,
+                        remedy=self.remedy(header, absent[likely]),
+                    )
                 )
         if missing := [column for column in self.needed if column not in places and column not in meant]:
-            found = ", ".join([quoted(header) for header in row if header][:_HEADERS_SHOWN])
             problems.append(
-                f"There is no column {' and no '.join(map(self._describe, missing))}. The headers found are "
-                f"{found}. Add or rename it, or give your own header under [columns.{self.table}] in "
-                "crossdock.toml."
+                Phrase(
+                    "There is no column {columns}. The headers found are {found}. Add or rename it, or give "
+                    "your own header under [columns.{table}] in crossdock.toml.",
+                    columns=reduce(_and_no, map(self._describe, missing)),
+                    found=", ".join([quoted(header) for header in row if header][:_HEADERS_SHOWN]),
+                    table=self.table,
+                )
             )
-        return problems or ([] if places else [f"No header is one of {', '.join(self._columns)}. Add them."])
+        if not (problems or places):
+            return [Phrase("No header is one of {columns}. Add them.", columns=", ".join(self._columns))]
+        return problems
 
-    def doubled(self, column: str, row: list[str], where: list[int]) -> str:
-        return (
-            f"There are {len(where)} columns for {column}: {', '.join(quoted(row[at]) for at in where[:5])}. "
-            "Remove or rename all but one, or list the others in ignore_columns under [reading]."
+    def doubled(self, column: str, row: list[str], where: list[int]) -> Phrase:
+        return Phrase(
+            "There are {count} columns for {column}: {headers}. Remove or rename all but one, or list the "
+            "others in ignore_columns under [reading].",
+            count=len(where),
+            column=column,
+            headers=", ".join(quoted(row[at]) for at in where[:5]),
         )
 
-    def remedy(self, header: str, column: str) -> str:
+    def remedy(self, header: str, column: str) -> Phrase:
         """With the very line to add, which keeps the site's other headers for the column."""
         all_own = [_in_toml(own) for own, its in [*self._own.items(), (header, column)] if its == column]
-        line = f"{column} = {all_own[0] if len(all_own) == 1 else '[' + ', '.join(all_own) + ']'}"
-        return (
-            f"If so, rename it {column}, or put the line {line} under [columns.{self.table}] in "
-            f"crossdock.toml. If not, add {_in_toml(header)} to ignore_columns under [reading]."
+        return Phrase(
+            "If so, rename it {column}, or put the line {line} under [columns.{table}] in crossdock.toml. "
+            "If not, add {header} to ignore_columns under [reading].",
+            column=column,
+            line=f"{column} = {all_own[0] if len(all_own) == 1 else '[' + ', '.join(all_own) + ']'}",
+            table=self.table,
+            header=_in_toml(header),
         )
 
     def ignores(self, header: str) -> bool:
         return header_key(header) in self._ignored
 
-    def _describe(self, column: str) -> str:
-        return " or ".join([column, *(quoted(header) for header, own in self._own.items() if own == column)])
+    def _describe(self, column: str) -> Phrase | str:
+        return any_of([column, *(quoted(header) for header, own in self._own.items() if own == column)])
+
+
+def _and_no(one: Phrase | str, other: Phrase | str) -> Phrase | str:
+    return Phrase("{one} and no {other}", one=one, other=other)
 
 
 def is_listed(header: str, kind: str) -> bool:

@@ -11,19 +11,20 @@ from tasks.ingest.layout.context import ReadingContext
 from tasks.ingest.layout.headers import Headers, is_listed
 from tasks.ingest.layout.looks import Looks
 from tasks.ingest.layout.row_kinds import NOTHING
+from tasks.language import Phrase
 from tasks.words import TYPED
 from tasks.words.status import cancels
 
 _MOST_JUDGED = 500
 _NEVER_PASSED_OVER = {
-    "unit": "units",
-    "temperature_c": "temperatures",
-    "best_before": "expiry dates",
-    "arrives_at": "arrival times",
-    "lot": "lots",
-    "delivery_date": "delivery dates",
-    "status": "a status",
-    "opening_hours": "opening hours",
+    "unit": Phrase("units"),
+    "temperature_c": Phrase("temperatures"),
+    "best_before": Phrase("expiry dates"),
+    "arrives_at": Phrase("arrival times"),
+    "lot": Phrase("lots"),
+    "delivery_date": Phrase("delivery dates"),
+    "status": Phrase("a status"),
+    "opening_hours": Phrase("opening hours"),
 }
 _HOLD_PALLETS = ("temperature_c", "best_before")
 # A column is not looked for where the file has all of those that it would fill.
@@ -39,7 +40,7 @@ class OtherColumns:
     remarks: list[int] = field(default_factory=list)
     unread: dict[int, str] = field(default_factory=dict)
     candidates: dict[str, str] = field(default_factory=dict)
-    problems: list[str] = field(default_factory=list)
+    problems: list[Phrase] = field(default_factory=list)
 
     def telling_rows_apart(self) -> list[int]:
         """Rows that differ in a branch or a room are no repeats. In their numbering, they may well be."""
@@ -107,10 +108,15 @@ def _judge(
         if looks.suggest(column) and not (
             is_remark and column in ("status", "lot", "arrives_at", "opening_hours")
         ):
-            remedy = headers.remedy(title, column) if is_named else f"If so, give it the header {column}."
             found.problems.append(
-                f"The column {quoted(title)} is not known, but seems to hold {_NEVER_PASSED_OVER[column]}. "
-                f"{remedy}"
+                Phrase(
+                    "The column {header} is not known, but seems to hold {what}. {remedy}",
+                    header=quoted(title),
+                    what=_NEVER_PASSED_OVER[column],
+                    remedy=headers.remedy(title, column)
+                    if is_named
+                    else Phrase("If so, give it the header {column}.", column=column),
+                )
             )
             return
         if column in _HOLD_PALLETS and is_named and not is_remark and looks.allow(column):

@@ -22,6 +22,7 @@ from tasks.ingest.layout.other_columns import OtherColumns, judge_columns
 from tasks.ingest.layout.row_kinds import NOTHING, row_kinds
 from tasks.ingest.layout.row_marks import row_marks
 from tasks.ingest.text_table import Omission, Omitted, RowMark, TextTable, where
+from tasks.language import Phrase
 from tasks.limits import check_rows
 from tasks.words.dates import has_time
 from tasks.words.status import cancels
@@ -34,11 +35,11 @@ def cut_tables(grid: Grid, file: str, headers: Headers, context: ReadingContext)
     """A table for each different header in the sheet, or what is wrong with it."""
     first = find_header(grid, headers, context)
     if not any(first.texts):
-        return [Fault(file, "The file is empty. Even a table with no rows needs its header row.")]
+        return [Fault(file, Phrase("The file is empty. Even a table with no rows needs its header row."))]
     sheet = _Sheet(grid, file, headers, context)
     excused = "customer_id" if titles.names_its_customer(grid, first, headers, context) else ""
     if problems := headers.problems(first.texts, excused):
-        return [Fault(file, problem, first.top + 1) for problem in problems]
+        return sheet.header_faults(first, problems)
 
     rows = grid.filled_rows()
     sheet.others |= dict.fromkeys(rows[rows < first.top].tolist(), Omitted.TITLE)
@@ -48,7 +49,7 @@ def cut_tables(grid: Grid, file: str, headers: Headers, context: ReadingContext)
         if header.texts == blocks[-1].texts:
             sheet.others |= dict.fromkeys(range(header.top, header.end), Omitted.REPEATED_HEADER)
         elif problems := headers.problems(header.texts, excused):
-            return [Fault(file, problem, header.top + 1) for problem in problems]
+            return sheet.header_faults(header, problems)
         else:
             blocks.append(header)
     rows = rows[~in_header[rows]]
@@ -77,6 +78,10 @@ class _Sheet:
         }
         return [Omission(self._file, kind, rows=some) for kind, some in numbers.items()]
 
+    def header_faults(self, header: HeaderRows, problems: list[Phrase]) -> list[TextTable | Fault]:
+        read = self._headers.read_as(header.texts)
+        return [Fault(self._file, problem, header.top + 1, headers=read) for problem in problems]
+
     def cut(self, header: HeaderRows, rows: Rows) -> list[TextTable | Fault]:
         grid, table = self._grid, self._headers.table
         places = {column: where[0] for column, where in self._headers.places(header.texts).items()}
@@ -90,7 +95,7 @@ class _Sheet:
         if cancelling := self._cancelling_headings(rows, kinds, is_own):
             return cancelling
         if other.problems:
-            return [Fault(self._file, problem, header.top + 1) for problem in other.problems]
+            return self.header_faults(header, other.problems)
         if kinds:
             # The empty lines of a form stay for now, as one may hold a customer that is written once.
             keep = _rows_of(len(rows), [at for at, kind in kinds.items() if kind != Omitted.NO_QUANTITY])
