@@ -7,13 +7,17 @@ BIN := .venv/bin
 # Containers often stop Python from caching bytecode by itself, which slows every command.
 BYTECODE := $(BIN)/python -m compileall -q crossdock flows tasks solver schemas
 
-.PHONY: demo test quick lint setup osrm
+.PHONY: demo desk test quick lint setup osrm
 
 demo: $(UV)
 	$(UV) sync --quiet --locked --inexact --no-dev
 	@$(BYTECODE)
 	$(BIN)/crossdock demo
 	@printf '\nFirst put crossdock on your PATH:\n  . "$(CURDIR)/$(BIN)/activate"\n'
+	@printf 'Or open the desk straight away:\n  make desk\n'
+
+desk:
+	$(BIN)/crossdock desk --open --site demo-site --iterations 20000
 
 setup: $(UV)
 	$(UV) sync --locked --inexact

@@ -57,12 +57,15 @@ def command(folder: Path) -> None:
     click.secho("\nOpen in a browser:", bold=True)
     for date, kind in (FIRST_DATE, "an ordinary day"), (TROUBLED_DATE, "a troubled day"):
         click.echo(f"  {Site(folder).plan(date) / 'report.html'}  ({kind})")
-    click.echo("Beside each are sheets.html for the dock and the drivers, plan.xlsx and the CSV tables.")
+    click.echo("Beside each are sheets.html for the dock and the drivers, notes.html for customers to sign,")
+    click.echo("messages.html to send them, plan.xlsx and the CSV tables.")
     click.secho("\nThen try:", bold=True)
     click.echo(f'  cd "{folder}"')
     width = max(map(len, SUGGESTIONS))
     for arguments, purpose in SUGGESTIONS.items():
         click.echo(f"  crossdock {arguments:{width}}  # {purpose}")
+    click.secho("\nOr do it all in the browser, at the planner's desk:", bold=True)
+    click.echo(f'  crossdock desk --open --site "{site.root}" --iterations {ITERATIONS}')
 
 
 def _plan_the_unplanned(site: Site) -> None:

@@ -1,7 +1,7 @@
 """crossdock desk"""
 
 from contextlib import suppress
-from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import click
@@ -12,15 +12,26 @@ from crossdock.desk.address import LOOPBACK, PASSWORD_VARIABLE, PORT, DeskAddres
 from schemas.options import PlanOptions
 from schemas.site import Site
 
-HOST_HELP = f"This machine's name or address on the network, for other machines. Needs {PASSWORD_VARIABLE}."
+port_option = partial(
+    click.option,
+    type=click.IntRange(0, 65535),
+    metavar="N",
+    default=PORT,
+    show_default=True,
+    help="The desk's port. 0 takes any that is free.",
+)
+host_option = partial(
+    click.option,
+    metavar="NAME",
+    default=LOOPBACK,
+    help=f"Open the desk to others, at this machine's name or address. Needs {PASSWORD_VARIABLE}.",
+)
 
 
 @click.command("desk")
 @site_option
-@click.option(
-    "--port", type=click.IntRange(0, 65535), metavar="N", default=PORT, show_default=True, help="0: any."
-)
-@click.option("--host", metavar="NAME", default=LOOPBACK, help=HOST_HELP)
+@port_option("--port")
+@host_option("--host")
 @click.option("--open", "opens", is_flag=True, help="Also open it in the browser.")
 @solver_options
 def command(site: Site, port: int, host: str, opens: bool, **flags: Any) -> None:
@@ -38,7 +49,7 @@ def command(site: Site, port: int, host: str, opens: bool, **flags: Any) -> None
         from crossdock.desk.server import serve_desk
         from crossdock.desk.state import Desk
 
-        address = replace(address, port=listener.getsockname()[1])
+        address = address.at(listener)
         click.echo(f"The desk of {site.root} is at {address.url}\nCtrl-C stops.")
         if opens:
             click.launch(address.url)

@@ -16,6 +16,7 @@ Next:
      Contracts, travel, holds, closures and traffic are optional: copy them into master/ to use them.
   4. crossdock check {date} --site "{root}"
      crossdock plan {date} --site "{root}"
+Or do all this in the browser: crossdock desk --open --site "{root}"
 """
 
 

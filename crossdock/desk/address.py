@@ -33,6 +33,10 @@ class DeskAddress:
         own = socket.gethostname()
         return ["localhost", *([own, f"{own}.local"] if self.host == _EVERY_ADDRESS else [self.host])]
 
+    def at(self, listener: socket.socket) -> "DeskAddress":
+        """With the port that the system chose for port 0."""
+        return DeskAddress(self.host, listener.getsockname()[1])
+
     def listen(self) -> socket.socket:
         try:
             address = socket.gethostbyname(self.host)

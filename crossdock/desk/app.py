@@ -6,14 +6,33 @@ from fastapi import FastAPI
 
 from crossdock.desk.errors import show_errors_as_pages
 from crossdock.desk.guard import Guard
-from crossdock.desk.pages import assets, calendar, login, progress
+from crossdock.desk.pages import (
+    assets,
+    calendar,
+    day_files,
+    day_plan,
+    incident,
+    login,
+    past,
+    progress,
+    shelves,
+    site,
+    versions,
+)
 from crossdock.desk.state import Desk
 
 PAGES = (
     assets,
     calendar,
+    day_files,
+    day_plan,
+    incident,
     login,
+    past,
     progress,
+    shelves,
+    site,
+    versions,
 )
 
 

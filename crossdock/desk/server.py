@@ -9,13 +9,14 @@ import uvicorn
 
 from crossdock.desk.app import create_app
 from crossdock.desk.state import Desk
+from crossdock.desk.visit import templates
 
 STOP_SECONDS = 2
 
 
 def serve_desk(desk: Desk, listener: socket.socket, host_names: Collection[str]) -> None:
     """Until Ctrl-C. A job that is cut short then has published whole or not at all."""
-    threading.Thread(target=_load_solver, daemon=True).start()
+    threading.Thread(target=_get_ready, args=(desk,), daemon=True).start()
     web_server(desk, host_names).run([listener])
 
 
@@ -32,9 +33,14 @@ def web_server(desk: Desk, host_names: Collection[str] = ()) -> uvicorn.Server:
     return uvicorn.Server(config)
 
 
-def _load_solver() -> None:
-    """Now, so that the first plan or moved stop does not wait for it. That is also where a fault is told."""
+def _get_ready(desk: Desk) -> None:
+    """Now, so that no page, plan or moved stop waits for it. Those are also where a fault is told."""
     with suppress(Exception):
+        desk.readable_settings()
+        pages = templates(desk.language or "en")
+        for name in pages.list_templates(["html"]):
+            pages.get_template(name)
+
         from solver.search.warm_up import warm_up
 
         warm_up(lambda progress: None)

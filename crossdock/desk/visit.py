@@ -2,6 +2,7 @@
 
 import datetime as dt
 from collections.abc import Callable, Sequence
+from functools import cache
 from typing import Annotated
 from zoneinfo import ZoneInfo
 
@@ -10,6 +11,7 @@ from fastapi import Depends, Request
 from fastapi.responses import HTMLResponse, RedirectResponse
 from starlette.datastructures import URL
 
+from crossdock.desk import labels
 from crossdock.desk.jobs import Done, Job
 from crossdock.desk.state import Desk
 from crossdock.desk.words import Words
@@ -43,6 +45,10 @@ class PageVisit:
     def say(self, words: Words) -> str:
         return words.render(self.language) if isinstance(words, Phrase) else words
 
+    def written(self, date: dt.date) -> str:
+        """A date as the pages write it."""
+        return str(templates(self.language).call_filter("date", date))
+
     def page(self, template: str, /, status_code: int = 200, **values: object) -> HTMLResponse:
         frame = {
             "dock": self.dock,
@@ -72,6 +78,9 @@ class PageVisit:
 Visiting = Annotated[PageVisit, Depends()]
 
 
+@cache
 def templates(language: str) -> jinja2.Environment:
     """The desk's own are under desk/."""
-    return page_templates(language, "crossdock.desk")
+    environment = page_templates(language, "crossdock.desk")
+    environment.globals |= {"TABLES": labels.TABLES, "COLUMNS": labels.COLUMNS}
+    return environment

@@ -4,8 +4,13 @@ from flows.failures import explain
 from schemas.errors import CrossdockError
 from tasks.faults import FaultsFound
 from tasks.language import Phrase
+from tasks.language.sentence import Sentence
 
 Words = Phrase | str
+
+
+def translatable(text: str) -> Words:
+    return text.phrase if isinstance(text, Sentence) else text
 
 
 def words_of(error: BaseException) -> list[Words]:

@@ -14,7 +14,7 @@ from schemas.inputs import INPUT_TABLES, UNITS
 from schemas.site import Site
 from tasks.ingest import table_files
 
-_EVERY_SITE_FILLS = ("products", "customers", "trucks")
+EVERY_SITE_FILLS = ("products", "customers", "trucks")
 _FORMATS = {"id": "@", "text": "@", "clock": "[h]:mm", "date": "yyyy-mm-dd"}
 _CHOICES = {"choice": list(UNITS), "yes_no": ["yes", "no"]}
 _LAST_ROW = 1_048_575
@@ -23,19 +23,19 @@ _LAST_ROW = 1_048_575
 def write_templates(site: Site) -> dict[Path, bool]:
     """Write whatever is missing. Returns each file, and whether it is new."""
     (site.root / "inbox").mkdir(parents=True, exist_ok=True)
-    written = {site.settings_file: _create(site.settings_file, _resource("crossdock.toml").encode())}
+    written = {site.settings_file: _create(site.settings_file, settings_template().encode())}
     present = table_files(site, None)
     for table in INPUT_TABLES:
-        if table in _EVERY_SITE_FILLS and present[table]:
+        if table in EVERY_SITE_FILLS and present[table]:
             written |= dict.fromkeys(present[table], False)
         else:
-            path = (site.master if table in _EVERY_SITE_FILLS else site.root / "templates") / f"{table}.xlsx"
-            written[path] = _create(path, _workbook(table))
+            path = (site.master if table in EVERY_SITE_FILLS else site.root / "templates") / f"{table}.xlsx"
+            written[path] = _create(path, template_workbook(table))
     return written
 
 
-def _resource(name: str) -> str:
-    return (files(__name__) / name).read_text("utf-8")
+def settings_template() -> str:
+    return (files(__name__) / "crossdock.toml").read_text("utf-8")
 
 
 def _create(path: Path, content: bytes) -> bool:
@@ -48,7 +48,7 @@ def _create(path: Path, content: bytes) -> bool:
     return True
 
 
-def _workbook(table: str) -> bytes:
+def template_workbook(table: str) -> bytes:
     schema, content = INPUT_TABLES[table], io.BytesIO()
     with xlsxwriter.Workbook(content, {"in_memory": True}) as book:
         sheet = book.add_worksheet(table)

@@ -30,10 +30,28 @@ def deployment_name(kind: str, site: Site) -> str:
 @contextmanager
 def quiet_prefect(site: Site) -> Iterator[None]:
     """For one run from a terminal. Prefect's log goes to the server only."""
-    os.environ.setdefault("PREFECT_LOGGING_HANDLERS_CONSOLE_LEVEL", "CRITICAL")
-    logging.captureWarnings(True)
+    _keep_quiet()
     with _reaching(lambda home, login: _served(site, login) or _own_server(home, None)):
         yield
+
+
+@contextmanager
+def served_prefect(site: Site) -> Iterator[None]:
+    """Likewise, for someone who cannot wait for a server to start. Raises if there is none."""
+
+    def running(home: Path, login: str | None) -> AbstractContextManager[str]:
+        if served := _served(site, login):
+            return served
+        raise CrossdockError(f"No Prefect server is serving {site.root}.")
+
+    _keep_quiet()
+    with _reaching(running):
+        yield
+
+
+def _keep_quiet() -> None:
+    os.environ.setdefault("PREFECT_LOGGING_HANDLERS_CONSOLE_LEVEL", "CRITICAL")
+    logging.captureWarnings(True)
 
 
 @contextmanager

@@ -2,15 +2,14 @@
 
 import calendar
 import datetime as dt
-from contextlib import suppress
 from dataclasses import dataclass
 from typing import Annotated
 
 from fastapi import APIRouter, Query, Response
 
+from crossdock.desk.uploads import inbox_dates
 from crossdock.desk.visit import Visiting
 from flows.inbox import have_come, stamps
-from schemas.site import Site
 from tasks.store.standing import folder_fault
 from tasks.store.versions import Catalogue
 
@@ -31,6 +30,8 @@ def month(
     visit: Visiting,
     of: Annotated[dt.date | None, Query(gt=dt.date(1999, 12, 31), lt=dt.date(3000, 1, 1))] = None,
 ) -> Response:
+    if not visit.site.settings_file.exists():
+        return visit.go("/site")
     catalogue, today = Catalogue(visit.site), visit.now.date()
     first = (of or _nearest_in_use(catalogue, today)).replace(day=1)
     weeks = calendar.Calendar().monthdatescalendar(first.year, first.month)
@@ -46,17 +47,9 @@ def month(
 
 def _nearest_in_use(catalogue: Catalogue, today: dt.date) -> dt.date:
     """A site that is being tried out on another month's files would otherwise open on an empty one."""
-    dates = {key.date for key in catalogue.keys} | _inbox_dates(catalogue.site)
+    dates = {key.date for key in catalogue.keys} | inbox_dates(catalogue.site)
     nearest = min(dates, key=lambda date: abs(date - today), default=today)
     return today if abs(nearest - today).days < 7 else nearest
-
-
-def _inbox_dates(site: Site) -> set[dt.date]:
-    dates = set()
-    for folder in site.inbox(dt.date.min).parent.glob("????-??-??"):
-        with suppress(ValueError):
-            dates.add(dt.date.fromisoformat(folder.name))
-    return dates
 
 
 def _state(catalogue: Catalogue, date: dt.date) -> CalendarDay:

@@ -1,4 +1,4 @@
-// Every page works without this file. It saves clicks.
+// What the desk's pages share. The block keeps its names apart from the report's.
 {
   const POLL_MILLISECONDS = 400;
   const each = (selector, act) => document.querySelectorAll(selector).forEach(act);
@@ -15,6 +15,39 @@
   each("form[data-confirm]", (form) =>
     form.addEventListener("submit", (event) => confirm(form.dataset.confirm) || event.preventDefault()),
   );
+
+  // A second click must not send a form twice.
+  addEventListener("submit", (event) => {
+    if (event.defaultPrevented || event.target.method !== "post") return;
+    if (event.target.classList.contains("sending")) event.preventDefault();
+    event.target.classList.add("sending");
+  });
+  addEventListener("pageshow", () => each(".sending", (form) => form.classList.remove("sending")));
+
+  each(".card", (card) => {
+    const input = card.querySelector("[type=file]");
+    input.addEventListener("change", () => input.form.requestSubmit());
+    card.addEventListener("dragover", () => card.classList.add("dragged-over"));
+    card.addEventListener("dragleave", () => card.classList.remove("dragged-over"));
+    card.addEventListener("drop", (event) => {
+      input.files = event.dataTransfer.files;
+      input.form.requestSubmit();
+    });
+  });
+  // A file that misses its card would otherwise take the page's place.
+  for (const type of ["dragover", "drop"]) {
+    addEventListener(type, (event) => event.dataTransfer.types.includes("Files") && event.preventDefault());
+  }
+
+  // Asked again whenever someone comes back to the page, which may have lain open for hours.
+  each("[data-load]", (part) => {
+    const load = async () => {
+      const response = await fetch(part.dataset.load).catch(() => null);
+      if (response?.ok && !response.redirected) part.innerHTML = (await response.text()).trim();
+    };
+    addEventListener("focus", load);
+    load();
+  });
 
   each("[data-watch]", async (job) => {
     const bar = job.querySelector("progress"), status = job.querySelector("[role=status]");

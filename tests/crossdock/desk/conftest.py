@@ -1,9 +1,10 @@
 """A real desk on loopback, with a client or a browser that goes nowhere else."""
 
+import datetime as dt
 import threading
 import time
 from contextlib import ExitStack, contextmanager
-from dataclasses import replace
+from zoneinfo import ZoneInfo
 
 import httpx
 import pytest
@@ -11,7 +12,9 @@ import pytest
 from crossdock.desk.address import DeskAddress
 from crossdock.desk.server import web_server
 from crossdock.desk.state import Desk
+from flows.machine.clock import Clock
 from schemas.options import PlanOptions
+from tests.sites import DATE, write_site
 from tests.tasks.report.conftest import browser
 
 __all__ = ["browser"]
@@ -23,7 +26,7 @@ QUICK = PlanOptions(iterations=500, threads=1)
 def _serving(desk):
     address = DeskAddress(port=0)
     with address.listen() as listener:
-        url = replace(address, port=listener.getsockname()[1]).url
+        url = address.at(listener).url
         server = web_server(desk, address.names)
         thread = threading.Thread(target=server.run, args=([listener],))
         thread.start()
@@ -70,3 +73,20 @@ def browse(browser):
     for context in contexts:
         context.close()
     assert faults == []
+
+
+@pytest.fixture
+def site(tmp_path):
+    return write_site(tmp_path / "dock")
+
+
+@pytest.fixture(autouse=True)
+def set_clock(monkeypatch):
+    """It is the evening before the tiny site's day, until a test sets another time on the dock's clock."""
+
+    def set_to(moment):
+        now = dt.datetime.fromisoformat(moment).replace(tzinfo=ZoneInfo("Asia/Ho_Chi_Minh"))
+        monkeypatch.setattr(Clock, "now", lambda self: now)
+
+    set_to(f"{DATE - dt.timedelta(1)} 21:00")
+    return set_to

@@ -4,6 +4,8 @@ import html
 import re
 import time
 
+from tests.sites import DATE, TABLES
+
 
 def finished(client, response):
     """The page on which a job ends."""
@@ -15,3 +17,18 @@ def finished(client, response):
 def text_of(response):
     """What a person reads."""
     return " ".join(html.unescape(re.sub(r"<[^>]*>", " ", response.text)).split())
+
+
+def drop(client, place, table, name, content):
+    """Upload one file to a date's inbox, or to "master"."""
+    data = content.encode() if isinstance(content, str) else content
+    return client.post(f"/files/{place}", data={"table": table}, files={"files": (name, data)})
+
+
+def plan(client, seen_version=0, date=DATE, **fields):
+    return finished(client, client.post(f"/days/{date}/plan", data={"seen_version": seen_version, **fields}))
+
+
+def csv_of(table, old="", new=""):
+    """One of the tiny site's tables, with a change."""
+    return "".join(f"{line.strip()}\n" for line in TABLES[table].strip().splitlines()).replace(old, new)

@@ -8,7 +8,6 @@ from crossdock.desk import guard
 from crossdock.desk.address import PASSWORD_VARIABLE
 from crossdock.desk.pages import login
 from tests.crossdock.desk.support import text_of
-from tests.sites import write_site
 
 pytestmark = pytest.mark.server
 
@@ -23,11 +22,6 @@ STRANGERS = [
     {"Sec-Fetch-Site": "cross-site", "Sec-Fetch-Dest": "iframe"},
     {"Sec-Fetch-Site": "same-site", "Sec-Fetch-Dest": "script"},
 ]
-
-
-@pytest.fixture
-def site(tmp_path):
-    return write_site(tmp_path)
 
 
 def test_other_hosts_and_origins_are_refused_before_routing(open_desk, site):

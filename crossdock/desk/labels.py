@@ -1,0 +1,52 @@
+"""Tables and columns in a planner's words. A column that is not here goes by its header alone."""
+
+from tasks.language import Phrase
+
+TABLES = {
+    "orders": Phrase("Orders"),
+    "arrivals": Phrase("Arrivals"),
+    "products": Phrase("Products"),
+    "customers": Phrase("Customers"),
+    "trucks": Phrase("Truck list"),
+    "contracts": Phrase("Contracts"),
+    "travel": Phrase("Travel times"),
+    "holds": Phrase("Goods on hold"),
+    "closures": Phrase("Closing hours and truck bans"),
+    "traffic": Phrase("Rush hours"),
+    "pins": Phrase("Pinned stops and quantities"),
+}
+
+COLUMNS = {
+    "customer_id": Phrase("Customer's code"),
+    "product_id": Phrase("Product's code"),
+    "pallet_id": Phrase("Pallet's label"),
+    "truck_id": Phrase("Truck's plate or code"),
+    "order_id": Phrase("Order number"),
+    "quantity": Phrase("Quantity"),
+    "unit": Phrase("Unit: kg or pack"),
+    "min": Phrase("The least to deliver"),
+    "max": Phrase("The most to deliver"),
+    "status": Phrase("Confirmed or cancelled"),
+    "delivery_date": Phrase("Delivery date"),
+    "supplier": Phrase("Supplier"),
+    "arrives_at": Phrase("Time of arrival"),
+    "arrival_date": Phrase("Date of arrival"),
+    "lot": Phrase("Lot"),
+    "best_before": Phrase("Best before"),
+    "temperature_c": Phrase("Temperature"),
+    "net_kg": Phrase("Weighed kg"),
+    "name": Phrase("Name"),
+    "pack_kg": Phrase("Kg in a pack"),
+    "address": Phrase("Address"),
+    "phone": Phrase("Phone"),
+    "lat": Phrase("Latitude"),
+    "lon": Phrase("Longitude"),
+    "earliest": Phrase("Takes goods from"),
+    "latest": Phrase("Takes goods until"),
+    "preferred": Phrase("Preferred time"),
+    "service_minutes": Phrase("Minutes to unload"),
+    "capacity_kg": Phrase("Capacity in kg"),
+    "available_from": Phrase("Start of shift"),
+    "available_until": Phrase("End of shift"),
+    "fixed_cost": Phrase("Cost of using the truck"),
+}

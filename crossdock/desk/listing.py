@@ -1,0 +1,73 @@
+"""The files on a shelf as a page lists them: how much of each is read, and which columns are not."""
+
+import datetime as dt
+from dataclasses import dataclass, field
+from pathlib import Path
+from zoneinfo import ZoneInfo
+
+from crossdock.desk.uploads import Shelf
+from schemas.inputs import MASTER_OF, column_names
+from schemas.settings import Settings
+from tasks.faults import Fault
+from tasks.ingest import SUFFIXES, Omitted, TextTable, read_tables, table_files
+from tasks.limits import MB
+from tasks.names import header_key
+
+_QUICKLY_READ_BYTES = 0.2 * MB
+
+
+@dataclass(frozen=True)
+class ListedFile:
+    name: str
+    saved: dt.datetime
+    table: str = ""
+    """Blank for a file that is not read."""
+    rows: int | None = None
+    faults: list[Fault] = field(default_factory=list)
+    unread: list[str] = field(default_factory=list)
+    """The headers that are neither read nor ignored."""
+    lacking: list[str] = field(default_factory=list)
+    """The columns that they could be."""
+
+
+def listed_files(shelf: Shelf, settings: Settings) -> list[ListedFile]:
+    site, files = shelf.site, table_files(shelf.site, shelf.date)
+    table_of = {
+        path: table for table, paths in files.items() for path in paths if path.parent == shelf.folder
+    }
+    # Ids help to read the other tables. A large table of roads is not worth the wait.
+    to_read = {table: files[table] for table in (*MASTER_OF.values(), *table_of.values())}
+    if sum(path.stat().st_size for path in files["travel"]) > _QUICKLY_READ_BYTES:
+        to_read.pop("travel", None)
+    parts, faults = read_tables(site, shelf.date or dt.date.min, to_read, settings)
+
+    def listed(path: Path) -> ListedFile:
+        saved = dt.datetime.fromtimestamp(path.stat().st_mtime, ZoneInfo(settings.dock.timezone))
+        if (table := table_of.get(path, "")) not in to_read:
+            return ListedFile(path.name, saved, table)
+        label = site.label(path)
+        own_parts = [part for part in parts[table] if _is_of(part.file, label)]
+        own_faults = [fault for fault in faults[table] if _is_of(fault.file, label)]
+        rows = None if own_faults else sum(len(part.rows) for part in own_parts)
+        headers = _headers(own_parts, own_faults)
+        ignored = set(map(header_key, settings.reading.ignore_columns))
+        unread = [text for text, column in headers.items() if not column and header_key(text) not in ignored]
+        lacking = [column for column in column_names(table) if column not in headers.values()]
+        return ListedFile(path.name, saved, table, rows, own_faults, unread, lacking)
+
+    paths = sorted(path for path in shelf.folder.glob("[!.~]*") if path.is_file())
+    return [listed(path) for path in paths if path.suffix.lower() in SUFFIXES]
+
+
+def _is_of(place: str, label: str) -> bool:
+    """A place may name a sheet as well."""
+    return place == label or place.startswith(f"{label} [")
+
+
+def _headers(parts: list[TextTable], faults: list[Fault]) -> dict[str, str]:
+    headers = {header: column for fault in faults for header, column in fault.headers.items()}
+    for part in parts:
+        headers |= {header: column for column, header in part.headers.items()}
+        for omission in part.omissions:
+            headers |= dict.fromkeys(omission.names if omission.what == Omitted.COLUMNS else (), "")
+    return headers

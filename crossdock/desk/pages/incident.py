@@ -1,0 +1,87 @@
+"""A breakdown or a late change: a short form, then the trips that have left, and only then a new plan."""
+
+import datetime as dt
+from typing import Annotated
+
+from fastapi import APIRouter, Form, Query, Response
+from pydantic import BaseModel
+
+from crossdock.desk.planning import PlanRequest, start_planning
+from crossdock.desk.published import version_of
+from crossdock.desk.visit import Visiting
+from flows.machine.clock import Clock
+from flows.night import dock_minutes
+from flows.versions import trips_gone
+from schemas.clock import LAST_MINUTE, format_clock, parse_clock
+from schemas.errors import InputRefused
+from tasks.language import Phrase
+from tasks.store.versions import Catalogue
+
+router = APIRouter()
+
+FAR_FROM_THE_CLOCK_MINUTES = 60
+
+
+class IncidentForm(BaseModel):
+    now: str = ""
+    out: list[str] = []
+    not_left: list[str] = []
+    seen_version: int = 0
+
+    @property
+    def minutes(self) -> int:
+        try:
+            return parse_clock(self.now)
+        except ValueError:
+            raise InputRefused(
+                Phrase("This is not a time from 00:00 to 48:00. Write it like 06:30.")
+            ) from None
+
+
+@router.get("/days/{date}/incident")
+def ask(visit: Visiting, date: dt.date, form: Annotated[IncidentForm, Query()]) -> Response:
+    catalogue = Catalogue(visit.site)
+    if not catalogue.find(date):
+        return visit.page("desk/no_plan.html", date=date)
+    version = version_of(catalogue, date)
+    clock, fixed = dock_minutes(version.day, Clock()), version.plan.commitments
+    # In the hours before the day begins nothing has left, which 00:00 says too.
+    usual = format_clock(max(0, clock)) if -LAST_MINUTE // 4 < clock <= LAST_MINUTE * 3 // 4 else ""
+    return visit.page(
+        "desk/incident.html",
+        date=date,
+        version=version,
+        now=form.now or usual,
+        out=form.out,
+        trucks=version.day.trucks.to_dict("records"),
+        leaves_at=version.plan.routes.groupby("truck_id")["departs_at"].min().to_dict(),
+        already_out=fixed.without_trucks if fixed else {},
+    )
+
+
+@router.get("/days/{date}/incident/trips")
+def show_trips(visit: Visiting, date: dt.date, form: Annotated[IncidentForm, Query()]) -> Response:
+    version, now = version_of(Catalogue(visit.site), date), form.minutes
+    gone = trips_gone(visit.site, date, now)
+    clock = dock_minutes(version.day, Clock())
+    is_far = date == visit.now.date() and abs(now - clock) > FAR_FROM_THE_CLOCK_MINUTES
+    return visit.page(
+        "desk/trips_gone.html",
+        date=date,
+        version=version,
+        now=now,
+        out=form.out,
+        gone=gone.to_dict("records"),
+        latest=gone.groupby("truck_id")["trip"].max().to_dict(),
+        to_leave=len(version.plan.routes) - len(gone),
+        clock=clock if is_far else None,
+    )
+
+
+@router.post("/days/{date}/incident")
+def plan_again(visit: Visiting, date: dt.date, form: Annotated[IncidentForm, Form()]) -> Response:
+    remarks = version_of(Catalogue(visit.site), date).day.remarks
+    # Rows that the plan did without must not stand in the way now.
+    skip_bad_rows = bool((remarks["kind"] == "bad_row").any())
+    asked = PlanRequest(date, form.seen_version, skip_bad_rows, form.minutes, form.out, form.not_left)
+    return start_planning(visit, asked, back=f"/days/{date}/incident")

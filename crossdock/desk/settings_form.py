@@ -1,0 +1,71 @@
+"""The few settings that every site must choose, between crossdock.toml and the boxes of a form."""
+
+import re
+from collections.abc import Iterator
+
+from pydantic import BaseModel
+
+from schemas.errors import InputRefused
+from schemas.settings import Language, Settings
+from tasks.cells import plain_number
+from tasks.language import Phrase
+from tasks.names import tidy
+
+PRICES = {
+    ("travel", "cost_per_km"): Phrase("Driving, for each km"),
+    ("terms", "under_cost"): Phrase("Delivering too little, for each kg"),
+    ("terms", "over_cost"): Phrase("Delivering too much, for each kg"),
+    ("terms", "leftover_cost"): Phrase("Keeping goods on the dock, for each kg"),
+    ("terms", "change_cost"): Phrase("Altering an order at all, for each kg"),
+}
+_PRICE = re.compile(r"\d{1,13}([.,]\d\d?)?|0[.,]\d+")
+"""Three digits after a mark may be thousands or decimals, so they are not taken."""
+_POSITION = re.compile(r"(-?\d{1,2}(?:[.,]\d+)?) ?[,; ] ?(-?\d{1,3}(?:[.,]\d+)?)")
+
+
+class SettingsForm(BaseModel):
+    name: str
+    language: Language
+    timezone: str
+    currency: str = ""
+    position: str = ""
+    cost_per_km: str = ""
+    under_cost: str = ""
+    over_cost: str = ""
+    leftover_cost: str = ""
+    change_cost: str = ""
+
+    @classmethod
+    def of(cls, settings: Settings) -> "SettingsForm":
+        dock = settings.dock
+        prices = {key: getattr(getattr(settings, section), key) for section, key in PRICES}
+        boxes = dock.model_dump() | {
+            key: plain_number(price) for key, price in prices.items() if price is not None
+        }
+        return cls.model_validate(boxes | {"position": "" if dock.lat is None else f"{dock.lat}, {dock.lon}"})
+
+    def values(self) -> Iterator[tuple[str, str, object]]:
+        """Each setting's section, key and value, which is None for an empty box."""
+        for key in "name", "language", "timezone", "currency":
+            yield "dock", key, tidy(getattr(self, key))
+        for key, degrees in zip(("lat", "lon"), _position(tidy(self.position)), strict=True):
+            yield "dock", key, degrees
+        for (section, key), label in PRICES.items():
+            yield section, key, _price(getattr(self, key).replace(" ", ""), label)
+
+
+def _position(text: str) -> list[float | None]:
+    if not text:
+        return [None, None]
+    if not (found := _POSITION.fullmatch(text)):
+        raise InputRefused(Phrase("Write the dock's position as a map gives it, like 10.7036, 106.6088."))
+    return [float(degrees.replace(",", ".")) for degrees in found.groups()]
+
+
+def _price(text: str, label: Phrase) -> float | None:
+    if not text:
+        return None
+    if not _PRICE.fullmatch(text):
+        words = Phrase("{label}: write the number with no thousands mark, like 15000.", label=label)
+        raise InputRefused(words)
+    return int(text) if text.isdigit() else float(text.replace(",", "."))
