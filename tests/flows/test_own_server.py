@@ -53,11 +53,11 @@ def test_a_dead_server_is_named_with_the_ways_round_it(site, env):
 
 @contextmanager
 def serving(site, env, log):
+    """The desk is given the port that Prefect takes first, which must cost nothing but the desk."""
     port = free_port()
-    with started(
-        [*CROSSDOCK, "serve", "--site", site.root, "--port", port, *QUICK_FLAGS], env, log
-    ) as process:
-        eventually(lambda: f"http://127.0.0.1:{port}" in log.read_text())
+    words = [*CROSSDOCK, "serve", "--site", site.root, "--port", port, "--desk-port", port, *QUICK_FLAGS]
+    with started(words, env, log) as process:
+        eventually(lambda: f"The desk cannot listen at http://127.0.0.1:{port}" in log.read_text())
         yield process, Api(port)
 
 

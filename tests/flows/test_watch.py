@@ -5,6 +5,7 @@ the tests that queue a night's run.
 """
 
 import datetime as dt
+import re
 import socket
 import sqlite3
 import sys
@@ -24,6 +25,7 @@ from tasks.store.standing import standing
 from tests.flows.support import (
     CROSSDOCK,
     INSTALLED,
+    PATIENCE_SECONDS,
     QUICK,
     QUICK_FLAGS,
     Api,
@@ -108,6 +110,7 @@ def serving(tmp_path_factory):
         plan_day(dock.site, FIRST - dt.timedelta(5), QUICK)
         dock.at(60)
         words = [*INSTALLED, "serve", "--site", dock.site.root, "--port", dock.port, *QUICK_FLAGS]
+        words += ["--desk-port", 0]
         log = dock.folder / "log"
         with started(words, dock.env, log, cwd=with_impostors(dock.folder / "home")) as dock.process:
             dock.hears("missed")
@@ -151,6 +154,18 @@ def test_plan_uses_the_server_of_serve_and_the_ui_is_unpacked_outside_the_instal
 
     assert httpx.get(serving.api.url.removesuffix("api"), follow_redirects=True, trust_env=False).is_success
     assert any((serving.folder / "prefect" / "crossdock-ui").rglob("index.html"))
+
+
+def test_the_desk_is_served_beside_it_and_its_plans_are_prefect_runs(dock):
+    date = FIRST - dt.timedelta(100)
+    dock.write(date)
+    address = eventually(lambda: re.search(r"desk: (http://127\S+)", (dock.folder / "log").read_text()))[1]
+    with httpx.Client(base_url=address, trust_env=False, timeout=PATIENCE_SECONDS) as desk:
+        job = desk.post(f"/days/{date}/plan", data={"seen_version": 0}).headers["location"]
+        eventually(lambda: desk.get(f"{job}/progress").json()["over"])
+        assert "Version 1 is published" in desk.get(job, follow_redirects=True).text
+    runs = dock.api.ask("POST", "/flow_runs/filter", {})
+    assert [found["state_type"] for found in runs if found["name"] == f"Planning {date}"] == ["COMPLETED"]
 
 
 def test_a_second_serve_leaves_the_first_alone(serving):

@@ -1,0 +1,85 @@
+"""The desk beside `crossdock serve`: a process of its own, so that nothing it meets can reach the watch."""
+
+import os
+import socket
+import threading
+from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing, contextmanager, suppress
+from multiprocessing.connection import Connection
+
+from crossdock.cli.startup import start_quickly
+from crossdock.desk.address import DeskAddress, password
+from flows.failures import explain
+from flows.machine.processes import descendants, follow, kill, spawn
+from schemas.errors import CrossdockError
+from schemas.options import PlanOptions
+from schemas.site import Site
+
+RESTART_SECONDS = 60.0
+_LOOK_SECONDS = 0.5
+
+
+@contextmanager
+def desk_beside(
+    site: Site, options: PlanOptions, address: DeskAddress, log: Callable[[str], None]
+) -> Iterator[None]:
+    """Never raises. A desk that stops, or cannot start, is logged and tried again."""
+    over = threading.Event()
+
+    def keep_running() -> None:
+        told = ""
+        while not over.is_set():
+            try:
+                with address.listen() as listener:
+                    log(f"The planner's desk: {address.at(listener).url}")
+                    told = ""
+                    _run_apart(site, options, listener, address.names, over)
+            except Exception as error:
+                if str(error) != told:
+                    told = str(error)
+                    log(f"{explain(error)}\nNights are planned all the same, and the desk is tried again.")
+                over.wait(RESTART_SECONDS)
+
+    keeper = threading.Thread(target=keep_running, daemon=True)
+    keeper.start()
+    try:
+        yield
+    finally:
+        over.set()
+        keeper.join(10)
+
+
+def _run_apart(
+    site: Site, options: PlanOptions, listener: socket.socket, names: list[str], over: threading.Event
+) -> None:
+    process, pipe = spawn(_serve, site, options, listener, names)
+    with closing(pipe):
+        try:
+            while not over.is_set():
+                if pipe.poll(_LOOK_SECONDS):
+                    raise CrossdockError(f"The desk has stopped. {pipe.recv()}")
+        except (EOFError, OSError):
+            raise CrossdockError("The desk has stopped, as when the machine runs out of memory.") from None
+        finally:
+            kill(descendants(process.pid))
+            process.kill()
+            process.join(10)
+
+
+def _serve(
+    parent: Connection, site: Site, options: PlanOptions, listener: socket.socket, names: list[str]
+) -> None:
+    follow(parent, lambda: os._exit(0))
+    start_quickly()
+    try:
+        from crossdock.desk.server import serve_desk
+        from crossdock.desk.state import Desk
+
+        # Off the main thread, the web server leaves Ctrl-C to the watch.
+        with ThreadPoolExecutor(1) as thread:
+            desk = Desk(site, options, with_prefect=True, password=password())
+            thread.submit(serve_desk, desk, listener, names).result()
+    except Exception as error:
+        with suppress(OSError):
+            parent.send(explain(error))
