@@ -30,11 +30,16 @@ def plan_values(
     changes: pd.DataFrame | None = None,
     recent: Sequence[tuple[dt.date, dict[str, float]]] = (),
     previous: Plan | None = None,
+    *,
+    whole_fleet: bool = False,
 ) -> dict[str, Any]:
-    """All that the templates under `report/` need. The arguments are those of `draw`."""
+    """All that the templates under `report/` need. The first arguments are those of `draw`.
+
+    `whole_fleet` is for editing: idle trucks get a lane, and every truck keeps its colour from plan to plan.
+    """
     from tasks.report.overview import report_values
 
-    return report_values(version, changes, recent, previous)
+    return report_values(version, changes, recent, previous, whole_fleet)
 
 
 def trend_values(days: Sequence[Mapping[str, Any]]) -> dict[str, Any]:

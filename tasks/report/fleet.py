@@ -89,7 +89,7 @@ class TripView:
 class TruckView:
     id: str
     index: int
-    """Its place in the fleet, which picks its colour and dashes whichever other trucks go out."""
+    """Its place in the fleet, which picks its colour and dashes."""
     trips: list[TripView]
     driver: str
     phone: str
@@ -99,7 +99,8 @@ class TruckView:
         return [stop for trip in self.trips for stop in trip.stops]
 
 
-def trucks_on_the_road(version: Version) -> list[TruckView]:
+def trucks_on_the_road(version: Version, *, whole_fleet: bool = False) -> list[TruckView]:
+    """With `whole_fleet`, idle trucks have an index too, so that the others keep theirs from plan to plan."""
     day, plan = version.day, version.plan
     customers = {customer.customer_id: customer for customer in rows(day.customers)}
     fleet = {truck.truck_id: truck for truck in rows(day.trucks)}
@@ -140,7 +141,7 @@ def trucks_on_the_road(version: Version) -> list[TruckView]:
         return TruckView(truck_id, every_truck.index(truck_id), trips, record.driver, record.phone)
 
     by_truck = grouped(rows(plan.routes), "truck_id")
-    every_truck = list({**fleet, **by_truck})
+    every_truck = list({**fleet, **by_truck} if whole_fleet else by_truck)
     return [truck(truck_id, routes) for truck_id, routes in by_truck.items()]
 
 

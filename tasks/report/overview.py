@@ -26,9 +26,10 @@ def report_values(
     changes: pd.DataFrame | None,
     recent: Sequence[tuple[dt.date, dict[str, float]]],
     previous: Plan | None,
+    whole_fleet: bool,
 ) -> dict[str, Any]:
     day, plan = version.day, version.plan
-    trucks = trucks_on_the_road(version)
+    trucks = trucks_on_the_road(version, whole_fleet=whole_fleet)
     stops = [stop for truck in trucks for stop in truck.stops]
     unserved, distances = _unserved(plan), trip_distances(day, trucks)
     short_lines = plan.dispatch.merge(plan.exceptions.query("kind == 'short'")[["customer_id", "product_id"]])
@@ -37,7 +38,7 @@ def report_values(
         "version": version,
         "plan": plan,
         "compared": compare_totals(previous, plan) if previous and changes is not None else [],
-        "idle_lanes": False,
+        "idle_lanes": whole_fleet,
         "customer_names": names(day.customers, "customer_id"),
         "product_names": names(day.products, "product_id"),
         "trucks": trucks,

@@ -12,7 +12,7 @@ from tasks.report.pages import render
 from tasks.report.records import names
 
 MOST_ROWS_A_FILE = 6000
-"""Some 300 pages. A browser is slow to open many more, so a larger day is printed from several files."""
+"""A browser is slow to open many more, so a larger day is printed from several files."""
 ROWS_A_STOP = 8
 """What a stop's headings weigh, in rows."""
 

@@ -1,5 +1,8 @@
+from dataclasses import replace
+
 import pytest
 
+from tasks.report import page_templates, plan_values
 from tasks.report.fleet import trucks_on_the_road
 from tasks.report.timeline import Axis, time_axis, truck_spans
 from tests.tasks.report.plans import changed
@@ -63,3 +66,13 @@ def test_a_stop_has_the_closures_of_its_place_its_truck_and_the_weekday(ruled):
         for truck in trucks_on_the_road(ruled)
         for stop in truck.stops
     } == {("T1", "C1"): [], ("T1", "C2"): ["C2"], ("T2", "C3"): [], ("T2", "C1"): ["INNER", "INNER"]}
+
+
+def test_for_editing_an_idle_truck_has_a_lane_and_the_others_keep_their_colour(ruled):
+    version = replace(ruled, plan=replace(ruled.plan, routes=ruled.plan.routes.query("truck_id == 'T2'")))
+    timeline = page_templates("en").get_template("report/timeline.html")
+    shown = timeline.render(plan_values(version, whole_fleet=True))
+    assert '<div class="lane idle" data-truck-id="T1">' in shown
+    assert "colour-1" in shown
+    assert 'data-truck-id="T2" data-trip="1" data-stop="2" data-customer-id="C1"' in shown
+    assert "lane idle" not in timeline.render(plan_values(version))
