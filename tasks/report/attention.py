@@ -38,12 +38,14 @@ CAUSES = {
     "blocked": Phrase("listed in the holds table"),
     "overweight": Phrase("weighed load is over capacity"),
     "estimated_travel": Phrase("travel was estimated"),
-    "pin": Phrase("other pins come first"),
+    "pin": Phrase("because of a pin"),
 }
 
 FLAGS = {"pin": Phrase("What the pins cost"), "dear_stop": Phrase("A costly stop")}
 """Notes that the report leads with."""
 
+_SHORT_OF_A_PIN = Phrase("Less than ordered")
+"""Such a line may be above its minimum."""
 _ABOUT_THE_GOODS = ("supply", "pack_size", "shelf_life", "late_pallet")
 # A short's message gives the line's own figures, ending with its minimum, and then the advice.
 _FIGURES = re.compile(r".*?\d kg\b.*?\d kg\b.*?\d kg\. ", re.DOTALL)
@@ -70,10 +72,12 @@ class Concern:
 
     @property
     def advice(self) -> list[Advice]:
-        """For shorts: each piece of advice once, with all the lines that it would help."""
+        """For lines below their minimum: each piece of advice once, with all that it would help."""
+        if self.title is not KINDS["short"]:
+            return []
         helped = defaultdict(list)
         for short in self.exceptions:
-            figures = None if short.cause == "pin" else _FIGURES.match(short.message)
+            figures = _FIGURES.match(short.message)
             text = short.message[figures.end() :] if figures else short.message
             helped[text, short.product_id if short.cause in _ABOUT_THE_GOODS else ""].append(short)
         found = [Advice(*key, shorts) for key, shorts in helped.items()]
@@ -84,7 +88,12 @@ def concerns(exceptions: pd.DataFrame) -> list[Concern]:
     others = exceptions[~_is_flag(exceptions)].sort_values("kg", ascending=False, kind="stable")
     by_kind = grouped(rows(others), "kind")
     return [
-        Concern(kind, title, CAUSES.get(cause), same_cause)
+        Concern(
+            kind,
+            _SHORT_OF_A_PIN if (kind, cause) == ("short", "pin") else title,
+            CAUSES.get(cause),
+            same_cause,
+        )
         for kind, title in KINDS.items()
         for cause, same_cause in grouped(by_kind[kind], "cause").items()
     ]

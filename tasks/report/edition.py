@@ -1,10 +1,15 @@
 """How every paper says which plan it shows."""
 
-from schemas.plan import Version
+from typing import TYPE_CHECKING
+
 from tasks.language import Phrase
 
+# The trends share the templates, and must load without pandas.
+if TYPE_CHECKING:
+    from schemas.plan import Version
 
-def edition(version: Version) -> Phrase:
+
+def edition(version: "Version") -> Phrase:
     if version.draft:
         return Phrase("DRAFT {name}: not published. Do not load from it.", name=version.draft)
     number = str(version.number)

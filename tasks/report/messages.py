@@ -106,14 +106,15 @@ class _Writer:
             )
 
     def against_earlier(self, promise: Promise, earlier: Promise) -> Iterator[Phrase]:
-        if (promise.calls, promise.amounts) == (earlier.calls, earlier.amounts):
-            return
-        if not earlier.calls:
+        if promise.calls and not earlier.calls:
             yield Phrase("This is new: our earlier plan had no delivery for you.")
-            return
-        yield Phrase("Changed since our earlier plan:")
+        elif differences := list(self._differences(promise, earlier)):
+            yield Phrase("Changed since our earlier plan:")
+            yield from differences
+
+    def _differences(self, promise: Promise, earlier: Promise) -> Iterator[Phrase]:
         for call in earlier.calls:
-            if call not in promise.calls:
+            if call not in [*promise.calls, *promise.stranded]:
                 yield Phrase(
                     "- No longer truck {truck} at {time}", truck=call.truck_id, time=self._time(call)
                 )

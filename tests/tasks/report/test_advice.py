@@ -1,5 +1,7 @@
 import pytest
 
+from schemas.columns import frame
+from schemas.outputs import EXCEPTIONS
 from tasks.report.attention import concerns
 from tests import sites
 from tests.tasks.planning import plan_site
@@ -18,3 +20,10 @@ def test_each_short_product_has_one_piece_of_advice(language, begins):
         ("FISH", 3),
     ]
     assert all(advice.text.startswith(begins) for advice in concern.advice)
+
+
+def test_a_line_that_misses_its_pin_keeps_its_message_and_is_not_called_below_its_minimum():
+    (concern,) = concerns(
+        frame(EXCEPTIONS, [{"kind": "short", "cause": "pin", "kg": 5, "message": "Pinned."}])
+    )
+    assert (str(concern.title), concern.advice) == ("Less than ordered", [])

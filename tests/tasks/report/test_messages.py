@@ -44,9 +44,8 @@ def test_a_split_order_has_each_time_and_driver(ruled):
 
 def test_goods_on_a_broken_truck_are_not_promised(ruled):
     broken = replace(ruled, plan=replace(ruled.plan, commitments=Commitments(355, (), {"T2": 355})))
-    assert told(broken, ruled.plan)["C1"][-3:] == [
+    assert told(broken, ruled.plan)["C1"][-2:] == [
         "Changed since our earlier plan:",
-        "- No longer truck T2 at 06:55",
         "- Tôm sú: 6 packs (60 kg); it was 10 packs (100 kg)",
     ]
 

@@ -125,7 +125,7 @@ def test_choosing_a_truck_highlights_it_everywhere(troubled, drawn, visit, choos
     assert page.locator(".chosen").count() == 0
 
 
-@pytest.mark.parametrize("name", ["report.html", "sheets.html"])
+@pytest.mark.parametrize("name", ["report.html", "sheets.html", "notes.html"])
 def test_names_stay_text_and_need_no_script(troubled, drawn, visit, name):
     shown = visit(drawn(troubled) / name, java_script_enabled=False).inner_text("body")
     assert MARKUP in shown
@@ -165,7 +165,7 @@ def test_long_names_push_nothing_off_the_screen(tmp_path, drawn, visit, width):
     folder = drawn(
         troubled_version(tmp_path, settings={"dock": {"language": "vi"}}, C2=long, C3={"name": "W" * 90})
     )
-    for name in "report.html", "sheets.html":
+    for name in "report.html", "sheets.html", "notes.html", "messages.html":
         page = visit(folder / name, width=width)
         assert page.evaluate("document.documentElement.scrollWidth") == width
 
