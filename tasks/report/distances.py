@@ -1,7 +1,7 @@
 """How far each trip drives."""
 
 from collections.abc import Collection
-from itertools import pairwise
+from itertools import chain, pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -10,6 +10,9 @@ import pandas as pd
 from schemas.day import DOCK, Day
 from tasks.distance import great_circle_km
 from tasks.report.fleet import TripView, TruckView
+from tasks.report.records import rows
+
+Leg = tuple[str, str]
 
 
 class Distance(NamedTuple):
@@ -19,21 +22,12 @@ class Distance(NamedTuple):
 
 def trip_distances(day: Day, trucks: list[TruckView]) -> dict[tuple[str, int], Distance | None]:
     """By truck and trip. None where a leg has neither km in the travel table nor coordinates."""
-    legs = pd.DataFrame(
-        [
-            (truck.id, trip.route.trip, *leg)
-            for truck in trucks
-            for trip in truck.trips
-            for leg in pairwise(_places(trip))
-        ],
-        columns=["truck_id", "trip", "from_id", "to_id"],
-    )
-    legs = legs.merge(day.travel.dropna(subset="km")[["from_id", "to_id", "km"]], how="left")
-    legs["is_estimate"] = legs["km"].isna()
-    legs["km"] = legs["km"].where(~legs["is_estimate"], _estimates(day, legs))
-    trips = legs.groupby(["truck_id", "trip"])
-    km, is_estimate = trips["km"].sum(skipna=False), trips["is_estimate"].any()
-    return {trip: None if pd.isna(km[trip]) else Distance(km[trip], is_estimate[trip]) for trip in km.index}
+    legs = {
+        (truck.id, trip.route.trip): list(pairwise(_places(trip))) for truck in trucks for trip in truck.trips
+    }
+    driven = list(chain(*legs.values()))
+    lengths = _estimated(day, driven) | _listed(day, driven)
+    return {trip: total_distance([lengths.get(leg) for leg in own]) for trip, own in legs.items()}
 
 
 def total_distance(distances: Collection[Distance | None]) -> Distance | None:
@@ -52,9 +46,17 @@ def _places(trip: TripView) -> list[str]:
     return [*way_out, DOCK] if drives_back else way_out
 
 
-def _estimates(day: Day, legs: pd.DataFrame) -> np.ndarray:
-    dock = day.settings.dock
-    places = day.customers.set_index("customer_id")[["lat", "lon"]]
-    places.loc[DOCK] = np.array([dock.lat, dock.lon], float)
-    starts, ends = (np.radians(places.reindex(legs[end]).to_numpy(float)).T for end in ("from_id", "to_id"))
-    return great_circle_km(*starts, *ends) * day.settings.travel.detour_factor
+def _listed(day: Day, legs: list[Leg]) -> dict[Leg, Distance]:
+    found = day.travel.merge(pd.DataFrame(legs, columns=["from_id", "to_id"], dtype="str"))
+    return {(leg.from_id, leg.to_id): Distance(leg.km, False) for leg in rows(found) if leg.km is not None}
+
+
+def _estimated(day: Day, legs: list[Leg]) -> dict[Leg, Distance]:
+    dock, detour = day.settings.dock, day.settings.travel.detour_factor
+    places = {place.customer_id: (place.lat, place.lon) for place in rows(day.customers)}
+    places[DOCK] = dock.lat, dock.lon
+    degrees = np.array([[places.get(end, (None, None)) for end in leg] for leg in legs], float)
+    lengths = great_circle_km(*np.radians(degrees.reshape(-1, 4)).T) * detour
+    return {
+        leg: Distance(km, True) for leg, km in zip(legs, lengths.tolist(), strict=True) if not np.isnan(km)
+    }

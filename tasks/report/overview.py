@@ -32,7 +32,7 @@ def report_values(
     trucks = trucks_on_the_road(version, whole_fleet=whole_fleet)
     stops = [stop for truck in trucks for stop in truck.stops]
     unserved, distances = _unserved(plan), trip_distances(day, trucks)
-    short_lines = plan.dispatch.merge(plan.exceptions.query("kind == 'short'")[["customer_id", "product_id"]])
+    short_lines = plan.dispatch[plan.dispatch["delivered_kg"] < plan.dispatch["ordered_kg"]]
     return {
         "dock": day.settings.dock,
         "version": version,
@@ -55,7 +55,7 @@ def report_values(
         "concerns": concerns(plan.exceptions),
         "flags": flags(plan.exceptions),
         "short_lines": {(line.customer_id, line.product_id): line for line in rows(short_lines)},
-        "dear_customers": set(plan.exceptions.query("cause == 'dear_stop'")["customer_id"]),
+        "dear_customers": set(plan.exceptions["customer_id"][plan.exceptions["cause"] == "dear_stop"]),
         "distances": distances,
         "distance": total_distance(distances.values()),
         "habits": kept_their_truck(day.usual_trucks, plan.stops),

@@ -19,9 +19,11 @@ def names(table: pd.DataFrame, id_column: str) -> dict[str, str]:
 
 def rows(table: pd.DataFrame) -> list[Row]:
     """Plain Python values, with None for a blank number."""
-    cells = table.astype(object).where(table.notna(), None).to_numpy().tolist()
+    # Blanked in NumPy: pandas would take milliseconds for each table, however small.
+    cells = table.to_numpy(object, copy=True)
+    cells[pd.isna(cells)] = None
     columns = list(table.columns)
-    return [Row(**dict(zip(columns, row, strict=True))) for row in cells]
+    return [Row(**dict(zip(columns, row, strict=True))) for row in cells.tolist()]
 
 
 def grouped(records: Iterable[Row], *columns: str) -> defaultdict[Any, list[Row]]:

@@ -7,6 +7,7 @@ from tests import sites
 from tests.tasks.planning import plan_site
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("language", "begins"), [("en", "There is"), ("vi", "Chỉ có")])
 def test_each_short_product_has_one_piece_of_advice(language, begins):
     version = plan_site(

@@ -1,10 +1,12 @@
 import datetime as dt
+import io
 
 import openpyxl
 import pytest
 
 from schemas.outputs import OUTPUT_TABLES
-from tests.tasks.report.plans import FORMULA, MARKUP, ROWS, changed, idle_version, troubled_version
+from tasks.report.workbook import plan_workbook
+from tests.tasks.report.plans import FORMULA, MARKUP, MOVED, ROWS, changed, idle_version, troubled_version
 
 READABLE = [
     "Trips",
@@ -17,9 +19,9 @@ READABLE = [
 ]
 
 
-@pytest.fixture
-def book(troubled, drawn):
-    return openpyxl.load_workbook(drawn(troubled) / "plan.xlsx")
+@pytest.fixture(scope="module")
+def book(troubled):
+    return openpyxl.load_workbook(io.BytesIO(plan_workbook(troubled, MOVED, None)))
 
 
 def column(sheet, name):
@@ -83,6 +85,7 @@ def test_volumes_doors_breaks_and_best_before_are_real_cells(ruled, drawn):
     assert dict(book["summary"].values)["hours_cost"] == 9000
 
 
+@pytest.mark.slow
 def test_readable_sheets_have_names_and_headings_in_the_sites_language(tmp_path, drawn):
     version = troubled_version(tmp_path, settings={"dock": {"language": "vi"}}, C2={"phone": "0000000002"})
     book = openpyxl.load_workbook(drawn(version) / "plan.xlsx")

@@ -6,6 +6,7 @@ from tasks.validate import validate
 from tests import sites
 
 
+@pytest.mark.slow
 def test_a_phone_that_a_workbook_keeps_as_a_number_is_noted_and_not_guessed_at(tmp_path):
     site, book = sites.write_site(tmp_path, trucks=None), openpyxl.Workbook()
     book.active.append(["truck_id", "capacity_kg", "available_from", "SĐT"])
