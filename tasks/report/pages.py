@@ -40,7 +40,6 @@ def environment(language: str, *packages: str) -> jinja2.Environment:
         "number": formats.number,
         "fixed": formats.fixed,
         "kg": formats.kg,
-        "rounded": lambda amount: format_money(amount, "", language),
         "money": jinja2.pass_context(
             lambda page, amount: format_money(amount, page["dock"].currency, language)
         ),
