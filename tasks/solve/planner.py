@@ -7,8 +7,7 @@ import pandas as pd
 
 from schemas.day import Balance, Day
 from schemas.options import PlanOptions
-from schemas.plan import Commitments, Plan, SolverRun
-from solver.problem import Pins
+from schemas.plan import Commitments, Plan, SolverRun, Version
 from solver.routes.pins import listed, unkept
 from solver.routes.steady_trucks import with_steady_trucks
 from solver.solution import OnProgress, Route, Solution
@@ -16,6 +15,7 @@ from tasks.solve.by_hand import routes_of
 from tasks.solve.hand_rules import pinned_calls
 from tasks.solve.load_rules import days_left
 from tasks.solve.picks import pick_pallets
+from tasks.solve.plan_in_force import same_inputs
 from tasks.solve.plan_tables import tabulate
 from tasks.solve.problem import build_problem, customers_of, stock_of
 from tasks.solve.replanning.commitments import has_left
@@ -29,8 +29,12 @@ class Planner:
     day: Day
     balance: Balance
     options: PlanOptions
-    current: Plan | None
+    previous: Version | None
     commitments: Commitments | None
+
+    @property
+    def current(self) -> Plan | None:
+        return self.previous.plan if self.previous else None
 
     def plan(self, find: Finder, start: Sequence[Route] | None, wished: Sequence[Route] = ()) -> Plan:
         """Identical trucks keep the stops that they have in `wished`, and then in the current plan."""
@@ -57,17 +61,19 @@ class Planner:
         pins = pinned_calls(self.day.pins, customers, pd.Index(self.day.trucks["truck_id"]))
         wished = [Route(pin.truck, (pin.customer,)) for pin in listed(pins)] if pins else []
         free = self._without_pins().plan(half_search(options, on_progress, second=False), None, wished)
+        current = self._current_if_only_pins_differ()
+        best = min(free, current or free, key=_ranks)
         if start is None and not self.commitments:
-            # Where the pins are the current plan's own stops, the new plan must be no worse than that.
-            is_fed_back = self.current and pins and self._keeps(self.current, pins)
-            start = self._routes(self.current if self.current and is_fed_back else free)
-            if not is_fed_back and self._keeps(free, pins) and self.balance.lines["pinned_kg"].isna().all():
+            is_kept = pins is None or not unkept(pins, self._routes(free))
+            if is_kept and best is free and self.balance.lines["pinned_kg"].isna().all():
                 return replace(free, without_pins=free)
+            # So one pin does not reshuffle the day, and a plan's own stops give no worse a plan.
+            start = self._routes(current or free)
         if options.seconds is None:
             options = replace(options, iterations=max(free.solver.iterations, 1))
         plan = self.plan(half_search(options, on_progress, second=True), start)
         seconds = round(plan.solver.seconds + free.solver.seconds, 3)
-        return replace(plan, solver=replace(plan.solver, seconds=seconds), without_pins=free)
+        return replace(plan, solver=replace(plan.solver, seconds=seconds), without_pins=best)
 
     def _solve_afresh(
         self, find: Finder, start: Sequence[Route], wished: Sequence[Route]
@@ -94,5 +100,13 @@ class Planner:
     def _routes(self, plan: Plan) -> list[Route]:
         return routes_of(plan.stops, plan.routes, self.day, self.balance)
 
-    def _keeps(self, plan: Plan, pins: Pins | None) -> bool:
-        return pins is None or not unkept(pins, self._routes(plan))
+    def _current_if_only_pins_differ(self) -> Plan | None:
+        previous = self.previous
+        if previous is None or previous.plan.commitments != self.commitments:
+            return None
+        with_these_pins = replace(previous.day, pins=self.day.pins, remarks=self.day.remarks)
+        return previous.plan if same_inputs(self.day, with_these_pins) else None
+
+
+def _ranks(plan: Plan) -> tuple[float, float, float]:
+    return plan.breach_kg, plan.leftover_kg * ("leftover" not in plan.costs), plan.costs["total"]

@@ -37,7 +37,7 @@ def solve(
         same_options = replace(options, skip_bad_rows=previous.options.skip_bad_rows) == previous.options
         if now is not None or same_options:
             return replace(previous.plan, commitments=commitments)
-    planner = Planner(day, balance, options, previous.plan if previous else None, commitments)
+    planner = Planner(day, balance, options, previous, commitments)
     start = by_hand and routes_of(by_hand.stops, by_hand.routes, day, balance)
     with naming_the_stop(day, balance):
         if by_hand and not by_hand.improve:

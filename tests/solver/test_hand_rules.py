@@ -59,6 +59,7 @@ def always_open(day):
     return replace(day, customers=customers, trucks=trucks)
 
 
+@pytest.mark.slow
 def test_forty_priorities_share_a_shortage_strictly_in_turn():
     day = always_open(random_day(0, ("packs",), customers=40, trucks=4, products=1))
     pack, priority = day.pack[0], np.random.default_rng(0).permutation(40)
@@ -82,6 +83,7 @@ def test_a_pinned_stop_takes_goods_from_anyone_but_a_pinned_quantity(priority, g
     assert solve(day, QUICK, 0).delivered[0] == gets
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("threads", [1, 2])
 def test_a_large_day_keeps_its_pins(threads):
     day = always_open(random_day(4, ("trips", "waves", "splits", "zero_min"), customers=100, trucks=8))
