@@ -45,9 +45,11 @@ class DeskAddress:
                     f"Other machines could reach the desk at {self.host}, so it needs a password. Put one of "
                     f"at least {SHORTEST_PASSWORD} characters in the variable {PASSWORD_VARIABLE}."
                 )
-            return socket.create_server((address, self.port))
+            listener = socket.create_server((address, self.port))
         except (OSError, UnicodeError) as error:
             raise CrossdockError(
                 f"The desk cannot listen at {self.url}: the port is in use, or that is not this machine. "
                 "If the desk is running already, open that address. Otherwise choose another port."
             ) from error
+        listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, True)  # Or each answer waits 40 ms.
+        return listener

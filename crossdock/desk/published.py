@@ -4,11 +4,14 @@ import datetime as dt
 from dataclasses import dataclass, field
 from functools import lru_cache
 
+from crossdock.desk.visit import templates
 from flows.machine.clock import Clock
 from flows.night import is_past, is_under_way
 from schemas.errors import InputRefused
 from schemas.plan import Version
 from tasks.language import Phrase
+from tasks.publish import backdrop
+from tasks.report import plan_values
 from tasks.store.record import Key
 from tasks.store.versions import Catalogue
 
@@ -27,7 +30,14 @@ def version_of(catalogue: Catalogue, date: dt.date, number: int | None = None) -
     key = catalogue.find(date, number)
     if key is None:
         raise InputRefused(Phrase("There is no such plan. Choose a day in the calendar, and plan it first."))
-    return _load(_Stored(key, f"{catalogue.site.root} {catalogue.header(key)}", catalogue))
+    return _load(_stored(catalogue, key))
+
+
+def report_of(catalogue: Catalogue, version: Version, language: str) -> str:
+    """The report's own sections, which take a second to draw on a large day."""
+    return _draw(
+        _stored(catalogue, Key(version.day.date, version.number)), language, frozenset(catalogue.keys)
+    )
 
 
 def is_on_the_road(catalogue: Catalogue, date: dt.date) -> bool:
@@ -36,6 +46,19 @@ def is_on_the_road(catalogue: Catalogue, date: dt.date) -> bool:
         return False
     version = version_of(catalogue, date)
     return is_under_way(version, Clock()) and not is_past(version, Clock())
+
+
+def _stored(catalogue: Catalogue, key: Key) -> _Stored:
+    """The header tells it from a version with the same number in a backup."""
+    return _Stored(key, f"{catalogue.site.root} {catalogue.header(key)}", catalogue)
+
+
+@lru_cache(VERSIONS_KEPT)
+def _draw(stored: _Stored, language: str, _compared_with: frozenset[Key]) -> str:
+    version = _load(stored)
+    values = plan_values(version, *backdrop(stored.catalogue, version))
+    parts = map(templates(language).get_template, ("report/contents.html", "report/sections.html"))
+    return "".join(part.render(values) for part in parts)
 
 
 @lru_cache(VERSIONS_KEPT)

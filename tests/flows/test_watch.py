@@ -156,15 +156,15 @@ def test_plan_uses_the_server_of_serve_and_the_ui_is_unpacked_outside_the_instal
     assert any((serving.folder / "prefect" / "crossdock-ui").rglob("index.html"))
 
 
-def test_the_desk_is_served_beside_it_and_its_plans_are_prefect_runs(dock):
+def test_the_desk_is_served_beside_it_and_its_plans_are_prefect_runs(serving):
     date = FIRST - dt.timedelta(100)
-    dock.write(date)
-    address = eventually(lambda: re.search(r"desk: (http://127\S+)", (dock.folder / "log").read_text()))[1]
+    serving.write(date)
+    address = eventually(lambda: re.search(r"desk: (http://127\S+)", (serving.folder / "log").read_text()))[1]
     with httpx.Client(base_url=address, trust_env=False, timeout=PATIENCE_SECONDS) as desk:
         job = desk.post(f"/days/{date}/plan", data={"seen_version": 0}).headers["location"]
         eventually(lambda: desk.get(f"{job}/progress").json()["over"])
         assert "Version 1 is published" in desk.get(job, follow_redirects=True).text
-    runs = dock.api.ask("POST", "/flow_runs/filter", {})
+    runs = serving.api.ask("POST", "/flow_runs/filter", {})
     assert [found["state_type"] for found in runs if found["name"] == f"Planning {date}"] == ["COMPLETED"]
 
 

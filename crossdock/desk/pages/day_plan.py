@@ -6,12 +6,12 @@ from fastapi import APIRouter, HTTPException, Response
 
 from crossdock.desk.checking import findings
 from crossdock.desk.downloads import attachment, file_in, paper
-from crossdock.desk.published import is_on_the_road, version_of
+from crossdock.desk.published import is_on_the_road, report_of, version_of
 from crossdock.desk.visit import Visiting
 from schemas.errors import InputRefused
 from tasks.language import Phrase
-from tasks.publish import backdrop, restore_day
-from tasks.report import draw, plan_values
+from tasks.publish import restore_day
+from tasks.report import draw
 from tasks.store import folders, manifest
 from tasks.store.record import Key
 from tasks.store.standing import folder_fault
@@ -29,7 +29,8 @@ def plan(visit: Visiting, date: dt.date) -> Response:
     listed = manifest.read(folder) if folder and not folder_fault(catalogue, key) else None
     return visit.page(
         "desk/plan.html",
-        **plan_values(version, *backdrop(catalogue, version)),
+        version=version,
+        report=report_of(catalogue, version, visit.language),
         date=date,
         papers=list(listed.files) if listed else None,
     )

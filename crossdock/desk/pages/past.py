@@ -104,7 +104,7 @@ def _answer(
     visit: PageVisit, question: Callable[..., Answer], *arguments: object, **options: object
 ) -> tuple[Answer, Sequence[Words]]:
     """With its notes. A question that is refused has an empty answer, and the reason for a note."""
-    if not Catalogue(visit.site).keys:
+    if not (visit.site.history_file.exists() or Catalogue(visit.site).keys):
         return Answer([], []), [Phrase("No day has been planned yet.")]
     try:
         answer = ask(visit.site, question, *arguments, **options)

@@ -9,12 +9,10 @@ from fastapi import APIRouter, Form, Response
 
 from crossdock.desk.jobs import Done, Job
 from crossdock.desk.planning import done_with
-from crossdock.desk.published import is_on_the_road, version_of
+from crossdock.desk.published import is_on_the_road, report_of, version_of
 from crossdock.desk.visit import PageVisit, Visiting
 from flows.versions import restore_version
 from tasks.language import Phrase
-from tasks.publish import backdrop
-from tasks.report import plan_values
 from tasks.store.record import Header
 from tasks.store.versions import Catalogue
 
@@ -44,7 +42,8 @@ def look(visit: Visiting, date: dt.date, number: int) -> Response:
         return visit.go(f"/days/{date}/plan")
     return visit.page(
         "desk/old_version.html",
-        **plan_values(version, *backdrop(catalogue, version)),
+        version=version,
+        report=report_of(catalogue, version, visit.language),
         date=date,
         current=current.number,
         is_on_the_road=is_on_the_road(catalogue, date),
