@@ -9,6 +9,7 @@ from crossdock.desk.uploads import Shelf, inbox_dates
 from schemas.site import Site
 from tasks.history import FORMATS, Answer
 
+_PREFIX = "holds-recall-"
 _SHOWN_IN_NAME = 40
 
 
@@ -24,6 +25,18 @@ def release(site: Site, lot: str, pallet: str, since: dt.date) -> None:
             shelf.remove(path)
 
 
+def keep_in_force(shelf: Shelf) -> None:
+    """After a day's files change: it needs copies of the recalls for just as long as it has other holds."""
+    recalls = [path for path in Shelf(shelf.site).files("holds") if path.name.startswith(_PREFIX)]
+    own = {path.name for path in shelf.files("holds")}
+    has_others = bool(own - {path.name for path in recalls})
+    for path in recalls if shelf.date else ():
+        if has_others and path.name not in own:
+            shelf.add(path.name, io.BytesIO(path.read_bytes()))
+        elif not has_others and path.name in own:
+            shelf.remove(shelf.folder / path.name)
+
+
 def is_held(site: Site, lot: str, pallet: str, since: dt.date) -> bool:
     return all((shelf.folder / _file_name(lot, pallet)).exists() for shelf in _shelves(site, since))
 
@@ -37,4 +50,4 @@ def _shelves(site: Site, since: dt.date) -> list[Shelf]:
 def _file_name(lot: str, pallet: str) -> str:
     goods = f"{lot}\n{pallet}".casefold()
     shown = re.sub(r"\W+", "-", goods).strip("-")[:_SHOWN_IN_NAME]
-    return f"holds-recall-{shown}-{hashlib.sha256(goods.encode()).hexdigest()[:6]}.csv"
+    return f"{_PREFIX}{shown}-{hashlib.sha256(goods.encode()).hexdigest()[:6]}.csv"

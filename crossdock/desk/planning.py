@@ -28,11 +28,15 @@ class PlanRequest:
     now: int | None = None
     without_trucks: Sequence[str] = ()
     not_left: Sequence[str] = ()
+    seconds: float | None = None
+    """In place of the desk's usual length of search."""
 
 
 def start_planning(visit: PageVisit, asked: PlanRequest, back: str) -> Response:
     desk = visit.desk
     options = replace(desk.options, skip_bad_rows=asked.skip_bad_rows)
+    if asked.seconds:
+        options = replace(options, seconds=asked.seconds, iterations=None)
 
     def work(job: Job) -> Done:
         run, warnings = _directly, []

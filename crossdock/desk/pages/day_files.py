@@ -1,6 +1,7 @@
 """A day's files: what came, what is wrong with it, and the button that plans it."""
 
 import datetime as dt
+from dataclasses import replace
 from typing import Annotated
 
 from fastapi import APIRouter, Form, Response
@@ -18,6 +19,9 @@ from tasks.store.versions import Catalogue
 from tasks.wording import labels
 
 router = APIRouter()
+
+TIMES_LONGER = 3
+LEAST_LONGER_SECONDS = 60
 
 
 @router.get("/days/{date}")
@@ -55,13 +59,19 @@ def plan(
     date: dt.date,
     seen_version: Annotated[int, Form()],
     skip_bad_rows: Annotated[bool, Form()] = False,
+    longer: Annotated[bool, Form()] = False,
 ) -> Response:
-    if is_on_the_road(Catalogue(visit.site), date):
+    catalogue = Catalogue(visit.site)
+    if is_on_the_road(catalogue, date):
         words = Phrase(
             "Trucks may be loading or gone, so nothing was planned yet. First say which have left."
         )
         return visit.go(f"/days/{date}/incident", warnings=[words])
-    return start_planning(visit, PlanRequest(date, seen_version, skip_bad_rows), back=f"/days/{date}/files")
+    asked = PlanRequest(date, seen_version, skip_bad_rows)
+    if longer:
+        last = version_of(catalogue, date).plan.solver.seconds
+        asked = replace(asked, seconds=max(LEAST_LONGER_SECONDS, round(TIMES_LONGER * last)))
+    return start_planning(visit, asked, back=f"/days/{date}/files")
 
 
 def _figures(day: Day, supply: Balance) -> dict[str, object]:

@@ -6,6 +6,7 @@ from typing import Annotated, Literal
 from fastapi import APIRouter, Depends, Form, HTTPException, Response, UploadFile
 
 from crossdock.desk.downloads import attachment, file_in
+from crossdock.desk.holding import keep_in_force
 from crossdock.desk.uploads import Shelf
 from crossdock.desk.visit import PageVisit, Visiting
 from crossdock.templates import template_workbook
@@ -30,6 +31,7 @@ Fields = Annotated[list[str], Form()]
 @router.post("/files/{place}")
 def add(visit: Visiting, shelf: OnShelf, table: Field, files: list[UploadFile]) -> Response:
     saved, kept = shelf.receive(table, files)
+    keep_in_force(shelf)
     names, old = ", ".join(saved), ", ".join(map(visit.site.label, kept))
     if kept:
         return _back(
@@ -46,6 +48,7 @@ def fetch(shelf: OnShelf, name: str) -> Response:
 @router.post("/files/{place}/remove")
 def remove(visit: Visiting, shelf: OnShelf, name: Field) -> Response:
     old = visit.site.label(shelf.remove(file_in(shelf.folder, name)))
+    keep_in_force(shelf)
     return _back(visit, shelf, Phrase("{name} is no longer read. It is kept: {old}", name=name, old=old))
 
 

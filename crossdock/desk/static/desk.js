@@ -50,7 +50,7 @@
   });
 
   // The desk remembers what it has read and drawn, so the likely next page then opens at once.
-  each("[data-prepare]", (next) => fetch(next.dataset.prepare).catch(() => null));
+  each("[data-prepare]", (next) => fetch(next.dataset.prepare).then((page) => page.blob()).catch(() => null));
 
   each("[data-watch]", async (job) => {
     const bar = job.querySelector("progress"), status = job.querySelector("[role=status]");

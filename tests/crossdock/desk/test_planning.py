@@ -5,9 +5,10 @@ import time
 import pytest
 
 from crossdock.desk import planning
+from crossdock.desk.pages import day_files
 from flows.daily import plan_day
 from schemas.options import PlanOptions
-from tasks.store.versions import Catalogue
+from tasks.store.versions import Catalogue, load_version
 from tests.crossdock.desk.conftest import QUICK
 from tests.crossdock.desk.support import csv_of, drop, finished, plan, text_of
 from tests.sites import DATE, read_csv
@@ -56,6 +57,16 @@ def test_once_trucks_may_have_left_planning_again_asks_which(open_desk, site, se
     assert "Is 16:10 what you meant?" in text_of(client.get(f"/days/{DATE}/incident/trips?now=16:10"))
     assert "Write it like 06:30" in text_of(client.get(f"/days/{DATE}/incident/trips?now=soon"))
     assert numbers(site) == [1]
+
+
+def test_a_longer_search_can_be_asked_for(open_desk, site, monkeypatch):
+    monkeypatch.setattr(day_files, "LEAST_LONGER_SECONDS", 0.01)
+    monkeypatch.setattr(day_files, "TIMES_LONGER", 0)
+    client = open_desk(site)
+    plan(client)
+    assert "Version 1 was planned from these files" in text_of(client.get(f"/days/{DATE}/files"))
+    plan(client, 1, longer=True)
+    assert load_version(site, DATE).options.seconds == 0.01
 
 
 def test_bad_rows_are_left_out_only_on_request_and_do_not_hold_up_a_breakdown(open_desk, site):

@@ -46,6 +46,16 @@ def test_a_hold_joins_those_that_the_site_has(open_desk, site, place, name, cont
     assert held_lots(site) == {"L3"}
 
 
+def test_a_hold_outlasts_a_days_own_holds_coming_and_going(open_desk, tmp_path):
+    site = write_site(tmp_path, holds="lot\nL2")
+    client = open_desk(site)
+    client.post("/past/recall/hold", data={"lot": "L1"})
+    drop(client, DATE, "holds", "holds.csv", "lot\nL3\n")
+    assert held_lots(site) == {"L1", "L3"}
+    client.post(f"/files/{DATE}/remove", data={"name": "holds.csv"})
+    assert held_lots(site) == {"L1", "L2"}
+
+
 @pytest.mark.parametrize("lot", ["007", "../A/1", "Lô 1;2", "-12", "Tổng"])
 def test_any_lot_can_be_held_where_there_were_no_holds(open_desk, tmp_path, lot):
     site = write_site(tmp_path, arrivals=csv_of("arrivals", "L1", lot))

@@ -1,0 +1,31 @@
+"""The desk's process under `serve`. Its plans and a taken port are tested with a real `serve`, in flows/."""
+
+import queue
+
+import pytest
+
+from crossdock.desk import beside
+from crossdock.desk.address import DeskAddress
+from flows.machine.processes import spawn
+from tests.crossdock.desk.conftest import QUICK
+from tests.flows.support import PATIENCE_SECONDS
+
+pytestmark = pytest.mark.server
+
+
+def test_a_desk_that_dies_is_started_again_and_none_outlives_serve(site, monkeypatch):
+    started, log = queue.Queue(), []
+
+    def noted_spawn(*arguments):
+        process, pipe = spawn(*arguments)
+        started.put(process)
+        return process, pipe
+
+    monkeypatch.setenv("PYTHONSAFEPATH", "1")
+    monkeypatch.setattr(beside, "spawn", noted_spawn)
+    monkeypatch.setattr(beside, "RESTART_SECONDS", 0)
+    with beside.desk_beside(site, QUICK, DeskAddress(port=0), log.append):
+        started.get(timeout=PATIENCE_SECONDS).kill()
+        second = started.get(timeout=PATIENCE_SECONDS)
+    assert "Nights are planned all the same" in log[1]
+    assert not second.is_alive()
