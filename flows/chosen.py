@@ -7,6 +7,8 @@ from schemas.day import Day
 from schemas.options import PlanOptions
 from schemas.plan import Version
 from schemas.site import Site
+from tasks.language import Phrase
+from tasks.language.sentence import Sentence
 from tasks.store.codec import differences
 from tasks.store.versions import load_version
 
@@ -23,19 +25,25 @@ def still_stands(site: Site, chosen: Version, day: Day, options: PlanOptions | N
 def unlike_the_files(restored: Version, day: Day) -> list[str]:
     if not (differing := differences(restored.day, day)):
         return []
-    return [
-        f"Version {restored.number} was restored by hand, and the site's files differ from those that it was "
-        f"made from, in: {', '.join(differing)}. It is kept until they change again or you re-plan. To plan "
-        f"from them now, run `crossdock plan {day.date} --draft NAME` and publish that."
-    ]
+    words = Phrase(
+        "Version {number} was restored by hand, and the site's files differ from those that it was made "
+        "from, in: {inputs}. It is kept until they change again or you re-plan. To plan from them now, "
+        "publish a draft, or restore a version that was made from them.",
+        number=restored.number,
+        inputs=", ".join(differing),
+    )
+    return [Sentence.of(words)]
 
 
 def word_of_replacing(chosen: Version, day: Day) -> str:
-    changed = ", ".join(differences(chosen.day, day)) or "options"
-    return (
-        f"This replaces version {chosen.number}, which a person chose, because of a change in: {changed}. "
-        f"`crossdock restore {day.date} --version {chosen.number}` brings it back."
+    words = Phrase(
+        "This replaces version {number}, which a person chose, because of a change in: {inputs}. To get it "
+        "back, restore it at the desk, or with `crossdock restore {date} --version {number}`.",
+        number=str(chosen.number),
+        inputs=", ".join(differences(chosen.day, day)) or "options",
+        date=day.date,
     )
+    return Sentence.of(words)
 
 
 def _with_those_overruled(site: Site, chosen: Version) -> Iterator[Version]:

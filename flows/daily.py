@@ -5,16 +5,13 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from typing import ParamSpec, Protocol, TypeVar
 
-import pandas as pd
-
 from flows.chosen import still_stands, unlike_the_files, word_of_replacing
 from flows.inbox import stamps
 from flows.other_days import with_other_days
-from schemas.columns import frame
+from flows.what_if import check_what_if, noting_overlay
 from schemas.day import Balance, Day
 from schemas.errors import InputRefused
 from schemas.options import PlanOptions
-from schemas.outputs import EXCEPTIONS
 from schemas.plan import Plan, Version
 from schemas.site import Site
 from solver.solution import OnProgress
@@ -23,10 +20,8 @@ from tasks.balance import balance
 from tasks.explain import explain, refuse_impossible_pins
 from tasks.faults import Fault, refusal
 from tasks.ingest import ingest, overlay_account
-from tasks.language import Phrase
 from tasks.publish import (
     Published,
-    draft_folder,
     keep,
     next_number,
     publish,
@@ -40,7 +35,6 @@ from tasks.solve import ByHand, commit, solve
 from tasks.store.locks import day_lock
 from tasks.store.versions import Catalogue, load_version
 from tasks.validate import validate
-from tasks.wording import exception
 
 P = ParamSpec("P")
 R = TypeVar("R")
@@ -92,6 +86,7 @@ def plan_day(
     """Plan the date, or re-plan it from `now`, and publish it or else save it as the `draft`.
 
     `approve` may stop a new version by raising. So does a current version other than `seen_version`.
+    An `unattended` run's options are no reason to replace a version that a person chose.
     """
 
     def read() -> Day:
@@ -115,7 +110,7 @@ def plan_day(
         overlaid, unread = (list(map(str, lines)) for lines in overlay_account(site, [date]))
         # Numbered first, so that a version published meanwhile can only make the draft look too old.
         number, previous = next_number(Catalogue(site), date), step(load_version)(site, date)
-        day = _noting_overlay(site, step(with_other_days)(site, read()))
+        day = noting_overlay(site, step(with_other_days)(site, read()))
         version = Version(number, day, make(day, previous), options, draft)
         return Outcome(step(save_draft)(site, version, draw=draw), previous, overlaid).warning(*unread)
 
@@ -144,24 +139,6 @@ def plan_day(
         return outcome.warning(word_of_replacing(chosen, day)) if chosen else outcome
 
 
-def check_what_if(site: Site, date: dt.date, draft: str | None) -> None:
-    if draft is not None:
-        draft_folder(site, date, draft)
-    elif site.overlay:
-        raise InputRefused(
-            "--with needs --draft NAME, since only the site's own files are published. To publish a change, "
-            "make it in the site."
-        )
-
-
-def _noting_overlay(site: Site, day: Day) -> Day:
-    if site.overlay is None:
-        return day
-    message = Phrase("This was planned with the tables and settings in {folder}.", folder=site.overlay)
-    note = frame(EXCEPTIONS, [exception("note", "what_if", message, day.settings.dock.language)])
-    return replace(day, remarks=pd.concat([note, day.remarks], ignore_index=True))
-
-
 def read_day(site: Site, date: dt.date, *, skip_bad_rows: bool = False) -> Day:
     """All that the date would now be planned from. Nothing is written."""
     return with_other_days(site, validate(ingest(site, date), skip_bad_rows=skip_bad_rows))
@@ -178,6 +155,7 @@ def plan_of(
     on_progress: OnProgress | None = None,
     not_left: Sequence[str] = (),
     by_hand: ByHand | None = None,
+    is_audited_later: bool = False,
 ) -> Plan:
     """The steps from a day's tables to its audited plan, which read and write nothing."""
     supply = step(balance)(day)
@@ -196,7 +174,8 @@ def plan_of(
         by_hand=by_hand,
     )
     plan = step(explain)(day, supply, plan)
-    step(audit)(day, plan, previous.plan if previous else None)
+    if not is_audited_later:
+        step(audit)(day, plan, previous.plan if previous else None)
     return plan
 
 

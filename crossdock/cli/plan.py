@@ -60,7 +60,8 @@ def run(
     """`request` holds the keywords that `plan_day` and the Prefect flows share."""
     with prompt_interrupt():
         from crossdock.cli.progress import print_summary, progress_bar
-        from flows.daily import check_what_if, plan_day
+        from flows.daily import plan_day
+        from flows.what_if import check_what_if
 
         # A slip in typing is no failed run to tell people of.
         check_what_if(site, date, request["draft"])

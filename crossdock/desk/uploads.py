@@ -1,6 +1,7 @@
 """Files that people put into an inbox or master/. None is ever destroyed: it moves to replaced/."""
 
 import datetime as dt
+import io
 import itertools
 import re
 import shutil
@@ -72,6 +73,10 @@ class Shelf:
     def add(self, name: str, content: BinaryIO) -> None:
         with _one_change:
             self._store(name, content, [])
+
+    def put_pins(self, name: str, content: bytes) -> None:
+        with _one_change:
+            self._store(name, io.BytesIO(content), self.files("pins"))
 
     def remove(self, path: Path) -> Path:
         """Returns where it is kept."""

@@ -102,7 +102,11 @@ def write(site: Site, record: Record) -> None:
 
 
 def read_header(site: Site, key: Key) -> Header:
-    with _opened(_record_file(site, key)) as (_, header):
+    return read_file_header(_record_file(site, key))
+
+
+def read_file_header(path: Path) -> Header:
+    with _opened(path) as (_, header):
         return header
 
 

@@ -6,15 +6,19 @@ from typing import Annotated
 from fastapi import APIRouter, Form, Query, Response
 from pydantic import BaseModel
 
+from crossdock.desk.checking import findings
 from crossdock.desk.planning import PlanRequest, start_planning
 from crossdock.desk.published import version_of
+from crossdock.desk.uploads import Shelf
 from crossdock.desk.visit import Visiting
+from flows.editing import lift_pins
 from flows.machine.clock import Clock
 from flows.night import dock_minutes
 from flows.versions import trips_gone
 from schemas.clock import LAST_MINUTE, format_clock, parse_clock
 from schemas.errors import InputRefused
 from tasks.language import Phrase
+from tasks.publish import refuse_if_overtaken
 from tasks.store.versions import Catalogue
 
 router = APIRouter()
@@ -27,6 +31,7 @@ class IncidentForm(BaseModel):
     out: list[str] = []
     not_left: list[str] = []
     seen_version: int = 0
+    lifts_pins: bool = False
 
     @property
     def minutes(self) -> int:
@@ -64,6 +69,7 @@ def show_trips(visit: Visiting, date: dt.date, form: Annotated[IncidentForm, Que
     version, now = version_of(Catalogue(visit.site), date), form.minutes
     gone = trips_gone(visit.site, date, now)
     clock = dock_minutes(version.day, Clock())
+    pins = (findings(visit.site, date, skip_bad_rows=True).day or version.day).pins
     is_far = date == visit.now.date() and abs(now - clock) > FAR_FROM_THE_CLOCK_MINUTES
     return visit.page(
         "desk/trips_gone.html",
@@ -74,6 +80,7 @@ def show_trips(visit: Visiting, date: dt.date, form: Annotated[IncidentForm, Que
         gone=gone.to_dict("records"),
         latest=gone.groupby("truck_id")["trip"].max().to_dict(),
         to_leave=len(version.plan.routes) - len(gone),
+        pinned=sorted(set(pins["customer_id"][pins["truck_id"].isin(form.out)])),
         clock=clock if is_far else None,
     )
 
@@ -83,5 +90,8 @@ def plan_again(visit: Visiting, date: dt.date, form: Annotated[IncidentForm, For
     remarks = version_of(Catalogue(visit.site), date).day.remarks
     # Rows that the plan did without must not stand in the way now.
     skip_bad_rows = bool((remarks["kind"] == "bad_row").any())
+    if form.lifts_pins and (day := findings(visit.site, date, skip_bad_rows=True).day):
+        refuse_if_overtaken(visit.site, date, form.seen_version)
+        lift_pins(day, form.out, Shelf(visit.site, date).put_pins)
     asked = PlanRequest(date, form.seen_version, skip_bad_rows, form.minutes, form.out, form.not_left)
     return start_planning(visit, asked, back=f"/days/{date}/incident")

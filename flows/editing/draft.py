@@ -1,0 +1,204 @@
+"""A day's draft by hand. Each step is a file, so undo outlasts a restart and all browsers see one draft."""
+
+import secrets
+import shutil
+import threading
+from dataclasses import replace
+from functools import cached_property
+from pathlib import Path
+from typing import NamedTuple
+
+import pandas as pd
+
+from flows.daily import plan_of
+from flows.editing.edits import Edit
+from flows.editing.layout import Layout
+from flows.machine.clock import Clock
+from flows.night import dock_minutes
+from schemas.clock import LAST_MINUTE
+from schemas.day import Day
+from schemas.options import PlanOptions
+from schemas.plan import Plan, Version
+from schemas.site import Site
+from solver.solution import OnProgress
+from tasks.language import Phrase
+from tasks.publish import Overtaken
+from tasks.solve import commit
+from tasks.store import codec, disk, journal
+from tasks.store.record import Header
+
+NAME = "by-hand"
+
+_one_change = threading.Lock()
+
+
+class TotalsGap(NamedTuple):
+    """One plan's totals less another's."""
+
+    cost: float
+    breach_kg: float
+    leftover_kg: float
+
+
+class DraftStep(NamedTuple):
+    words: str
+    gap: TotalsGap
+
+
+class HandDraft:
+    """As it stood when this was made. A change is refused if the draft has moved on since."""
+
+    def __init__(self, site: Site, published: Version) -> None:
+        self.site, self.published = site, published
+        self._folder = site.drafts(published.day.date) / f".{NAME}"
+        self._files = self._listed()
+        self._headers: list[Header] = [journal.read_file_header(path) for path in self._files]
+
+    @property
+    def revision(self) -> str:
+        """It differs for every state that anyone may have seen."""
+        return f"{self.published.number}-{self._files[-1].stem if self._files else 0}"
+
+    @property
+    def steps(self) -> list[DraftStep]:
+        return [DraftStep(header["edit"], TotalsGap(*header["gap"])) for header in self._headers]
+
+    @property
+    def gap(self) -> TotalsGap:
+        """From the published plan."""
+        return _gap(self.published.plan, self.version.plan)
+
+    @property
+    def made_on(self) -> int:
+        """The number of the version that was edited."""
+        return self._headers[-1]["version"] - 1 if self._headers else self.published.number
+
+    @property
+    def is_overtaken(self) -> bool:
+        return self.made_on != self.published.number
+
+    @cached_property
+    def version(self) -> Version:
+        """The published plan with every edit so far."""
+        published = self.published
+        if self._files and not self.is_overtaken:
+            stored = self._last_step()
+            day, plan, options = replace(published.day, pins=stored.day.pins), stored.plan, stored.options
+        else:
+            day, options = published.day, published.options
+            plan = replace(published.plan, commitments=commit(day, published, self._clock_time()))
+        return Version(published.number + 1, day, plan, options, NAME)
+
+    @cached_property
+    def layout(self) -> Layout:
+        """To look at. An edit gets its own."""
+        return Layout(self.version.day, self.version.plan)
+
+    def expect(self, revision: str) -> None:
+        """Refuse to act on anything but what the person was looking at."""
+        if revision != self.revision or self._files != self._listed():
+            raise _moved_on()
+
+    def apply(self, edit: Edit, options: PlanOptions) -> None:
+        """Time and load the edited routes without a search. Raises with the rule that forbids them."""
+        if self.is_overtaken:
+            raise _moved_on()
+        layout = Layout(self.version.day, self.version.plan)
+        words = edit.apply(layout)
+        self._add(words, layout, options, improve=False)
+
+    def improve(self, options: PlanOptions, on_progress: OnProgress | None = None) -> None:
+        """Search on from here, keeping only the pins. An overtaken draft takes them to the new version."""
+        words, layout = Phrase("The rest is improved."), self.layout
+        if self.is_overtaken:
+            words = Phrase(
+                "The pins are taken to version {number}, and the rest is improved.",
+                number=self.published.number,
+            )
+            layout = Layout(
+                replace(layout.day, pins=_still_known(self._last_step().day.pins, layout.day)),
+                self.version.plan,
+            )
+        self._add(words, layout, options, improve=True, on_progress=on_progress)
+
+    def undo(self) -> None:
+        with _one_change:
+            self.expect(self.revision)
+            for path in self._files[-1:]:
+                path.unlink()
+
+    def discard(self) -> None:
+        with _one_change:
+            self.expect(self.revision)
+            shutil.rmtree(self._folder, ignore_errors=True)
+
+    def changed_after_due(self) -> list[str]:
+        """The trucks whose trips it changes though the clock has passed their departure, old or new."""
+        now, before, after = dock_minutes(self.published.day, Clock()), self.published.plan, self.version.plan
+        due = [
+            plan.loads.merge(plan.routes[plan.routes["departs_at"] < now][["truck_id", "trip", "departs_at"]])
+            for plan in (before, after)
+        ]
+        return sorted(set(pd.concat(due).drop_duplicates(keep=False)["truck_id"]))
+
+    def _add(
+        self,
+        words: Phrase,
+        layout: Layout,
+        options: PlanOptions,
+        *,
+        improve: bool,
+        on_progress: OnProgress | None = None,
+    ) -> None:
+        day, fixed = replace(layout.day, pins=layout.pins()), self.version.plan.commitments
+        options = replace(options, method="anneal", skip_bad_rows=self.published.options.skip_bad_rows)
+        plan = plan_of(
+            day,
+            options,
+            previous=self.published,
+            now=fixed.now if fixed else None,
+            on_progress=on_progress,
+            by_hand=layout.by_hand(improve=improve),
+            is_audited_later=True,
+        )
+        # The travel table is large, and is the published version's.
+        record = codec.encode(
+            replace(self.version, day=replace(day, travel=day.travel[:0]), plan=plan, options=options)
+        )
+        step = {"edit": words.render(day.settings.dock.language), "gap": _gap(self.version.plan, plan)}
+        content = journal.pack(record.header | step, record.tables)
+        with _one_change:
+            self.expect(self.revision)
+            self._folder.mkdir(parents=True, exist_ok=True)
+            disk.write_atomically(
+                self._folder / f"{len(self._files) + 1:05}-{secrets.token_hex(4)}.zip", content
+            )
+
+    def _last_step(self) -> Version:
+        return codec.decode(journal.read_file(self._files[-1]))
+
+    def _listed(self) -> list[Path]:
+        return sorted(self._folder.glob("*.zip"))
+
+    def _clock_time(self) -> int | None:
+        """Once a truck could have left, an edit is a re-plan at the time of the first edit."""
+        day, fixed = self.published.day, self.published.plan.commitments
+        now = min(dock_minutes(day, Clock()), LAST_MINUTE)
+        return now if now > (fixed.now if fixed else day.trucks["available_from"].min()) else None
+
+
+def _moved_on() -> Overtaken:
+    return Overtaken(Phrase("Someone has changed this plan in the meantime. Look at it, and try again."))
+
+
+def _gap(before: Plan, after: Plan) -> TotalsGap:
+    totals = ((plan.costs["total"], plan.breach_kg, plan.leftover_kg) for plan in (before, after))
+    return TotalsGap(*(round(float(new - old), 3) for old, new in zip(*totals, strict=True)))
+
+
+def _still_known(pins: pd.DataFrame, day: Day) -> pd.DataFrame:
+    """Less those of an order or a truck that the day no longer has."""
+    lines = {*zip(day.orders["customer_id"], day.orders["product_id"], strict=True)}
+    lines |= {(customer_id, "") for customer_id, _ in lines}
+    is_ordered = pd.MultiIndex.from_frame(pins[["customer_id", "product_id"]]).isin(lines)
+    return pins[is_ordered & pins["truck_id"].isin(["", *day.trucks["truck_id"]])]
