@@ -27,11 +27,14 @@ COMING_SHORTAGES = pa.DataFrameSchema(
         "short_on": c.date(),
         "good_until": c.date(),
         "kg": c.kg(needed=True),
-        "saving": c.money(needed=True),
+        "saving": c.number(needed=True),
     },
     name="coming_shortages",
 )
-"""Each kg that stays tonight, and keeps until `good_until`, takes `saving` off the cost of later days."""
+"""Each kg that stays tonight, and keeps until `good_until`, takes `saving` off the cost of later days.
+
+Goods beyond every shortage have no `short_on`, and save nothing or less.
+"""
 
 TRUCKS_OUT = pa.DataFrameSchema(
     {"truck_id": c.identifier(), "back_at": c.clock(needed=True)}, name="trucks_out", unique=["truck_id"]

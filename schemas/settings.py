@@ -28,6 +28,7 @@ class Dock(Section):
     carry_over: bool = False
     doors: int | None = Field(default=None, ge=1, le=1000)
     loading_minutes: int | None = Field(default=None, ge=1, le=DAY_MINUTES)
+    look_ahead_days: int = Field(default=0, ge=0, le=14)
 
 
 class Travel(Section):
@@ -49,6 +50,8 @@ class Terms(Section):
     leftover_cost: Price | None = None
     min_shelf_days: int = Field(default=0, ge=0, le=3650)
     change_cost: Price = 0
+    fair_days: int = Field(default=0, ge=0, le=92)
+    habit_cost: Price = 0
 
 
 DEFAULT_PERCENTAGES = {"min_pct": 80.0, "low_pct": 95.0, "high_pct": 105.0, "max_pct": 120.0}

@@ -125,6 +125,33 @@ class Pins(NamedTuple):
     """These never fall along a trip. 0 for any place."""
 
 
+class RecentFill(NamedTuple):
+    """By line. A product's shortage is shared so that `filled` over `ordered` ends as even as it can."""
+
+    ordered: Ints
+    """Lately and today. 0 for a line that does not take turns."""
+    filled: Ints
+    """Before today."""
+
+
+class Habit(NamedTuple):
+    truck: Ints
+    """By customer, or -1."""
+    cost: float
+    """What the search must save to serve a customer by another. Not part of the score."""
+
+
+class LaterNeeds(NamedTuple):
+    """Leftovers with that much life left save a later day money. That is not part of the score."""
+
+    product: Ints
+    grams: Ints
+    saving: Floats
+    """Per kg. One below 0 holds for all further leftovers of the product too."""
+    life: Ints
+    """As in `ShelfLife`. Without that rule, all goods keep."""
+
+
 @dataclass(frozen=True)
 class Problem:
     """From `volumes` on, each field is a rule that None switches off.
@@ -165,6 +192,10 @@ class Problem:
     """By line. Breach is settled for the highest first."""
     change_cost: float = 0.0
     """Per kg by which a line differs from its order."""
+    recent_fill: RecentFill | None = None
+    habit: Habit | None = None
+    later_needs: LaterNeeds | None = None
+    """Only with a `leftover_cost`."""
 
     @property
     def dock(self) -> int:

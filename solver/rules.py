@@ -30,6 +30,9 @@ class Rule(Enum):
     PINS = "stops that are pinned to a truck"
     PRIORITY = "priorities or pinned quantities"
     CHANGE_COST = "a price on changing an order (change_cost)"
+    FAIR_TURNS = "taking turns at a shortage (fair_days)"
+    HABIT = "the price of another truck than the usual (habit_cost)"
+    LOOK_AHEAD = "goods kept for later days (look_ahead_days)"
 
 
 def rules_in_use(problem: Problem) -> list[Rule]:
@@ -54,6 +57,9 @@ def rules_in_use(problem: Problem) -> list[Rule]:
         Rule.PINS: problem.pins is not None,
         Rule.PRIORITY: problem.priority is not None,
         Rule.CHANGE_COST: problem.change_cost > 0,
+        Rule.FAIR_TURNS: problem.recent_fill is not None,
+        Rule.HABIT: problem.habit is not None,
+        Rule.LOOK_AHEAD: problem.later_needs is not None,
     }
     return [rule for rule in Rule if used[rule]]
 

@@ -29,6 +29,8 @@ def with_customers(problem: Problem, customers: Ints) -> tuple[Problem, Ints]:
         closures=problem.closures and _of_customers(problem.closures, customers),
         pins=problem.pins and _of_customers(problem.pins, customers),
         priority=_chosen(problem.priority, lines),
+        recent_fill=_chosen(problem.recent_fill, lines),
+        habit=problem.habit and problem.habit._replace(truck=problem.habit.truck[customers]),
     )
     return chosen, lines
 
@@ -39,6 +41,8 @@ def with_trucks(problem: Problem, trucks: Ints) -> Problem:
     suitable = may_call(problem) if pins else problem.suitable
     if pins:
         pins = _chosen(pins, np.flatnonzero(np.isin(pins.truck, trucks)))
+    renumbered = np.full(len(problem.trucks.capacity) + 1, -1)
+    renumbered[trucks] = np.arange(len(trucks))
     return replace(
         problem,
         trucks=_chosen(problem.trucks, trucks),
@@ -50,6 +54,7 @@ def with_trucks(problem: Problem, trucks: Ints) -> Problem:
         doors=doors and doors._replace(loads_from=doors.loads_from[trucks]),
         back_at=_chosen(problem.back_at, trucks),
         pins=pins and pins._replace(truck=np.searchsorted(trucks, pins.truck)),
+        habit=problem.habit and problem.habit._replace(truck=renumbered[problem.habit.truck]),
     )
 
 

@@ -20,5 +20,10 @@ def kg(grams: float) -> float:
     return float(grams) / GRAMS_PER_KG
 
 
+def about_kg(grams: float) -> float:
+    """For a sentence. Grams matter only where there is less than a kg."""
+    return kg(grams) if grams < GRAMS_PER_KG else round(kg(grams), 1)
+
+
 def exception(kind: str, cause: str, message: Phrase, language: str, **columns: object) -> ExceptionRow:
     return {"kind": kind, "cause": cause, **columns, "message": message.render(language)}

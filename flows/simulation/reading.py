@@ -4,6 +4,7 @@ import datetime as dt
 from dataclasses import replace
 from typing import NamedTuple
 
+from flows.other_days import has_inbox
 from schemas.day import Day
 from schemas.errors import InputRefused
 from schemas.options import PlanOptions
@@ -38,7 +39,7 @@ def read_range(
     travel = None
     for date in dates:
         source: Source
-        if _has_inbox(site, date):
+        if has_inbox(site, date):
             source, variants = "inbox", [validate(ingest(site, date), skip_bad_rows=options.skip_bad_rows)]
         elif own := catalogue.find(date):
             source, variants = "history", _drawn(site, date, catalogue, [own])
@@ -67,10 +68,6 @@ def read_range(
             )
         )
     return days
-
-
-def _has_inbox(site: Site, date: dt.date) -> bool:
-    return any(any(Site(root).inbox(date).glob("[!.]*")) for root in filter(None, (site.root, site.overlay)))
 
 
 def _drawn(site: Site, date: dt.date, catalogue: Catalogue, sources: list[Key]) -> list[Day]:

@@ -3,10 +3,11 @@
 import datetime as dt
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
+from functools import lru_cache, partial
 
 from flows.crew import Crew
 from flows.daily import Step, plan_of
-from flows.other_days import with_other_days
+from flows.other_days import FARTHEST_DAYS, Reader, read_if_sound, with_other_days
 from flows.simulation.reading import SimulatedDay
 from schemas.day import Day
 from schemas.options import PlanOptions
@@ -23,6 +24,7 @@ class Run:
     site: Site
     days: dict[dt.date, Day]
     earlier: EarlierPlans
+    read: Reader
     figures: dict[dt.date, PlanFigures] = field(default_factory=dict)
 
     @property
@@ -38,11 +40,13 @@ class _Solve:
 
 def runs_of(site: Site, days: dict[dt.date, SimulatedDay], catalogue: Catalogue) -> list[Run]:
     """A weekday that fewer weeks had goes round again."""
+    read = lru_cache(FARTHEST_DAYS)(partial(read_if_sound, site))
     return [
         Run(
             site,
             {date: day.variants[week % len(day.variants)] for date, day in days.items()},
             EarlierPlans(catalogue, before=min(days)),
+            read,
         )
         for week in range(max(len(day.variants) for day in days.values()))
     ]
@@ -62,7 +66,7 @@ def plan_runs(runs: list[Run], options: PlanOptions, crew: Crew, step_for: Calla
     solves: dict[int, list[_Solve]] = {}
 
     def solve_of(run: Run, date: dt.date) -> _Solve:
-        day = with_other_days(run.site, run.days[date], run.earlier)
+        day = with_other_days(run.site, run.days[date], run.earlier, run.read)
         known = solves.setdefault(id(run.days[date]), [])
         if not (found := next((solve for solve in known if _same_past(solve.day, day)), None)):
             known.append(found := _Solve(day))

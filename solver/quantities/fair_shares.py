@@ -27,9 +27,10 @@ MOST_REFINEMENTS = 30
 _AROUND = np.arange(SEGMENTS - 1) - (SEGMENTS - 1) // 2
 
 
-def share(goods: Goods, flow: Ints, ordered: Ints, stop_of: Ints, turns: Ints) -> Ints:
+def share(goods: Goods, flow: Ints, ordered: Ints, had: Ints | int, stop_of: Ints, turns: Ints) -> Ints:
     """Even out a whole-pack flow, at no more cost. Lines have a visit, and a turn in their split order.
 
+    Where lines take turns, `ordered` counts the recent days too, and `had` is what they got on those.
     The visits of a split order change one at a time, each bearing the order's costs around the others.
     """
     network, side, lines, flow = goods.network, SideRows(goods), len(ordered), flow.copy()
@@ -40,7 +41,7 @@ def share(goods: Goods, flow: Ints, ordered: Ints, stop_of: Ints, turns: Ints) -
         pack, elsewhere = int(weight), np.zeros_like(flow)
         elsewhere[:lines] = np.bincount(priced_at, flow[:lines])[priced_at] - flow[:lines]
         varied = (packs == pack) & (bulks == bulk) & ((turns == turn) | (priced_at < lines))
-        if side.exist and ((flow + elsewhere)[:lines] == ordered)[varied].all():
+        if side.exist and ((flow + elsewhere)[:lines] + had == ordered)[varied].all():
             continue
         arcs, least = np.append(np.flatnonzero(varied), carrying), flow % pack
         least[_only_deliveries(flow[:lines], varied, stop_of)] = pack
@@ -61,6 +62,7 @@ def share(goods: Goods, flow: Ints, ordered: Ints, stop_of: Ints, turns: Ints) -
         arcs, least, most = arcs[least < most], least[least < most], most[least < most]
         if wanted[arcs].any():
             part = _part(network, arcs, flow[arcs], least, most)
+            elsewhere[:lines] += had
             flow[arcs] = _fairest(part, least, most, wanted[arcs], elsewhere[arcs], pack)
     return flow
 

@@ -11,6 +11,7 @@ from solver.problem import GRAMS_PER_KG, Floats, Ints
 from solver.quantities.arcs import heads_of, segment_starts, tails_of
 from solver.quantities.network import LEFTOVER_SLOPE, Goods
 from solver.quantities.side_rows import SideRows
+from solver.quantities.turns import UNFAIR_SLOPE
 
 FEWEST_SEGMENTS = 200
 GRAM_NOISE, NEARBY_GRAMS = 1e-3, 4
@@ -132,7 +133,7 @@ class PackProgram:
             self._network.arcs["pack"][np.nonzero(free)[0]] > 1,
         )
         # Where no dominant price is in play, only the cost can change.
-        dominant = np.abs(self._reduced[free]).max(initial=0) >= LEFTOVER_SLOPE / 2
+        dominant = np.abs(self._reduced[free]).max(initial=0) >= UNFAIR_SLOPE / 2
         for rank in self._ranks if dominant else self._ranks[-1:]:
             rates = rank[free] * step
             highs.changeColsCost(len(step), columns, rates)

@@ -10,6 +10,7 @@ from solver.kernels.whole_numbers import decimal_scale
 from solver.problem import GRAMS_PER_KG, Floats, Ints, Problem
 from solver.quantities.arcs import build_network
 from solver.quantities.cheapest import optimise_goods
+from solver.quantities.keeping import leftover_costs
 from solver.quantities.line_costs import LineCosts, line_costs
 from solver.quantities.min_cost_flow import optimise
 from solver.quantities.network import (
@@ -28,6 +29,7 @@ from solver.quantities.network import (
     Wave,
 )
 from solver.quantities.priority import Priorities
+from solver.quantities.turns import UNFAIR_SLOPE
 from solver.quantities.volume import Room
 from solver.quantities.waves import Waves, chain_of_lines, waves_of
 from solver.routes.split_stops import Visits, loads_needed
@@ -72,7 +74,8 @@ def _segments(
     if problem.leftover_cost is None:
         segments["leftover_rate"][leftovers] = 1
     else:
-        segments["cost_rate"][leftovers] = problem.leftover_cost / GRAMS_PER_KG
+        stretches = leftover_costs(problem, waves, ample, segments.shape[1])
+        segments["upto"][leftovers], segments["cost_rate"][leftovers] = stretches
     return segments
 
 
@@ -151,15 +154,19 @@ def build_goods(visits: Visits, capacities: Ints, room: Room | None, cost_per_st
 
     cost_per_gram = cost_per_stop * problem.dock / max(1, lines.ordered.sum())
     dearest = max(lines.under_cost.max(initial=0), lines.over_cost.max(initial=0), problem.leftover_cost or 0)
-    dearest += problem.change_cost
+    dearest = max(
+        dearest + problem.change_cost, abs(problem.later_needs.saving).max() if problem.later_needs else 0
+    )
     unit = 1 / decimal_scale(max(dearest / GRAMS_PER_KG, cost_per_gram), DEAREST_SLOPE)
     priorities = Priorities(problem, has_side_rows=nodes.sink > nodes.rooms)
     limits = np.append(capacities, np.ceil(rooms).astype(np.int64))
-    segments = _segments(problem, waves, nodes, limits, line_costs(problem, priorities), priced_at)
+    costs = line_costs(visits, priorities)
+    segments = _segments(problem, waves, nodes, limits, costs, priced_at)
     _set_slopes(segments, priorities.breach_slope, unit)
     network = _network(problem, waves, nodes, segments)
     network.ledger.unit, network.ledger.breach = unit, float(lines.min[own] @ priorities.weights[own])
     network.ledger.cost = float(quantity_costs(problem, 0 * lines.min)[own].sum())
+    network.ledger.leftover -= (costs.leftover_rate * np.diff(costs.upto, prepend=0))[own].sum()
 
     penalties = lines.under_cost[lines.under_cost > 0] / GRAMS_PER_KG
     prices = SPACE_PRICES * (np.median(penalties) if len(penalties) else cost_per_gram)
@@ -185,7 +192,7 @@ def build_goods(visits: Visits, capacities: Ints, room: Room | None, cost_per_st
             is_last=waves.is_last,
         ),
         level_slopes=np.array(
-            [*np.maximum(prices / unit * 0.999, 1), LEFTOVER_SLOPE / 2, 4 * LEFTOVER_SLOPE], np.int64
+            [*np.maximum(prices / unit * 0.999, 1), UNFAIR_SLOPE / 2, 4 * LEFTOVER_SLOPE], np.int64
         ),
         level_prices=np.array([*prices, dominant, 30 * dominant]),
         branches=table(PackBranch, 10 * count + 100),

@@ -59,16 +59,23 @@ def waves_of(problem: Problem) -> Waves:
 
 def chain_of_lines(problem: Problem, waves: Waves) -> tuple[Ints, Ints]:
     """The first wave, and the one past the last, of the least fresh chain that each line accepts."""
-    first = np.searchsorted(waves.chain, _chains(problem)[1])
+    return _least_fresh(waves, _chains(problem)[1])
+
+
+def chain_of_later_needs(problem: Problem, waves: Waves) -> tuple[Ints, Ints]:
+    return _least_fresh(waves, _chains(problem)[2])
+
+
+def _least_fresh(waves: Waves, accepted: Ints) -> tuple[Ints, Ints]:
+    first = np.searchsorted(waves.chain, accepted)
     chain = np.append(waves.chain, -1)[first]
-    return first, np.where(
-        chain // GRADES == problem.lines.product, np.searchsorted(waves.chain, chain, "right"), first
-    )
+    is_its_product = chain // GRADES == accepted // GRADES
+    return first, np.where(is_its_product, np.searchsorted(waves.chain, chain, "right"), first)
 
 
 def line_limits(problem: Problem) -> Ints:
     """The most that each line can get, in whole packs."""
-    (of_supply, of_lines), lines = _chains(problem), problem.lines
+    (of_supply, of_lines, _), lines = _chains(problem), problem.lines
     order = np.argsort(of_supply)
     total = np.append(0, np.cumsum(problem.supply.grams[order]))
     first, end = (
@@ -78,16 +85,18 @@ def line_limits(problem: Problem) -> Ints:
     return np.asarray(np.minimum(lines.max, total[end] - total[first]) // pack * pack)
 
 
-def _chains(problem: Problem) -> tuple[Ints, Ints]:
-    """For the supply and for the lines. A grade counts the product's distinct needs that are met."""
-    supplied, ordered = problem.supply.product * GRADES, problem.lines.product * GRADES
-    if problem.shelf_life is None:
-        return supplied, ordered
-    needs = np.unique(problem.shelf_life.needed)
-    left, needed = (np.searchsorted(needs, life, "right") for life in problem.shelf_life)
-    asked = np.unique(ordered + needed)
+def _chains(problem: Problem) -> tuple[Ints, Ints, Ints]:
+    """For the supply, the lines and later needs. A grade counts the product's distinct needs that are met."""
+    life, later, lines = problem.shelf_life, problem.later_needs, problem.lines
+    supplied = problem.supply.product * GRADES
+    wanted = np.append(lines.product, later.product if later else lines.product[:0]) * GRADES
+    if life:
+        needed = np.append(life.needed, later.life if later else life.needed[:0])
+        left, needed = (np.searchsorted(np.unique(needed), days, "right") for days in (life.left, needed))
+        asked = np.unique(wanted + needed)
 
-    def graded(product: Ints, rank: Ints) -> Ints:
-        return product + np.searchsorted(asked, product + rank, "right") - np.searchsorted(asked, product)
+        def graded(product: Ints, rank: Ints) -> Ints:
+            return product + np.searchsorted(asked, product + rank, "right") - np.searchsorted(asked, product)
 
-    return graded(supplied, left), graded(ordered, needed)
+        supplied, wanted = graded(supplied, left), graded(wanted, needed)
+    return supplied, wanted[: len(lines.product)], wanted[len(lines.product) :]

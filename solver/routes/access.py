@@ -29,6 +29,7 @@ def distinct_rows(table: NDArray[np.bool_]) -> tuple[NDArray[np.bool_], Ints]:
 def truck_kinds(problem: Problem) -> list[list[int]]:
     """Trucks that differ only in name, together."""
     kinds: dict[tuple[float, ...], list[int]] = {}
+    numbers = np.arange(len(problem.trucks.capacity))
     by_truck = [
         *problem.trucks,
         *(problem.breaks or ()),
@@ -38,6 +39,7 @@ def truck_kinds(problem: Problem) -> list[list[int]]:
         problem.doors and problem.doors.loads_from,
         problem.wage,
         problem.back_at,
+        problem.habit and np.where(np.isin(numbers, problem.habit.truck), numbers, -1),
     ]
     for truck, terms in enumerate(zip(*(column for column in by_truck if column is not None), strict=True)):
         kinds.setdefault(terms, []).append(truck)

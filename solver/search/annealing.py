@@ -17,6 +17,7 @@ import numpy as np
 
 from solver.kernels.state import IMPOSSIBLE, NOWHERE
 from solver.problem import Ints, Problem
+from solver.routes.habit import usual_routes
 from solver.routes.lean_fleet import lean_fleet
 from solver.routes.pins import pinned_start
 from solver.search.finish import finish_best, finishing_seconds
@@ -76,7 +77,10 @@ class Annealing:
     ) -> None:
         self._began, self._on_progress = time.monotonic(), on_progress
         day = PreparedDay.of(problem)
-        self._problem, self._start = problem, day.visits.routes(pinned_start(problem, start))
+        self._problem, self._start = (
+            problem,
+            day.visits.routes(pinned_start(problem, start or usual_routes(problem))),
+        )
         self._is_resumed = bool(start)
         self._seconds = math.inf if budget.seconds is None else budget.seconds
         iterations = budget.iterations

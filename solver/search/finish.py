@@ -45,8 +45,11 @@ def _branch_and_bound(worker: Worker, effort: int) -> tuple[Ints | None, bool]:
 
 
 def _shared(worker: Worker, flow: Ints) -> Ints:
-    lines, turns = worker.day.problem.lines, worker.day.visits.turns
-    return share(worker.goods, flow, lines.ordered, lines.customer, turns[lines.customer])
+    lines, recent, turns = worker.day.problem.lines, worker.day.problem.recent_fill, worker.day.visits.turns
+    ordered, had = (
+        (np.maximum(recent.ordered, lines.ordered), recent.filled) if recent else (lines.ordered, 0)
+    )
+    return share(worker.goods, flow, ordered, had, lines.customer, turns[lines.customer])
 
 
 def _rounded_down(worker: Worker) -> Ints | None:
@@ -70,7 +73,7 @@ def _whole_flow(worker: Worker, deadline: float) -> Ints | None:
     if proven:
         return whole
     stop_of = np.where(worker.search.customers["truck"][lines.customer] == NOWHERE, -1, lines.customer)
-    cost = worker.search.tours["cost"].sum() + network.ledger.cost
+    cost = worker.search.tours["cost"].sum() + abs(network.ledger.cost)
     program = PackProgram(worker.goods, stop_of, cost * (1e-9 if small else PACK_TOLERANCE))
     whole = program.improve(whole, deadline, prove=small)
     if not small and program.loses_goods(whole):

@@ -62,7 +62,7 @@ def _customers(day: PreparedDay, access: Ints, closures: Closures) -> Records[Cu
         first_line=np.searchsorted(problem.lines.customer, everyone, "left"),
         end_line=np.searchsorted(problem.lines.customer, everyone, "right"),
         truck=NOWHERE,
-        home=NOWHERE,
+        home=problem.habit.truck if problem.habit else NOWHERE,
         wanted=wanted,
     )
     if pins := problem.pins:
@@ -123,7 +123,7 @@ def build_search(day: PreparedDay, seed: int) -> Search:
         Walk,
         dock=problem.dock,
         time_unit=time_weights(problem).unit,
-        move_cost=problem.move_cost,
+        move_cost=max(problem.move_cost, problem.habit.cost if problem.habit else 0),
         # With doors, a trip's release also says when it may be loaded, and so must be kept up to date.
         has_waves=waves_of(problem).ready.any() or problem.doors is not None,
         has_volume=day.room is not None,

@@ -154,7 +154,8 @@ class Worker:
             waits = customers["needs"][stops].max(initial=0) if route.release is None else route.release
             slots["release"][route.truck, first] = waits
             tours[route.truck].length += len(stops) + 1
-            customers["home"][stops] = route.truck if problem.move_cost else NOWHERE
+            if problem.move_cost:
+                customers["home"][stops] = route.truck
         tours["length"] = np.maximum(tours["length"], 2)
         self._book(loadings)
         return self._adopt(fill)

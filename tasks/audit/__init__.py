@@ -15,6 +15,7 @@ from tasks.audit.doors import check_doors
 from tasks.audit.driving import check_driving
 from tasks.audit.findings import BrokenRule, Finding
 from tasks.audit.loading import check_loading
+from tasks.audit.other_days import check_other_days
 from tasks.audit.pallets import check_pallets
 from tasks.audit.pins import check_pins
 from tasks.audit.quantities import check_quantities
@@ -71,5 +72,6 @@ def _check_rules(day: Day, plan: Plan, previous: Plan | None) -> Iterator[Findin
     yield from check_quantities(day, goods, plan, totals)
     yield from check_pins(day, goods, plan)
     yield from check_pallets(day, goods, plan, totals)
+    yield from check_other_days(day, plan)
     yield from check_totals(day, plan, totals)
     yield from check_commitments(plan, previous)

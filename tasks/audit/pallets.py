@@ -6,6 +6,7 @@ from itertools import pairwise
 
 import pandas as pd
 
+from schemas.clock import DAY_MINUTES
 from schemas.day import Balance, Day
 from schemas.plan import Plan
 from tasks.audit.values import (
@@ -72,7 +73,10 @@ def _check_leftover(
         pallet = pallets[pallet_key(row)]
         listed[pallet_key(row)] = row.quantity * ((pack_kg[row.product_id] or 0) if row.unit == "pack" else 1)
         subject = f"the leftover of {pallet_name(pallet)}"
-        yield from misstated(subject, row, best_before=pallet.best_before, arrives_at=None)
+        # A plan of an earlier release, which may still hold, left the time out.
+        to_come = row.arrives_at is not None and (pallet.ready_at or 0) > DAY_MINUTES
+        arrives_at = pallet.arrives_at if to_come else None
+        yield from misstated(subject, row, best_before=pallet.best_before, arrives_at=arrives_at)
     for key, kg in remaining.items():
         if abs(max(kg, 0) - listed[key]) > HALF_GRAM:
             yield f"{pallet_name(pallets[key])} has {show(kg)} kg left over, listed as {show(listed[key])} kg"

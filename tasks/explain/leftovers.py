@@ -10,26 +10,33 @@ from solver.problem import Ints
 from tasks.explain import hindrances
 from tasks.explain.best_case import NEVER
 from tasks.explain.hindrances import Hindrance
+from tasks.explain.kept_goods import kept_for_later
 from tasks.explain.obstacles import Obstacles
 from tasks.explain.shelf_life import not_fresh_enough
 from tasks.language import Phrase
 from tasks.solve import SolvedDay
-from tasks.wording import ExceptionRow, exception, kg, labels
+from tasks.wording import ExceptionRow, about_kg, exception, kg, labels
 
 
 class Leftovers:
-    """One row for each pallet that is too late for anyone, then one for each product and cause."""
+    """One row for each day that goods are kept for, each pallet that is too late, and each other cause."""
 
     def __init__(self, solved: SolvedDay, obstacles: Obstacles, shorts: dict[int, Hindrance]) -> None:
         self._solved = solved
         self._obstacles = obstacles
         self._shorts = shorts
+        self._kept = kept_for_later(solved)
+        kept = sum(grams for by_date in self._kept.values() for grams in by_date.values())
+        self._left = solved.left._replace(grams=solved.left.grams - kept)
         self._customers = labels(solved.day.customers, "customer_id")
         self._products = labels(solved.day.products, "product_id")
 
     def rows(self) -> Iterator[ExceptionRow]:
-        solved, left = self._solved, self._solved.left
+        solved, left = self._solved, self._left
         for product in np.flatnonzero(solved.left_per_product).tolist():
+            for date, grams in self._kept.get(product, {}).items():
+                why = Phrase("It is kept for the shortage of {date}.", date=date)
+                yield self._row("note", "kept_for_later", np.flatnonzero(grams), int(grams.sum()), why)
             lines = np.flatnonzero(solved.problem.lines.product == product)
             pallets = np.flatnonzero((left.product == product) & (left.grams > 0))
             last_call = max(map(self._last_departure, lines.tolist()), default=NEVER)
@@ -53,11 +60,11 @@ class Leftovers:
             ready=format_clock(self._solved.left.ready[pallet]),
             departs=format_clock(last_call),
         )
-        return self._row("leftover", "late_pallet", np.array([pallet]), self._solved.left.grams[pallet], why)
+        return self._row("leftover", "late_pallet", np.array([pallet]), self._left.grams[pallet], why)
 
     def _by_cause(self, lines: Ints, pallets: Ints) -> Iterator[ExceptionRow]:
         """Offer the goods to each line with room, the short ones first, and note what stands in the way."""
-        solved, left = self._solved, self._solved.left
+        solved, left = self._solved, self._left
         unplaced = int(left.grams[pallets].sum())
         pack = int(solved.problem.pack[left.product[pallets[0]]])
         amounts: Counter[str] = Counter()
@@ -111,7 +118,7 @@ class Leftovers:
             cause,
             Phrase(
                 "{kg} kg of {product} stays on the dock. {why}",
-                kg=kg(grams),
+                kg=about_kg(grams),
                 product=self._products[product_id],
                 why=why,
             ),

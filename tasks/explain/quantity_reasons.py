@@ -5,20 +5,26 @@ from numpy.typing import NDArray
 
 from solver.problem import Floats
 from tasks.explain.hindrances import Hindrance
+from tasks.explain.kept_goods import kept_for_later
 from tasks.explain.obstacles import NOTHING_TO_SPARE, Obstacles
 from tasks.explain.pins import pinned_quantity
 from tasks.explain.shelf_life import not_fresh_enough
+from tasks.explain.turns import turn_reasons
 from tasks.language import Phrase
 from tasks.solve import SolvedDay
 
 
 def quantity_reasons(solved: SolvedDay, obstacles: Obstacles, shorts: dict[int, Hindrance]) -> list[str]:
-    """One for each line: blank where it gets its order, unless that is pinned."""
+    """One for each line: blank where it gets its order, unless that is pinned or its turn."""
     reasons = [""] * len(solved.delivered)
     explain = _Reasons(solved, obstacles)
     is_pinned = solved.balance.lines["pinned_kg"].notna().to_numpy()
-    for line in np.flatnonzero(is_pinned | (solved.delivered != solved.problem.lines.ordered)).tolist():
-        reason = shorts[line].brief if line in shorts else explain.line(line)
+    is_changed, turns = (
+        solved.delivered != solved.problem.lines.ordered,
+        turn_reasons(solved, obstacles, shorts),
+    )
+    for line in {*np.flatnonzero(is_pinned | is_changed).tolist(), *turns}:
+        reason = turns.get(line) or (shorts[line].brief if line in shorts else explain.line(line))
         reasons[line] = reason.render(solved.day.settings.dock.language)
     return reasons
 
@@ -31,6 +37,7 @@ class _Reasons:
         self._pack = pack = solved.problem.pack[lines.product]
         self._spare_from = obstacles.spare_from(lines.ordered)
         self._spare_of_any_age = obstacles.spare_from(lines.ordered, fresh=False)
+        self._kept = kept_for_later(solved)
         self._in_shortage = solved.products["shortage_kg"].to_numpy() > 0
         self._in_surplus = solved.products["surplus_kg"].to_numpy() > 0
         delivered, every = solved.delivered, np.ones(len(pack), bool)
@@ -56,6 +63,8 @@ class _Reasons:
         ready = self._spare_from[line]
         if hindrance := self._obstacles.to_any_visit(line):
             return hindrance.brief
+        if product in self._kept and ready != NOTHING_TO_SPARE:
+            return Phrase("kept for the shortage of {date}", date=", ".join(self._kept[product]))
         if not solved.is_visited[line] and self._left_out_by_choice(line):
             return Phrase("no stop was found that costs less than the shortage penalty")
         if ready != NOTHING_TO_SPARE:

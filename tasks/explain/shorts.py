@@ -12,7 +12,7 @@ from tasks.explain.priority import others_come_first
 from tasks.explain.shelf_life import not_fresh_enough
 from tasks.language import Phrase
 from tasks.solve import SolvedDay
-from tasks.wording import ExceptionRow, exception, kg, labels
+from tasks.wording import ExceptionRow, about_kg, exception, kg, labels
 
 
 def diagnose_shorts(solved: SolvedDay, obstacles: Obstacles) -> dict[int, Hindrance]:
@@ -91,10 +91,10 @@ def _too_little(solved: SolvedDay, line: int, needed: int) -> Hindrance:
         story = Phrase(
             "There is {usable} kg to give{held}, and all customers' minimums need {needed} kg. "
             "Find {more} kg more, or agree smaller amounts.",
-            usable=kg(usable),
+            usable=about_kg(usable),
             held=Phrase(" (another {kg} kg is held)", kg=held_kg) if held_kg else "",
-            needed=kg(needed),
-            more=kg(needed - usable),
+            needed=about_kg(needed),
+            more=about_kg(needed - usable),
         )
     if usable < needed and not shortage_kg:
         # The orders are covered by weight. It is rounding each up to whole packs that uses the goods up.

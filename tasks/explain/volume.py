@@ -8,7 +8,7 @@ from solver.problem import GRAMS_PER_KG
 from tasks.explain.hindrances import Hindrance
 from tasks.language import Phrase
 from tasks.solve import SolvedDay
-from tasks.wording import ExceptionRow, exception, kg
+from tasks.wording import ExceptionRow, about_kg, exception, kg
 
 # The weight is an estimate, so a smaller excess is noise.
 LEAST_EXCESS_GRAMS = 100
@@ -53,7 +53,7 @@ def overweight_rows(solved: SolvedDay) -> Iterator[ExceptionRow]:
                 truck=solved.truck_ids[truck],
                 trip=index - trucks.index(truck) + 1,
                 weighed=round(grams / GRAMS_PER_KG, 1),
-                over=kg(grams - capacity),
+                over=about_kg(grams - capacity),
             )
             yield exception(
                 "note", "overweight", message, solved.day.settings.dock.language, kg=kg(grams - capacity)

@@ -1,57 +1,62 @@
 """A day with all that it takes from earlier plans."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from dataclasses import replace
-
-import pandas as pd
 
 from schemas.columns import frame
 from schemas.day import Day
+from schemas.other_days import TAKEN_TABLES
 from schemas.outputs import EXCEPTIONS
 from schemas.settings import Settings
 from tasks.balance import with_leftovers
 from tasks.language import Phrase
 from tasks.other_days.earlier_plans import EarlierPlans
+from tasks.other_days.recent_fill import recent_fill
 from tasks.other_days.trucks_out import late_truck_notes, trucks_out, with_later_shifts
-from tasks.wording import ExceptionRow, exception
+from tasks.other_days.usual_trucks import HABIT_PLANS, usual_trucks
+from tasks.wording import exception
 
 
 def follows_earlier_days(settings: Settings) -> bool:
     """Does every plan build on the one before? Otherwise only a truck that is out late joins two days."""
-    return settings.dock.carry_over
+    return settings.dock.carry_over or settings.terms.fair_days > 1 or settings.terms.habit_cost > 0
 
 
 def plans_in_reach(settings: Settings) -> int:
     """How many plans back a day looks."""
-    return 1
+    return max(1, settings.terms.fair_days - 1, HABIT_PLANS if settings.terms.habit_cost else 0)
 
 
 def with_earlier_days(day: Day, earlier: EarlierPlans) -> Day:
     if day.settings.dock.carry_over and (dates := earlier.dates_before(day.date)):
         day = with_leftovers(day, earlier.version(dates[-1]))
-    day = replace(day, **_taken(day, earlier))  # type: ignore[arg-type]
-    day = replace(day, trucks=with_later_shifts(day))
-    return with_remarks(day, [*late_truck_notes(day), *_unreadable_notes(day, earlier)])
-
-
-def is_outdated(day: Day, earlier: EarlierPlans) -> bool:
-    """Would a planned day take something else from these plans, leftovers aside?"""
-    return not all(table.equals(getattr(day, name)) for name, table in _taken(day, earlier).items())
-
-
-def with_remarks(day: Day, remarks: Iterable[ExceptionRow]) -> Day:
-    return replace(day, remarks=frame(EXCEPTIONS, [*day.remarks.to_dict("records"), *remarks]))
-
-
-def _taken(day: Day, earlier: EarlierPlans) -> dict[str, pd.DataFrame]:
-    return {"trucks_out": trucks_out(day, earlier)}
-
-
-def _unreadable_notes(day: Day, earlier: EarlierPlans) -> Iterator[ExceptionRow]:
-    for date in earlier.unreadable:
-        message = Phrase(
+    day = _with_tables(day, earlier)
+    unreadable = (
+        Phrase(
             "The stored plan of {date} cannot be read, so this one takes no account of it. Run "
             "`crossdock history repair`.",
             date=date,
         )
-        yield exception("note", "other_day", message, day.settings.dock.language)
+        for date in earlier.unreadable
+    )
+    return with_notes(replace(day, trucks=with_later_shifts(day)), [*late_truck_notes(day), *unreadable])
+
+
+def is_outdated(day: Day, earlier: EarlierPlans) -> bool:
+    """Would a planned day take something else from these plans, leftovers aside?"""
+    afresh = _with_tables(day, earlier)
+    return not all(getattr(afresh, name).equals(getattr(day, name)) for name in TAKEN_TABLES)
+
+
+def with_notes(day: Day, notes: Iterable[Phrase]) -> Day:
+    rows = [exception("note", "other_day", note, day.settings.dock.language) for note in notes]
+    return replace(day, remarks=frame(EXCEPTIONS, [*day.remarks.to_dict("records"), *rows])) if rows else day
+
+
+def _with_tables(day: Day, earlier: EarlierPlans) -> Day:
+    return replace(
+        day,
+        recent_fill=recent_fill(day, earlier),
+        usual_trucks=usual_trucks(day, earlier) if day.settings.terms.habit_cost else day.usual_trucks,
+        trucks_out=trucks_out(day, earlier),
+    )

@@ -18,7 +18,6 @@ from tasks.balance import balance
 from tasks.language import Phrase
 from tasks.other_days.earlier_plans import EarlierPlans
 from tasks.solve import as_solved
-from tasks.wording import ExceptionRow, exception
 
 LONGEST_WAY_BACK = 4 * 60
 """Work that ends this long before a truck is needed is not looked into."""
@@ -48,15 +47,14 @@ def with_later_shifts(day: Day) -> pd.DataFrame:
     return trucks.assign(available_from=trucks["available_from"].clip(lower=ready_at))
 
 
-def late_truck_notes(day: Day) -> Iterator[ExceptionRow]:
+def late_truck_notes(day: Day) -> Iterator[Phrase]:
     for truck, back_at in day.trucks_out.itertuples(index=False):
-        message = Phrase(
+        yield Phrase(
             "Truck {truck} is not back from the trips of {date} until {time}, and is planned only from then.",
             truck=truck,
             date=day.date - dt.timedelta(1),
             time=format_clock(back_at),
         )
-        yield exception("note", "truck_out", message, day.settings.dock.language)
 
 
 def _back_at_the_dock(version: Version) -> dict[str, int]:

@@ -2,6 +2,7 @@
 
 from tasks.solve.by_hand import ByHand
 from tasks.solve.cheapest_round import Round, cheapest_round
+from tasks.solve.day_rules import recent_standing
 from tasks.solve.legs import absent_legs
 from tasks.solve.plan_in_force import as_solved
 from tasks.solve.problem import build_problem
@@ -21,5 +22,6 @@ __all__ = [
     "closures_by_customer",
     "commit",
     "has_left",
+    "recent_standing",
     "solve",
 ]

@@ -22,9 +22,7 @@ def with_load_rules(problem: Problem, day: Day, balance: Balance, customers: pd.
         volumes=_volumes(problem, day, balance),
         suitable=_suitable(customers, day.trucks),
         max_stops=max_stops if (max_stops > 1).any() else None,
-        shelf_life=_shelf_life(
-            problem, ShelfLife(days_left(day, balance), ints(balance.lines["min_shelf_days"]))
-        ),
+        shelf_life=_shelf_life(problem, day, balance),
     )
 
 
@@ -52,7 +50,10 @@ def _suitable(customers: pd.DataFrame, trucks: pd.DataFrame) -> NDArray[np.bool_
     return None if met.all() else met[which]
 
 
-def _shelf_life(problem: Problem, life: ShelfLife) -> ShelfLife | None:
+def _shelf_life(problem: Problem, day: Day, balance: Balance) -> ShelfLife | None:
+    life = ShelfLife(days_left(day, balance), ints(balance.lines["min_shelf_days"]))
     shortest, usable = np.full(len(problem.pack), UNDATED), problem.supply.grams > 0
     np.minimum.at(shortest, problem.supply.product[usable], life.left[usable])
-    return life if (life.needed > shortest[problem.lines.product]).any() else None
+    later = problem.later_needs
+    binds = (life.needed > shortest[problem.lines.product]).any()
+    return life if binds or (later and (later.life > shortest[later.product]).any()) else None

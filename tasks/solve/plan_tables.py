@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from schemas import outputs
+from schemas.clock import DAY_MINUTES
 from schemas.columns import finished, frame
 from schemas.inputs import PALLET_KEY
 from schemas.plan import Plan, SolverRun
@@ -172,6 +173,6 @@ def _leftover(solved: SolvedDay) -> pd.DataFrame:
         quantity=np.where(pallets["unit"] == "pack", left.grams // solved.problem.pack[left.product], kg),
         # Single packs are not weighed, so the remainder takes its share of the pallet's weight.
         net_kg=pallets["net_kg"] * kg / pallets["kg"],
-        arrives_at=None,
+        arrives_at=pallets["arrives_at"].where(pallets["ready_at"] > DAY_MINUTES),
     )
     return remainders[left.grams > 0]

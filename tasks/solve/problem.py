@@ -11,6 +11,7 @@ import pandas as pd
 from schemas.day import Balance, Day
 from solver.problem import GRAMS_PER_KG, UNLIMITED, Customers, Ints, Lines, Problem, Supply, Trucks
 from tasks.solve.arrays import floats, grams, grams_at_least, grams_at_most, ints, positions
+from tasks.solve.day_rules import later_needs, with_day_rules
 from tasks.solve.hand_rules import with_hand_rules
 from tasks.solve.legs import leg_matrices
 from tasks.solve.load_rules import days_left, with_load_rules
@@ -33,9 +34,11 @@ def build_problem(day: Day, balance: Balance) -> Problem:
         reload=day.settings.dock.reload_minutes,
         leftover_cost=day.settings.terms.leftover_cost,
         change_cost=day.settings.terms.change_cost,
+        later_needs=later_needs(day, balance),
     )
     problem = with_time_rules(with_load_rules(problem, day, balance, customers), day, customers)
     problem = with_hand_rules(problem, day, balance, customers.index)
+    problem = with_day_rules(problem, day, balance, customers.index)
     return with_stock(problem, stock, days_left(day, balance))
 
 

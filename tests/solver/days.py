@@ -11,9 +11,12 @@ from solver.problem import (
     Closures,
     Customers,
     Doors,
+    Habit,
+    LaterNeeds,
     Lines,
     Pins,
     Problem,
+    RecentFill,
     ShelfLife,
     Supply,
     Trucks,
@@ -39,13 +42,14 @@ LOAD_RULES = ("volume", "tags", "splits", "shelf_life")
 TIME_RULES = ("closures", "traffic", "wages", "breaks")
 EVERY_RULE = (*RULES, *LOAD_RULES, *TIME_RULES, "doors")
 HAND_RULES = ("priority", "change_cost", "pins")
+DAY_RULES = ("turns", "habit", "later_needs")
 KG = 1000
 PACKS = (1, 2500, 4000, 7000)
 
 
 def random_day(seed, rules=(), *, customers=4, trucks=2, products=2):
     """With no rules this is the paper's setting, though trucks may still be too few or too small."""
-    assert set(rules) <= {*EVERY_RULE, *HAND_RULES}, rules
+    assert set(rules) <= {*EVERY_RULE, *HAND_RULES, *DAY_RULES}, rules
     rng = np.random.default_rng(seed)
     pack = rng.choice(PACKS, products, replace=products > len(PACKS))
     if "packs" not in rules:
@@ -64,9 +68,9 @@ def random_day(seed, rules=(), *, customers=4, trucks=2, products=2):
         reload=int(rng.integers(0, 10)) if "trips" in rules else 0,
         leftover_cost=float(rng.choice([0.0, 0.4, 3.0])) if "leftover_cost" in rules else None,
     )
-    return replace(
-        day, **_load_rules(rng, rules, day), **_time_rules(rng, rules, day), **_hand_rules(rng, rules, day)
-    )
+    for more_rules in _load_rules, _time_rules, _hand_rules, _day_rules:
+        day = replace(day, **more_rules(rng, rules, day))
+    return day
 
 
 def some_rules(seed, among=RULES):
@@ -221,4 +225,24 @@ def _hand_rules(rng, rules, day):
         trucks = rng.integers(0, len(day.trucks.capacity), 2)
         trips = rng.integers(0, day.trucks.max_trips[trucks] + 1)
         fields["pins"] = Pins(rng.choice(day.dock, 2, replace=False), trucks, trips, rng.integers(0, 3, 2))
+    return fields
+
+
+def _day_rules(rng, rules, day):
+    fields, lines = {}, day.lines
+    if "turns" in rules:
+        before = lines.ordered * rng.integers(0, 4, len(lines.ordered))
+        filled = (before * rng.uniform(0.5, 1, len(before))).astype(np.int64)
+        fields["recent_fill"] = RecentFill(before + lines.ordered, filled)
+    if "habit" in rules:
+        fields["habit"] = Habit(
+            rng.integers(-1, len(day.trucks.capacity), day.dock), float(rng.choice([5, 40]))
+        )
+    if "later_needs" in rules:
+        products = rng.integers(0, len(day.pack), 4)
+        grams = rng.integers(3, 20, 4) * KG // day.pack[products] * day.pack[products] + day.pack[products]
+        fields["later_needs"] = LaterNeeds(
+            products, grams, rng.uniform(0.5, 8, 4).round(1), rng.choice([0, 20, 50], 4)
+        )
+        fields["leftover_cost"] = 0.4
     return fields

@@ -170,6 +170,28 @@ def levels_of(problem):
     return [np.flatnonzero(priority == level) for level in sorted(set(priority.tolist()), reverse=True)]
 
 
+def keep_for_later(problem, program):
+    """Adds what each entry of the supply keeps for each need. Returns its price, and its use by entry."""
+    supply, life, prices, kept = problem.supply, problem.shelf_life, {}, [{} for _ in problem.supply.grams]
+    for need, (wanted, grams, saving, days) in enumerate(zip(*problem.later_needs or (), strict=True)):
+        entries = np.flatnonzero((supply.product == wanted) & (life.left >= days if life else True))
+        for entry in entries:
+            program.variable(name := ("kept", need, entry))
+            prices[name], kept[entry][name] = -saving, 1
+        program.require({("kept", need, entry): 1 for entry in entries}, high=grams)
+    return prices, kept
+
+
+def habit_cost(problem, routes):
+    usual, cost = problem.habit or ([-1] * problem.dock, 0)
+    return cost * sum(usual[stop] not in (-1, route.truck) for route in routes for stop in route.stops)
+
+
+def unevenness(problem, delivered):
+    """Least where fill rates, with those of recent days, are most alike."""
+    return float(((problem.recent_fill.filled + delivered) ** 2 / problem.recent_fill.ordered).sum())
+
+
 def allocation_score(problem, loads):
     """The best quantities for trips given as (stops, limits, release); None if a stop must go empty.
 
@@ -204,8 +226,9 @@ def allocation_score(problem, loads):
         program.require(gets[line] | {("over", line): -1}, high=lines.high[line])
         if problem.change_cost:
             program.require(gets[line] | {("less", line): 1, ("more", line): -1}, *[lines.ordered[line]] * 2)
-    for taken, grams in zip(gives, supply.grams, strict=True):
-        program.require(taken, high=grams)
+    savings, kept = keep_for_later(problem, program)
+    for taken, later, grams in zip(gives, kept, supply.grams, strict=True):
+        program.require(taken | later, high=grams)
     program.variable("leftover")
     delivered = {name: grams for own in gets for name, grams in own.items()}
     program.require(delivered | {"leftover": 1}, supply.grams.sum(), supply.grams.sum())
@@ -221,7 +244,7 @@ def allocation_score(problem, loads):
     prices = {("under", line): lines.under_cost[line] for line in every}
     prices |= {("over", line): lines.over_cost[line] for line in every}
     prices |= {(side, line): problem.change_cost for line in every for side in ("less", "more")}
-    cost = program.minimise(prices | {"leftover": problem.leftover_cost or 0})
+    cost = program.minimise(prices | savings | {"leftover": problem.leftover_cost or 0})
     return Score(breach, round(leftover), cost / KG)
 
 
@@ -413,6 +436,7 @@ def _check_goods(problem, solution):
                 left[entry], aboard[line] = left[entry] - taken, aboard[line] - taken
         assert not aboard.any(), "goods that are not ready, or not fresh enough"
     assert (carried == delivered).all(), "goods with no stop"
+    return left
 
 
 def pins_missed(problem, routes):
@@ -457,7 +481,9 @@ def brute_force_by_hand(problem):
         loads = sorted((tuple(sorted(r.stops)), limits_of(problem, r.truck), r.release) for r in routes)
         if goods := allocate(tuple(loads)):
             driving = sum(driving_cost(problem, own[0].truck, [r.stops for r in own]) for own in plan if own)
-            ranks.append((missed, goods._replace(cost=goods.cost + driving + sum(times))))
+            ranks.append(
+                (missed, goods._replace(cost=goods.cost + driving + sum(times) + habit_cost(problem, routes)))
+            )
     return min(ranks)
 
 
@@ -466,4 +492,8 @@ def ranks_by_hand(problem, solution):
     score, breach = check(problem, solution), np.maximum(problem.lines.min - solution.delivered, 0)
     if problem.priority is not None:
         score = score._replace(breach=tuple(int(breach[level].sum()) for level in levels_of(problem)))
-    return pins_missed(problem, solution.routes), score
+    savings, kept = keep_for_later(problem, program := Program())
+    for later, grams in zip(kept, _check_goods(problem, solution), strict=True):
+        program.require(later, high=grams)
+    unscored = habit_cost(problem, solution.routes) + (program.minimise(savings) / KG if savings else 0)
+    return pins_missed(problem, solution.routes), score._replace(cost=score.cost + unscored)

@@ -5,11 +5,13 @@ import pytest
 from solver import Budget, exact, paper, solve
 from solver.rules import Rule, rules_in_use
 from solver.solution import Unsupported
-from tests.solver.days import EVERY_RULE, HAND_RULES, random_day
+from tests.solver.days import DAY_RULES, EVERY_RULE, HAND_RULES, random_day
 
 
 def test_every_rule_is_noticed():
-    days = [replace(random_day(seed, (*EVERY_RULE, *HAND_RULES)), move_cost=1.0) for seed in range(10)]
+    days = [
+        replace(random_day(seed, (*EVERY_RULE, *HAND_RULES, *DAY_RULES)), move_cost=1.0) for seed in range(10)
+    ]
     assert {rule for day in days for rule in rules_in_use(day)} == set(Rule)
 
 

@@ -62,11 +62,13 @@ def remainder_of(whole: Problem, gone: list[Trip], received: Ints, move_cost: fl
         name: np.maximum(getattr(whole.lines, name) - received, 0)
         for name in ("ordered", "min", "low", "high", "max")
     }
+    recent = whole.recent_fill
     open_day = replace(
         whole,
         lines=whole.lines._replace(**amounts),
         max_stops=stops_left if (stops_left > 1).any() else None,
         move_cost=move_cost,
+        recent_fill=recent and recent._replace(filled=recent.filled + received * (recent.ordered > 0)),
         suitable=may_call(whole) if whole.pins else whole.suitable,
         pins=whole.pins and _pins_to_come(whole.pins, gone),
     )

@@ -1,0 +1,1 @@
+"""The targets for several days: fair turns, steady drivers, looking ahead and the forecast."""
