@@ -17,6 +17,7 @@ from crossdock.desk.pages import (
     past,
     progress,
     shelves,
+    simulation,
     site,
     versions,
 )
@@ -33,6 +34,7 @@ PAGES = (
     past,
     progress,
     shelves,
+    simulation,
     site,
     versions,
 )

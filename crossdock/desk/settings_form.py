@@ -51,7 +51,7 @@ class SettingsForm(BaseModel):
         for key, degrees in zip(("lat", "lon"), _position(tidy(self.position)), strict=True):
             yield "dock", key, degrees
         for (section, key), label in PRICES.items():
-            yield section, key, _price(getattr(self, key).replace(" ", ""), label)
+            yield section, key, parse_price(getattr(self, key).replace(" ", ""), label)
 
 
 def _position(text: str) -> list[float | None]:
@@ -62,7 +62,7 @@ def _position(text: str) -> list[float | None]:
     return [float(degrees.replace(",", ".")) for degrees in found.groups()]
 
 
-def _price(text: str, label: Phrase) -> float | None:
+def parse_price(text: str, label: Phrase) -> float | None:
     if not text:
         return None
     if not _PRICE.fullmatch(text):

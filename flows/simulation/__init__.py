@@ -1,7 +1,7 @@
 """Plan a range of days in order, as the site is and as it might be, and publish nothing."""
 
 import datetime as dt
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from pathlib import Path
 
 from flows.backfill import every_date
@@ -11,10 +11,13 @@ from flows.simulation.reading import read_range
 from flows.simulation.runs import Run, count_solves, plan_runs, runs_of
 from schemas.errors import InputRefused
 from schemas.options import PlanOptions
+from schemas.settings import Settings
 from schemas.simulation import MOST_WEEKS, USUAL_WEEKS, Scenario, Simulation, Source
 from schemas.site import Site
 from solver.solution import OnProgress
+from tasks.cells import plain_number
 from tasks.ingest import overlay_account
+from tasks.language import Phrase
 from tasks.report import simulation_page
 from tasks.settings import load_settings
 from tasks.simulation import days_table, estimate
@@ -22,6 +25,7 @@ from tasks.store.disk import write_atomically
 from tasks.store.versions import Catalogue
 
 PAGE, DAYS, DAYS_AS_IS = "simulation.html", "days.csv", "days-as-is.csv"
+MOST_REMARKS = 5
 
 
 def simulate(
@@ -64,8 +68,8 @@ def simulate(
         settings,
         as_is,
         what_if[0] if what_if else None,
-        changes,
-        warnings,
+        [*changes, *_other_settings(settings, load_settings(site))],
+        [*warnings, *_some_remarks(scenarios, settings.dock.language)],
         left_out=[date for date in dates if date not in shared],
         weeks=max(map(len, scenarios)) * is_forecast,
     )
@@ -89,6 +93,22 @@ def _check(site: Site, out: Path, weeks: int) -> None:
     for own in site.master, site.inbox(any_day).parent, site.plans, site.drafts(any_day).parent, site.journal:
         if out.resolve().is_relative_to(own.resolve()):
             raise InputRefused(f"--out {out} is within the site's {own.name}. Name a folder of its own.")
+
+
+def _other_settings(old: Settings, new: Settings) -> Iterator[str]:
+    def shown(value: object) -> str:
+        return plain_number(value) if isinstance(value, float) else "–" if value is None else str(value)
+
+    for section in "dock", "travel", "terms":
+        for (key, before), (_, after) in zip(getattr(old, section), getattr(new, section), strict=True):
+            if before != after:
+                yield f"{key}: {shown(before)} → {shown(after)}"
+
+
+def _some_remarks(scenarios: list[list[Run]], language: str) -> list[str]:
+    remarks = list(dict.fromkeys(remark for runs in scenarios for run in runs for remark in run.remarks))
+    more = Phrase("And {count} more like these.", count=len(remarks) - MOST_REMARKS).render(language)
+    return remarks if len(remarks) <= MOST_REMARKS else [*remarks[:MOST_REMARKS], more]
 
 
 def _scenario(runs: list[Run], sources: dict[dt.date, Source], shared: list[dt.date]) -> Scenario:

@@ -26,6 +26,8 @@ class Run:
     earlier: EarlierPlans
     read: Reader
     figures: dict[dt.date, PlanFigures] = field(default_factory=dict)
+    remarks: list[str] = field(default_factory=list)
+    """Of rows that were set aside, and of other days."""
 
     @property
     def is_chained(self) -> bool:
@@ -88,6 +90,9 @@ def plan_runs(runs: list[Run], options: PlanOptions, crew: Crew, step_for: Calla
         for run, solve in today:
             assert solve.plan
             run.figures[date] = figures_of(solve.plan, usual_trucks(solve.day, run.earlier))
+            run.remarks += list(
+                solve.day.remarks.query("kind == 'bad_row' or cause == 'other_day'")["message"]
+            )
             run.earlier.add(Version(1, solve.day, solve.plan, options))
 
 

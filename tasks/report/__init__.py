@@ -49,9 +49,15 @@ def trend_values(days: Sequence[Mapping[str, Any]]) -> dict[str, Any]:
     return chart_values(days)
 
 
+def simulation_values(simulation: Simulation) -> dict[str, Any]:
+    """All that the templates under `simulation/` need, except `dock`."""
+    from tasks.report.simulation import side_by_side
+
+    return side_by_side(simulation)
+
+
 def simulation_page(simulation: Simulation) -> bytes:
     from tasks.report.pages import render
-    from tasks.report.simulation import simulation_values
 
     return render("simulation/page.html", simulation.settings, **simulation_values(simulation))
 

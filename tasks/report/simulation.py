@@ -14,7 +14,7 @@ class SimulatedDate(NamedTuple):
     """By scenario."""
 
 
-def simulation_values(simulation: Simulation) -> dict[str, Any]:
+def side_by_side(simulation: Simulation) -> dict[str, Any]:
     scenarios = simulation.scenarios
     dates = sorted({date for scenario in scenarios for date in scenario.days})
     every_day = [day for scenario in scenarios for day in scenario.days.values()]

@@ -79,6 +79,7 @@ def test_a_late_truck_joins_days_that_are_otherwise_apart(tmp_path):
     (site.inbox(DATES[1]) / "customers.csv").write_text("customer_id,latest\nC1,48:00\nC2,04:00")
     found = simulate(site, DATE, DATES[1], tmp_path / "out", QUICK)
     assert [day.fill_rate for day in found.as_is.days.values()] == [1, 0]
+    assert ["T1 is not back" in warning for warning in found.warnings] == [True]
 
 
 def test_coming_days_are_forecast_from_the_same_weekdays_without_their_carried_goods(tmp_path):

@@ -14,6 +14,7 @@ _OF_THE_REPORT = {
     "base.css": ("base.css", "screen.css"),
     "report.css": ("report/all.css",),
     "report.js": ("report/all.js",),
+    "simulation.css": ("trends/page.css", "simulation/page.css"),
     "trends.css": ("trends/page.css",),
 }
 
