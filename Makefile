@@ -17,6 +17,7 @@ demo: $(UV)
 	@printf 'Or open the desk straight away:\n  make desk\n'
 
 desk:
+	@test -d demo-site || $(MAKE) --no-print-directory demo
 	$(BIN)/crossdock desk --open --site demo-site --iterations 20000
 
 setup: $(UV)

@@ -7,6 +7,7 @@ from fastapi.exceptions import RequestValidationError
 from starlette.concurrency import run_in_threadpool
 from starlette.exceptions import HTTPException
 
+from crossdock.desk.guard import has_given_password
 from crossdock.desk.visit import PageVisit
 from crossdock.desk.words import Words, words_of
 from schemas.errors import InputRefused
@@ -28,6 +29,8 @@ def show_errors_as_pages(app: FastAPI) -> None:
 
 def _error_page(request: Request, error: Exception) -> Response:
     status_code, lines = _told(error)
+    if not has_given_password(request):
+        return PageVisit(request).page("desk/refused.html", status_code, words=lines[0])
     return PageVisit(request).page("desk/error.html", status_code, lines=lines, back=None)
 
 

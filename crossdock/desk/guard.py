@@ -44,7 +44,7 @@ class Guard:
         if not self._is_own_host(request) or _is_from_elsewhere(request):
             words = Phrase("The desk answers only at its own address. Type that address into the browser.")
             return _refuse(request, 403, words)
-        is_let_in = _is_let_in(request)
+        is_let_in = has_given_password(request)
         if not is_let_in and not request.scope["path"].startswith(("/login", "/static/")):
             return RedirectResponse("/login", 303)
         # The server holds a request to the length that it declares.
@@ -68,7 +68,8 @@ def cookie_name(request: Request) -> str:
     return f"desk{request.scope['server'][1]}"
 
 
-def _is_let_in(request: Request) -> bool:
+def has_given_password(request: Request) -> bool:
+    """True also where there is none to give."""
     desk, cookie = request.app.state.desk, request.cookies.get(cookie_name(request), "")
     return not desk.password or secrets.compare_digest(cookie.encode(), desk.session.encode())
 

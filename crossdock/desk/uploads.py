@@ -28,7 +28,7 @@ REPLACED = "replaced"
 _IN_PARTS = (*DAILY_TABLES, "travel", "holds")
 """Tables that come as several files, such as one for each supplier. An upload replaces only its namesake."""
 _NOT_IN_NAMES = re.compile(r'[<>:"|?*\x00-\x1f\x7f]')
-_LONGEST_STEM = 60
+_LONG_MIDDLE = re.compile(r"^(.{40}).+(.{25})$")
 
 _one_change = threading.Lock()
 
@@ -86,10 +86,11 @@ class Shelf:
         return kept
 
     def _place(self, table: str, upload: UploadFile) -> tuple[str, str]:
-        """Its table, and a name by which the reader finds it. A name that says its table is believed."""
+        """Its table, and a name by which the reader finds it. Orders dropped on arrivals are still orders."""
         given = PurePosixPath(_NOT_IN_NAMES.sub("-", tidy(upload.filename or "")).replace("\\", "/"))
-        stem, suffix = given.stem[:_LONGEST_STEM].strip(". "), given.suffix.lower()
-        table = next((named for named in INPUT_TABLES if stem.lower().startswith(named)), table)
+        stem, suffix = _LONG_MIDDLE.sub(r"\1\2", given.stem).strip(". "), given.suffix.lower()
+        table = next((daily for daily in DAILY_TABLES if stem.lower().startswith(daily)), table)
+        table = stem.lower() if stem.lower() in INPUT_TABLES else table
         if table not in self.tables:
             words = Phrase("{file} does not belong here. Choose its day in the calendar.", file=given.name)
             raise InputRefused(words)

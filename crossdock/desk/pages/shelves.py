@@ -35,7 +35,13 @@ def add(visit: Visiting, shelf: OnShelf, table: Field, files: list[UploadFile]) 
     names, old = ", ".join(saved), ", ".join(map(visit.site.label, kept))
     if kept:
         return _back(
-            visit, shelf, Phrase("Saved as {names}. The old one is kept: {old}", names=names, old=old)
+            visit,
+            shelf,
+            Phrase(
+                "Saved as {names}. The file that it replaces is no longer read, and is now {old}.",
+                names=names,
+                old=old,
+            ),
         )
     return _back(visit, shelf, Phrase("Saved as {names}.", names=names))
 
@@ -49,7 +55,7 @@ def fetch(shelf: OnShelf, name: str) -> Response:
 def remove(visit: Visiting, shelf: OnShelf, name: Field) -> Response:
     old = visit.site.label(shelf.remove(file_in(shelf.folder, name)))
     keep_in_force(shelf)
-    return _back(visit, shelf, Phrase("{name} is no longer read. It is kept: {old}", name=name, old=old))
+    return _back(visit, shelf, Phrase("{name} is no longer read, and is now {old}.", name=name, old=old))
 
 
 @router.post("/files/{place}/columns")

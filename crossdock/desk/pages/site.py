@@ -8,9 +8,10 @@ from zoneinfo import available_timezones
 
 from fastapi import APIRouter, Form, Response
 
+from crossdock.desk.checking import findings
 from crossdock.desk.listing import listed_files
 from crossdock.desk.settings_form import PRICES, SettingsForm
-from crossdock.desk.uploads import Shelf
+from crossdock.desk.uploads import Shelf, inbox_dates
 from crossdock.desk.visit import PageVisit, Visiting
 from crossdock.desk.words import Words, words_of
 from crossdock.templates import EVERY_SITE_FILLS, settings_template
@@ -33,6 +34,7 @@ def tables(visit: Visiting) -> Response:
         "desk/site.html",
         shelf=shelf,
         files=files,
+        faults=[fault.line() for file in files for fault in file.faults],
         needed=EVERY_SITE_FILLS,
         missing=[
             table
@@ -43,6 +45,15 @@ def tables(visit: Visiting) -> Response:
         own_headers=[(table, *own) for table in settings.columns for own in settings.own_headers(table)],
         ignored=settings.reading.ignore_columns,
     )
+
+
+@router.get("/site/faults")
+def faults_in_rows(visit: Visiting) -> Response:
+    """Part of a page. Rows are checked only as part of a day, so the latest day lends its files."""
+    latest = max(inbox_dates(visit.site), default=None)
+    lines = findings(visit.site, latest).faults if latest else ()
+    master = f"{visit.site.label(visit.site.master)}/"
+    return visit.page("desk/faults.html", faults=[line for line in lines if str(line).startswith(master)])
 
 
 @router.post("/site/headers")

@@ -1,6 +1,7 @@
 """A real desk on loopback, with a client or a browser that goes nowhere else."""
 
 import datetime as dt
+import shutil
 import threading
 import time
 from contextlib import ExitStack, contextmanager
@@ -12,8 +13,10 @@ import pytest
 from crossdock.desk.address import DeskAddress
 from crossdock.desk.server import web_server
 from crossdock.desk.state import Desk
+from flows.daily import plan_day
 from flows.machine.clock import Clock
 from schemas.options import PlanOptions
+from schemas.site import Site
 from tests.sites import DATE, write_site
 from tests.tasks.report.conftest import browser
 
@@ -90,3 +93,16 @@ def set_clock(monkeypatch):
 
     set_to(f"{DATE - dt.timedelta(1)} 21:00")
     return set_to
+
+
+@pytest.fixture(scope="session")
+def _planned_once(tmp_path_factory):
+    site = write_site(tmp_path_factory.mktemp("planned"))
+    plan_day(site, DATE, QUICK)
+    return site
+
+
+@pytest.fixture
+def planned(_planned_once, tmp_path):
+    """The tiny site with its version 1."""
+    return Site(shutil.copytree(_planned_once.root, tmp_path / "planned"))

@@ -6,7 +6,7 @@ import tomllib
 import pytest
 
 from tasks import limits
-from tests.crossdock.desk.support import csv_of, drop, plan, text_of
+from tests.crossdock.desk.support import csv_of, drop, text_of
 from tests.flows.support import posix_only
 from tests.sites import DATE, contents, write_site
 
@@ -49,15 +49,14 @@ def test_no_file_is_destroyed_and_the_ones_replaced_are_not_read(open_desk, site
 
 
 @posix_only
-def test_a_download_cannot_leave_its_folder(open_desk, site):
-    client = open_desk(site)
-    plan(client)
+def test_a_download_cannot_leave_its_folder(open_desk, planned):
+    client = open_desk(planned)
     papers = f"/days/{DATE}/papers/1"
-    assert client.get(f"{papers}/plan.xlsx").content == (site.plan(DATE) / "plan.xlsx").read_bytes()
+    assert client.get(f"{papers}/plan.xlsx").content == (planned.plan(DATE) / "plan.xlsx").read_bytes()
     assert client.get(f"/files/{DATE}/orders.csv").text == csv_of("orders")
 
-    for folder in site.plan(DATE), site.inbox(DATE):
-        (folder / "link.csv").symlink_to(site.settings_file)
+    for folder in planned.plan(DATE), planned.inbox(DATE):
+        (folder / "link.csv").symlink_to(planned.settings_file)
     for folder in papers, f"/files/{DATE}":
         for name in "link.csv", "..%2F..%2Fcrossdock.toml", "..%5C..%5Ccrossdock.toml", "%2E%2E":
             assert client.get(f"{folder}/{name}").status_code == 404
@@ -93,6 +92,13 @@ def test_a_choice_that_would_spoil_the_settings_is_not_saved(open_desk, site):
     choice = {"table": "orders", "header": "Kệ", "column": "shelf"}
     assert "shelf is not known" in text_of(open_desk(site).post(f"/files/{DATE}/columns", data=choice))
     assert contents(site.root) == before
+
+
+def test_a_faulty_master_table_is_told_before_the_night_meets_it(open_desk, site):
+    client = open_desk(site)
+    assert text_of(client.get("/site/faults")) == ""
+    drop(client, "master", "trucks", "trucks.csv", csv_of("trucks", "350", "large"))
+    assert "master/trucks.csv, row 2, column capacity_kg" in text_of(client.get("/site/faults"))
 
 
 def test_faults_and_the_receipt_are_in_the_sites_language(open_desk, tmp_path):

@@ -75,6 +75,7 @@ def test_with_a_password_nothing_is_shown_or_done_until_it_is_given(open_desk, s
     for response in client.get("/"), client.post("/jobs/1/stop"):
         assert response.url.path == "/login"
         assert "Bình Điền" not in response.text
+    assert "Bình Điền" not in client.get("/static/no.css").text
     assert "not the password" in text_of(client.post("/login", data={"password": "a guess"}))
     assert client.get("/").url.path == "/login"
 

@@ -8,6 +8,7 @@ from tests.sites import DATE, read_csv, write_site
 
 pytestmark = pytest.mark.server
 
+PATIENCE = 300_000
 DROP = """(card, [name, text]) => {
   const dataTransfer = new DataTransfer();
   dataTransfer.items.add(new File([text], name));
@@ -29,7 +30,7 @@ class Planner:
         buttons.or_(links).first.click()
 
     def reads(self, words):
-        expect(self.page.locator("main")).to_contain_text(words, timeout=300_000)
+        expect(self.page.locator("main")).to_contain_text(words, timeout=PATIENCE)
 
 
 def test_a_whole_morning(open_desk, browse, tmp_path, set_clock):
@@ -60,13 +61,23 @@ def test_a_whole_morning(open_desk, browse, tmp_path, set_clock):
     # The plan, and its papers.
     planner.presses("Plan this day")
     planner.reads("Ready to load: 4 customers on 2 trucks")
-    first = calls()
     with page.expect_popup() as sheets:
         page.locator("#papers a").first.click()
     expect(sheets.value.locator("body")).to_contain_text("Nhà hàng Biển Đông")
     with page.expect_download() as workbook:
         planner.presses("Excel")
     assert workbook.value.suggested_filename == f"{DATE}-v1-plan.xlsx"
+
+    # A stop moved by hand, and published.
+    planner.presses("Change it by hand")
+    page.wait_for_load_state()
+    page.drag_and_drop('.lane.stop[data-customer-id="C4"] .grip', '#trucks [data-truck-id="T1"]', steps=3)
+    expect(page.locator("#undo")).to_be_enabled(timeout=PATIENCE)
+    page.locator("#compare").click()
+    page.locator("#publish").click()
+    planner.reads("Version 2 is published")
+    by_hand = calls()
+    assert by_hand == {"C1": "T1", "C2": "T1", "C3": "T2", "C4": "T1"}
 
     # A truck that would not start, reported late.
     set_clock(f"{DATE} 05:55")
@@ -77,17 +88,16 @@ def test_a_whole_morning(open_desk, browse, tmp_path, set_clock):
     planner.reads("By 05:55, 2 trips have left")
     page.get_by_role("row", name="T2").get_by_label("Still at the dock").check()
     planner.presses("Plan the rest of the day again")
-    planner.reads("Version 2 is published")
-    assert calls() == {customer: truck.replace("T2", "T3") for customer, truck in first.items()}
+    planner.reads("Version 3 is published")
+    assert calls() == {customer: truck.replace("T2", "T3") for customer, truck in by_hand.items()}
 
     # It starts after all.
     planner.presses("Versions")
-    page.locator("#version-1").get_by_role("button", name="Restore").click()
-    planner.reads("Version 3 is published")
-    assert calls() == first
+    page.locator("#version-2").get_by_role("button", name="Restore").click()
+    planner.reads("Version 4 is published")
+    assert calls() == by_hand
 
     # A recall, and a hold that the next plan obeys.
-    set_clock(f"{DATE} 05:00")
     planner.presses("The past")
     planner.presses("Recall")
     page.get_by_label("Lot", exact=True).fill("l3")
@@ -97,6 +107,10 @@ def test_a_whole_morning(open_desk, browse, tmp_path, set_clock):
     planner.reads("still sends it")
     planner.presses("Check and plan again")
     planner.reads("Pallet P3 is held")
-    planner.presses("Plan again")
-    planner.reads("Version 4 is published")
+    planner.presses("Take in a late change")
+    planner.presses("Show which trips have left")
+    for truck in "T1", "T2":
+        page.get_by_role("row", name=truck).get_by_label("Still at the dock").check()
+    planner.presses("Plan the rest of the day again")
+    planner.reads("Version 5 is published")
     assert {pick["lot"] for pick in read_csv(site.plan(DATE) / "loads.csv")} == {"L1", "L2"}

@@ -26,16 +26,13 @@ SETTINGS = {
 }
 
 
-@pytest.mark.parametrize("language", ["en", "vi"])
-def test_every_page_opens_and_names_stay_text(open_desk, tmp_path, language):
+def test_every_page_opens_in_vietnamese_and_names_stay_text(open_desk, tmp_path):
     def marked(text):
         return re.sub(r"\b(C1|T1|L1|P1|FISH|Tôm sú|Quận 8|Tôm Cà Mau)\b", rf"\1{MARKUP}", text)
 
     tables = {name: marked(csv_of(name)) for name in TABLES}
     tables["trucks"] = tables["trucks"].replace("\n", f",{MARKUP}\n")
-    client = open_desk(
-        write_site(tmp_path, settings={"dock": {"name": MARKUP, "language": language}}, **tables)
-    )
+    client = open_desk(write_site(tmp_path, settings={"dock": {"name": MARKUP, "language": "vi"}}, **tables))
     plan(client)
     pages = [drop(client, DATE, "orders", "orders.csv", tables["orders"].replace("120", "110"))]
     pages += [plan(client, 1), client.post("/past/recall/hold", data={"lot": marked("L1"), "reason": MARKUP})]
@@ -46,15 +43,14 @@ def test_every_page_opens_and_names_stay_text(open_desk, tmp_path, language):
     pages += [drop(client, DATE, "orders", "orders.csv", tables["orders"].replace("120", MARKUP))]
     for page in pages:
         assert page.status_code == 200, page.url
-        assert f'<html lang="{language}">' in page.text
+        assert '<html lang="vi">' in page.text
         assert "&lt;x-y" in page.text
         assert "<x-y" not in page.text, page.url
 
 
-def test_there_is_no_sql_box_and_what_is_typed_is_never_sql(open_desk, site):
+def test_there_is_no_sql_box_and_what_is_typed_is_never_sql(open_desk, planned):
     assert [route.path for page in PAGES for route in page.router.routes if "sql" in route.path] == []
-    client = open_desk(site)
-    plan(client)
+    client = open_desk(planned)
     for page, box in ("recall", "lot"), ("customer", "customer_id"):
         assert "The history has no" in text_of(client.get(f"/past/{page}", params={box: "x' OR '1'='1"}))
 

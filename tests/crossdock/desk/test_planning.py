@@ -32,12 +32,11 @@ def test_a_plan_shows_its_progress_and_can_be_stopped(open_desk, site):
     assert numbers(site) == []
 
 
-def test_nobody_publishes_over_a_version_that_they_have_not_seen(open_desk, site):
-    client = open_desk(site)
-    plan(client)
+def test_nobody_publishes_over_a_version_that_they_have_not_seen(open_desk, planned):
+    client = open_desk(planned)
     drop(client, DATE, "orders", "orders.csv", csv_of("orders", "120", "110"))
     assert "no longer those" in text_of(client.get(f"/days/{DATE}/plan/outdated?seen_version=1"))
-    plan_day(site, DATE, QUICK)  # The night, or someone else.
+    plan_day(planned, DATE, QUICK)  # The night, or someone else.
 
     assert "Version 2 has been published" in text_of(client.get(f"/days/{DATE}/plan/outdated?seen_version=1"))
     assert "not the papers of the current plan" in text_of(client.get(f"/days/{DATE}/papers/1/sheets.html"))
@@ -45,28 +44,26 @@ def test_nobody_publishes_over_a_version_that_they_have_not_seen(open_desk, site
     for page in "plan", "incident", "versions/1":
         answer = client.post(f"/days/{DATE}/{page}", data={"seen_version": 1, "now": "05:00"})
         assert "nothing was changed" in text_of(finished(client, answer)).lower()
-    assert numbers(site) == [1, 2]
+    assert numbers(planned) == [1, 2]
 
 
-def test_once_trucks_may_have_left_planning_again_asks_which(open_desk, site, set_clock):
-    client = open_desk(site)
-    plan(client)
+def test_once_trucks_may_have_left_planning_again_asks_which(open_desk, planned, set_clock):
+    client = open_desk(planned)
     drop(client, DATE, "orders", "orders.csv", csv_of("orders", "120", "110"))
     set_clock(f"{DATE} 06:10")
     assert plan(client, 1).url.path == f"/days/{DATE}/incident"
     assert "Is 16:10 what you meant?" in text_of(client.get(f"/days/{DATE}/incident/trips?now=16:10"))
     assert "Write it like 06:30" in text_of(client.get(f"/days/{DATE}/incident/trips?now=soon"))
-    assert numbers(site) == [1]
+    assert numbers(planned) == [1]
 
 
-def test_a_longer_search_can_be_asked_for(open_desk, site, monkeypatch):
+def test_a_longer_search_can_be_asked_for(open_desk, planned, monkeypatch):
     monkeypatch.setattr(day_files, "LEAST_LONGER_SECONDS", 0.01)
     monkeypatch.setattr(day_files, "TIMES_LONGER", 0)
-    client = open_desk(site)
-    plan(client)
+    client = open_desk(planned)
     assert "Version 1 was planned from these files" in text_of(client.get(f"/days/{DATE}/files"))
     plan(client, 1, longer=True)
-    assert load_version(site, DATE).options.seconds == 0.01
+    assert load_version(planned, DATE).options.seconds == 0.01
 
 
 def test_bad_rows_are_left_out_only_on_request_and_do_not_hold_up_a_breakdown(open_desk, site):
@@ -79,10 +76,9 @@ def test_bad_rows_are_left_out_only_on_request_and_do_not_hold_up_a_breakdown(op
     assert [trip["truck_id"] for trip in read_csv(site.plan(DATE) / "routes.csv")] == ["T1"]
 
 
-def test_papers_that_were_altered_are_not_handed_out_but_written_again(open_desk, site):
-    client = open_desk(site)
-    plan(client)
-    (site.plan(DATE) / "sheets.html").write_text("altered")
+def test_papers_that_were_altered_are_not_handed_out_but_written_again(open_desk, planned):
+    client = open_desk(planned)
+    (planned.plan(DATE) / "sheets.html").write_text("altered")
     assert "Papers are damaged" in text_of(client.get("/"))
     assert client.get(f"/days/{DATE}/papers/1/sheets.html").status_code == 404
     client.post(f"/days/{DATE}/papers")

@@ -6,7 +6,7 @@ import openpyxl
 import pytest
 
 from flows.daily import check_day
-from tests.crossdock.desk.support import csv_of, drop, plan, text_of
+from tests.crossdock.desk.support import csv_of, drop, text_of
 from tests.sites import DATE, contents, write_site
 
 pytestmark = pytest.mark.server
@@ -63,9 +63,8 @@ def test_any_lot_can_be_held_where_there_were_no_holds(open_desk, tmp_path, lot)
     assert held_lots(site) == {lot}
 
 
-def test_a_recall_lists_customers_and_says_which_plan_still_sends_the_lot(open_desk, site):
-    client = open_desk(site)
-    plan(client)
+def test_a_recall_lists_customers_and_says_which_plan_still_sends_the_lot(open_desk, planned):
+    client = open_desk(planned)
     assert "200 kg went to 3 customers" in text_of(client.get("/past/recall?lot=L3"))
     assert client.get("/past/recall.csv?lot=L3").text.count("L3") == 3
     assert "Did you mean" in text_of(client.get("/past/recall?lot=L"))
