@@ -1,4 +1,4 @@
-"""How long the desk's pages take to open, from a real `crossdock desk`.
+"""How long the desk's pages take to open, and a moved stop to be priced, from a real `crossdock desk`.
 
 python -m benchmarks.desk [CUSTOMERS | SITE]...
 
@@ -13,9 +13,11 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from dataclasses import asdict
 from functools import partial
 from pathlib import Path
+from random import Random
 from statistics import median
 
 import click
@@ -25,6 +27,8 @@ import psutil
 from crossdock.demo import write_site
 from crossdock.desk.uploads import inbox_dates
 from flows.daily import plan_day
+from flows.editing import HandDraft, MoveStop
+from schemas.errors import InputRefused
 from schemas.options import PlanOptions
 from schemas.plan import Version
 from schemas.site import Site
@@ -42,8 +46,10 @@ def main(days: tuple[str, ...]) -> None:
         with tempfile.TemporaryDirectory() as scratch:
             site = _site(Path(scratch) / "site", day)
             version = _planned_twice(site, min(inbox_dates(site)))
+            moves = _allowed_moves(site, version)
             with _desk(site) as (client, process):
-                for name, ask in _requests(client, version).items():
+                moved = {"a moved stop, priced": partial(next, _moving(client, version, moves))}
+                for name, ask in (_requests(client, version) | moved).items():
                     first, *later = (_timed(ask, process) for _ in range(1 + RUNS))
                     then = [median(times) for times in zip(*later, strict=True)]
                     figures = " | ".join(
@@ -70,6 +76,7 @@ def _requests(client: httpx.Client, version: Version) -> dict[str, Ask]:
         "calendar": "/",
         "plan": f"{day}/plan",
         "files": f"{day}/files",
+        "change it by hand": f"{day}/edit",
         "incident": f"{day}/incident",
         "trips that have left": f"{day}/incident/trips?now=06:00",
         "versions": f"{day}/versions",
@@ -79,6 +86,30 @@ def _requests(client: httpx.Client, version: Version) -> dict[str, Ask]:
         "site": "/site",
     }
     return {name: partial(client.get, path) for name, path in pages.items()}
+
+
+def _allowed_moves(site: Site, version: Version) -> list[MoveStop]:
+    """Stops dropped on other trucks, the slowest edit. One that is refused would be answered sooner."""
+    chance, moves = Random(0), list[MoveStop]()
+    while len(moves) <= RUNS:
+        draft = HandDraft(site, version)
+        stop, other = chance.sample(draft.version.plan.stops.to_dict("records"), 2)
+        move = MoveStop(
+            stop["customer_id"], other["truck_id"], from_truck=stop["truck_id"], from_trip=stop["trip"]
+        )
+        with suppress(InputRefused):
+            draft.apply(move, PlanOptions())
+            moves.append(move)
+    HandDraft(site, version).discard()
+    return moves
+
+
+def _moving(client: httpx.Client, version: Version, moves: list[MoveStop]) -> Iterator[httpx.Response]:
+    revision = f"{version.number}-0"
+    for move in moves:
+        form = {name: value for name, value in asdict(move).items() if value} | {"revision": revision}
+        yield (board := client.post(f"/days/{version.day.date}/edit/move", data=form))
+        (revision,) = re.findall(r'data-revision="(.*?)"', board.text)
 
 
 @contextmanager

@@ -19,10 +19,14 @@ async function send(edit, given) {
   if (isBusy()) return;
   const fields = new URLSearchParams(given);
   fields.set("revision", find("#board").dataset.revision);
+  const isByKeyboard = document.activeElement.matches(".grip:focus-visible");
   editor.ariaBusy = "true";
   say(find("#outcome").dataset.busy);
   const board = await fetchPart(`${editor.dataset.url}/${edit}`, "#board", { method: "POST", body: fields });
-  if (board) swapIn(board, focusAfter(fields));
+  if (board) {
+    swapIn(board);
+    focusOn(find(focusAfter(fields)), { preventScroll: !isByKeyboard });
+  }
   editor.ariaBusy = "false";
 }
 
@@ -41,25 +45,31 @@ function say(words, kind = "") {
   Object.assign(find("#outcome"), { textContent: words, className: `notice ${kind}` });
 }
 
-function swapIn(board, focus) {
+function swapIn(board) {
   const opened = new Map(findAll("#timeline details").map((truck) => [truck.dataset.truckId, truck.open]));
   const [pageTop, trucksTop] = [scrollY, find("#trucks").scrollTop];
   for (const truck of board.querySelectorAll("#timeline details")) truck.open = opened.get(truck.dataset.truckId) ?? true;
   find("#board").replaceWith(board);
   if (!find("#trucks")) return location.reload();
+  prepare();
   showPlan();
-  addGrips();
   find("#trucks").scrollTop = trucksTop;
-  const focused = find(focus);
-  if (focused?.closest("details")) focused.closest("details").open = true;
-  focused?.focus({ preventScroll: true });
   scrollTo(scrollX, pageTop);
   // A region that is itself replaced is not read aloud.
   document.getElementById("spoken").textContent = find("#outcome").textContent;
 }
 
-/** A grip is where a finger takes hold of a stop, and where the keyboard rests on it. */
-function addGrips() {
+function focusOn(control, options) {
+  if (control?.closest("details")) control.closest("details").open = true;
+  control?.focus(options);
+}
+
+const toolbarSize = new ResizeObserver(([{ target }]) => editor.style.setProperty("--nav-height", `${target.offsetHeight}px`));
+
+function prepare() {
+  toolbarSize.disconnect();
+  findAll(".toolbar").forEach((toolbar) => toolbarSize.observe(toolbar));
+  // A grip is where a finger takes hold of a stop, and where the keyboard rests on it.
   for (const stop of findAll(":not([data-has-left]) > .lane.stop, .waiting-stop")) {
     const ariaLabel = `${editor.dataset.change}: ${stop.querySelector(".name").textContent}`;
     stop.querySelector(".who").prepend(Object.assign(document.createElement("button"), { className: "grip", ariaLabel }));
@@ -95,8 +105,18 @@ editor.addEventListener("click", ({ target }) => {
   if (stop && !isBusy()) openStop(stop);
 });
 
+editor.addEventListener("change", ({ target }) => {
+  const chosen = target.id === "finder" && findAll("#customers option").find(({ value }) => value === target.value);
+  if (!chosen) return;
+  target.value = "";
+  const stop = find(`.lane.stop[data-customer-id="${CSS.escape(chosen.dataset.id)}"]`);
+  chooseTruck(stop.closest("details").dataset.truck);
+  stop.scrollIntoView({ block: "center" });
+  focusOn(stop.querySelector(".grip"));
+});
+
 document.addEventListener("keydown", (event) => {
-  if (dialog.open) return;
+  if (dialog.open || event.target.matches("input")) return;
   const after = { ArrowUp: false, ArrowDown: true }[event.key], stop = event.target.closest(".lane.stop");
   if (event.altKey && stop && after !== undefined) {
     event.preventDefault();
@@ -109,4 +129,4 @@ document.addEventListener("keydown", (event) => {
 });
 
 allowDragging(editor, STOPS, move, isBusy);
-addGrips();
+prepare();

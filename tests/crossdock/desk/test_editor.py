@@ -93,7 +93,9 @@ def test_stops_are_dragged_priced_refused_undone_and_published(site, open_desk, 
 
 def test_the_keyboard_does_all_that_dragging_does(site, open_desk, browse):
     page = browse(open_desk(site), URL)
-    page.focus(f"{lane('C3')} .grip")
+    page.fill("#finder", "Quán Ốc Đêm (C3)")
+    page.keyboard.press("Enter")
+    page.wait_for_selector(f"{lane('C3')} .grip:focus")
     answered(page, lambda: page.keyboard.press("Alt+ArrowDown"))
     assert shown(page)["T2"] == ["C4", "C3"]
 
