@@ -155,9 +155,12 @@ def plan_of(
     on_progress: OnProgress | None = None,
     not_left: Sequence[str] = (),
     by_hand: ByHand | None = None,
-    is_audited_later: bool = False,
+    is_priced_only: bool = False,
 ) -> Plan:
-    """The steps from a day's tables to its audited plan, which read and write nothing."""
+    """The steps from a day's tables to its audited plan, which read and write nothing.
+
+    One that `is_priced_only` still needs `explained_and_audited` before anyone acts on it.
+    """
     supply = step(balance)(day)
     # Once trips have left, only the explanation knows which pins are still open.
     if now is None and not (previous and previous.plan.commitments):
@@ -173,9 +176,14 @@ def plan_of(
         not_left=not_left,
         by_hand=by_hand,
     )
+    return plan if is_priced_only else explained_and_audited(day, supply, plan, previous, step)
+
+
+def explained_and_audited(
+    day: Day, supply: Balance, plan: Plan, previous: Version | None, step: Step = directly
+) -> Plan:
     plan = step(explain)(day, supply, plan)
-    if not is_audited_later:
-        step(audit)(day, plan, previous.plan if previous else None)
+    step(audit)(day, plan, previous.plan if previous else None)
     return plan
 
 

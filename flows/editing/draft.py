@@ -4,13 +4,13 @@ import secrets
 import shutil
 import threading
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
 import pandas as pd
 
-from flows.daily import plan_of
+from flows.daily import explained_and_audited, plan_of
 from flows.editing.edits import Edit
 from flows.editing.layout import Layout
 from flows.machine.clock import Clock
@@ -21,6 +21,7 @@ from schemas.options import PlanOptions
 from schemas.plan import Plan, Version
 from schemas.site import Site
 from solver.solution import OnProgress
+from tasks.balance import balance
 from tasks.language import Phrase
 from tasks.publish import Overtaken
 from tasks.solve import commit
@@ -79,15 +80,20 @@ class HandDraft:
 
     @cached_property
     def version(self) -> Version:
-        """The published plan with every edit so far."""
+        """The published plan with every edit so far. It may lack its exceptions: see `finished`."""
         published = self.published
         if self._files and not self.is_overtaken:
-            stored = self._last_step()
+            stored = _stored(self._files[-1])
             day, plan, options = replace(published.day, pins=stored.day.pins), stored.plan, stored.options
         else:
             day, options = published.day, published.options
             plan = replace(published.plan, commitments=commit(day, published, self._clock_time()))
         return Version(published.number + 1, day, plan, options, NAME)
+
+    def finished(self) -> Version:
+        """Explained and audited, as it would be published."""
+        day, plan = self.version.day, self.version.plan
+        return replace(self.version, plan=explained_and_audited(day, balance(day), plan, self.published))
 
     @cached_property
     def layout(self) -> Layout:
@@ -116,7 +122,7 @@ class HandDraft:
                 number=self.published.number,
             )
             layout = Layout(
-                replace(layout.day, pins=_still_known(self._last_step().day.pins, layout.day)),
+                replace(layout.day, pins=_still_known(_stored(self._files[-1]).day.pins, layout.day)),
                 self.version.plan,
             )
         self._add(words, layout, options, improve=True, on_progress=on_progress)
@@ -159,7 +165,8 @@ class HandDraft:
             now=fixed.now if fixed else None,
             on_progress=on_progress,
             by_hand=layout.by_hand(improve=improve),
-            is_audited_later=True,
+            # The rest can wait, unless it must put a price on the pins or judge them against trips that left.
+            is_priced_only=not (improve or fixed),
         )
         # The travel table is large, and is the published version's.
         record = codec.encode(
@@ -174,9 +181,6 @@ class HandDraft:
                 self._folder / f"{len(self._files) + 1:05}-{secrets.token_hex(4)}.zip", content
             )
 
-    def _last_step(self) -> Version:
-        return codec.decode(journal.read_file(self._files[-1]))
-
     def _listed(self) -> list[Path]:
         return sorted(self._folder.glob("*.zip"))
 
@@ -185,6 +189,12 @@ class HandDraft:
         day, fixed = self.published.day, self.published.plan.commitments
         now = min(dock_minutes(day, Clock()), LAST_MINUTE)
         return now if now > (fixed.now if fixed else day.trucks["available_from"].min()) else None
+
+
+@lru_cache(4)
+def _stored(step: Path) -> Version:
+    """A step's file never changes, and its name is not used again."""
+    return codec.decode(journal.read_file(step))
 
 
 def _moved_on() -> Overtaken:

@@ -14,7 +14,6 @@ from schemas.columns import frame
 from schemas.day import Day
 from schemas.errors import InputRefused
 from schemas.inputs import PINS
-from tasks.audit import audit
 from tasks.language import Phrase
 from tasks.publish import publish_chosen, refuse_if_overtaken
 from tasks.report import draw
@@ -27,15 +26,13 @@ PutInInbox = Callable[[str, bytes], object]
 
 
 def publish_by_hand(draft: HandDraft, put_in_inbox: PutInInbox) -> Outcome:
-    site, version = draft.site, draft.version
-    date = version.day.date
+    site, date = draft.site, draft.published.day.date
     if not draft.steps:
         raise InputRefused(Phrase("Nothing has been changed yet."))
     with day_lock(site, date):
         refuse_if_overtaken(site, date, draft.made_on)
         draft.expect(draft.revision)
-        audit(version.day, version.plan, draft.published.plan)
-        day = read_day(site, date, skip_bad_rows=True)
+        version, day = draft.finished(), read_day(site, date, skip_bad_rows=True)
         # The pins go first: a run that stops between the two can then be repeated.
         if differences(version.day, day) == ["pins"]:
             put_in_inbox(PINS_FILE, _workbook(version.day.pins))

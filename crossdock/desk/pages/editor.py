@@ -93,6 +93,14 @@ def outdated(visit: Visiting, date: dt.date) -> Response:
     return visit.page("desk/editor/outdated.html", date=date, changed=changed)
 
 
+@router.get("/attention")
+def attention(visit: Visiting, date: dt.date) -> Response:
+    """Asked for after the board, since explaining a shortage takes longer than pricing it."""
+    draft = _draft(visit, date)
+    version = draft.finished() if draft.steps and not draft.is_overtaken else draft.version
+    return visit.page("desk/editor/attention.html", **plan_values(version, whole_fleet=True))
+
+
 @router.get("/stop")
 def stop_form(
     visit: Visiting, date: dt.date, customer_id: str, truck_id: str = "", trip: int | None = None
@@ -182,7 +190,8 @@ def compare(visit: Visiting, date: dt.date) -> Response:
     draft = _draft(visit, date)
     if draft.is_overtaken or not draft.steps:
         return visit.go(f"/days/{date}/edit")
-    values = plan_values(draft.version, *backdrop(Catalogue(visit.site), draft.version))
+    version = draft.finished()
+    values = plan_values(version, *backdrop(Catalogue(visit.site), version))
     return visit.page("desk/editor/compare.html", **values, date=date, draft=draft)
 
 

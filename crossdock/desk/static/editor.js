@@ -2,6 +2,7 @@
 import { allowDragging } from "./editor-drag.js";
 
 const STOPS = ":is(.lane.stop, .pin, .spot, .waiting-stop)[data-customer-id]";
+const CONCERNS_AFTER_MILLISECONDS = 800;
 const editor = document.getElementById("editor");
 const dialog = document.getElementById("stop-dialog");
 const find = (selector) => editor.querySelector(selector);
@@ -66,7 +67,17 @@ function focusOn(control, options) {
 
 const toolbarSize = new ResizeObserver(([{ target }]) => editor.style.setProperty("--nav-height", `${target.offsetHeight}px`));
 
+async function showConcerns() {
+  const place = find("#concerns");
+  // It waits a moment, so as not to slow an edit that follows at once.
+  await new Promise((wake) => setTimeout(wake, CONCERNS_AFTER_MILLISECONDS));
+  if (!place?.isConnected || isBusy()) return;
+  const concerns = await fetchPart(`${editor.dataset.url}/attention`, "#concerns");
+  if (concerns) place.replaceWith(concerns);
+}
+
 function prepare() {
+  showConcerns();
   toolbarSize.disconnect();
   findAll(".toolbar").forEach((toolbar) => toolbarSize.observe(toolbar));
   // A grip is where a finger takes hold of a stop, and where the keyboard rests on it.

@@ -107,8 +107,11 @@ def test_the_keyboard_does_all_that_dragging_does(site, open_desk, browse):
     assert shown(page)["T3"] == ["C3"]
 
     page.keyboard.press("Enter")
-    page.get_by_label("Cá basa").fill("100.5")
-    assert "gets 100.5 kg of Cá basa" in answered(page, lambda: page.keyboard.press("Enter"))
+    page.get_by_label("Cá basa").fill("50.5")
+    said = answered(page, lambda: page.keyboard.press("Enter"))
+    assert "gets 50.5 kg of Cá basa" in said
+    assert "below minimum +45.5" in said
+    page.locator("#attention").get_by_text("That amount is pinned").wait_for()
 
     page.focus(f"{truck('T1')} .lock")
     assert "T1 is locked" in answered(page, lambda: page.keyboard.press("Enter"))
