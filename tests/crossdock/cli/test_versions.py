@@ -78,6 +78,7 @@ def test_a_what_if_leaves_the_live_plan_alone_and_shows_its_difference(site, wha
     assert difference in said
     assert difference in read_csv(folder / "changes.csv")[0]["message"]
     assert "not published" in said
+    assert "not published" in (folder / "sheets.html").read_text("utf-8")
     assert "Not read: what-if/custmers.csv." in said
 
 

@@ -31,6 +31,18 @@ def site(_planned, tmp_path):
     return Site(shutil.copytree(_planned.root, tmp_path / "site"))
 
 
+@pytest.fixture
+def editor(site, open_desk, browse):
+    def opened(width=1280, **options):
+        page = browse(open_desk(site), width=width, **options)
+        # So tall that nothing scrolls under a dragged stop.
+        page.set_viewport_size({"width": width, "height": 2400})
+        page.goto(URL)
+        return page
+
+    return opened
+
+
 def lane(customer):
     return f'.lane.stop[data-customer-id="{customer}"]'
 
@@ -66,8 +78,8 @@ def middle(page, selector):
     return {"x": box["x"] + box["width"] / 2, "y": box["y"] + box["height"] / 2}
 
 
-def test_stops_are_dragged_priced_refused_undone_and_published(site, open_desk, browse):
-    page = browse(open_desk(site), URL)
+def test_stops_are_dragged_priced_refused_undone_and_published(site, editor):
+    page = editor()
     said = drag(page, '.pin[data-customer-id="C4"]', truck("T1"))
     assert "Bếp ăn Tân Túc (C4) goes on T1. +" in said
     assert shown(page)["T2"] == ["C3"]
@@ -91,8 +103,8 @@ def test_stops_are_dragged_priced_refused_undone_and_published(site, open_desk, 
     assert not page.locator("img").count()
 
 
-def test_the_keyboard_does_all_that_dragging_does(site, open_desk, browse):
-    page = browse(open_desk(site), URL)
+def test_the_keyboard_does_all_that_dragging_does(editor):
+    page = editor()
     page.fill("#finder", "Quán Ốc Đêm (C3)")
     page.keyboard.press("Enter")
     page.wait_for_selector(f"{lane('C3')} .grip:focus")
@@ -111,7 +123,7 @@ def test_the_keyboard_does_all_that_dragging_does(site, open_desk, browse):
     said = answered(page, lambda: page.keyboard.press("Enter"))
     assert "gets 50.5 kg of Cá basa" in said
     assert "below minimum +45.5" in said
-    page.locator("#attention").get_by_text("That amount is pinned").wait_for()
+    page.locator("#attention").get_by_text("45.5 kg below its").wait_for()
 
     page.focus(f"{truck('T1')} .lock")
     assert "T1 is locked" in answered(page, lambda: page.keyboard.press("Enter"))
@@ -124,9 +136,8 @@ def test_the_keyboard_does_all_that_dragging_does(site, open_desk, browse):
     assert shown(page) == {"T1": ["C1", "C2"], "T2": ["C3", "C4"]}
 
 
-def test_a_finger_drags_a_stop_by_its_grip(site, open_desk, browse):
-    page = browse(open_desk(site), URL, width=820, has_touch=True)
-    page.locator(lane("C4")).scroll_into_view_if_needed()
+def test_a_finger_drags_a_stop_by_its_grip(editor):
+    page = editor(820, has_touch=True)
     start, end = middle(page, f"{lane('C4')} .grip"), middle(page, truck("T3"))
     screen = page.context.new_cdp_session(page)
 
