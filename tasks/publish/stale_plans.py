@@ -2,7 +2,9 @@
 
 import datetime as dt
 import json
+from collections.abc import Iterator
 from contextlib import suppress
+from pathlib import Path
 
 from schemas.errors import CrossdockError
 from schemas.settings import Settings
@@ -17,23 +19,16 @@ from tasks.store.versions import Catalogue
 
 def stale_plans(catalogue: Catalogue, date: dt.date) -> list[str]:
     """Mark the folders of the plans that this date's outdates, and no others. Hold the writer lock."""
-    earlier, stale = EarlierPlans(catalogue), list[dt.date]()
+    stale = []
     with suppress(CrossdockError):
-        for distance, key in enumerate(key for key in catalogue.current() if key.date >= date):
-            settings = Settings.model_validate(json.loads(catalogue.header(key)["settings"]))
-            mark = catalogue.site.plan(key.date) / STALE_MARK
-            if stale and follows_earlier_days(settings):
-                stale.append(key.date)
-            elif distance > plans_in_reach(settings) and not mark.exists():
-                break
-            elif _took_other_figures(catalogue, key, earlier):
-                stale.append(key.date)
+        for key, language, since in _standings(catalogue, date):
+            stale += [key.date] if since else []
             with suppress(OSError):  # The warning still tells of it.
-                if key.date in stale:
-                    words = _mark_words(stale[0], key.date).render(settings.dock.language)
-                    mark.write_text(f"{words}\n", "utf-8-sig")
+                if since:
+                    words = _mark_words(since, key.date).render(language)
+                    _mark(catalogue, key).write_text(f"{words}\n", "utf-8-sig")
                 else:
-                    mark.unlink(missing_ok=True)
+                    _mark(catalogue, key).unlink(missing_ok=True)
     if not stale:
         return []
     first, last = stale[0], stale[-1]
@@ -44,8 +39,30 @@ def stale_plans(catalogue: Catalogue, date: dt.date) -> list[str]:
     ]
 
 
+def _standings(catalogue: Catalogue, date: dt.date) -> Iterator[tuple[Key, str, dt.date | None]]:
+    """This date's plan and those that it can reach: each with its language, and since when it is stale."""
+    earlier, since = EarlierPlans(catalogue), None
+    keys = [key for key in catalogue.current() if key.date >= date]
+    for distance, key in enumerate(keys):
+        header, is_marked = catalogue.header(key), _mark(catalogue, key).exists()
+        settings = Settings.model_validate(json.loads(header["settings"]))
+        if not (since and follows_earlier_days(settings)):
+            if distance > plans_in_reach(settings) and not is_marked:
+                return
+            # One published since was checked then.
+            is_checked = (
+                header["published_utc"] > catalogue.header(keys[0])["published_utc"] and not is_marked
+            )
+            since = key.date if not is_checked and _took_other_figures(catalogue, key, earlier) else None
+        yield key, settings.dock.language, since
+
+
 def _took_other_figures(catalogue: Catalogue, key: Key, earlier: EarlierPlans) -> bool:
     return catalogue.is_outdated(key) or is_outdated(decode_day(catalogue.record(key, travel=False)), earlier)
+
+
+def _mark(catalogue: Catalogue, key: Key) -> Path:
+    return catalogue.site.plan(key.date) / STALE_MARK
 
 
 def _mark_words(first: dt.date, date: dt.date) -> Phrase:
