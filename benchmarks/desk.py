@@ -25,7 +25,7 @@ import httpx
 import psutil
 
 from crossdock.demo import write_site
-from crossdock.desk.uploads import inbox_dates
+from crossdock.desk.uploads import Shelf, inbox_dates
 from flows.daily import plan_day
 from flows.editing import HandDraft, MoveStop
 from schemas.errors import InputRefused
@@ -48,8 +48,10 @@ def main(days: tuple[str, ...]) -> None:
             version = _planned_twice(site, min(inbox_dates(site)))
             moves = _allowed_moves(site, version)
             with _desk(site) as (client, process):
-                moved = {"a moved stop, priced": partial(next, _moving(client, version, moves))}
-                for name, ask in (_requests(client, version) | moved).items():
+                asks = _requests(client, version)
+                asks["a moved stop, priced"] = partial(next, _moving(client, version, moves))
+                asks["a dropped file, checked"] = _dropping(client, site, version.day.date)
+                for name, ask in asks.items():
                     first, *later = (_timed(ask, process) for _ in range(1 + RUNS))
                     then = [median(times) for times in zip(*later, strict=True)]
                     figures = " | ".join(
@@ -88,6 +90,13 @@ def _requests(client: httpx.Client, version: Version) -> dict[str, Ask]:
     return {name: partial(client.get, path) for name, path in pages.items()}
 
 
+def _dropping(client: httpx.Client, site: Site, date: dt.date) -> Ask:
+    """The same orders again, so the whole day is read and checked anew."""
+    orders = Shelf(site, date).files("orders")[0]
+    upload = {"files": (orders.name, orders.read_bytes())}
+    return partial(client.post, f"/files/{date}", data={"table": "orders"}, files=upload)
+
+
 def _allowed_moves(site: Site, version: Version) -> list[MoveStop]:
     """Stops dropped on other trucks, the slowest edit. One that is refused would be answered sooner."""
     chance, moves = Random(0), list[MoveStop]()
@@ -120,7 +129,7 @@ def _desk(site: Site) -> Iterator[tuple[httpx.Client, psutil.Process]]:
             assert desk.stdout
             (address,) = re.findall(r"http://\S+", desk.stdout.readline())
             process = psutil.Process(desk.pid)
-            while process.cpu_percent(1) > 5:  # It is loading the solver.
+            while process.cpu_percent(1) > 5:  # It is getting ready.
                 pass
             with httpx.Client(
                 base_url=address, trust_env=False, follow_redirects=True, timeout=600

@@ -8,8 +8,13 @@ from contextlib import suppress
 import uvicorn
 
 from crossdock.desk.app import create_app
+from crossdock.desk.checking import findings
+from crossdock.desk.published import report_of, version_of
 from crossdock.desk.state import Desk
+from crossdock.desk.uploads import inbox_dates
 from crossdock.desk.visit import templates
+from flows.machine.clock import Clock
+from tasks.store.versions import Catalogue
 
 STOP_SECONDS = 2
 
@@ -35,12 +40,26 @@ def web_server(desk: Desk, host_names: Collection[str] = ()) -> uvicorn.Server:
 
 def _get_ready(desk: Desk) -> None:
     """Now, so that no page, plan or moved stop waits for it. Those are also where a fault is told."""
-    with suppress(Exception):
-        desk.readable_settings()
-        pages = templates(desk.language or "en")
-        for name in pages.list_templates(["html"]):
-            pages.get_template(name)
+    for prepare in _compile_pages, _open_nearest_day, _load_solver:
+        with suppress(Exception):
+            prepare(desk)
 
-        from solver.search.warm_up import warm_up
 
-        warm_up(lambda progress: None)
+def _compile_pages(desk: Desk) -> None:
+    desk.readable_settings()
+    pages = templates(desk.language or "en")
+    for name in pages.list_templates(["html"]):
+        pages.get_template(name)
+
+
+def _open_nearest_day(desk: Desk) -> None:
+    date = min(inbox_dates(desk.site), key=lambda date: abs(date - Clock().now().date()))
+    findings(desk.site, date)
+    catalogue = Catalogue(desk.site)
+    report_of(catalogue, version_of(catalogue, date), desk.language or "en")
+
+
+def _load_solver(desk: Desk) -> None:
+    from solver.search.warm_up import warm_up
+
+    warm_up(lambda progress: None)

@@ -22,7 +22,6 @@ class Planner:
         page.on("dialog", lambda dialog: dialog.accept())
 
     def drops(self, table, name, text):
-        self.page.wait_for_load_state()
         self.page.locator(f"#{table}").evaluate(DROP, [name, text])
 
     def presses(self, name):
@@ -31,6 +30,7 @@ class Planner:
 
     def reads(self, words):
         expect(self.page.locator("main")).to_contain_text(words, timeout=PATIENCE)
+        self.page.wait_for_load_state()  # Its scripts come after its words.
 
 
 def test_a_whole_morning(open_desk, browse, tmp_path, set_clock):
@@ -63,14 +63,14 @@ def test_a_whole_morning(open_desk, browse, tmp_path, set_clock):
     planner.reads("Ready to load: 4 customers on 2 trucks")
     with page.expect_popup() as sheets:
         page.locator("#papers a").first.click()
-    expect(sheets.value.locator("body")).to_contain_text("Nhà hàng Biển Đông")
+    expect(sheets.value.locator("body")).to_contain_text("Nhà hàng Biển Đông", timeout=PATIENCE)
     with page.expect_download() as workbook:
         planner.presses("Excel")
     assert workbook.value.suggested_filename == f"{DATE}-v1-plan.xlsx"
 
     # A stop moved by hand, and published.
     planner.presses("Change it by hand")
-    page.wait_for_load_state()
+    planner.reads("Drag a stop")
     page.drag_and_drop('.lane.stop[data-customer-id="C4"] .grip', '#trucks [data-truck-id="T1"]', steps=3)
     expect(page.locator("#undo")).to_be_enabled(timeout=PATIENCE)
     page.locator("#compare").click()
@@ -82,7 +82,7 @@ def test_a_whole_morning(open_desk, browse, tmp_path, set_clock):
     # A truck that would not start, reported late.
     set_clock(f"{DATE} 05:55")
     planner.presses("Incident")
-    expect(page.get_by_label("What is the time")).to_have_value("05:55")
+    expect(page.get_by_label("What is the time")).to_have_value("05:55", timeout=PATIENCE)
     page.get_by_label("T2").check()
     planner.presses("Show which trips have left")
     planner.reads("By 05:55, 2 trips have left")
