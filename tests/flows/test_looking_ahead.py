@@ -2,6 +2,7 @@ import pytest
 
 from benchmarks.fortnight.tiny import gap
 from flows.daily import plan_day, plan_of, read_day
+from tasks.store.codec import differences
 from tests.flows.support import QUICK
 from tests.sites import DATE, read_csv, write_site
 from tests.tasks.other_days.week import DATES
@@ -32,14 +33,14 @@ def test_goods_wait_for_a_later_shortage_and_the_plan_says_so(tmp_path):
     site = fish_day(tmp_path, 0, 105)
     fish_day(tmp_path, 1, 95)
     fish_day(tmp_path, 3, 60)
-    plan = plan_day(site, DATE, QUICK).version.plan
+    day = read_day(site, DATE)
+    plan = plan_of(day, QUICK)
     assert (plan.status, plan.costs["leftover"]) == ("ok", 40_000)
     assert cells(plan.exceptions, "cause", "kg") == [("kept_for_later", 10)]
     assert list(plan.dispatch["reason"]) == ["kept for the shortage of 2027-01-07"]
 
-    assert not plan_day(site, DATE, QUICK).published.is_new
     fish_day(tmp_path, 3, 100)
-    assert plan_day(site, DATE, QUICK).version.plan.leftover_kg == 0
+    assert differences(day, read_day(site, DATE)) == ["other days"]
 
 
 @pytest.mark.parametrize(

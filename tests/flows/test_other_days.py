@@ -7,11 +7,15 @@ import pytest
 import solver
 from flows.backfill import plan_range
 from flows.daily import plan_day
+from flows.other_days import with_other_days
+from flows.versions import restore_version
+from schemas.site import Site
 from tasks.store.versions import load_version
 from tests.flows.support import QUICK
 from tests.sites import read_csv, write_site
 from tests.tasks.other_days.week import DATES, NIGHT_OWL, order_of
-from tests.tasks.store.plans import held_open
+from tests.tasks.planning import tiny_day
+from tests.tasks.store.plans import held_open, later, publish_seed
 
 pytestmark = pytest.mark.slow
 
@@ -32,7 +36,7 @@ def marked(site):
     return [path.parent.name for path in sorted(site.plans.glob("*/STALE.txt"))]
 
 
-def test_days_that_were_solved_side_by_side_are_joined_by_a_late_truck(tmp_path, monkeypatch):
+def test_days_that_were_solved_side_by_side_are_joined_for_as_long_as_a_truck_is_late(tmp_path, monkeypatch):
     site = write_day(tmp_path, 0, "C1")
     write_day(tmp_path, 1, "C2")
     both, solve, turns = threading.Barrier(2, timeout=300), solver.solve, iter([True, True])
@@ -46,37 +50,28 @@ def test_days_that_were_solved_side_by_side_are_joined_by_a_late_truck(tmp_path,
     plan_range(site, DATES[0], DATES[1], QUICK, jobs=2)
     assert (departures(site, DATES[1]), marked(site)) == (["05:00"], [])
     assert list(load_version(site, DATES[1]).day.trucks_out["back_at"]) == [300]
-    with held_open(site):
-        assert not plan_day(site, DATES[1], QUICK).published.is_new
-
-
-def test_a_plan_is_marked_only_while_what_it_took_differs(tmp_path):
-    site = write_day(tmp_path, 0, "C1")
-    write_day(tmp_path, 1, "C2")
-    for date in DATES[:2]:
-        plan_day(site, date, QUICK)
 
     write_day(tmp_path, 0, "C2")
-    (warning,) = plan_day(site, DATES[0], QUICK).published.warnings
-    assert "crossdock backfill 2027-01-05 2027-01-05" in warning
-    assert "stale" in (site.plan(DATES[1]) / "STALE.txt").read_text("utf-8-sig")
-
-    write_day(tmp_path, 0, "C1")
-    assert (plan_day(site, DATES[0], QUICK).published.warnings, marked(site)) == ([], [])
+    with held_open(site):
+        warnings = plan_day(site, DATES[0], QUICK).published.warnings
+    assert "crossdock backfill 2027-01-05 2027-01-05" in warnings[-1]
+    assert marked(site) == ["2027-01-05"]
+    restore_version(site, DATES[0], 1)
+    assert marked(site) == []
 
 
 def test_the_mark_passes_down_a_chain_of_leftovers_and_goes_with_the_next_version(tmp_path):
-    carrying = {"settings": {"dock": {"carry_over": True, "language": "vi"}}}
-    for number in range(3):
-        site = write_day(tmp_path, number, "C2", **carrying)
-        plan_day(site, DATES[number], QUICK)
+    day = tiny_day(settings={"dock": {"carry_over": True, "language": "vi"}})
+    site = Site(tmp_path)
 
-    write_day(tmp_path, 0, "C2", arrivals="pallet_id,product_id,quantity\nP0,FISH,150", **carrying)
-    plan_day(site, DATES[0], QUICK)
-    assert marked(site) == ["2027-01-05", "2027-01-06"]
+    def publish(number, seed=0):
+        publish_seed(site, with_other_days(site, later(day, number)), seed)
+        return marked(site)
+
+    assert publish(0) == publish(1) == publish(2) == []
+    assert publish(0, seed=1) == ["2027-01-05", "2027-01-06"]
     assert "đã cũ" in (site.plan(DATES[1]) / "STALE.txt").read_text("utf-8-sig")
-    plan_day(site, DATES[1], QUICK)
-    assert marked(site) == ["2027-01-06"]
+    assert publish(1) == ["2027-01-06"]
 
 
 def test_an_earlier_plan_that_cannot_be_read_is_named_and_stops_nothing(tmp_path):

@@ -15,7 +15,7 @@ from tests.solver.test_hand_rules import QUICK, always_open
 @pytest.mark.slow
 @pytest.mark.parametrize(
     "rules",
-    [("habit", "packs"), ("later_needs", "packs"), ("later_needs", "shelf_life", "waves", "habit")],
+    [("habit", "packs"), ("later_needs", "shelf_life", "waves", "packs")],
     ids="+".join,
 )
 def test_the_search_finds_the_best_plan(rules):

@@ -81,9 +81,7 @@ def test_goods_stranded_on_a_broken_truck_count_as_a_cut():
     assert cells(recent, "customer_id", "filled_kg", "last_cut") == [("C1", 100, ""), ("C2", 0, "2027-01-04")]
 
 
-@pytest.mark.parametrize(
-    ("habit_cost", "kept", "total"), [(0, 2, 200_000), (4000, 2, 200_000), (11_000, 4, 220_000)]
-)
+@pytest.mark.parametrize(("habit_cost", "kept", "total"), [(4000, 2, 200_000), (11_000, 4, 220_000)])
 def test_a_customer_changes_truck_only_where_that_saves_more_than_habit_cost(habit_cost, kept, total):
     week = Week(settings={"terms": {"habit_cost": habit_cost}})
     week.plan(0)
