@@ -17,6 +17,7 @@ from flows.machine.clock import Clock
 from flows.night import dock_minutes
 from schemas.clock import LAST_MINUTE
 from schemas.day import Day
+from schemas.errors import InputRefused
 from schemas.options import PlanOptions
 from schemas.plan import Plan, Version
 from schemas.site import Site
@@ -27,6 +28,7 @@ from tasks.publish import Overtaken
 from tasks.solve import commit
 from tasks.store import codec, disk, journal
 from tasks.store.record import Header
+from tasks.wording import labels
 
 NAME = "by-hand"
 
@@ -158,16 +160,22 @@ class HandDraft:
     ) -> None:
         day, fixed = replace(layout.day, pins=layout.pins()), self.version.plan.commitments
         options = replace(options, method="anneal", skip_bad_rows=self.published.options.skip_bad_rows)
+        by_hand = layout.by_hand(improve=improve)
         plan = plan_of(
             day,
             options,
             previous=self.published,
             now=fixed.now if fixed else None,
             on_progress=on_progress,
-            by_hand=layout.by_hand(improve=improve),
+            by_hand=by_hand,
             # The rest can wait, unless it must put a price on the pins or judge them against trips that left.
             is_priced_only=not (improve or fixed),
         )
+        if not improve and (idle := set(by_hand.stops["customer_id"]) - set(plan.stops["customer_id"])):
+            name = labels(day.customers, "customer_id")[min(idle)]
+            raise InputRefused(
+                Phrase("There is nothing that {customer} can be given, so no truck calls.", customer=name)
+            )
         # The travel table is large, and is the published version's.
         record = codec.encode(
             replace(self.version, day=replace(day, travel=day.travel[:0]), plan=plan, options=options)

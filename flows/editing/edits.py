@@ -50,7 +50,7 @@ class MoveStop:
         )
 
     def _take_out(self, layout: Layout) -> LaidStop:
-        layout.unmet = [pin for pin in layout.unmet if pin["customer_id"] != self.customer_id]
+        layout.forget_unmet(self.customer_id)
         if not self.from_truck:
             return LaidStop(self.customer_id)
         trip, stop = _open_stop(layout, self.customer_id, self.from_truck, self.from_trip)
@@ -124,19 +124,19 @@ class SetQuantities:
             raise InputRefused(Phrase("No quantity was changed."))
         if self.quantities.keys() - ordered:
             raise _outdated()
-        trips = [trip for own in layout.trips.values() for trip in own if self._is_on(trip)]
-        if not trips:
+        if not (stops := layout.stops_of(self.customer_id)):
             raise InputRefused(Phrase("{customer} has no stop. Put it on a truck first.", customer=name))
-        if all(trip.has_left for trip in trips):
+        if all(trip.has_left for trip, _ in stops):
             raise InputRefused(Phrase("The goods of {customer} have already left.", customer=name))
         words: Phrase | None = None
         for product_id, quantity in self.quantities.items():
             amount = self._pin(layout, product_id, quantity)
             words = Phrase("{one}, {other}", one=words, other=amount) if words else amount
+        if all(layout.quantities.get((self.customer_id, product_id), (1,))[0] == 0 for product_id in ordered):
+            for trip, stop in stops:
+                if not trip.has_left:
+                    trip.remove(stop)
         return Phrase("{customer} gets {amounts}.", customer=name, amounts=words)
-
-    def _is_on(self, trip: LaidTrip) -> bool:
-        return any(stop.customer_id == self.customer_id for stop in trip.stops)
 
     def _pin(self, layout: Layout, product_id: str, quantity: float) -> Phrase:
         products = layout.day.products
@@ -164,11 +164,9 @@ class Unpin:
     customer_id: str
 
     def apply(self, layout: Layout) -> Phrase:
-        for truck_id in layout.trips:
-            for stop in layout.open_stops(truck_id):
-                if stop.customer_id == self.customer_id:
-                    stop.pinned = frozenset()
-        layout.unmet = [pin for pin in layout.unmet if pin["customer_id"] != self.customer_id]
+        for _, stop in layout.stops_of(self.customer_id):
+            stop.pinned = frozenset()
+        layout.forget_unmet(self.customer_id)
         layout.quantities = {
             line: pin for line, pin in layout.quantities.items() if line[0] != self.customer_id
         }

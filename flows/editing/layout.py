@@ -1,6 +1,6 @@
 """A plan's routes and its pins as one thing to edit, so that the pins' numbers follow their stops."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -86,6 +86,18 @@ class Layout:
                     return trip, stop
         return None
 
+    def stops_of(self, customer_id: str) -> list[tuple[LaidTrip, LaidStop]]:
+        return [
+            (trip, stop)
+            for trips in self.trips.values()
+            for trip in trips
+            for stop in trip.stops
+            if stop.customer_id == customer_id
+        ]
+
+    def forget_unmet(self, customer_id: str) -> None:
+        self.unmet = [pin for pin in self.unmet if pin["customer_id"] != customer_id]
+
     def open_stops(self, truck_id: str) -> list[LaidStop]:
         """Those of its trips that have not left."""
         return [stop for trip in self.trips[truck_id] if not trip.has_left for stop in trip.stops]
@@ -96,11 +108,15 @@ class Layout:
 
     def pins(self) -> pd.DataFrame:
         """As they would be read from a file."""
+        stops = self._stops()
+        calls = Counter(stop.customer_id for stop, _ in stops)
+        # A pin bars every trip that it does not name, so a split order is pinned whole or not at all.
+        split = {stop.customer_id for stop, _ in stops if stop.pinned and calls[stop.customer_id] > 1}
         rows = [
             *(
-                {name: cells[name] for name in ("customer_id", *stop.pinned)}
-                for stop, cells in self._stops()
-                if stop.pinned
+                {name: cells[name] for name in ("customer_id", *columns)}
+                for stop, cells in stops
+                if (columns := stop.pinned | ON_TRIP if stop.customer_id in split else stop.pinned)
             ),
             *self.unmet,
             *(

@@ -155,3 +155,18 @@ def test_pins_follow_their_stops_when_trips_and_places_are_renumbered():
     UnlockTruck("T1").apply(layout)
     Unpin("C1").apply(layout)
     assert pins_of(layout) == []
+
+
+def test_a_split_order_is_pinned_whole_and_a_stop_with_nothing_to_get_is_refused(tmp_path):
+    customers = rows("customers", C1={"max_stops": 2})
+    version = plan_site(date=DATE, customers=customers, **fish({"C1": 500, "C3": 50}, {"P1": 550}))
+
+    def edited(edit):
+        HandDraft(Site(tmp_path), version).apply(edit, QUICK)
+        return HandDraft(Site(tmp_path), version).finished()
+
+    pins = edited(LockTruck("T1")).day.pins
+    assert list(pins["truck_id"][pins["customer_id"] == "C1"]) == ["T1", "T2"]
+    assert "C3" not in set(edited(SetQuantities("C3", {"FISH": 0})).plan.stops["customer_id"])
+    with pytest.raises(InputRefused, match=r"nothing that .*C3\) can be given"):
+        edited(MoveStop("C3", "T2"))
