@@ -1,4 +1,4 @@
-# Deployments for a Prefect server with a process worker: see docs/operations.md.
+# Deployments for a Prefect server with a process worker: see docs/reference/operations.md.
 # The site is the `site` parameter, or else CROSSDOCK_SITE in the worker's environment.
 name: crossdock
 

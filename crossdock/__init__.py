@@ -1,4 +1,4 @@
-"""Plan a frozen-food cross-dock's trucks from Python. See docs/python.md.
+"""Plan a frozen-food cross-dock's trucks from Python. See docs/reference/python.md.
 
 import crossdock
 

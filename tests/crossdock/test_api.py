@@ -63,7 +63,7 @@ def test_a_day_without_a_plan_cannot_be_loaded(site):
 @pytest.mark.slow
 def test_the_manuals_example_runs_without_prefect(tmp_path):
     write_site(tmp_path / "my-dock")
-    manual = (Path(__file__).parents[2] / "docs" / "python.md").read_text("utf-8")
+    manual = (Path(__file__).parents[2] / "docs" / "reference" / "python.md").read_text("utf-8")
     example = re.search(r"```python\n(.*?)```", manual, re.DOTALL)[1].replace("seconds=10", "iterations=500")
     code = f"{example}import sys; assert 'prefect' not in sys.modules; print(morning.version)"
     ran = subprocess.run([sys.executable, "-c", code], cwd=tmp_path, capture_output=True, text=True)

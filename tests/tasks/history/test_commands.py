@@ -20,7 +20,7 @@ from tasks.store.versions import load_version
 from tests.sites import DATE, write_site
 from tests.tasks.store.plans import assert_in_agreement, held_open, publish_seed
 
-MANUAL = (Path(__file__).parents[3] / "docs" / "history.md").read_text("utf-8")
+MANUAL = (Path(__file__).parents[3] / "docs" / "reference" / "history.md").read_text("utf-8")
 
 
 def run(site, *arguments, status=0):

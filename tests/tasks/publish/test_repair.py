@@ -17,7 +17,7 @@ from tests.tasks.store.plans import assert_in_agreement, later, publish_seed, wh
 
 pytestmark = pytest.mark.slow
 
-MANUAL = (Path(__file__).parents[3] / "docs" / "operations.md").read_text("utf-8")
+MANUAL = (Path(__file__).parents[3] / "docs" / "reference" / "operations.md").read_text("utf-8")
 
 
 @pytest.fixture(autouse=True)
