@@ -82,11 +82,13 @@ def plan_day(
     draft: str | None = None,
     seen_version: int | None = None,
     unattended: bool = False,
+    idle_seconds: float = 0,
 ) -> Outcome:
     """Plan the date, or re-plan it from `now`, and publish it or else save it as the `draft`.
 
     `approve` may stop a new version by raising. So does a current version other than `seen_version`.
     An `unattended` run's options are no reason to replace a version that a person chose.
+    A search with no budget may take `idle_seconds` to find a better plan.
     """
 
     def read() -> Day:
@@ -103,6 +105,7 @@ def plan_day(
             step=step,
             on_progress=on_progress,
             not_left=not_left,
+            idle_seconds=idle_seconds,
         )
 
     check_what_if(site, date, draft)
@@ -156,6 +159,7 @@ def plan_of(
     not_left: Sequence[str] = (),
     by_hand: ByHand | None = None,
     is_priced_only: bool = False,
+    idle_seconds: float = 0,
 ) -> Plan:
     """The steps from a day's tables to its audited plan, which read and write nothing.
 
@@ -175,6 +179,7 @@ def plan_of(
         on_progress=on_progress,
         not_left=not_left,
         by_hand=by_hand,
+        idle_seconds=idle_seconds,
     )
     return plan if is_priced_only else explained_and_audited(day, supply, plan, previous, step)
 

@@ -23,6 +23,8 @@ from tasks.store.versions import load_version
 POLL_SECONDS = 5
 LOADING_MINUTES = 15
 """A trip this near its departure is taken to be on the truck already."""
+IDLE_SHARE = 1 / 3
+"""Of `plan_minutes`, for longer searches. The rest is for pins, publishing and a busy machine."""
 
 
 class NothingToPlan(Exception):
@@ -67,7 +69,11 @@ def plan_night(
     options = (
         current.options if current and is_under_way(current, clock) else replace(options, skip_bad_rows=True)
     )
-    return plan_day(site, date, options, step=step, approve=_approval(clock), unattended=True)
+    # A run that is catching up has people waiting for it.
+    idle_seconds = (clock.now() <= deadline) * IDLE_SHARE * 60 * settings.nightly.plan_minutes
+    return plan_day(
+        site, date, options, step=step, approve=_approval(clock), unattended=True, idle_seconds=idle_seconds
+    )
 
 
 def wait_for_files(

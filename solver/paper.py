@@ -1,4 +1,4 @@
-"""The annealing of section 3.5 of Vu, Tran, Nguyen and Phan, kept as a baseline. See docs/internals/methods.md."""
+"""Section 3.5 of Vu, Tran, Nguyen and Phan, kept as a baseline. See docs/internals/methods.md."""
 
 import math
 import random

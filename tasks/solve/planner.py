@@ -56,11 +56,14 @@ class Planner:
             plan, solver=replace(run, lower_bound=lower_bound, proven_optimal=solution.proven_optimal)
         )
 
-    def plan_and_price_pins(self, on_progress: OnProgress | None, start: Sequence[Route] | None) -> Plan:
+    def plan_and_price_pins(
+        self, on_progress: OnProgress | None, start: Sequence[Route] | None, idle_seconds: float
+    ) -> Plan:
         options, customers = self.options, customers_of(self.day, self.balance).index
         pins = pinned_calls(self.day.pins, customers, pd.Index(self.day.trucks["truck_id"]))
         wished = [Route(pin.truck, (pin.customer,)) for pin in listed(pins)] if pins else []
-        free = self._without_pins().plan(half_search(options, on_progress, second=False), None, wished)
+        first_half = half_search(options, on_progress, second=False, idle_seconds=idle_seconds)
+        free = self._without_pins().plan(first_half, None, wished)
         current = self._current_if_only_pins_differ()
         best = min(free, current or free, key=_ranks)
         if start is None and not self.commitments:

@@ -13,12 +13,41 @@ from solver.solution import Budget, OnProgress, Progress, Route, Solution, Unsup
 Finder = Callable[[Problem, Sequence[Route]], Solution]
 """Solves a day from the given routes."""
 
+LONGER = 4
+WORTHWHILE_GAIN = 0.0005
+"""A longer search that saves less than this share of the cost is the last."""
+
 
 def search(
     options: PlanOptions,
     on_progress: OnProgress | None,
     problem: Problem,
     start: Sequence[Route],
+    *,
+    idle_seconds: float = 0,
+) -> Solution:
+    """With no budget, `idle_seconds` go to ever longer searches, for as long as those pay.
+
+    Each starts afresh, so the iterations of the best, given as a budget, make the same plan again.
+    """
+    best = last = _search_once(options, on_progress, problem, start)
+    if options.method != "anneal" or options.seconds or options.iterations:
+        return best
+    spent = last.seconds
+    while last.iterations and spent + LONGER * last.seconds < idle_seconds:
+        last = _search_once(
+            replace(options, iterations=LONGER * last.iterations), on_progress, problem, start
+        )
+        spent += last.seconds
+        has_paid = last.score < best.score._replace(cost=best.score.cost * (1 - WORTHWHILE_GAIN))
+        best = min(last, best, key=lambda solution: solution.score)
+        if not has_paid:
+            break
+    return replace(best, seconds=spent)
+
+
+def _search_once(
+    options: PlanOptions, on_progress: OnProgress | None, problem: Problem, start: Sequence[Route]
 ) -> Solution:
     # Loading numba takes a while, and a plan that still holds does not need it.
     import solver
@@ -38,7 +67,9 @@ def threads_of(options: PlanOptions) -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-def half_search(options: PlanOptions, on_progress: OnProgress | None, *, second: bool) -> Finder:
+def half_search(
+    options: PlanOptions, on_progress: OnProgress | None, *, second: bool, idle_seconds: float = 0
+) -> Finder:
     """One of two searches that share a run's seconds and its progress."""
 
     def report(progress: Progress) -> None:
@@ -46,4 +77,4 @@ def half_search(options: PlanOptions, on_progress: OnProgress | None, *, second:
             on_progress(progress._replace(done=(second + progress.done) / 2))
 
     seconds = options.seconds and max(options.seconds / 2, LIMITS["seconds"][0])
-    return partial(search, replace(options, seconds=seconds), report)
+    return partial(search, replace(options, seconds=seconds), report, idle_seconds=idle_seconds)

@@ -26,6 +26,7 @@ def solve(
     on_progress: OnProgress | None = None,
     not_left: Iterable[str] = (),
     by_hand: ByHand | None = None,
+    idle_seconds: float = 0,
 ) -> Plan:
     """The plan, still to be explained.
 
@@ -44,8 +45,8 @@ def solve(
             return planner.plan(as_they_stand, start, start or ())
         # The other methods refuse pins.
         if day.pins.empty or options.method != "anneal":
-            return planner.plan(partial(search, options, on_progress), start)
-        return planner.plan_and_price_pins(on_progress, start)
+            return planner.plan(partial(search, options, on_progress, idle_seconds=idle_seconds), start)
+        return planner.plan_and_price_pins(on_progress, start, idle_seconds)
 
 
 def _still_holds(previous: Version, day: Day, commitments: Commitments) -> bool:

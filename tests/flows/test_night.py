@@ -7,6 +7,7 @@ import pytest
 from flows.daily import plan_day
 from flows.night import NothingToPlan, delivery_date, plan_night, wait_for_files
 from schemas.errors import CrossdockError, InputRefused
+from schemas.options import PlanOptions
 from tasks.settings import load_settings
 from tests.flows.support import QUICK, contents
 from tests.sites import DATE, rows, write_site
@@ -155,3 +156,22 @@ def test_a_missed_night_is_left_to_a_person_where_leftovers_carry_over(tmp_path)
     site = write_site(tmp_path, settings={"dock": {"carry_over": True}})
     with pytest.raises(CrossdockError, match="was missed"):
         night(site, starts=at("09:00", days=3))
+
+
+def test_an_idle_night_searches_longer_and_its_iterations_make_the_plan_again(tmp_path):
+    site, options = write_site(tmp_path), PlanOptions(threads=1)
+    usual = plan_day(site, DATE, options, draft="usual").version.plan
+    longer = plan_night(site, at("02:00"), options, Clock(at("02:00"))).version.plan
+    again = plan_day(site, DATE, replace(options, iterations=longer.solver.iterations), draft="again")
+
+    assert longer.solver.iterations == 4 * usual.solver.iterations
+    assert longer.costs["total"] <= usual.costs["total"]
+    assert again.version.plan.stops.equals(longer.stops)
+    assert plan_day(site, DATE, options).version.number == 1
+
+
+@pytest.mark.parametrize(("starts", "iterations", "made"), [("04:30", None, 20_000), ("02:00", 500, 500)])
+def test_a_late_night_or_a_budget_gets_one_search(tmp_path, starts, iterations, made):
+    options = PlanOptions(iterations=iterations, threads=1)
+    outcome = plan_night(write_site(tmp_path), at("02:00"), options, Clock(at(starts)))
+    assert outcome.version.plan.solver.iterations == made

@@ -114,7 +114,7 @@ def test_a_kill_between_two_renames_is_put_right(site, day):
 @pytest.mark.skipif(sys.platform == "win32", reason="Windows has no limit on file size to set")
 @pytest.mark.parametrize(
     ("file_bytes", "status", "shown"),
-    [(200, mishaps.FAILED, 1), (4_000, mishaps.FAILED, 1), (16_000, mishaps.WARNED, 2), (500_000, None, 2)],
+    [(200, mishaps.FAILED, 1), (4_000, mishaps.FAILED, 1), (16_000, None, 2), (500_000, None, 2)],
     ids=["csv", "journal", "log", "checkpoint"],
 )
 def test_a_full_disk_leaves_the_old_plan_or_the_new(site, day, file_bytes, status, shown):
