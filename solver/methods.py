@@ -1,7 +1,7 @@
 """The one way in."""
 
 from collections.abc import Sequence
-from dataclasses import replace
+from functools import partial
 
 from solver.problem import Problem
 from solver.quantities.waves import line_limits
@@ -9,9 +9,6 @@ from solver.search.annealing import Annealing
 from solver.search.finish import nothing_delivered
 from solver.search.warm_up import warm_up
 from solver.solution import Budget, OnProgress, Route, Solution, Unsupported
-
-ANNEALING_SHARE = 0.1
-"""Of the exact method's time, at most, for finding the plan that it starts from."""
 
 
 def solve(
@@ -34,20 +31,20 @@ def solve(
         warm_up(report)
         return solve_paper(problem, seed, budget.seconds)
     if method == "exact":
-        from solver.exact import DEFAULT_SECONDS, check_supported, solve_exact
+        from solver.exact import check_supported, seconds_left, solve_exact
+        from solver.exact.opening import opening_plan
 
         check_supported(problem)
-        seconds = DEFAULT_SECONDS if budget.seconds is None else budget.seconds
-        opening = replace(budget, seconds=min(seconds * ANNEALING_SHARE, 0.1 + problem.dock / 10))
-        first = _anneal(problem, opening, seed, start or (), lambda step: report(step._replace(done=0.0)))
-        return solve_exact(problem, first, seconds - first.seconds, on_progress)
+        warm_up(report)
+        first = opening_plan(partial(_anneal, problem, seed, start or ()), budget, report)
+        return solve_exact(problem, first, seconds_left(budget.seconds, first.seconds), on_progress)
     if method != "anneal":
         raise Unsupported(f"There is no method {method!r}. Use anneal, paper or exact.")
-    return _anneal(problem, budget, seed, start or (), report)
+    return _anneal(problem, seed, start or (), budget, report)
 
 
 def _anneal(
-    problem: Problem, budget: Budget, seed: int, start: Sequence[Route], report: OnProgress
+    problem: Problem, seed: int, start: Sequence[Route], budget: Budget, report: OnProgress
 ) -> Solution:
     if not (line_limits(problem).any() and len(problem.trucks.capacity)):
         return nothing_delivered(problem)

@@ -38,6 +38,11 @@ def check_supported(problem: Problem) -> None:
         raise Unsupported(f"The exact method takes at most {MOST_SLOTS} steps of time in a day. {instead}.")
 
 
+def seconds_left(allowed: float | None, opening: float) -> float:
+    """With no limit given, a long opening does not crowd out the bound."""
+    return max(DEFAULT_SECONDS - opening, DEFAULT_SECONDS / 2) if allowed is None else allowed - opening
+
+
 def solve_exact(
     problem: Problem, start: Solution, seconds: float | None = None, on_progress: OnProgress | None = None
 ) -> Solution:
