@@ -1,5 +1,6 @@
 """What a run says when it ends: in the terminal, in Prefect and in a notification."""
 
+import math
 from collections.abc import Iterator, Sequence
 
 from flows.daily import Outcome
@@ -71,8 +72,19 @@ def _figures(outcome: Outcome) -> Iterator[str]:
     if plan.solver.proven_optimal:
         yield "Proven optimal"
     elif plan.solver.lower_bound is not None and plan.costs["total"]:
-        gap = max(0.0, 1 - plan.solver.lower_bound / plan.costs["total"])
-        yield f"Not proven optimal: the lower bound is {money(plan.solver.lower_bound)}, a gap of {gap:.2%}"
+        yield distance_from_best(plan.costs["total"], plan.solver.lower_bound)
+
+
+def distance_from_best(total: float, lower_bound: float) -> str:
+    if lower_bound <= 0:
+        return "Not proven optimal, and no lower bound was found. More --seconds may give one"
+    saving = max(0.0, total - lower_bound)
+    # Rounded up, so that "at most" stays true.
+    percent = math.ceil(round(10_000 * saving / total, 6)) / 100
+    return (
+        f"Not proven optimal: the best possible plan is at most {percent:.2f}% cheaper "
+        f"(the lower bound is {money(lower_bound)})"
+    )
 
 
 def _exceptions(outcome: Outcome) -> Iterator[str]:

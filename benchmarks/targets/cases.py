@@ -9,13 +9,14 @@ from typing import Literal
 from benchmarks.targets.results import Run
 from benchmarks.vrp import read_solution
 
-PARTS = ("small", "large", "tenth", "classic", "exact", "threads", "scale", "curve")
+PARTS = ("small", "large", "tenth", "classic", "exact", "bound", "threads", "scale", "curve")
 SOLVERS = ("anneal", "paper", "ortools", "pyvrp", "exact")
 PEERS = ("ortools", "pyvrp")
 SMALL_CUSTOMERS = 50
 DAY_SECONDS = 10
 CLASSIC_SECONDS = 30
-EXACT_SECONDS = 120
+EXACT_SECONDS = 60
+BOUND_SECONDS, BOUND_CUSTOMERS = 120, (60, 120, 250)
 HUGE_CUSTOMERS, HUGE_SECONDS = 5000, 240
 """Of five minutes, the last is left for reading the files and checking the plan."""
 TWO_THREADS_SHARE = 0.65
@@ -86,6 +87,10 @@ def scale_cases(cases: list[Case]) -> list[Case]:
     return list({case.name: case for case in chosen}.values())
 
 
+def bound_cases(cases: list[Case]) -> list[Case]:
+    return list({case.name: case for size in BOUND_CUSTOMERS for case in nearest(cases, size)}.values())
+
+
 def runs_of(part: str, cases: list[Case], seeds: int, peer_seeds: int, scale: float) -> Iterator[Run]:
     def each(case: Case, solvers: tuple[str, ...], share: float = 1, threads: int = 1) -> Iterator[Run]:
         # OR-Tools has no seed, and a public instance is given as many as its peer is.
@@ -104,6 +109,8 @@ def runs_of(part: str, cases: list[Case], seeds: int, peer_seeds: int, scale: fl
             yield from each(case, ("anneal",), TWO_THREADS_SHARE, threads=2)
         elif part == "exact" and case.kind == "small":
             yield Run(case.name, "exact", round(EXACT_SECONDS * scale, 4))
+        elif part == "bound" and case in bound_cases(cases):
+            yield Run(case.name, "exact", round(BOUND_SECONDS * scale, 4))
         elif part == "scale" and case in scale_cases(cases):
             yield Run(case.name, "anneal", case.budget(), FRESH_SEED)
         elif part == "curve" and case in nearest(cases, CURVE_CUSTOMERS):

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterable, Iterator
 
-from benchmarks.targets.cases import FRESH_SEED, PEERS, TWO_THREADS_SHARE, Case, scale_cases
+from benchmarks.targets.cases import FRESH_SEED, PEERS, TWO_THREADS_SHARE, Case, bound_cases, scale_cases
 from benchmarks.targets.markdown import excess, mean, number, percent, percent_table, table
 from benchmarks.targets.results import Figures, Results, Run
 
@@ -28,7 +28,8 @@ def tables(results: Results, cases: list[Case], parts: Iterable[str]) -> str:
         "large": _side_by_side(results, large, "Large days"),
         "tenth": _tenth(results, large),
         "classic": _classic(results, classic),
-        "exact": _exact(results, small),
+        "exact": _exact(results, small, "The exact method"),
+        "bound": _exact(results, bound_cases(cases), "Lower bounds on large days"),
         "threads": _threads(results, large),
         "scale": _scale(results, scale_cases(cases)),
     }
@@ -96,21 +97,21 @@ def _classic(results: Results, cases: list[Case]) -> Iterator[str]:
         yield percent_table(["instance", "crossdock", "PyVRP"], gaps)
 
 
-def _exact(results: Results, cases: list[Case]) -> Iterator[str]:
+def _exact(results: Results, cases: list[Case], title: str) -> Iterator[str]:
     rows = [
         [
             case.name,
             f"{run.budget:g}",
             number(found["cost"], 2),
             number(found["lower_bound"], 2),
-            "proven" if found["proven"] else percent(excess(found["cost"], found["lower_bound"])),
+            "proven" if found["proven"] else percent(-excess(found["lower_bound"], found["cost"])),
             number(found["solve_seconds"], 1),
         ]
         for case in cases
         for run, found in results.items()
         if run[:2] == (case.name, "exact")
     ]
-    yield "### The exact method"
+    yield f"### {title}: the share of the total that a better plan could save, at most"
     yield table(["day", "limit, s", "total", "lower bound", "gap", "seconds"], rows)
 
 

@@ -91,7 +91,7 @@ class Offer(NamedTuple):
         np.subtract.at(tolls, self.customer, self.kg[:, None] * np.maximum(0, self.gain[:, None] - rents))
         return tolls
 
-    def fill(self, members: Members, capacity: float) -> Floats:
+    def fill(self, members: Members | Floats, capacity: float) -> Floats:
         """How much of each extra each tour takes: the most gainful first, until the truck is full."""
         wanted = members[:, self.customer] * self.kg
         room = capacity - dot(members, self.least_load)

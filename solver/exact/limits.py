@@ -26,6 +26,10 @@ class Limits(NamedTuple):
             allowed &= stops & pair != pair
         return allowed
 
+    def least_sum(self, lowest: Floats) -> float:
+        """Of a plan's reduced costs, if those of each kind of truck are at least `lowest`, 0 or less."""
+        return float(np.sort(np.repeat(lowest, self.most[:-1]))[: self.most[-1]].sum())
+
     def even_out(self, tolls: Floats) -> Floats:
         """The same sum for every allowed tour, but no longer cheap for one who may not go alone."""
         group = np.arange(len(tolls))

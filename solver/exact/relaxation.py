@@ -48,6 +48,18 @@ def first_bound(goal: Goal, shifts: list[Shift]) -> float:
     return float(goal.weights @ goal.unserved + calls[(goal.least_load > 0) | (calls < 0)].sum())
 
 
+def read_duals(
+    goal: Goal, limits: Limits, prize: Floats, supply: Floats, caps: Floats, trucks: Floats
+) -> tuple[float, list[Offer]]:
+    """The value of any duals, and what they make of each wave's goods."""
+    scarcity, weights = np.maximum(0, -supply), goal.weights.copy()
+    weights[goal.held] = np.maximum(0, -caps)
+    base = weights @ goal.unserved - weights[goal.held] @ goal.caps - (scarcity * goal.ready).sum()
+    base += np.minimum(prize * (goal.least_load > 0), prize).sum()
+    base += np.minimum(trucks * limits.fewest, trucks * limits.most).sum()
+    return base, [offer(goal, weights, scarcity[wave:].sum(axis=0), prize) for wave in range(len(scarcity))]
+
+
 class Relaxation:
     def __init__(self, goal: Goal, shifts: list[Shift], clock: TimeLimit) -> None:
         self._goal, self._shifts, self._clock = goal, shifts, clock
@@ -71,7 +83,8 @@ class Relaxation:
             share = np.array(solution.col_value)[self._first_tour :]
             members = members_of(self._stops[share > 0], self._goal.problem.dock)
             shared = dot(members.T, members * share[share > 0, None])
-            base, offers = self._read(duals, limits)
+            rows = self._customer_rows, self._supply_rows, self._cap_rows, self._fleet_rows
+            base, offers = read_duals(self._goal, limits, *(duals[block] for block in rows))
             truck_price = -duals[self._fleet_rows[:-1]] - duals[self._fleet_rows[-1]]
             searches = {
                 number: TourSearch(
@@ -91,8 +104,7 @@ class Relaxation:
                         helped = True
                 if helped or lowest.min() >= WORTH_ADDING:
                     break
-            bound = base + np.sort(np.repeat(lowest, limits.most[:-1]))[: limits.most[-1]].sum()
-            yield Prices(base, bound, searches, activity[self._fleet_rows], shared)
+            yield Prices(base, base + limits.least_sum(lowest), searches, activity[self._fleet_rows], shared)
 
     def _impose(self, limits: Limits) -> None:
         highs = self._program.highs
@@ -102,20 +114,6 @@ class Relaxation:
         highs.changeColsBounds(
             len(tours), tours, np.zeros(len(tours)), np.where(limits.allow(self._stops), np.inf, 0)
         )
-
-    def _read(self, duals: Floats, limits: Limits) -> tuple[float, list[Offer]]:
-        """The value of the duals, and what they make of each wave's goods."""
-        goal = self._goal
-        prize, trucks = duals[self._customer_rows], duals[self._fleet_rows]
-        scarcity = np.maximum(0, -duals[self._supply_rows])
-        weights = goal.weights.copy()
-        weights[goal.held] = np.maximum(0, -duals[self._cap_rows])
-        base = weights @ goal.unserved - weights[goal.held] @ goal.caps - (scarcity * goal.ready).sum()
-        base += np.minimum(prize * (goal.least_load > 0), prize).sum()
-        base += np.minimum(trucks * limits.fewest, trucks * limits.most).sum()
-        return base, [
-            offer(goal, weights, scarcity[wave:].sum(axis=0), prize) for wave in range(len(scarcity))
-        ]
 
     def _add(self, tours: FoundTours, shift: Shift, goods: Offer) -> None:
         """Adds tours with the quantities that suit them best at today's prices."""

@@ -1,5 +1,6 @@
 """The time limit, and the progress reports that go with it."""
 
+import copy
 import time
 
 from solver.solution import OnProgress, Progress, Score
@@ -12,9 +13,9 @@ class OutOfTime(Exception):
 
 
 class TimeLimit:
-    def __init__(self, seconds: float, best: Score, on_progress: OnProgress | None) -> None:
+    def __init__(self, seconds: float, best: Score | None, on_progress: OnProgress | None) -> None:
         self.best = best
-        self._seconds = seconds
+        self._seconds = self._until = seconds
         self._on_progress = on_progress
         self._started = self._reported = time.monotonic()
 
@@ -24,7 +25,13 @@ class TimeLimit:
 
     @property
     def left(self) -> float:
-        return self._seconds - self.spent
+        return self._until - self.spent
+
+    def part(self, share: float) -> "TimeLimit":
+        """Runs out after that share of the time left, and reports the progress of the whole."""
+        part = copy.copy(self)
+        part._until = self.spent + share * self.left
+        return part
 
     def tick(self) -> None:
         if self.left <= 0:

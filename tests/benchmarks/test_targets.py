@@ -21,3 +21,14 @@ def test_measures_a_site_and_tabulates_saved_results_without_running_them_again(
 
     assert "0 runs left" in result.output
     assert "| tiny | 0.1 | 200.00 | 204.00 | 2.00% | failed | 25.00%† | – | -18.40% |" in result.output
+
+
+def test_tabulates_the_distance_of_a_large_days_bound(tmp_path):
+    days, out = tmp_path / "days", tmp_path / "out"
+    write_site(days / "wide", customers=70, days=1)
+    figures = {"cost": 200, "lower_bound": 195, "proven": 0, "solve_seconds": 30}
+    Results(out / "results.csv").record(Run("wide", "exact", 120), figures)
+    result = CliRunner().invoke(main, [str(days), "--out", str(out), "--part", "bound"])
+
+    assert "0 runs left" in result.output
+    assert "| wide | 120 | 200.00 | 195.00 | 2.50% | 30.0 |" in result.output

@@ -107,7 +107,7 @@ def test_a_day_with_nothing_to_choose_is_proven(table):
 @pytest.mark.parametrize(
     ("day", "reason"),
     [
-        (random_day(0, customers=61), "at most 60 customers"),
+        (random_day(0, ["trips"], customers=61, trucks=5), "second trips"),
         (random_day(0, ["trips"], trucks=5), "second trips"),
         (replace(random_day(0), move_cost=1.0), "re-planning"),
     ],

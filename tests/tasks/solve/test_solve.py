@@ -63,7 +63,5 @@ def test_the_exact_method_states_its_bound_in_the_plans_own_total():
 
 
 def test_a_day_that_the_method_cannot_model_is_refused():
-    customers = [{"customer_id": f"C{n}", "lat": 10.7, "lon": 106.6 + n / 9000} for n in range(1, 400)]
-    tables = fish({customer["customer_id"]: 1 for customer in customers}, {"P1": 400})
     with pytest.raises(InputRefused, match="anneal"):
-        plan_site(options=PlanOptions(method="exact"), customers=customers, **tables)
+        plan_site(options=PlanOptions(method="exact"), trucks=rows("trucks", T2={"max_trips": 2}))
