@@ -12,7 +12,7 @@ from solver.exact.bound.walks import Walks
 from solver.exact.goal import TYPICAL_COST, Goal, Offer, dot
 from solver.exact.limits import Limits
 from solver.exact.program import Program
-from solver.exact.relaxation import PRIMAL_SIMPLEX, read_duals
+from solver.exact.relaxation import PENALTY, PRIMAL_SIMPLEX, read_duals
 from solver.exact.shifts import Shift
 from solver.exact.time_limit import TimeLimit
 from solver.problem import Floats
@@ -52,7 +52,7 @@ class Master:
         for sign in 1, -1:
             program.columns(np.zeros(len(rows)), (rows, rows, sign))
         self._box = np.full(len(rows), BOX * rent)
-        self._box[self._customer_rows] = self._box[self._fleet_rows] = BOX * TYPICAL_COST / customers
+        self._box[self._customer_rows], self._box[self._fleet_rows] = BOX * TYPICAL_COST / customers, PENALTY
 
         optional = np.flatnonzero(goal.least_load == 0)
         skipped = np.arange(len(optional))[:, None]
@@ -61,6 +61,7 @@ class Master:
             (optional[:, None], skipped, 1),
             (self._supply_rows[-1], skipped, -self._goods[optional]),
             (self._cap_rows, skipped, -self._measures[optional][:, goal.held]),
+            high=1,
         )
         self._first_walk = program.highs.getNumCol()
 
@@ -97,7 +98,7 @@ class Master:
         return Proposal(np.array(solution.row_dual), value, np.array(solution.row_value)[self._fleet_rows])
 
     def follow(self, centre: Floats, better: Floats) -> None:
-        """Prices of goods and trucks may have far to go, so a box that held one back grows."""
+        """Prices of goods may have far to go, so a box that held one back grows."""
         is_held_back = np.abs(better - centre) >= 0.999 * self._box
         is_held_back[self._customer_rows] = False
         self._box[is_held_back & (self._box < TYPICAL_COST)] *= BOX_GROWTH
