@@ -33,7 +33,7 @@ ROUNDING = 1e-4
 class Branch:
     bound: float
     limits: Limits = field(compare=False)
-    tours_allowed: int = field(default=FIRST_LIST, compare=False)
+    tours_allowed: int = field(compare=False)
 
 
 class Proof:
@@ -46,7 +46,7 @@ class Proof:
         self._most_paths = MOST_CELLS // len(time_grid(goal.problem))
         self._relaxation = Relaxation(goal, self._shifts, clock)
         most = np.minimum([*map(len, self._kinds), sum(map(len, self._kinds))], goal.problem.dock)
-        self._open = [Branch(first_bound(goal, self._shifts), Limits(np.zeros_like(most), most))]
+        self._open = [Branch(first_bound(goal, self._shifts), Limits(np.zeros_like(most), most), FIRST_LIST)]
         self._closed_bound = np.inf
 
     @property

@@ -17,6 +17,7 @@ from solver.routes.access import truck_kinds
 WIDTHS = (60, 1000, 15_000)
 """Paths kept of each length. A wider search is tried only when a narrower one finds nothing."""
 TOURS_PER_SHIFT = 15
+TOURS_KEPT = 1500
 PENALTY = 1e4
 """For breaking a row, so that there are prices before there are tours. No bound relies on its size."""
 WORTH_ADDING = -1e-6
@@ -83,6 +84,7 @@ class Relaxation:
             share = np.array(solution.col_value)[self._first_tour :]
             members = members_of(self._stops[share > 0], self._goal.problem.dock)
             shared = dot(members.T, members * share[share > 0, None])
+            self._forget(np.array(solution.col_dual)[self._first_tour :])
             rows = self._customer_rows, self._supply_rows, self._cap_rows, self._fleet_rows
             base, offers = read_duals(self._goal, limits, *(duals[block] for block in rows))
             truck_price = -duals[self._fleet_rows[:-1]] - duals[self._fleet_rows[-1]]
@@ -105,6 +107,14 @@ class Relaxation:
                 if helped or lowest.min() >= WORTH_ADDING:
                     break
             yield Prices(base, base + limits.least_sum(lowest), searches, activity[self._fleet_rows], shared)
+
+    def _forget(self, reduced_costs: Floats) -> None:
+        """Tours of other branches slow the program down more than finding a few again does."""
+        if len(reduced_costs) > 2 * TOURS_KEPT:
+            distance = np.abs(reduced_costs)
+            furthest = np.flatnonzero(distance > np.sort(distance)[TOURS_KEPT] - WORTH_ADDING)
+            self._program.highs.deleteCols(len(furthest), (self._first_tour + furthest).astype(np.int32))
+            self._stops = np.delete(self._stops, furthest)
 
     def _impose(self, limits: Limits) -> None:
         highs = self._program.highs

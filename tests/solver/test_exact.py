@@ -49,6 +49,7 @@ def test_short_lists_and_narrow_searches_reach_the_same_proof(seed, monkeypatch)
     expected = from_nothing(day).score
     monkeypatch.setattr(proof, "FIRST_LIST", 1)
     monkeypatch.setattr(relaxation, "WIDTHS", (2, 50))
+    monkeypatch.setattr(relaxation, "TOURS_KEPT", 20)
     assert_proven(day, from_nothing(day), expected)
 
 
