@@ -49,6 +49,7 @@ def test_short_lists_and_narrow_searches_reach_the_same_proof(seed, monkeypatch)
     expected = from_nothing(day).score
     monkeypatch.setattr(proof, "FIRST_LIST", 1)
     monkeypatch.setattr(relaxation, "WIDTHS", (2, 50))
+    monkeypatch.setattr(relaxation, "TOURS_KEPT", 20)
     assert_proven(day, from_nothing(day), expected)
 
 
@@ -107,7 +108,7 @@ def test_a_day_with_nothing_to_choose_is_proven(table):
 @pytest.mark.parametrize(
     ("day", "reason"),
     [
-        (random_day(0, customers=61), "at most 60 customers"),
+        (random_day(0, ["trips"], customers=61, trucks=5), "second trips"),
         (random_day(0, ["trips"], trucks=5), "second trips"),
         (replace(random_day(0), move_cost=1.0), "re-planning"),
     ],
