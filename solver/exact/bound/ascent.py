@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from solver.exact.bound.master import Master
+from solver.exact.bound.master import PriceProgram
 from solver.exact.bound.walks import WalkSearch
 from solver.exact.goal import TYPICAL_COST, Goal
 from solver.exact.limits import Limits
@@ -28,7 +28,7 @@ FAR_ABOVE = 1.1 * TYPICAL_COST
 
 
 @dataclass(order=True)
-class Branch:
+class FleetBranch:
     bound: float
     limits: Limits = field(compare=False)
     duals: Floats = field(compare=False)
@@ -43,10 +43,10 @@ class Ascent:
         self._shifts, self._clock = shifts, clock
         kinds, kg = truck_kinds(goal.problem), delivered / GRAMS_PER_KG
         rent = TYPICAL_COST / max(kg.sum(), 1)
-        self._master = Master(goal, kg, len(kinds), rent, OVERLOAD_RENTS * rent)
+        self._master = PriceProgram(goal, kg, len(kinds), rent, OVERLOAD_RENTS * rent)
         self._search = WalkSearch(shifts[0].roads, OVERLOAD_RENTS * rent, STAGES[-1][0], clock)
         most = np.minimum([*map(len, kinds), sum(map(len, kinds))], goal.problem.dock)
-        self._branches = [Branch(0.0, Limits(np.zeros_like(most), most), np.zeros(0))]
+        self._branches = [FleetBranch(0.0, Limits(np.zeros_like(most), most), np.zeros(0))]
 
     @property
     def bound(self) -> float:
@@ -63,9 +63,9 @@ class Ascent:
             branch.is_settled = True
             if branch.bound < TYPICAL_COST and (halves := branch.limits.split_fleet(trucks_used)):
                 self._branches = [other for other in self._branches if other is not branch]
-                self._branches += [Branch(branch.bound, half, branch.duals) for half in halves]
+                self._branches += [FleetBranch(branch.bound, half, branch.duals) for half in halves]
 
-    def _settle(self, branch: Branch, width: int, tolerance: float) -> tuple[float, Floats]:
+    def _settle(self, branch: FleetBranch, width: int, tolerance: float) -> tuple[float, Floats]:
         """Returns what a wider search might add to the bound, and the trucks that go out."""
         height, smoothing = self._try(branch, branch.duals, branch.duals, width)[0], SMOOTHING
         # Where time is short, the wider searches still get their turn.
@@ -85,7 +85,7 @@ class Ascent:
             smoothing = SMOOTHING if added else 0.0
         return height - branch.bound - tolerance, proposal.trucks_used
 
-    def _try(self, branch: Branch, duals: Floats, proposed: Floats, width: int) -> tuple[float, int]:
+    def _try(self, branch: FleetBranch, duals: Floats, proposed: Floats, width: int) -> tuple[float, int]:
         """Returns the bound as it would be if no better walk had been missed, and how many were added."""
         limits = branch.limits
         base, offers, truck_price = self._master.read(duals, limits)

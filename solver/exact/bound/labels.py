@@ -22,7 +22,7 @@ LOWEST, LIMIT = range(2)
 """The marks: a bound on every walk that was finished or crowded out, and the promise that is given up."""
 
 
-class Memory(NamedTuple):
+class Remembered(NamedTuple):
     """What is remembered at a customer is a mask over its `nearest`."""
 
     nearest: Ints
@@ -74,7 +74,7 @@ def _lower(target: Floats, source: Floats, extra: float) -> None:
 
 
 @entry
-def look_ahead(roads: ShiftRoads, memory: Memory, tolls: Floats, ahead: Floats, leaving: Floats) -> None:
+def look_ahead(roads: ShiftRoads, memory: Remembered, tolls: Floats, ahead: Floats, leaving: Floats) -> None:
     """Fills `ahead`, one rent at a time. `leaving` is scratch, for as many slots as the shortest step."""
     customers, masks, cells = ahead.shape
     block = leaving.shape[1] // RENTS
@@ -176,7 +176,7 @@ def _drop_hopeless(tables: Tables, stop: int, begin: int, slot: int) -> None:
 
 
 @inlined
-def _arrives(memory: Memory, tables: Tables, label: int, stop: int, slot: int, leg: float) -> bool:
+def _arrives(memory: Remembered, tables: Tables, label: int, stop: int, slot: int, leg: float) -> bool:
     """Writes the label's next step as the last of `waiting`, if it may be taken and has any hope."""
     served, waiting, new = tables.served, tables.waiting, len(tables.promise) - 1
     origin, limit = served.place[label], tables.marks[LIMIT]
@@ -217,7 +217,7 @@ def _serve(
 
 @entry
 def find_walks(
-    roads: ShiftRoads, memory: Memory, tolls: Floats, tables: Tables, width: int, slots: Ints, used: int
+    roads: ShiftRoads, memory: Remembered, tolls: Floats, tables: Tables, width: int, slots: Ints, used: int
 ) -> int:
     """Carries the search on through `slots`. Label 0 is at the dock. Returns how many are now used."""
     marks, customers = tables.marks, len(tolls)

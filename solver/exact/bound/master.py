@@ -31,7 +31,7 @@ class Proposal(NamedTuple):
     trucks_used: Floats
 
 
-class Master:
+class PriceProgram:
     def __init__(self, goal: Goal, kg: Floats, kinds: int, rent: float, overload_price: float) -> None:
         """`kg` is what the known plan delivers, and `rent` about what it pays for a kg of room."""
         self._goal, self._kg, self._rent, self._overload_price = goal, kg, rent, overload_price

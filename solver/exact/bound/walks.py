@@ -9,7 +9,7 @@ from solver.exact.bound.labels import (
     RENTS,
     USUAL_RENT,
     Labels,
-    Memory,
+    Remembered,
     Tables,
     find_walks,
     look_ahead,
@@ -124,7 +124,7 @@ def _labels(count: int) -> Labels:
     return Labels(np.zeros((count, RENTS)), *(np.zeros(count, np.int64) for _ in range(3)))
 
 
-def _memory(roads: ShiftRoads) -> Memory:
+def _memory(roads: ShiftRoads) -> Remembered:
     step, best_slot = roads.step[:-1], roads.time_cost.argmin(axis=1)
     customers = len(step)
     apart = np.minimum(step, step.T) + WAITING_COUNTS * np.abs(best_slot[:, None] - best_slot)
@@ -139,4 +139,4 @@ def _memory(roads: ShiftRoads) -> Memory:
     for place in range(few):
         carried[:, :, masks >> place & 1 == 1] |= short.T[nearest[:, place], :, None]
     carried[short[:, :, None] & masks.astype(np.int8) != 0] = -1
-    return Memory(nearest, bit, np.ascontiguousarray(carried), best_slot)
+    return Remembered(nearest, bit, np.ascontiguousarray(carried), best_slot)
