@@ -14,7 +14,7 @@ from benchmarks.targets.results import Figures, Run
 from schemas.options import PlanOptions
 from schemas.site import Site
 from solver.problem import Problem
-from solver.search.annealing import default_iterations
+from solver.search.course import default_iterations
 from solver.solution import Budget
 
 

@@ -1,7 +1,8 @@
-"""The course of a search.
+"""The phases of a search.
 
-The choice of trucks settles early in a cooling and is then hard to undo. So where the budget allows,
-several short coolings race, and the winner is reheated gently for the rest. Otherwise there is one.
+The choice of trucks settles early in a cooling and is then hard to undo. So where the budget allows, short
+coolings race. If their best plan has breach or leftover, lenient coolings try to be rid of it. The best plans
+may then be recombined, and the best of all is cooled once more. With less budget there is one cooling.
 """
 
 import math
@@ -11,7 +12,6 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from functools import partial
 from itertools import cycle
-from typing import NamedTuple
 
 import numpy as np
 
@@ -20,55 +20,27 @@ from solver.problem import Ints, Problem
 from solver.routes.habit import usual_routes
 from solver.routes.lean_fleet import lean_fleet
 from solver.routes.pins import pinned_start
+from solver.search.coolings import ONLY, RACERS, REHEAT, RESCUE, Cooling, child_cooling, cool
+from solver.search.course import BRED_CUSTOMERS, course_for, default_iterations
+from solver.search.elite import Elite
 from solver.search.finish import finish_best, finishing_seconds
+from solver.search.graft import graft
 from solver.search.pace import FEWEST_ITERATIONS, Epoch, Pace
 from solver.search.prepared_day import PreparedDay
 from solver.search.regions import merge, share_doors, split
 from solver.search.worker import Tours, Worker
 from solver.solution import Budget, OnProgress, Progress, Route, Score, Solution
-from solver.times.closures import binding_closures
-from solver.times.truck_rules import clocked_trucks
 
 CUSTOMERS_PER_REGION = 50
-RACE_SHARE, FEWEST_RACERS = 0.55, 3
-CLOCKED_SHARE, MOST_CLOCKED = 0.6, 1_000_000
-"""Of the default iterations, where times are settled by the minute and each takes several times as long."""
-LEAN_UNTIL = 0.65
-OVERLOAD_PRICES = 1.2, 8.0
-"""At the start and the end of a lean phase, as multiples of the routing cost per gram."""
-
-
-class Cooling(NamedTuple):
-    """Temperatures are shares of the routing cost per stop."""
-
-    hot: float
-    cold: float
-    lean: bool = False
-    """At first it has a fleet that only just holds the goods, and may overload it at a rising price."""
-
-
-ONLY = Cooling(0.7, 0.01)
-RACERS = Cooling(0.6, 0.03), Cooling(0.6, 0.03, lean=True)
-REHEAT = Cooling(0.2, 0.01)
-
-
-def default_iterations(problem: Problem, *, resumed: bool) -> int:
-    iterations = _plain_iterations(problem, resumed=resumed)
-    if clocked_trucks(problem, binding_closures(problem)).any():
-        return max(min(round(iterations * CLOCKED_SHARE), MOST_CLOCKED), 20_000)
-    return iterations
-
-
-def _plain_iterations(problem: Problem, *, resumed: bool) -> int:
-    if resumed:
-        return min(max(500 * problem.dock, 20_000), 500_000)
-    # A small day short of trucks can hide its least breach in a narrow corner, and a second is cheap.
-    fewest = 100_000 if problem.dock > 5 else 20_000
-    return min(max(5000 * problem.dock, fewest), 3_000_000)
-
-
-def _race_length(problem: Problem) -> int:
-    return max(1000, round(30 * problem.dock**1.5))
+FEWEST_RACERS = 3
+RESCUE_UNTIL, RESCUE_GROWTH = 0.85, 3
+WITNESSES = 3
+"""Breach and leftover that so many coolings end with, and none improves on, are taken to be unavoidable."""
+CHILD_LENGTH = 0.25
+"""Of a racer's."""
+LENIENT_ODDS = 0.7
+APART = 0.3
+"""How different elite plans must be at first. By the end of breeding they may be alike."""
 
 
 class Annealing:
@@ -91,6 +63,10 @@ class Annealing:
         for worker in self._workers if problem.pins and problem.move_cost else ():
             # Stops that make way for pins still have the truck that they had.
             worker.begin(day.visits.routes(start), fill=False)
+        self._course, self._elite = course_for(problem), Elite(day.problem.dock)
+        self._racer_length = self._course.racer_length(problem)
+        # Priorities and missed pins weigh in the search's breach, which is then not in grams.
+        self._is_weighted = bool(problem.pins) or problem.priority is not None
         self._pool = ThreadPoolExecutor(budget.threads)
         self._cost_per_stop = self._first_plan()
         self._pace = Pace(
@@ -102,7 +78,7 @@ class Annealing:
         with self._pool:
             if self._has_room_to_race():
                 self._race()
-                self._cool_together(REHEAT)
+                self._improve_elite()
             else:
                 self._cool_together(REHEAT if self._is_resumed else ONLY)
         solution = finish_best(self._leader(), self._began + self._seconds)
@@ -133,12 +109,12 @@ class Annealing:
         if self._seconds < math.inf:
             # A few iterations show how many the seconds will buy.
             for epoch in self._pace.epochs(FEWEST_ITERATIONS):
-                self._anneal(self._workers[0], epoch, REHEAT)
-        coolings = RACE_SHARE * self._pace.expected // _race_length(self._problem)
+                cool(self._workers[0], epoch, REHEAT, self._cost_per_stop)
+        coolings = self._course.race_until * self._pace.expected // self._racer_length
         return coolings * len(self._workers) >= FEWEST_RACERS
 
     def _race(self) -> None:
-        length, turns = _race_length(self._problem), cycle(RACERS)
+        turns = cycle(RACERS)
         while True:
             coolings = [next(turns) for _ in self._workers]
             for worker, cooling in zip(self._workers, coolings, strict=True):
@@ -146,13 +122,71 @@ class Annealing:
                 if cooling.lean and not self._start:
                     fleet = lean_fleet(worker.day.problem, worker.deliverable, self._chance)
                 worker.begin(self._start, fill=True, fleet=fleet)
-            for epoch in self._pace.epochs(length):
-                self._each(partial(self._anneal_own, epoch, coolings))
-            if self._pace.done + length / self._pace.expected > RACE_SHARE:
+            self._cool_apart(coolings, self._racer_length)
+            if self._needs_long_rescue() or not self._fits(self._racer_length, self._course.race_until):
                 return
 
+    def _improve_elite(self) -> None:
+        if self._needs_long_rescue():
+            self._cool_leniently(round((RESCUE_UNTIL - self._pace.done) * self._pace.expected))
+            last = REHEAT
+        else:
+            self._rescue()
+            self._breed()
+            last = self._course.last
+        self._workers[0].load(self._elite.plans[0])
+        self._cool_together(last)
+
+    def _needs_long_rescue(self) -> bool:
+        """On a large day, racers that disagree on breach or leftover are too short to be worth more time."""
+        is_large = self._problem.dock >= BRED_CUSTOMERS.stop
+        disagree = len(self._elite.plans) > 1 and self._elite.witnesses == 1
+        return is_large and disagree and self._needs_rescue(doubting=True)
+
+    def _rescue(self) -> None:
+        """Ever longer lenient coolings, while the best plan's breach or leftover may be avoidable."""
+        length, is_tried = self._racer_length, False
+        while self._needs_rescue(doubting=not is_tried) and self._fits(length, RESCUE_UNTIL):
+            self._cool_leniently(length)
+            length, is_tried = RESCUE_GROWTH * length, True
+
+    def _cool_leniently(self, length: int) -> None:
+        self._each(lambda worker, _: worker.load(self._elite.plans[0]))
+        self._cool_apart([RESCUE] * len(self._workers), length)
+
+    def _needs_rescue(self, *, doubting: bool) -> bool:
+        is_troubled = self._workers[0].is_troubled(self._elite.scores[0])
+        return is_troubled and not self._is_weighted and (doubting or self._elite.witnesses < WITNESSES)
+
+    def _breed(self) -> None:
+        length, is_strained = round(CHILD_LENGTH * self._racer_length), self._needs_rescue(doubting=False)
+        while self._fits(length, self._course.breed_until):
+            coolings = []
+            is_strained = is_strained and self._needs_rescue(doubting=True)
+            for worker in self._workers:
+                worker.settle_down(None if is_strained or self._is_weighted else self._elite.scores[0])
+                worker.load(graft(worker.search, *self._elite.parents(self._chance), self._chance), fill=True)
+                heat, odds = self._chance.random(2)
+                coolings.append(child_cooling(heat, lenient=is_strained and odds < LENIENT_ODDS))
+            self._cool_apart(coolings, length)
+
+    def _fits(self, length: int, until: float) -> bool:
+        return self._pace.done + length / self._pace.expected <= until
+
+    def _cool_apart(self, coolings: list[Cooling], length: int) -> None:
+        """Each worker runs its own cooling, and offers its best plan to the elite."""
+        for epoch in self._pace.epochs(length):
+            self._each(partial(self._anneal_own, epoch, coolings))
+        apart = APART * max(0.0, self._course.breed_until - self._pace.done)
+        for worker in self._workers:
+            # The seconds may have run out in the middle of the cooling.
+            worker.relent(on=False)
+            worker.price_overload(IMPOSSIBLE)
+            self._elite.offer(worker.best_score, worker.best_tours, apart)
+            worker.forget_best()
+
     def _anneal_own(self, epoch: Epoch, coolings: list[Cooling], worker: Worker, number: int) -> None:
-        self._anneal(worker, epoch, coolings[number])
+        cool(worker, epoch, coolings[number], self._cost_per_stop)
 
     def _cool_together(self, cooling: Cooling) -> None:
         """Cool the best plan so far. Threads share a large day by region, and compete on a small one."""
@@ -183,18 +217,7 @@ class Annealing:
             worker.load(plan)
         worker.search.trucks["closed"] = regions != number % count
         share_doors(worker, number % count, count, turn)
-        self._anneal(worker, epoch, cooling)
-
-    def _anneal(self, worker: Worker, epoch: Epoch, cooling: Cooling) -> None:
-        price = IMPOSSIBLE
-        if cooling.lean and epoch.begins < LEAN_UNTIL:
-            per_gram = self._cost_per_stop * self._problem.dock / max(1, self._problem.lines.ordered.sum())
-            price = per_gram * _between(*OVERLOAD_PRICES, epoch.begins / LEAN_UNTIL)
-        elif cooling.lean:
-            worker.search.trucks["closed"] = False
-        worker.price_overload(price)
-        hot, cold = (_between(cooling.hot, cooling.cold, done) for done in (epoch.begins, epoch.ends))
-        worker.anneal(epoch.iterations, hot * self._cost_per_stop, cold * self._cost_per_stop)
+        cool(worker, epoch, cooling, self._cost_per_stop)
 
     def _each(self, job: Callable[[Worker, int], object]) -> None:
         """Have every worker do a job, the first on this thread, and then report."""
@@ -204,12 +227,6 @@ class Annealing:
         job(self._workers[0], 0)
         for other in others:
             other.result()
-        breach, leftover, cost = self._leader().best_score
-        # Priorities and missed pins weigh in the search's breach, which is then not in grams.
-        is_weighted = breach and (self._problem.pins or self._problem.priority is not None)
-        best = None if is_weighted else Score(round(breach), round(leftover), cost)
+        breach, leftover, cost = min([self._leader().best_score, *self._elite.scores[:1]])
+        best = None if breach and self._is_weighted else Score(round(breach), round(leftover), cost)
         self._on_progress(Progress(False, self._pace.done, best))
-
-
-def _between(first: float, last: float, share: float) -> float:
-    return float(first * (last / first) ** share)

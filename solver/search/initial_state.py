@@ -36,8 +36,21 @@ INSERTION_NEIGHBOURS = 30
 FLEET_ODDS, ALIKE_FLEET_ODDS = 0.4, 0.1
 TRIP_ODDS = 0.1
 SCATTER_CUSTOMERS = 20
-WHOLE_PACK_LINES, PACK_WORK = 40, 3000
-"""Up to this many lines the search itself prices whole packs, with less effort the more there are."""
+WHOLE_PACK_LINES, WITH_SIDE_ROWS, WITH_HEAVY_PACKS = 100, 40, 600
+"""Up to so many lines the search itself prices whole packs, with less effort the more there are."""
+PACK_WORK = 3000
+HEAVY_PACK = 0.01
+"""Of a truck."""
+
+
+def _pack_effort(day: PreparedDay) -> int:
+    problem, most = day.problem, WHOLE_PACK_LINES
+    packs = problem.pack[problem.lines.product]
+    if day.room is not None or problem.dock > day.given.dock or not (packs > 1).any():
+        most = WITH_SIDE_ROWS
+    elif packs.mean() >= HEAVY_PACK * day.capacities.mean():
+        most = WITH_HEAVY_PACKS
+    return PACK_WORK // max(len(packs), 1) if len(packs) <= most else 0
 
 
 def _customers(day: PreparedDay, access: Ints, closures: Closures) -> Records[Customer]:
@@ -116,7 +129,7 @@ def build_search(day: PreparedDay, seed: int) -> Search:
     problem, levels = day.problem, len(SPACE_PRICES) + 2
     closures = binding_closures(problem)
     (trucks, kinds), (tours, slots) = _trucks(day, closures), idle_tours(day)
-    lines, has_clock = len(problem.lines.product), trucks["clocked"].any()
+    has_clock = trucks["clocked"].any()
     welcome, rows = distinct_rows(np.vstack([may_call(problem), closures.trucks]))
     minutes = table(Minute, horizon(problem) if has_clock else 1)
     walk = record(
@@ -143,7 +156,7 @@ def build_search(day: PreparedDay, seed: int) -> Search:
         fleet_odds=FLEET_ODDS if len(kinds) > 1 else ALIKE_FLEET_ODDS,
         trip_odds=TRIP_ODDS * (day.max_trips > 1).any(),
         scatter_odds=min(0.4, 8 / problem.dock**2) if problem.dock <= SCATTER_CUSTOMERS else 0,
-        pack_effort=PACK_WORK // max(lines, 1) if lines <= WHOLE_PACK_LINES else 0,
+        pack_effort=_pack_effort(day),
         credit=1,
         seed=seed,
     )

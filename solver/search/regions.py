@@ -45,7 +45,7 @@ def merge(workers: Sequence[Worker], regions: Ints, count: int) -> Tours:
     scores = [worker.score for worker in winners]
     trucks = np.arange(len(regions))
     plan = Tours(*(np.stack(column)[regions, trucks] for column in zip(*plans, strict=True)))
-    stops = plan.places[(np.arange(width) < plan.sizes[:, None] - 1) & (plan.places < workers[0].walk.dock)]
+    stops = plan.places[plan.stops(workers[0].walk.dock)]
     # Two regions can take on the same unserved customer, or count on the same goods.
     if len(np.unique(stops)) == len(stops):
         workers[0].load(plan)

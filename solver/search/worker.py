@@ -11,9 +11,10 @@ from solver.kernels.records import Records, record
 from solver.kernels.state import IDLE_LENGTH, IMPOSSIBLE, NOWHERE, RunningScore, Slot, Snapshot, Tour
 from solver.problem import Ints
 from solver.quantities.cheapest import optimise_goods
+from solver.quantities.leniency import Leniency
 from solver.quantities.network import LEFTOVER_SLOPE
 from solver.quantities.supply_network import build_goods
-from solver.search.initial_state import build_search, idle_tours
+from solver.search.initial_state import ALIKE_FLEET_ODDS, build_search, idle_tours
 from solver.search.iterations import adopt, anneal
 from solver.search.prepared_day import PreparedDay
 from solver.solution import Route
@@ -40,8 +41,16 @@ class Tours(NamedTuple):
         )
         return cls(tours["length"].copy(), places.copy(), releases.copy(), starts - before)
 
+    def stops(self, dock: int) -> tuple[NDArray[np.intp], ...]:
+        """The truck and the position of each."""
+        return np.nonzero((np.arange(self.places.shape[1]) < self.sizes[:, None] - 1) & (self.places < dock))
 
-def _ranks(score: RunningScore) -> tuple[float, float, float]:
+
+Ranks = tuple[float, float, float]
+"""Breach, leftover and cost, as the search weighs them."""
+
+
+def _ranks(score: RunningScore) -> Ranks:
     return round(score.breach, 1), round(score.leftover, 1), score.cost
 
 
@@ -67,6 +76,7 @@ class Worker:
         """Of the trips, and then of their rooms."""
         network.arcs["most"][self._trip_arcs] = self._trip_capacities
         optimise_goods(self.goods)
+        self.leniency, self._pack_effort = Leniency(self.goods), int(self.walk.pack_effort)
         self.current = Snapshot(record(RunningScore), *idle_tours(day))
         self.best = Snapshot(record(RunningScore, breach=IMPOSSIBLE), *idle_tours(day))
 
@@ -89,11 +99,11 @@ class Worker:
         return float(tours["cost"].sum() / max(1, stops))
 
     @property
-    def score(self) -> tuple[float, float, float]:
+    def score(self) -> Ranks:
         return _ranks(self.current.score)
 
     @property
-    def best_score(self) -> tuple[float, float, float]:
+    def best_score(self) -> Ranks:
         return _ranks(self.best.score)
 
     def anneal(self, iterations: int, hot: float, cold: float) -> None:
@@ -102,11 +112,37 @@ class Worker:
             self.walk.flow_allowance = IMPOSSIBLE
         else:
             # Where no quantity can give way, the flow matters only while someone goes without.
-            self.walk.flow_allowance = 0 if self._rigid and not any(self.score[:2]) else FLOW_ALLOWANCE
+            self.walk.flow_allowance = (
+                0 if self._rigid and not (any(self.score[:2]) or self.leniency.is_on) else FLOW_ALLOWANCE
+            )
         self.run(iterations)
+
+    def forget_best(self) -> None:
+        self.best.score.breach = IMPOSSIBLE
 
     def run(self, iterations: int) -> None:
         anneal(self.search, self.goods, self.current, self.best, iterations)
+        if self.leniency.is_on:
+            self.forget_best()
+
+    def is_troubled(self, score: Ranks) -> bool:
+        """Has it more breach or leftover than supply alone explains?"""
+        ledger = self.goods.network.ledger
+        return bool(score[0] > ledger.least_breach + 1 or score[1] > ledger.least_leftover + 1)
+
+    def settle_down(self, unavoidable: Ranks | None) -> None:
+        """Spend less on the choice of trucks, and nothing on breach and leftover that are `unavoidable`."""
+        self.walk.fleet_odds = min(self.walk.fleet_odds, ALIKE_FLEET_ODDS)
+        if unavoidable:
+            ledger = self.goods.network.ledger
+            ledger.least_breach, ledger.least_leftover = unavoidable[:2]
+
+    def relent(self, *, on: bool) -> None:
+        """While breach and leftover have a price, packs may be opened and no plan counts as the best."""
+        if on != self.leniency.is_on:
+            self.walk.pack_effort = 0 if on else self._pack_effort
+            self.leniency.switch(on=on)
+            self.run(0)
 
     def drop_empty_stops(self, *, force: bool) -> bool:
         """Remove stops that get less than a pack, and say whether there were any.
@@ -160,7 +196,7 @@ class Worker:
         self._book(loadings)
         return self._adopt(fill)
 
-    def load(self, plan: Tours) -> bool:
+    def load(self, plan: Tours, *, fill: bool = False) -> bool:
         width = plan.places.shape[1]
         self.search.trucks["closed"] = False
         self.search.tours["length"] = plan.sizes
@@ -174,7 +210,7 @@ class Worker:
                 plan.draws[leaves]
             )
             self._book(loadings)
-        return self._adopt(fill=False)
+        return self._adopt(fill)
 
     def _book(self, loadings: Ints) -> None:
         """Hold each trip's door until its truck is timed."""

@@ -1,0 +1,59 @@
+"""Letting a search pass through breach and leftover, by giving them a price for a while."""
+
+import numpy as np
+
+from solver.problem import Floats
+from solver.quantities.arcs import segment_starts
+from solver.quantities.cheapest import optimise_goods
+from solver.quantities.network import DEAREST_SLOPE, Goods
+
+BREACH_MARKUP = 12
+"""A gram of breach costs so many grams at the dearest price of truck space."""
+LEFTOVER_SHARE = 0.07
+"""Of the price of breach."""
+RATES = "breach_rate", "leftover_rate", "cost_rate"
+
+
+class Leniency:
+    def __init__(self, goods: Goods) -> None:
+        segments, unit = goods.network.segments, goods.network.ledger.unit
+        is_ranked = (segments["breach_rate"] != 0) | (segments["leftover_rate"] != 0)
+        self._goods, self._arcs = goods, np.flatnonzero(is_ranked.any(axis=1))
+        self._strict = {name: segments[name][self._arcs] for name in (*RATES, "slope")}
+        self._strict_levels = goods.level_slopes[-2:].copy(), goods.level_prices[-2:].copy()
+        self._waived = np.zeros(2)
+        self.is_on = False
+        self.price = min(BREACH_MARKUP * float(goods.level_prices[-3]), 16 * DEAREST_SLOPE * unit)
+        """Of a gram of breach."""
+
+    def switch(self, *, on: bool) -> None:
+        goods, ledger, new = self._goods, self._goods.network.ledger, dict(self._strict)
+        goods.level_slopes[-2:], goods.level_prices[-2:] = self._strict_levels
+        if on:
+            cost = new["cost_rate"] + self.price * (
+                new["breach_rate"] + LEFTOVER_SHARE * new["leftover_rate"]
+            )
+            new |= {"cost_rate": cost, "slope": np.rint(cost / ledger.unit)}
+            new["breach_rate"] = new["leftover_rate"] = np.zeros_like(cost)
+            prices = np.maximum([LEFTOVER_SHARE * self.price, self.price], goods.level_prices[-3])
+            goods.level_prices[-2:] = prices
+            goods.level_slopes[-2:] = np.maximum(prices / ledger.unit * 0.999, 1)
+        self._rebook(new, waive=on)
+        self.is_on = on
+        optimise_goods(goods)
+
+    def _rebook(self, new: dict[str, Floats], *, waive: bool) -> None:
+        """Change the rates, and bring the ledger's totals in line with them."""
+        network, arcs = self._goods.network, self._arcs
+        segments, ledger = network.segments, network.ledger
+        ends = segments["upto"][arcs]
+        starts = segment_starts(ends)
+        grams = np.clip(network.arcs["flow"][arcs, None], starts, ends) - starts
+        change = np.array([(grams * (new[rate] - segments[rate][arcs])).sum() for rate in RATES])
+        # With no rates the two totals stand still, and they do so at 0 so that the search sees no trouble.
+        totals = self._waived + change[:2] + (ledger.breach, ledger.leftover)
+        self._waived = totals * waive
+        ledger.breach, ledger.leftover = totals - self._waived
+        ledger.cost += change[2]
+        for name, values in new.items():
+            segments[name][arcs] = values
