@@ -3,7 +3,6 @@
 python -m benchmarks.consignments FOLDER [--seed 0] [--customers 100]
 """
 
-import csv
 import math
 from collections.abc import Iterator
 from itertools import cycle, islice
@@ -13,6 +12,7 @@ from typing import NamedTuple
 
 import click
 
+from benchmarks.sites import write_table
 from crossdock.demo import FIRST_DATE
 from schemas.clock import format_clock
 from schemas.site import Site
@@ -129,11 +129,7 @@ def write_site(root: Path, seed: int, customers: int = 100) -> Site:
         ],
     }
     for path, records in tables.items():
-        path.parent.mkdir(parents=True, exist_ok=True)
-        with path.open("w", encoding="utf-8", newline="") as file:
-            writer = csv.DictWriter(file, list(records[0]))
-            writer.writeheader()
-            writer.writerows(records)
+        write_table(path, records)
     site.settings_file.write_text(SETTINGS, "utf-8")
     return site
 

@@ -5,8 +5,8 @@ import datetime as dt
 from collections import Counter
 from pathlib import Path
 from random import Random
-from typing import Any
 
+from benchmarks.sites import write_table
 from crossdock.demo import FIRST_DATE, write_site
 from crossdock.demo.city import PRODUCTS
 from schemas.site import Site
@@ -46,7 +46,7 @@ def write_days(root: Path, customers: int, days: int, seed: int, **settings: flo
     contracts = {row["customer_id"]: row for row in _read(site.master / "contracts.csv")}
     for row in _read(site.master / "customers.csv")[::KEY_CUSTOMER_EVERY]:
         contracts.setdefault(row["customer_id"], {"customer_id": row["customer_id"]})["priority"] = "1"
-    _write(site.master / "contracts.csv", list(contracts.values()))
+    write_table(site.master / "contracts.csv", list(contracts.values()))
     for day in range(days):
         _write_arrivals(site.inbox(FIRST_DATE + dt.timedelta(day)), Random(f"{seed} {day}"))
     return site
@@ -72,16 +72,9 @@ def _write_arrivals(inbox: Path, rng: Random) -> None:
                 "arrives_at": "04:00",
             }
         )
-    _write(inbox / "arrivals.csv", pallets)
+    write_table(inbox / "arrivals.csv", pallets)
 
 
 def _read(path: Path) -> list[dict[str, str]]:
     with path.open(encoding="utf-8-sig", newline="") as file:
         return list(csv.DictReader(file))
-
-
-def _write(path: Path, rows: list[dict[str, Any]]) -> None:
-    with path.open("w", encoding="utf-8", newline="") as file:
-        writer = csv.DictWriter(file, list(dict.fromkeys(name for row in rows for name in row)))
-        writer.writeheader()
-        writer.writerows(rows)

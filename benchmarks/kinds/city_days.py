@@ -1,4 +1,4 @@
-"""Synthetic days in the city, with sealed packs and contracts. Each kind strains the search in its own way."""
+"""Synthetic city days, with sealed packs and contracts. Each kind strains the search in its own way."""
 
 import math
 from collections import Counter
@@ -72,7 +72,10 @@ def write_city_day(root: Path, name: str, customers: int, seed: int) -> Site:
     ordered: Counter[str] = Counter()
     for (_, product), packs in orders.items():
         ordered[product] += packs
-    total_kg, inbox = sum(pack_kg[product] * packs for product, packs in ordered.items()), site.inbox(FIRST_DATE)
+    total_kg, inbox = (
+        sum(pack_kg[product] * packs for product, packs in ordered.items()),
+        site.inbox(FIRST_DATE),
+    )
     write_table(site.master / "customers.csv", [_customer(customer, kind, rng) for customer in names])
     write_table(site.master / "contracts.csv", [_contract(customer, rng) for customer in names])
     write_table(site.master / "trucks.csv", _trucks(kind, total_kg, customers))
@@ -145,7 +148,10 @@ def _trucks(kind: Kind, ordered_kg: float, customers: int) -> list[Record]:
 def _pallets(kind: Kind, ordered: Counter[str], pack_kg: dict[str, float], rng: Random) -> list[Record]:
     pallets: list[Record] = []
     for product, packs in sorted(ordered.items()):
-        left, full = max(1, round(packs * rng.uniform(*kind.supply))), math.floor(PALLET_KG / pack_kg[product])
+        left, full = (
+            max(1, round(packs * rng.uniform(*kind.supply))),
+            math.floor(PALLET_KG / pack_kg[product]),
+        )
         while left > 0:
             arrives = rng.randint(240, 480) if kind.has_waves else rng.randint(120, 270)
             pallets.append(

@@ -37,7 +37,11 @@ def write_paper_day(root: Path, customers: int, seed: int) -> Site:
     write_table(
         inbox / "arrivals.csv",
         [
-            {"pallet_id": f"PAL-{product}", "product_id": product, "quantity": round(kg * rng.uniform(0.87, 1.13))}
+            {
+                "pallet_id": f"PAL-{product}",
+                "product_id": product,
+                "quantity": round(kg * rng.uniform(0.87, 1.13)),
+            }
             for product, kg in sorted(ordered.items())
         ],
     )
