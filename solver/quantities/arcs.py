@@ -9,6 +9,9 @@ from solver.quantities.network import Arc, End, Label, Ledger, Network, Node, Se
 
 SEGMENTS = 8
 
+RATES = "breach_rate", "leftover_rate", "cost_rate"
+"""The fields of a segment that add up to a score."""
+
 
 def build_network(supply: Ints, tails: Ints, heads: Ints, segments: Records[Segment]) -> Network:
     """A network with no flow yet. The last node is the sink, which takes all that the others supply."""

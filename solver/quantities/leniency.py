@@ -3,7 +3,7 @@
 import numpy as np
 
 from solver.problem import Floats
-from solver.quantities.arcs import segment_starts
+from solver.quantities.arcs import RATES, segment_starts
 from solver.quantities.cheapest import optimise_goods
 from solver.quantities.network import DEAREST_SLOPE, Goods
 
@@ -11,7 +11,6 @@ BREACH_MARKUP = 12
 """A gram of breach costs so many grams at the dearest price of truck space."""
 LEFTOVER_SHARE = 0.07
 """Of the price of breach."""
-RATES = "breach_rate", "leftover_rate", "cost_rate"
 
 
 class Leniency:

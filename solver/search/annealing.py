@@ -2,36 +2,36 @@
 
 The choice of trucks settles early in a cooling and is then hard to undo. So where the budget allows, short
 coolings race. If their best plan has breach or leftover, lenient coolings try to be rid of it. The best plans
-may then be recombined, and the best of all is cooled once more. With less budget there is one cooling.
+are then recombined, or a small day's shortlist is filled, and the best of all is cooled once more. With less
+budget there is one cooling.
 """
 
 import math
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
-from functools import partial
 from itertools import cycle
 
 import numpy as np
 
 from solver.kernels.state import IMPOSSIBLE, NOWHERE
-from solver.problem import Ints, Problem
+from solver.problem import Problem
 from solver.routes.habit import usual_routes
 from solver.routes.lean_fleet import lean_fleet
 from solver.routes.pins import pinned_start
-from solver.search.coolings import ONLY, RACERS, REHEAT, RESCUE, Cooling, child_cooling, cool
+from solver.search.coolings import ONLY, RACERS, REHEAT, RESCUE, SHORTLISTING, Cooling, child_cooling, cool
 from solver.search.course import BRED_CUSTOMERS, course_for, default_iterations
+from solver.search.crew import Crew
 from solver.search.elite import Elite
 from solver.search.finish import finish_best, finishing_seconds
 from solver.search.graft import graft
-from solver.search.pace import FEWEST_ITERATIONS, Epoch, Pace
+from solver.search.pace import FEWEST_ITERATIONS, Pace
 from solver.search.prepared_day import PreparedDay
-from solver.search.regions import merge, share_doors, split
-from solver.search.worker import Tours, Worker
+from solver.search.shortlist import Shortlist, needs_shortlist
+from solver.search.worker import Worker
 from solver.solution import Budget, OnProgress, Progress, Route, Score, Solution
 
-CUSTOMERS_PER_REGION = 50
 FEWEST_RACERS = 3
 RESCUE_UNTIL, RESCUE_GROWTH = 0.85, 3
 WITNESSES = 3
@@ -64,24 +64,29 @@ class Annealing:
             # Stops that make way for pins still have the truck that they had.
             worker.begin(day.visits.routes(start), fill=False)
         self._course, self._elite = course_for(problem), Elite(day.problem.dock)
+        self._shortlist = Shortlist()
         self._racer_length = self._course.racer_length(problem)
         # Priorities and missed pins weigh in the search's breach, which is then not in grams.
         self._is_weighted = bool(problem.pins) or problem.priority is not None
-        self._pool = ThreadPoolExecutor(budget.threads)
-        self._cost_per_stop = self._first_plan()
+        cost_per_stop = self._first_plan()
         self._pace = Pace(
             math.inf if iterations is None else math.ceil(iterations / budget.threads),
             self._began + self._seconds - finishing_seconds(problem, self._seconds),
         )
+        pool = ThreadPoolExecutor(budget.threads)
+        self._crew = Crew(self._workers, pool, self._pace, cost_per_stop, self._chance, self._report)
 
     def run(self) -> Solution:
-        with self._pool:
+        with self._crew.pool:
             if self._has_room_to_race():
                 self._race()
                 self._improve_elite()
             else:
-                self._cool_together(REHEAT if self._is_resumed else ONLY)
-        solution = finish_best(self._leader(), self._began + self._seconds)
+                self._crew.cool_together(REHEAT if self._is_resumed else ONLY)
+        leader, deadline = self._crew.leader, self._began + self._seconds
+        if self._shortlist:
+            self._shortlist.crown(leader, (time.monotonic() + deadline) / 2)
+        solution = finish_best(leader, deadline)
         self._on_progress(Progress(False, 1.0, solution.score))
         iterations = self._pace.iterations * len(self._workers)
         return replace(solution, iterations=iterations, seconds=time.monotonic() - self._began)
@@ -102,14 +107,11 @@ class Annealing:
             worker.begin(self._start, fill=False)
         return worker.best_cost_per_stop or worker.day.cost_per_stop
 
-    def _leader(self) -> Worker:
-        return min(self._workers, key=lambda worker: worker.best_score)
-
     def _has_room_to_race(self) -> bool:
         if self._seconds < math.inf:
             # A few iterations show how many the seconds will buy.
             for epoch in self._pace.epochs(FEWEST_ITERATIONS):
-                cool(self._workers[0], epoch, REHEAT, self._cost_per_stop)
+                cool(self._workers[0], epoch, REHEAT, self._crew.cost_per_stop)
         coolings = self._course.race_until * self._pace.expected // self._racer_length
         return coolings * len(self._workers) >= FEWEST_RACERS
 
@@ -122,7 +124,7 @@ class Annealing:
                 if cooling.lean and not self._start:
                     fleet = lean_fleet(worker.day.problem, worker.deliverable, self._chance)
                 worker.begin(self._start, fill=True, fleet=fleet)
-            self._cool_apart(coolings, self._racer_length)
+            self._compete(coolings, self._racer_length)
             if self._needs_long_rescue() or not self._fits(self._racer_length, self._course.race_until):
                 return
 
@@ -133,9 +135,10 @@ class Annealing:
         else:
             self._rescue()
             self._breed()
+            self._fill_shortlist()
             last = self._course.last
         self._workers[0].load(self._elite.plans[0])
-        self._cool_together(last)
+        self._crew.cool_together(last)
 
     def _needs_long_rescue(self) -> bool:
         """On a large day, racers that disagree on breach or leftover are too short to be worth more time."""
@@ -151,8 +154,8 @@ class Annealing:
             length, is_tried = RESCUE_GROWTH * length, True
 
     def _cool_leniently(self, length: int) -> None:
-        self._each(lambda worker, _: worker.load(self._elite.plans[0]))
-        self._cool_apart([RESCUE] * len(self._workers), length)
+        self._crew.load(self._elite.plans[0])
+        self._compete([RESCUE] * len(self._workers), length)
 
     def _needs_rescue(self, *, doubting: bool) -> bool:
         is_troubled = self._workers[0].is_troubled(self._elite.scores[0])
@@ -168,15 +171,25 @@ class Annealing:
                 worker.load(graft(worker.search, *self._elite.parents(self._chance), self._chance), fill=True)
                 heat, odds = self._chance.random(2)
                 coolings.append(child_cooling(heat, lenient=is_strained and odds < LENIENT_ODDS))
-            self._cool_apart(coolings, length)
+            self._compete(coolings, length)
+
+    def _fill_shortlist(self) -> None:
+        while needs_shortlist(self._problem) and self._fits(self._racer_length, self._course.shortlist_until):
+            for worker in self._workers:
+                worker.begin(self._start, fill=True)
+                worker.open_packs(on=True)
+            self._crew.cool_apart(
+                [SHORTLISTING] * len(self._workers), self._racer_length, self._shortlist.note
+            )
+            for worker in self._workers:
+                worker.open_packs(on=False)
 
     def _fits(self, length: int, until: float) -> bool:
         return self._pace.done + length / self._pace.expected <= until
 
-    def _cool_apart(self, coolings: list[Cooling], length: int) -> None:
+    def _compete(self, coolings: list[Cooling], length: int) -> None:
         """Each worker runs its own cooling, and offers its best plan to the elite."""
-        for epoch in self._pace.epochs(length):
-            self._each(partial(self._anneal_own, epoch, coolings))
+        self._crew.cool_apart(coolings, length)
         apart = APART * max(0.0, self._course.breed_until - self._pace.done)
         for worker in self._workers:
             # The seconds may have run out in the middle of the cooling.
@@ -185,48 +198,7 @@ class Annealing:
             self._elite.offer(worker.best_score, worker.best_tours, apart)
             worker.forget_best()
 
-    def _anneal_own(self, epoch: Epoch, coolings: list[Cooling], worker: Worker, number: int) -> None:
-        cool(worker, epoch, coolings[number], self._cost_per_stop)
-
-    def _cool_together(self, cooling: Cooling) -> None:
-        """Cool the best plan so far. Threads share a large day by region, and compete on a small one."""
-        plan = self._leader().best_tours
-        self._each(lambda worker, _: worker.load(plan))
-        count = min(len(self._workers), self._problem.dock // CUSTOMERS_PER_REGION)
-        for epoch in self._pace.epochs():
-            if count < 2:
-                self._each(partial(self._anneal_own, epoch, [cooling] * len(self._workers)))
-            else:
-                regions = split(self._workers[0], count, self._chance)
-                turn = int(self._chance.integers(2**20)) if self._problem.doors else 0
-                self._each(partial(self._anneal_region, epoch, cooling, plan, regions, count, turn))
-                plan = merge(self._workers, regions, count)
-
-    def _anneal_region(
-        self,
-        epoch: Epoch,
-        cooling: Cooling,
-        plan: Tours,
-        regions: Ints,
-        count: int,
-        turn: int,
-        worker: Worker,
-        number: int,
-    ) -> None:
-        if number:
-            worker.load(plan)
-        worker.search.trucks["closed"] = regions != number % count
-        share_doors(worker, number % count, count, turn)
-        cool(worker, epoch, cooling, self._cost_per_stop)
-
-    def _each(self, job: Callable[[Worker, int], object]) -> None:
-        """Have every worker do a job, the first on this thread, and then report."""
-        others = [
-            self._pool.submit(job, worker, number) for number, worker in enumerate(self._workers) if number
-        ]
-        job(self._workers[0], 0)
-        for other in others:
-            other.result()
-        breach, leftover, cost = min([self._leader().best_score, *self._elite.scores[:1]])
+    def _report(self) -> None:
+        breach, leftover, cost = min([self._crew.leader.best_score, *self._elite.scores[:1]])
         best = None if breach and self._is_weighted else Score(round(breach), round(leftover), cost)
         self._on_progress(Progress(False, self._pace.done, best))

@@ -26,6 +26,7 @@ class Cooling(NamedTuple):
 ONLY = Cooling(0.7, 0.01)
 RACERS = Cooling(0.6, 0.03), Cooling(0.6, 0.03, lean=True)
 RESCUE = Cooling(0.6, 0.03, lenient_hot=0.2)
+SHORTLISTING = Cooling(0.6, 0.1)
 REHEAT = Cooling(0.2, 0.01)
 POLISH = Cooling(0.05, 0.005)
 CHILD_HEATS, CHILD_LENIENT_HEATS = (0.07, 0.5), (0.02, 0.1)

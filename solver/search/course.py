@@ -18,14 +18,15 @@ class Course(NamedTuple):
     racer_effort: int
     race_until: float
     breed_until: float
+    shortlist_until: float
     last: Cooling
 
     def racer_length(self, problem: Problem) -> int:
         return max(1000, round(self.racer_effort * problem.dock**1.5))
 
 
-REHEATING = Course(30, 0.55, 0, REHEAT)
-BREEDING = Course(10, 0.2, 0.95, POLISH)
+REHEATING = Course(30, 0.55, 0, 0.8, REHEAT)
+BREEDING = Course(10, 0.2, 0.95, 0, POLISH)
 
 
 def course_for(problem: Problem) -> Course:

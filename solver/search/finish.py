@@ -8,6 +8,7 @@ import numpy as np
 
 from solver.kernels.state import IMPOSSIBLE, NOWHERE
 from solver.problem import PINNED_QUANTITY, Ints, Problem
+from solver.quantities.arcs import RATES, segment_starts
 from solver.quantities.fair_shares import share
 from solver.quantities.pack_program import PackProgram
 from solver.quantities.side_rows import SideRows
@@ -16,13 +17,15 @@ from solver.scoring import score_of
 from solver.search.final_times import FinalTimes
 from solver.search.iterations import allocate_packs
 from solver.search.prepared_day import PreparedDay
-from solver.search.worker import Worker
+from solver.search.worker import Ranks, Worker
 from solver.solution import Route, Solution
 
 PROVEN_LINES = 250
 BACKTRACKS = 300
 PACK_TOLERANCE = 1e-4
 """On larger days, the share of the total cost within which whole packs count as optimal."""
+CLOSING_SECONDS = 1.2e-5
+"""For each line: HiGHS looks at the clock rarely on a large program, and shares and times come after it."""
 
 
 def nothing_delivered(problem: Problem) -> Solution:
@@ -75,11 +78,26 @@ def _whole_flow(worker: Worker, deadline: float) -> Ints | None:
     stop_of = np.where(worker.search.customers["truck"][lines.customer] == NOWHERE, -1, lines.customer)
     cost = worker.search.tours["cost"].sum() + abs(network.ledger.cost)
     program = PackProgram(worker.goods, stop_of, cost * (1e-9 if small else PACK_TOLERANCE))
-    whole = program.improve(whole, deadline, prove=small)
+    whole = program.improve(whole, deadline - CLOSING_SECONDS * len(lines.product), prove=small)
     if not small and program.loses_goods(whole):
         rough = _rounded_down(worker) if network.ledger.has_side_rows else _branch_and_bound(worker, 0)[0]
         whole = program.better(whole, rough)
     return whole
+
+
+def whole_pack_score(worker: Worker, deadline: float) -> Ranks:
+    """Of the tours of a worker that opens packs."""
+    if (flow := _whole_flow(worker, deadline)) is None:
+        return IMPOSSIBLE, 0, 0
+    network = worker.goods.network
+    ends = network.segments["upto"]
+    starts = segment_starts(ends)
+    moved = np.clip(flow[:, None], starts, ends) - np.clip(network.arcs["flow"][:, None], starts, ends)
+    breach, leftover, cost = (
+        relaxed + float((moved * network.segments[rate]).sum())
+        for relaxed, rate in zip(worker.score, RATES, strict=True)
+    )
+    return round(breach, 1), round(leftover, 1), cost
 
 
 def finish(worker: Worker, deadline: float = math.inf) -> Solution | None:
@@ -129,7 +147,7 @@ def finishing_seconds(problem: Problem, budget: float) -> float:
         + 0.1 * thousands
         + (problem.pack[problem.lines.product] > 1).any() * (0.1 + 0.5 * thousands**1.3)
     )
-    return min(float(needed), budget / 4)
+    return min(float(needed), budget / 3)
 
 
 def complete(problem: Problem, routes: Sequence[Route]) -> Solution | None:

@@ -122,7 +122,7 @@ class Worker:
 
     def run(self, iterations: int) -> None:
         anneal(self.search, self.goods, self.current, self.best, iterations)
-        if self.leniency.is_on:
+        if self.leniency.is_on or self.walk.pack_effort < self._pack_effort:
             self.forget_best()
 
     def is_troubled(self, score: Ranks) -> bool:
@@ -140,9 +140,13 @@ class Worker:
     def relent(self, *, on: bool) -> None:
         """While breach and leftover have a price, packs may be opened and no plan counts as the best."""
         if on != self.leniency.is_on:
-            self.walk.pack_effort = 0 if on else self._pack_effort
             self.leniency.switch(on=on)
-            self.run(0)
+            self.open_packs(on=on)
+
+    def open_packs(self, *, on: bool) -> None:
+        """While they are open, no plan counts as the best."""
+        self.walk.pack_effort = 0 if on else self._pack_effort
+        self.run(0)
 
     def drop_empty_stops(self, *, force: bool) -> bool:
         """Remove stops that get less than a pack, and say whether there were any.

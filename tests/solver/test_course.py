@@ -5,6 +5,8 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from benchmarks.kinds.city_days import write_city_day
+from benchmarks.targets.measure import read_problem
 from solver import Budget, solve
 from solver.search.course import Course
 from solver.search.elite import SIZE, Elite
@@ -43,7 +45,7 @@ def calls(plan, dock):
 @pytest.mark.slow
 @pytest.mark.parametrize("seed", range(12))
 def test_every_phase_keeps_every_rule_and_states_its_score(short_racers, seed):
-    day = short_of_trucks(seed, some_rules(seed, ALL_RULES), 45 if seed % 3 else 105)
+    day = short_of_trucks(seed, some_rules(seed, ALL_RULES), (12, 45, 105)[seed % 3])
     solution = solve(day, Budget(iterations=EVERY_PHASE, threads=1 + seed % 2), seed)
     assert_same(check(day, solution), solution.score)
     assert solution.iterations == EVERY_PHASE
@@ -63,7 +65,9 @@ def test_the_best_score_reported_never_worsens(short_racers):
     assert 0 < breaches[-1] <= breaches[0] < 10**9
 
 
-@pytest.mark.parametrize("rules", [("shortage",), ("glut", "waves"), ("volume", "splits", "shortage")], ids="+".join)
+@pytest.mark.parametrize(
+    "rules", [("shortage",), ("glut", "waves"), ("volume", "splits", "shortage")], ids="+".join
+)
 def test_leniency_prices_breach_and_leftover_and_then_leaves_no_trace(rules):
     worker = searched(short_of_trucks(3, rules, 15))
     strict, plan = worker.score, worker.tours
@@ -108,3 +112,11 @@ def test_the_elite_drops_a_copy_before_a_worse_plan_that_differs():
     elite.offer((0, 0, 9), plan(SIZE), apart=0)
     assert [cost for _, _, cost in elite.scores] == list(range(9, 9 + SIZE))
     assert elite.witnesses == SIZE + 2
+
+
+@pytest.mark.slow
+def test_full_trucks_get_the_one_mix_of_packs_that_fills_them(tmp_path):
+    day = read_problem(write_city_day(tmp_path, "scarce", 12, 1004))
+    proof = solve(day, Budget(seconds=60, iterations=2000), 1, method="exact")
+    assert proof.proven_optimal
+    assert_same(solve(day, Budget(), 0).score, proof.score)
