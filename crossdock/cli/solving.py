@@ -27,7 +27,7 @@ _SOLVER_OPTIONS = (
         type=click.Choice(get_args(Method)),
         default="anneal",
         show_default=True,
-        help="exact proves the optimum of a small day; paper is the published baseline.",
+        help="exact proves a small day's optimum, or bounds a large one's; paper is the published baseline.",
     ),
 )
 
