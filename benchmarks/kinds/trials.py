@@ -64,9 +64,11 @@ def _given(root: Path, _: Path) -> Site:
 def measure(trial: Trial, run: Run) -> Figures:
     with tempfile.TemporaryDirectory() as folder:
         site = trial.site(Path(folder))
-        seconds, iterations = run.budget, None
+        problem = read_problem(site)
+        budget: tuple[float | None, int | None] = run.budget, None
         if run.solver == COUNTED:
-            iterations = round(run.budget * default_iterations(read_problem(site), resumed=False))
+            budget = None, round(run.budget * default_iterations(problem, resumed=False))
         method: Method = "exact" if run.solver == EXACT else "anneal"
-        options = PlanOptions(method, None if iterations else seconds, iterations, run.seed, run.threads)
-        return audited_plan(site.root, options)
+        figures = audited_plan(site.root, PlanOptions(method, *budget, run.seed, run.threads))
+    # Leftover that has a price is part of the cost, and does not rank before it.
+    return figures if problem.leftover_cost is None else figures | {"leftover_kg": 0}
