@@ -22,13 +22,13 @@ from solver.routes.lean_fleet import lean_fleet
 from solver.routes.pins import pinned_start
 from solver.search.coolings import ONLY, RACERS, REHEAT, RESCUE, SHORTLISTING, Cooling, child_cooling, cool
 from solver.search.course import BRED_CUSTOMERS, course_for, default_iterations
-from solver.search.crew import Crew
 from solver.search.elite import Elite
 from solver.search.finish import finish_best, finishing_seconds
 from solver.search.graft import graft
 from solver.search.pace import FEWEST_ITERATIONS, Pace
 from solver.search.prepared_day import PreparedDay
 from solver.search.shortlist import Shortlist, needs_shortlist
+from solver.search.team import Team
 from solver.search.worker import Worker
 from solver.solution import Budget, OnProgress, Progress, Route, Score, Solution
 
@@ -74,16 +74,16 @@ class Annealing:
             self._began + self._seconds - finishing_seconds(problem, self._seconds),
         )
         pool = ThreadPoolExecutor(budget.threads)
-        self._crew = Crew(self._workers, pool, self._pace, cost_per_stop, self._chance, self._report)
+        self._team = Team(self._workers, pool, self._pace, cost_per_stop, self._chance, self._report)
 
     def run(self) -> Solution:
-        with self._crew.pool:
+        with self._team.pool:
             if self._has_room_to_race():
                 self._race()
                 self._improve_elite()
             else:
-                self._crew.cool_together(REHEAT if self._is_resumed else ONLY)
-        leader, deadline = self._crew.leader, self._began + self._seconds
+                self._team.cool_together(REHEAT if self._is_resumed else ONLY)
+        leader, deadline = self._team.leader, self._began + self._seconds
         if self._shortlist:
             self._shortlist.crown(leader, (time.monotonic() + deadline) / 2)
         solution = finish_best(leader, deadline)
@@ -111,7 +111,7 @@ class Annealing:
         if self._seconds < math.inf:
             # A few iterations show how many the seconds will buy.
             for epoch in self._pace.epochs(FEWEST_ITERATIONS):
-                cool(self._workers[0], epoch, REHEAT, self._crew.cost_per_stop)
+                cool(self._workers[0], epoch, REHEAT, self._team.cost_per_stop)
         coolings = self._course.race_until * self._pace.expected // self._racer_length
         return coolings * len(self._workers) >= FEWEST_RACERS
 
@@ -138,7 +138,7 @@ class Annealing:
             self._fill_shortlist()
             last = self._course.last
         self._workers[0].load(self._elite.plans[0])
-        self._crew.cool_together(last)
+        self._team.cool_together(last)
 
     def _needs_long_rescue(self) -> bool:
         """On a large day, racers that disagree on breach or leftover are too short to be worth more time."""
@@ -154,7 +154,7 @@ class Annealing:
             length, is_tried = RESCUE_GROWTH * length, True
 
     def _cool_leniently(self, length: int) -> None:
-        self._crew.load(self._elite.plans[0])
+        self._team.load(self._elite.plans[0])
         self._compete([RESCUE] * len(self._workers), length)
 
     def _needs_rescue(self, *, doubting: bool) -> bool:
@@ -178,7 +178,7 @@ class Annealing:
             for worker in self._workers:
                 worker.begin(self._start, fill=True)
                 worker.open_packs(on=True)
-            self._crew.cool_apart(
+            self._team.cool_apart(
                 [SHORTLISTING] * len(self._workers), self._racer_length, self._shortlist.note
             )
             for worker in self._workers:
@@ -189,7 +189,7 @@ class Annealing:
 
     def _compete(self, coolings: list[Cooling], length: int) -> None:
         """Each worker runs its own cooling, and offers its best plan to the elite."""
-        self._crew.cool_apart(coolings, length)
+        self._team.cool_apart(coolings, length)
         apart = APART * max(0.0, self._course.breed_until - self._pace.done)
         for worker in self._workers:
             # The seconds may have run out in the middle of the cooling.
@@ -199,6 +199,6 @@ class Annealing:
             worker.forget_best()
 
     def _report(self) -> None:
-        breach, leftover, cost = min([self._crew.leader.best_score, *self._elite.scores[:1]])
+        breach, leftover, cost = min([self._team.leader.best_score, *self._elite.scores[:1]])
         best = None if breach and self._is_weighted else Score(round(breach), round(leftover), cost)
         self._on_progress(Progress(False, self._pace.done, best))

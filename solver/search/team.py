@@ -17,7 +17,7 @@ CUSTOMERS_PER_REGION = 50
 
 
 @dataclass(frozen=True)
-class Crew:
+class Team:
     workers: list[Worker]
     pool: ThreadPoolExecutor
     pace: Pace
