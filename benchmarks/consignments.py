@@ -12,8 +12,8 @@ from typing import NamedTuple
 
 import click
 
-from benchmarks.sites import write_table
 from crossdock.demo import FIRST_DATE
+from crossdock.demo.tables import write_table
 from schemas.clock import format_clock
 from schemas.site import Site
 

@@ -6,9 +6,9 @@ from collections import Counter
 from pathlib import Path
 from random import Random
 
-from benchmarks.sites import write_table
 from crossdock.demo import FIRST_DATE, write_site
 from crossdock.demo.city import PRODUCTS
+from crossdock.demo.tables import write_table
 from schemas.site import Site
 
 SHORT_PRODUCTS = ("TOM-SU", "MUC", "NGHEU")

@@ -8,8 +8,8 @@ from random import Random
 from statistics import fmean
 from typing import NamedTuple
 
-from benchmarks.sites import write_table
 from crossdock.demo import FIRST_DATE
+from crossdock.demo.tables import write_table
 from schemas.clock import format_clock
 from schemas.site import Site
 

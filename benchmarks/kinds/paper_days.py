@@ -6,8 +6,8 @@ from itertools import permutations
 from pathlib import Path
 from random import Random
 
-from benchmarks.sites import write_table
 from crossdock.demo import FIRST_DATE
+from crossdock.demo.tables import write_table
 from schemas.clock import format_clock
 from schemas.site import Site
 

@@ -1,13 +1,13 @@
 """A synthetic seafood cross-dock in Ho Chi Minh City, of any size."""
 
-import csv
 import datetime as dt
 from pathlib import Path
 from random import Random
 
 from crossdock.demo.inbox import make_arrivals, make_orders
-from crossdock.demo.master import Record, make_businesses, make_contracts, make_products, make_trucks
+from crossdock.demo.master import make_businesses, make_contracts, make_products, make_trucks
 from crossdock.demo.rules import DOCK_SETTINGS, RULES_LABEL, with_a_short_dated_lot, with_rules
+from crossdock.demo.tables import write_table
 from schemas.site import Site
 
 FIRST_DATE = dt.date(2027, 1, 4)
@@ -77,27 +77,16 @@ def write_site(
         "trucks": make_trucks(businesses, max_trips),
     }
     for name, records in (with_rules(master, businesses) if rules else master).items():
-        _write_table(site.master / f"{name}.csv", records)
+        write_table(site.master / f"{name}.csv", records)
     for day in range(days):
         date = FIRST_DATE + dt.timedelta(days=day)
         rng = Random(f"{seed} {date}")
         orders = make_orders(businesses, date, rng)
-        _write_table(site.inbox(date) / "orders.csv", [order.record for order in orders])
+        write_table(site.inbox(date) / "orders.csv", [order.record for order in orders])
         arrivals = make_arrivals(orders, date, arrival_minutes, rng, troubled=date == TROUBLED_DATE)
         for supplier, pallets in arrivals.items():
             records = with_a_short_dated_lot(pallets, date) if rules else pallets
-            _write_table(site.inbox(date) / f"arrivals-{supplier.lower()}.csv", records)
+            write_table(site.inbox(date) / f"arrivals-{supplier.lower()}.csv", records)
     site.settings_file.write_text(SETTINGS.format(doors=DOCK_SETTINGS if rules else ""), "utf-8")
     (root / LABEL_FILE).write_text(LABEL + RULES_LABEL if rules else LABEL, "utf-8")
     return site
-
-
-def _write_table(path: Path, records: list[Record]) -> None:
-    if not records:
-        return
-    path.parent.mkdir(parents=True, exist_ok=True)
-    # Without the byte-order mark, Excel garbles the accents.
-    with path.open("w", encoding="utf-8-sig", newline="") as file:
-        writer = csv.DictWriter(file, list(records[0]))
-        writer.writeheader()
-        writer.writerows(records)
