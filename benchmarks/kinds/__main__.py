@@ -17,11 +17,8 @@ import click
 
 from benchmarks.kinds.tables import tables
 from benchmarks.kinds.trials import PARTS, measure, trials
-from benchmarks.targets.measure import compile_solver
 from benchmarks.targets.results import Results
-from benchmarks.targets.running import run_all
-
-COUNT = click.IntRange(1)
+from benchmarks.targets.running import COUNT, run_all, show_and_save
 
 
 @click.command(help=__doc__, context_settings={"show_default": True})
@@ -60,12 +57,9 @@ def main(
     }
     click.echo(f"{len(left)} runs left", err=True)
     if left:
-        compile_solver()
         run_all(left, results.record, jobs)
 
-    out.mkdir(parents=True, exist_ok=True)
-    click.echo(text := tables(results, chosen))
-    (out / "tables.md").write_text(text + "\n", "utf-8")
+    show_and_save(tables(results, chosen), out)
     if crashed := sum(run not in results for run in left):
         raise click.ClickException(f"{crashed} runs crashed, and their days are missing from the tables.")
 

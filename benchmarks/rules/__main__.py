@@ -12,10 +12,8 @@ import click
 from benchmarks.rules.measure import measure
 from benchmarks.rules.tables import tables
 from benchmarks.rules.trials import PARTS, SOLVERS, Ledger, Programme
-from benchmarks.targets.measure import compile_solver
-from benchmarks.targets.running import run_all
+from benchmarks.targets.running import COUNT, run_all, show_and_save
 
-COUNT = click.IntRange(1)
 FOLDER = click.Path(exists=True, file_okay=False, path_type=Path)
 
 
@@ -56,15 +54,12 @@ def main(
     left = {trial.run: trial for trial in trials if trial.run.solver in solvers and ledger.get(trial) is None}
     click.echo(f"{len(left)} runs left", err=True)
     if left and not dry_run:
-        compile_solver()
         # Longest first, so that the cores finish together.
         longest_first = sorted(left, key=lambda run: -run.budget)
         work = {run: partial(measure, left[run]) for run in longest_first}
         run_all(work, lambda run, figures: ledger.record(left[run], figures), jobs)
 
-    out.mkdir(parents=True, exist_ok=True)
-    click.echo(text := tables(ledger, trials))
-    (out / "tables.md").write_text(text + "\n", "utf-8")
+    show_and_save(tables(ledger, trials), out)
     if not dry_run and (crashed := sum(ledger.get(trial) is None for trial in left.values())):
         raise click.ClickException(f"{crashed} runs crashed, and are missing from the tables.")
 

@@ -11,12 +11,10 @@ from pathlib import Path
 import click
 
 from benchmarks.targets.cases import CURVE_CUSTOMERS, PARTS, SOLVERS, Case, find_cases, nearest, runs_of
-from benchmarks.targets.measure import compile_solver, measure
+from benchmarks.targets.measure import measure
 from benchmarks.targets.results import Results, Run
-from benchmarks.targets.running import run_all
+from benchmarks.targets.running import COUNT, run_all, show_and_save
 from benchmarks.targets.tables import tables
-
-COUNT = click.IntRange(1)
 
 
 @click.command(help=__doc__, context_settings={"show_default": True})
@@ -62,14 +60,11 @@ def main(
         err=True,
     )
     if left and not dry_run:
-        compile_solver()
         # Longest first, so that the cores finish together.
         left.sort(key=lambda run: -core_seconds[run])
         run_all({run: partial(measure, by_name[run.instance], run) for run in left}, results.record, jobs)
 
-    out.mkdir(parents=True, exist_ok=True)
-    click.echo(text := tables(results, cases, parts))
-    (out / "tables.md").write_text(text + "\n", "utf-8")
+    show_and_save(tables(results, cases, parts), out)
     if "curve" in parts:
         from benchmarks.targets.plot import draw_curve
 

@@ -1,17 +1,21 @@
-"""Runs shared out among processes."""
+"""What the benchmark commands share: runs spread over processes, and their tables saved."""
 
 from collections.abc import Callable, Mapping
 from concurrent.futures import as_completed
+from pathlib import Path
 
 import click
 
-from benchmarks.targets.measure import workers
+from benchmarks.targets.measure import compile_solver, workers
 from benchmarks.targets.results import Figures, Run
+
+COUNT = click.IntRange(1)
 
 
 def run_all(
     work: Mapping[Run, Callable[[], Figures]], record: Callable[[Run, Figures], None], jobs: int
 ) -> None:
+    compile_solver()
     for threads in sorted({run.threads for run in work}):
         pool = workers(max(1, jobs // threads))
         try:
@@ -24,3 +28,9 @@ def run_all(
                 click.echo(f"{run}: {f'CRASHED, {failure!r}' if failure else future.result()}", err=True)
         finally:
             pool.shutdown(cancel_futures=True)
+
+
+def show_and_save(tables: str, out: Path) -> None:
+    out.mkdir(parents=True, exist_ok=True)
+    click.echo(tables)
+    (out / "tables.md").write_text(tables + "\n", "utf-8")
