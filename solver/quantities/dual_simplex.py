@@ -6,10 +6,11 @@ once its bound rules a plan out. Any prices and any basis are a valid start, so 
 
 import math
 
+from solver.kernels.basis import Basis
 from solver.kernels.chance import scramble
 from solver.kernels.compiler import inlined, kernel
 from solver.kernels.state import IMPOSSIBLE, NEVER, NOWHERE
-from solver.quantities.network import Basis, Network, head_of, set_flow, tail_of
+from solver.quantities.network import Network, head_of, set_flow, tail_of
 
 GRAM_NOISE, PRICE_NOISE, SMALLEST_PULL, ZERO = 1e-4, 1e-11, 1e-6, 1e-11
 PIVOTS_BETWEEN_RESTARTS = 3000

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from solver.kernels.basis import Basic, Basis, Column, Row
 from solver.kernels.records import Records, table
 from solver.kernels.state import NOWHERE
 from solver.kernels.whole_numbers import decimal_scale
@@ -16,14 +17,10 @@ from solver.quantities.min_cost_flow import optimise
 from solver.quantities.network import (
     DEAREST_SLOPE,
     LEFTOVER_SLOPE,
-    Basic,
-    Basis,
-    Column,
     Goods,
     Line,
     Network,
     PackBranch,
-    Row,
     Segment,
     Verdict,
     Wave,
