@@ -1,5 +1,6 @@
 """What a branch of the proof has decided, and the ways to split it further."""
 
+from collections.abc import Sequence, Sized
 from typing import NamedTuple
 
 import numpy as np
@@ -17,6 +18,12 @@ class Limits(NamedTuple):
     together: tuple[int, ...] = ()
     """Pairs of customers, as two bits. A tour calls on both or on neither."""
     apart: tuple[int, ...] = ()
+
+    @classmethod
+    def of_fleet(cls, kinds: Sequence[Sized], customers: int) -> "Limits":
+        """Before anything is decided."""
+        most = np.minimum([*map(len, kinds), sum(map(len, kinds))], customers)
+        return cls(np.zeros_like(most), most)
 
     def allow(self, stops: Ints) -> NDArray[np.bool_]:
         allowed = np.ones(len(stops), bool)

@@ -45,8 +45,8 @@ class Proof:
         self._shifts, self._kinds = shifts_of(goal), truck_kinds(goal.problem)
         self._most_paths = MOST_CELLS // len(time_grid(goal.problem))
         self._relaxation = Relaxation(goal, self._shifts, clock)
-        most = np.minimum([*map(len, self._kinds), sum(map(len, self._kinds))], goal.problem.dock)
-        self._open = [Branch(first_bound(goal, self._shifts), Limits(np.zeros_like(most), most), FIRST_LIST)]
+        limits = Limits.of_fleet(self._kinds, goal.problem.dock)
+        self._open = [Branch(first_bound(goal, self._shifts), limits, FIRST_LIST)]
         self._closed_bound = np.inf
 
     @property

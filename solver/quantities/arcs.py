@@ -50,6 +50,12 @@ def segment_starts(upto: Ints) -> Ints:
     return np.column_stack([np.zeros(len(upto), np.int64), upto[:, :-1]])
 
 
+def grams_on_segments(upto: Ints, flow: Ints) -> Ints:
+    starts = segment_starts(upto)
+    grams: Ints = np.clip(flow[:, None], starts, upto) - starts
+    return grams
+
+
 def without_empty_segments(upto: Ints) -> Ints:
     """Sort each row of breakpoints, and move zeros and repeats to its end, as copies of the last."""
     upto = np.sort(upto, axis=1)

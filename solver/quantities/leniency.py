@@ -3,7 +3,7 @@
 import numpy as np
 
 from solver.problem import Floats
-from solver.quantities.arcs import RATES, segment_starts
+from solver.quantities.arcs import RATES, grams_on_segments
 from solver.quantities.cheapest import optimise_goods
 from solver.quantities.network import DEAREST_SLOPE, Goods
 
@@ -45,9 +45,7 @@ class Leniency:
         """Change the rates, and bring the ledger's totals in line with them."""
         network, arcs = self._goods.network, self._arcs
         segments, ledger = network.segments, network.ledger
-        ends = segments["upto"][arcs]
-        starts = segment_starts(ends)
-        grams = np.clip(network.arcs["flow"][arcs, None], starts, ends) - starts
+        grams = grams_on_segments(segments["upto"][arcs], network.arcs["flow"][arcs])
         change = np.array([(grams * (new[rate] - segments[rate][arcs])).sum() for rate in RATES])
         # With no rates the two totals stand still, and they do so at 0 so that the search sees no trouble.
         totals = self._waived + change[:2] + (ledger.breach, ledger.leftover)

@@ -8,7 +8,7 @@ import numpy as np
 
 from solver.kernels.state import IMPOSSIBLE, NOWHERE
 from solver.problem import PINNED_QUANTITY, Ints, Problem
-from solver.quantities.arcs import RATES, segment_starts
+from solver.quantities.arcs import RATES, grams_on_segments
 from solver.quantities.fair_shares import share
 from solver.quantities.pack_program import PackProgram
 from solver.quantities.side_rows import SideRows
@@ -90,9 +90,8 @@ def whole_pack_score(worker: Worker, deadline: float) -> Ranks:
     if (flow := _whole_flow(worker, deadline)) is None:
         return IMPOSSIBLE, 0, 0
     network = worker.goods.network
-    ends = network.segments["upto"]
-    starts = segment_starts(ends)
-    moved = np.clip(flow[:, None], starts, ends) - np.clip(network.arcs["flow"][:, None], starts, ends)
+    upto = network.segments["upto"]
+    moved = grams_on_segments(upto, flow) - grams_on_segments(upto, network.arcs["flow"])
     breach, leftover, cost = (
         relaxed + float((moved * network.segments[rate]).sum())
         for relaxed, rate in zip(worker.score, RATES, strict=True)

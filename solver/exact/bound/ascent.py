@@ -45,8 +45,7 @@ class Ascent:
         rent = TYPICAL_COST / max(kg.sum(), 1)
         self._master = PriceProgram(goal, kg, len(kinds), rent, OVERLOAD_RENTS * rent)
         self._search = WalkSearch(shifts[0].roads, OVERLOAD_RENTS * rent, STAGES[-1][0], clock)
-        most = np.minimum([*map(len, kinds), sum(map(len, kinds))], goal.problem.dock)
-        self._branches = [FleetBranch(0.0, Limits(np.zeros_like(most), most), np.zeros(0))]
+        self._branches = [FleetBranch(0.0, Limits.of_fleet(kinds, goal.problem.dock), np.zeros(0))]
 
     @property
     def bound(self) -> float:
