@@ -47,15 +47,16 @@ def test_never_exceeds_the_proven_optimum(seed, monkeypatch):
     assert bound_on(day, best) <= best.score.cost + 1e-6
 
 
-def test_rises_and_holds_wherever_time_runs_out(monkeypatch):
-    day = random_day(300, customers=8, trucks=3)
+@pytest.mark.parametrize(("seed", "share"), [(300, 0.8), (301, 0.95)])
+def test_rises_and_holds_wherever_time_runs_out(monkeypatch, seed, share):
+    day = random_day(seed, customers=8, trucks=3)
     best = solve(day, Budget(iterations=2000), 0, method="exact")
     bounds = []
     for ticks in 0, 100, 400, 10**6:
         monkeypatch.setattr(TimeLimit, "tick", stopping_after(ticks))
         bounds.append(bound_on(day, best) / best.score.cost)
     assert best.proven_optimal
-    assert bounds[0] < 0.8 < bounds[-1]
+    assert bounds[0] < share < bounds[-1]
     assert max(bounds) <= 1 + 1e-9
 
 
