@@ -1,5 +1,8 @@
 """Each order row's terms. The most specific source wins: the row, then the contracts, then the settings."""
 
+from collections.abc import Mapping
+from typing import Any
+
 import numpy as np
 import pandas as pd
 
@@ -15,35 +18,29 @@ def inherited_terms(day: Day) -> pd.DataFrame:
     """Bounds are in each row's own unit."""
     orders, contracts = day.orders, day.contracts
     inherited = [*(f"{bound}_pct" for bound in BOUNDS), *STRICTEST_WINS]
-    agreed = np.vstack(
-        [contracts[inherited].to_numpy(float, na_value=np.nan), np.full(len(inherited), np.nan)]
-    )
-    keys = pd.Index(contracts["customer_id"] + "\0" + contracts["product_id"])
-    sources = [
-        *(
-            np.array([given.get(name) for name in inherited], float)
-            for given in (DEFAULT_PERCENTAGES, day.settings.terms.model_dump())
-        ),
-        *(
-            agreed[keys.get_indexer(pd.Index(orders["customer_id"] + "\0" + product))]
-            for product in ("", orders["product_id"])
-        ),
-    ]
-    names, quantity = [*BOUNDS, *STRICTEST_WINS], orders["quantity"].to_numpy()[:, None]
-    terms = np.full((len(orders), len(names)), np.nan)
+    names, quantity = [*BOUNDS, *STRICTEST_WINS], orders["quantity"].to_numpy()
+    sources: list[Mapping[str, Any]] = [DEFAULT_PERCENTAGES, day.settings.terms.model_dump()]
+    if not contracts.empty:
+        keys = pd.Index(contracts["customer_id"] + "\0" + contracts["product_id"])
+        agreed = {
+            name: np.append(contracts[name].to_numpy(float, na_value=np.nan), np.nan) for name in inherited
+        }
+        for product in "", orders["product_id"]:
+            rows = keys.get_indexer(pd.Index(orders["customer_id"] + "\0" + product))
+            sources.append({name: column[rows] for name, column in agreed.items()})
+    terms = {name: np.full(len(orders), np.nan) for name in names}
     for source in sources:
-        given = np.array(np.broadcast_to(source, terms.shape))
-        given[:, : len(BOUNDS)] = quantity * given[:, : len(BOUNDS)] / 100
-        terms = _overruled(terms, given)
-    own = orders.reindex(columns=names).to_numpy(float)
-    return pd.DataFrame(_overruled(terms, own), orders.index, names)
+        given = {name: np.asarray(source.get(key), float) for name, key in zip(names, inherited, strict=True)}
+        terms = _overruled(terms, given | {bound: quantity * given[bound] / 100 for bound in BOUNDS})
+    own = dict(zip(names, orders.reindex(columns=names).to_numpy(float).T, strict=True))
+    return pd.DataFrame(_overruled(terms, own), orders.index)
 
 
-def _overruled(inherited: np.ndarray, given: np.ndarray) -> np.ndarray:
-    terms = np.where(np.isnan(given), inherited, given)
-    for below, above in (0, 1), (2, 3):
+def _overruled(inherited: dict[str, np.ndarray], given: dict[str, np.ndarray]) -> dict[str, np.ndarray]:
+    terms = {name: np.where(np.isnan(given[name]), column, given[name]) for name, column in inherited.items()}
+    for below, above in ("min", "low"), ("high", "max"):
         # Where the two cross, the inherited bound gives way to the one just given.
-        crossed = terms[:, below] > terms[:, above]
-        meeting = np.where(np.isnan(given[:, below]), terms[:, above], given[:, below])
-        terms[crossed, below] = terms[crossed, above] = meeting[crossed]
+        crossed = terms[below] > terms[above]
+        meeting = np.where(np.isnan(given[below]), terms[above], given[below])
+        terms[below][crossed] = terms[above][crossed] = meeting[crossed]
     return terms
