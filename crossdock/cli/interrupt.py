@@ -27,14 +27,18 @@ def prompt_interrupt() -> Iterator[None]:
     ear, bell = socket.socketpair()
     bell.setblocking(False)
     before = signal.set_wakeup_fd(bell.fileno())
-    threading.Thread(target=_listen, args=(ear,), daemon=True).start()
+    listener = threading.Thread(target=_listen, args=(ear,), daemon=True)
+    listener.start()
     try:
         yield
     except KeyboardInterrupt:
         _leave()
     finally:
         signal.set_wakeup_fd(before)
-        bell.close()
+        with bell:
+            bell.shutdown(socket.SHUT_WR)
+        # A library may have swallowed the interrupt, or raised an error of its own in its place.
+        listener.join()
 
 
 def _listen(ear: socket.socket) -> None:

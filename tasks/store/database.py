@@ -148,6 +148,11 @@ def _connected(path: Path, *, read_only: bool, wait: float | None = None) -> Ite
             yield db
     except duckdb.Error as error:
         raise explain(error, path) from error
+    except RuntimeError as error:
+        # DuckDB puts this in the place of Ctrl-C, and callers would take it for a fault and carry on.
+        if str(error) == "Query interrupted":
+            raise KeyboardInterrupt from error
+        raise
 
 
 def _connect(path: Path, read_only: bool, deadline: float) -> Connection:

@@ -194,3 +194,20 @@ def test_ctrl_c_works_while_the_main_thread_is_in_compiled_code(tmp_path):
         process.send_signal(signal.SIGINT)
         assert process.wait(60) == 1
     assert "Stopped." in log.read_text()
+
+
+@posix_only
+@pytest.mark.parametrize("instead", ["pass", "raise ImportError"])
+def test_ctrl_c_stops_whatever_a_library_makes_of_it(instead):
+    script = dedent(f"""
+        import signal
+        from crossdock.cli.interrupt import prompt_interrupt
+        with prompt_interrupt():
+            try:
+                signal.raise_signal(signal.SIGINT)
+            except KeyboardInterrupt:
+                {instead}
+    """)
+    result = run([sys.executable, "-c", script], os.environ)
+    assert result.returncode == 1
+    assert (result.stdout + result.stderr).strip().startswith("Stopped.")
