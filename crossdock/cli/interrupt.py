@@ -29,6 +29,9 @@ def prompt_interrupt() -> Iterator[None]:
     before = signal.set_wakeup_fd(bell.fileno())
     listener = threading.Thread(target=_listen, args=(ear,), daemon=True)
     listener.start()
+    complain = sys.unraisablehook
+    # Inside a callback from C, such as the compiler's, Python would print the interrupt's traceback.
+    sys.unraisablehook = lambda lost: None if lost.exc_type is KeyboardInterrupt else complain(lost)
     try:
         yield
     except KeyboardInterrupt:
@@ -39,6 +42,7 @@ def prompt_interrupt() -> Iterator[None]:
             bell.shutdown(socket.SHUT_WR)
         # A library may have swallowed the interrupt, or raised an error of its own in its place.
         listener.join()
+        sys.unraisablehook = complain
 
 
 def _listen(ear: socket.socket) -> None:

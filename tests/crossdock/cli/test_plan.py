@@ -7,6 +7,7 @@ from textwrap import dedent
 import pytest
 
 from crossdock.cli import COMMANDS
+from crossdock.cli.interrupt import INTERRUPTED
 from tests.flows.support import (
     CROSSDOCK,
     QUICK_FLAGS,
@@ -197,17 +198,23 @@ def test_ctrl_c_works_while_the_main_thread_is_in_compiled_code(tmp_path):
 
 
 @posix_only
-@pytest.mark.parametrize("instead", ["pass", "raise ImportError"])
-def test_ctrl_c_stops_whatever_a_library_makes_of_it(instead):
+@pytest.mark.parametrize(
+    "library",
+    [
+        "with contextlib.suppress(KeyboardInterrupt): ctrl_c()",
+        "with contextlib.ExitStack() as stack: stack.callback(int, 'a fault of its own'); ctrl_c()",
+        "ctypes.CFUNCTYPE(None)(ctrl_c)()",
+    ],
+)
+def test_ctrl_c_stops_whatever_a_library_makes_of_it(library):
     script = dedent(f"""
-        import signal
+        import contextlib, ctypes, signal
         from crossdock.cli.interrupt import prompt_interrupt
+        def ctrl_c():
+            signal.raise_signal(signal.SIGINT)
         with prompt_interrupt():
-            try:
-                signal.raise_signal(signal.SIGINT)
-            except KeyboardInterrupt:
-                {instead}
+            {library}
     """)
     result = run([sys.executable, "-c", script], os.environ)
     assert result.returncode == 1
-    assert (result.stdout + result.stderr).strip().startswith("Stopped.")
+    assert (result.stdout + result.stderr).strip() == INTERRUPTED
