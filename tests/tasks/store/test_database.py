@@ -7,10 +7,13 @@ from tasks.store.database import writing
 
 
 def test_ctrl_c_during_a_query_is_an_interrupt_and_no_fault(tmp_path):
-    ctrl_c = threading.Timer(0.3, signal.raise_signal, [signal.SIGINT])
-    with pytest.raises(KeyboardInterrupt), writing(tmp_path / "history.duckdb") as db:
-        ctrl_c.start()
-        db.execute("SELECT sum(hash(range)) FROM range(1e13::BIGINT)")
+    def interrupted_query():
+        with writing(tmp_path / "history.duckdb") as db:
+            threading.Timer(0.3, signal.raise_signal, [signal.SIGINT]).start()
+            db.execute("SELECT sum(hash(range)) FROM range(1e13::BIGINT)")
+
+    with pytest.raises(KeyboardInterrupt):
+        interrupted_query()
 
 
 def test_other_errors_pass_through_a_connection(tmp_path):
