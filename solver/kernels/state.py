@@ -173,6 +173,8 @@ class Walk:
     longest_string: float
     scatter_odds: float
     fleet_odds: float
+    way_odds: float
+    """Of clearing part of a tour for an unserved customer."""
     trip_odds: float
     pack_effort: int
     """Backtracks for pricing a plan in whole packs. With 0 it is priced as if packs could be opened."""

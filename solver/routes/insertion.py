@@ -42,8 +42,8 @@ def _urgency(search: Search, customer: int, rule: int) -> float:
 
 
 @inlined
-def _order_removed(search: Search) -> None:
-    """At random, or by one of: heaviest, farthest, nearest, tightest window, earliest, latest."""
+def _order_removed(search: Search, first: int) -> None:
+    """After `first`: at random, or by heaviest, farthest, nearest, tightest window, earliest or latest."""
     removed, rule = search.removed, below(search.walk, 14)
     for index in range(1, search.walk.removed):
         other = below(search.walk, index + 1)
@@ -55,6 +55,9 @@ def _order_removed(search: Search) -> None:
             removed[place] = removed[place - 1]
             place -= 1
         removed[place] = customer
+    for index in range(search.walk.removed - 1, 0, -1):
+        if removed[index] == first:
+            removed[index], removed[index - 1] = removed[index - 1], first
 
 
 @kernel
@@ -67,13 +70,14 @@ def open_trip(search: Search) -> bool:
 
 
 @kernel
-def recreate(search: Search, allowance: float, thorough: bool) -> bool:
+def recreate(search: Search, allowance: float, thorough: bool, first: int) -> bool:
     """Reinsert every removed customer, and give up as soon as that looks dearer than `allowance`.
 
     With an IMPOSSIBLE allowance, customers that fit nowhere, or are not worth the drive, stay unserved.
+    `first` has the first choice, and may be NOWHERE.
     """
     walk, may_skip = search.walk, allowance == IMPOSSIBLE
-    _order_removed(search)
+    _order_removed(search, first)
     for index in range(walk.removed):
         customer = search.removed[index]
         if search.customers[customer].truck != NOWHERE:

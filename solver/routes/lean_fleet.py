@@ -3,17 +3,22 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from solver.problem import Ints, Problem
+from solver.problem import Floats, Ints, Problem
 
 DRAWS = 100
 
 
+def trip_grams(problem: Problem, grams: Ints) -> Floats:
+    """What each truck holds of this mix of goods, by weight or by volume."""
+    holds = problem.trucks.capacity.astype(float)
+    if problem.volumes and (volume := grams @ problem.volumes.per_gram[problem.lines.product]):
+        holds = np.minimum(holds, problem.volumes.capacity * grams.sum() / volume)
+    return holds
+
+
 def lean_fleet(problem: Problem, grams: Ints, chance: np.random.Generator) -> NDArray[np.bool_]:
     """Of many fleets that could carry these grams, drawn with a lean towards cheap space, the cheapest."""
-    trucks, total = problem.trucks, grams.sum()
-    holds = trucks.capacity.astype(float)
-    if problem.volumes and (volume := grams @ problem.volumes.per_gram[problem.lines.product]):
-        holds = np.minimum(holds, problem.volumes.capacity * total / volume)
+    trucks, total, holds = problem.trucks, grams.sum(), trip_grams(problem, grams)
     # Time may not allow every trip that a truck is permitted.
     space = holds * (1 + chance.random() * (trucks.max_trips.clip(max=problem.dock) - 1))
     noise = chance.lognormal(0, chance.uniform(0, 0.3, (DRAWS, 1)), (DRAWS, len(space)))

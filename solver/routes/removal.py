@@ -9,6 +9,7 @@ SPLIT_ODDS = 0.5
 GAP_GROWTH_ODDS = 0.9
 MOST_UNSERVED = 4
 MOST_RIVALS = 16
+TRUCK_TRIES = 8
 SPARE_VISIT_ODDS = 0.02
 
 
@@ -63,6 +64,27 @@ def ruin(search: Search, centre: int) -> bool:
             if strings == 0:
                 break
     return unserved > 0
+
+
+@kernel
+def make_way(search: Search, customer: int) -> bool:
+    """Remove the stops, near or far, that some suitable truck makes around an unserved customer's hours."""
+    walk, visitor = search.walk, search.customers[customer]
+    truck = below(walk, len(search.trucks))
+    for _ in range(TRUCK_TRIES):
+        if search.may_call[visitor.access, truck] and not search.trucks[truck].closed:
+            touch(search, truck)
+            time = visitor.earliest + below(walk, visitor.latest - visitor.earliest + 1)
+            reach = search.legs_into[customer, walk.dock].duration
+            before, after = time - 2 * reach * uniform(walk), time + 2 * reach * uniform(walk)
+            for position in range(1, search.tours[truck].length - 1):
+                slot = search.slots[truck, position]
+                if slot.place != walk.dock and before <= slot.starts <= after:
+                    take_out(search, slot.place)
+            take_out(search, customer)
+            return True
+        truck = below(walk, len(search.trucks))
+    return False
 
 
 @kernel

@@ -20,20 +20,34 @@ from solver.problem import Problem
 from solver.routes.habit import usual_routes
 from solver.routes.lean_fleet import lean_fleet
 from solver.routes.pins import pinned_start
-from solver.search.coolings import ONLY, RACERS, REHEAT, RESCUE, SHORTLISTING, Cooling, child_cooling, cool
+from solver.search.coolings import (
+    AFTER_HASTE,
+    HASTY_RESCUE,
+    ONLY,
+    RACERS,
+    REHEAT,
+    RESCUE,
+    SHORTLISTING,
+    Cooling,
+    child_cooling,
+    cool,
+)
 from solver.search.course import BRED_CUSTOMERS, course_for, default_iterations
 from solver.search.elite import Elite
 from solver.search.finish import finish_best, finishing_seconds
 from solver.search.graft import graft
+from solver.search.haste import hurry, is_short_of_time
 from solver.search.pace import FEWEST_ITERATIONS, Pace
 from solver.search.prepared_day import PreparedDay
 from solver.search.shortlist import Shortlist, needs_shortlist
 from solver.search.team import Team
-from solver.search.worker import Worker
+from solver.search.worker import STRAINED_FLOW_ALLOWANCE, Worker
 from solver.solution import Budget, OnProgress, Progress, Route, Score, Solution
 
 FEWEST_RACERS = 3
 RESCUE_UNTIL, RESCUE_GROWTH = 0.85, 3
+HASTE_UNTIL, HASTY_LENGTH = 0.7, 3
+"""A share of the budget, and a multiple of a racer's length."""
 WITNESSES = 3
 """Breach and leftover that so many coolings end with, and none improves on, are taken to be unavoidable."""
 CHILD_LENGTH = 0.25
@@ -129,8 +143,11 @@ class Annealing:
                 return
 
     def _improve_elite(self) -> None:
-        if self._needs_long_rescue():
-            self._cool_leniently(round((RESCUE_UNTIL - self._pace.done) * self._pace.expected))
+        if self._needs_long_rescue() and is_short_of_time(self._workers[0]):
+            self._rescue_hastily()
+            last = AFTER_HASTE
+        elif self._needs_long_rescue():
+            self._cool_leniently(RESCUE, self._left_until(RESCUE_UNTIL))
             last = REHEAT
         else:
             self._rescue()
@@ -150,12 +167,21 @@ class Annealing:
         """Ever longer lenient coolings, while the best plan's breach or leftover may be avoidable."""
         length, is_tried = self._racer_length, False
         while self._needs_rescue(doubting=not is_tried) and self._fits(length, RESCUE_UNTIL):
-            self._cool_leniently(length)
+            self._cool_leniently(RESCUE, length)
             length, is_tried = RESCUE_GROWTH * length, True
 
-    def _cool_leniently(self, length: int) -> None:
+    def _rescue_hastily(self) -> None:
+        """Once, and again while that fits and the plan's breach or leftover may be avoidable."""
+        for worker in self._workers:
+            worker.flow_allowance = STRAINED_FLOW_ALLOWANCE
+        length = min(HASTY_LENGTH * self._racer_length, self._left_until(HASTE_UNTIL))
+        self._cool_leniently(HASTY_RESCUE, length)
+        while length > 0 and self._needs_long_rescue() and self._fits(length, RESCUE_UNTIL):
+            self._cool_leniently(HASTY_RESCUE, length)
+
+    def _cool_leniently(self, cooling: Cooling, length: int) -> None:
         self._team.load(self._elite.plans[0])
-        self._compete([RESCUE] * len(self._workers), length)
+        self._compete([cooling] * len(self._workers), length)
 
     def _needs_rescue(self, *, doubting: bool) -> bool:
         is_troubled = self._workers[0].is_troubled(self._elite.scores[0])
@@ -187,6 +213,9 @@ class Annealing:
     def _fits(self, length: int, until: float) -> bool:
         return self._pace.done + length / self._pace.expected <= until
 
+    def _left_until(self, until: float) -> int:
+        return round((until - self._pace.done) * self._pace.expected)
+
     def _compete(self, coolings: list[Cooling], length: int) -> None:
         """Each worker runs its own cooling, and offers its best plan to the elite."""
         self._team.cool_apart(coolings, length)
@@ -194,6 +223,7 @@ class Annealing:
         for worker in self._workers:
             # The seconds may have run out in the middle of the cooling.
             worker.relent(on=False)
+            hurry(worker, 0)
             worker.price_overload(IMPOSSIBLE)
             self._elite.offer(worker.best_score, worker.best_tours, apart)
             worker.forget_best()

@@ -211,7 +211,7 @@ def adopt(search: Search, goods: Goods, fill: bool) -> bool:
             if visit.truck == NOWHERE and (search.demand[customer, 0] or visit.must_call):
                 take_out(search, customer)
         walk.building = walk.has_clock or walk.missed_call > 0
-        recreate(search, IMPOSSIBLE, False)
+        recreate(search, IMPOSSIBLE, False, NOWHERE)
         walk.building = False
     walk.removed = 0
     for customer in range(walk.dock):

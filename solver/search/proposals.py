@@ -13,7 +13,7 @@ from solver.quantities.waiting_for_goods import (
     settle_waits,
 )
 from solver.routes.insertion import open_trip, recreate
-from solver.routes.removal import remove_heavy, ruin
+from solver.routes.removal import make_way, remove_heavy, ruin
 from solver.routes.reshaping import change_fleet, close_trip, cross_tours, scatter
 from solver.routes.tours import refresh_touched, settle_touched, spent
 
@@ -56,6 +56,14 @@ def _reshape(search: Search, centre: int) -> bool:
 
 
 @inlined
+def _makes_way(search: Search, centre: int) -> bool:
+    walk = search.walk
+    if not walk.way_odds or search.customers[centre].truck != NOWHERE:
+        return False
+    return uniform(walk) < walk.way_odds and make_way(search, centre)
+
+
+@inlined
 def _may_drop_someone(search: Search) -> bool:
     """By chance, if a removed customer's goods could go elsewhere with no more breach or leftover."""
     walk = search.walk
@@ -80,7 +88,8 @@ def propose(search: Search, goods: Goods, threshold: float, troubled: bool) -> b
             scatter_waits(search, goods)
         return refresh_touched(search) and settle_touched(search)
     centre = _pick_centre(search)
-    unfiltered = not _reshape(search, centre) and ruin(search, centre)
+    first = centre if flexible and _makes_way(search, centre) else NOWHERE
+    unfiltered = first != NOWHERE or (not _reshape(search, centre) and ruin(search, centre))
     packing = (troubled or walk.overloaded > 0) and uniform(walk) < PACKING_ODDS
     if packing:
         remove_heavy(search)
@@ -96,7 +105,7 @@ def propose(search: Search, goods: Goods, threshold: float, troubled: bool) -> b
         return False
     if walk.removed and uniform(walk) < 2 * walk.trip_odds and not open_trip(search):
         return False
-    if not recreate(search, IMPOSSIBLE if unfiltered else threshold, packing):
+    if not recreate(search, IMPOSSIBLE if unfiltered else threshold, packing, first):
         return False
     settled = settle_waits(search, goods, appetite) if walk.has_waves else settle_touched(search)
     return settled and (unfiltered or spent(search) < threshold)

@@ -22,6 +22,8 @@ from solver.times.doors import doors_in_use, set_free_doors
 
 FLOW_ALLOWANCE = 3000
 """Arcs scanned per iteration: enough never to freeze the quantities of a few hundred customers."""
+STRAINED_FLOW_ALLOWANCE = 20_000
+"""Where nearly every trip is full, frozen quantities hide the gains from another trip or a later one."""
 
 
 class Tours(NamedTuple):
@@ -77,6 +79,7 @@ class Worker:
         network.arcs["most"][self._trip_arcs] = self._trip_capacities
         optimise_goods(self.goods)
         self.leniency, self._pack_effort = Leniency(self.goods), int(self.walk.pack_effort)
+        self.flow_allowance = FLOW_ALLOWANCE
         self.current = Snapshot(record(RunningScore), *idle_tours(day))
         self.best = Snapshot(record(RunningScore, breach=IMPOSSIBLE), *idle_tours(day))
 
@@ -113,7 +116,7 @@ class Worker:
         else:
             # Where no quantity can give way, the flow matters only while someone goes without.
             self.walk.flow_allowance = (
-                0 if self._rigid and not (any(self.score[:2]) or self.leniency.is_on) else FLOW_ALLOWANCE
+                0 if self._rigid and not (any(self.score[:2]) or self.leniency.is_on) else self.flow_allowance
             )
         self.run(iterations)
 
