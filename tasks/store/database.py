@@ -144,15 +144,22 @@ def _known_format(db: Connection, path: Path) -> int:
 def _connected(path: Path, *, read_only: bool, wait: float | None = None) -> Iterator[Connection]:
     deadline = time.monotonic() + (WAIT_SECONDS if wait is None else wait)
     try:
-        with _one_thread, closing(_connect(path, read_only, deadline)) as db:
+        with _one_thread, closing(_connect(path, read_only, deadline)) as db, _interruptible(db):
             yield db
     except duckdb.Error as error:
         raise explain(error, path) from error
+
+
+@contextmanager
+def _interruptible(db: Connection) -> Iterator[None]:
+    """DuckDB puts an error in the place of Ctrl-C, and callers would take it for a fault and carry on."""
+    try:
+        yield
     except RuntimeError as error:
-        # DuckDB puts this in the place of Ctrl-C, and callers would take it for a fault and carry on.
-        if str(error) == "Query interrupted":
-            raise KeyboardInterrupt from error
-        raise
+        if str(error) != "Query interrupted":
+            raise
+        db.interrupt()  # Its other threads are still at the query, and closing would wait for them.
+        raise KeyboardInterrupt from error
 
 
 def _connect(path: Path, read_only: bool, deadline: float) -> Connection:
