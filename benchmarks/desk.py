@@ -25,13 +25,15 @@ import httpx
 import psutil
 
 from crossdock.demo import write_site
-from crossdock.desk.uploads import Shelf, inbox_dates
-from flows.daily import plan_day
-from flows.editing import HandDraft, MoveStop
+from flows.day.edit import HandDraft
+from flows.day.plan import plan_day
 from schemas.errors import InputRefused
 from schemas.options import PlanOptions
 from schemas.plan import Version
+from schemas.request import PlanRequest
 from schemas.site import Site
+from tasks.edit import MoveStop
+from tasks.input_folder import InputFolder, inbox_dates
 
 RUNS = 5
 Ask = Callable[[], httpx.Response]
@@ -68,8 +70,8 @@ def _site(root: Path, day: str) -> Site:
 
 def _planned_twice(site: Site, date: dt.date) -> Version:
     """So that the plan's page has changes to list."""
-    plan_day(site, date, PlanOptions(iterations=2000, seed=1))
-    return plan_day(site, date, PlanOptions(iterations=2000)).version
+    plan_day(site, PlanRequest(date, PlanOptions(iterations=2000, seed=1)))
+    return plan_day(site, PlanRequest(date, PlanOptions(iterations=2000))).version
 
 
 def _requests(client: httpx.Client, version: Version) -> dict[str, Ask]:
@@ -92,7 +94,7 @@ def _requests(client: httpx.Client, version: Version) -> dict[str, Ask]:
 
 def _dropping(client: httpx.Client, site: Site, date: dt.date) -> Ask:
     """The same orders again, so the whole day is read and checked anew."""
-    orders = Shelf(site, date).files("orders")[0]
+    orders = InputFolder(site, date).files("orders")[0]
     upload = {"files": (orders.name, orders.read_bytes())}
     return partial(client.post, f"/files/{date}", data={"table": "orders"}, files=upload)
 

@@ -31,7 +31,7 @@ from tasks.explain import explain
 from tasks.ingest import ingest
 from tasks.publish import publish
 from tasks.solve import solve
-from tasks.store.versions import load_version
+from tasks.store import load_version
 from tasks.validate import validate
 
 OPTIONS = PlanOptions(iterations=2000, threads=1)

@@ -14,11 +14,12 @@ from statistics import mean
 import click
 
 from crossdock.demo import FIRST_DATE, write_site
-from flows.daily import plan_day
+from flows.day.plan import plan_day
 from schemas.clock import format_clock
 from schemas.day import Day
 from schemas.options import PlanOptions
 from schemas.plan import Plan
+from schemas.request import PlanRequest
 from schemas.site import Site
 from tasks.audit import audit
 from tasks.balance import balance
@@ -40,7 +41,7 @@ def main(customers: int, seconds: float, seeds: int) -> None:
     with tempfile.TemporaryDirectory() as folder:
         site = write_site(Path(folder), customers=customers, days=1, arrival_minutes=ARRIVAL_MINUTES)
         _compare(validate(ingest(site, FIRST_DATE)), runs)
-        _time_replan(site, plan_day(site, FIRST_DATE, runs[0]).version.plan)
+        _time_replan(site, plan_day(site, PlanRequest(FIRST_DATE, runs[0])).version.plan)
 
 
 def _compare(day: Day, runs: list[PlanOptions]) -> None:

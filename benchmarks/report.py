@@ -9,9 +9,10 @@ from statistics import median
 import click
 
 from crossdock.demo import FIRST_DATE, write_site
-from flows.daily import plan_day
+from flows.day.plan import plan_day
 from schemas.options import PlanOptions
 from schemas.plan import Version
+from schemas.request import PlanRequest
 from tasks.report import draw
 
 RUNS = 5
@@ -35,7 +36,7 @@ def main(sizes: tuple[int, ...]) -> None:
         with tempfile.TemporaryDirectory() as scratch:
             folder = Path(scratch)
             site = write_site(folder / "site", customers=customers, days=1)
-            version = plan_day(site, FIRST_DATE, PlanOptions(seconds=3)).published.version
+            version = plan_day(site, PlanRequest(FIRST_DATE, PlanOptions(seconds=3))).published.version
             # A new process each time, because a real run pays for imports and for compiling the templates.
             with multiprocessing.get_context("spawn").Pool(1, maxtasksperchild=1) as pool:
                 runs = [pool.apply(time_drawing, (folder, version)) for _ in range(RUNS)]

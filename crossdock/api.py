@@ -12,16 +12,18 @@ from typing import TypedDict, Unpack
 import pandas as pd
 
 from crossdock.results import CheckedDay, DayPlan, day_plan
-from flows.daily import Outcome, check_day, plan_day
-from flows.failures import explain
-from flows.versions import publish_draft, restore_version
+from flows.day.check import check_day
+from flows.day.outcome import Outcome
+from flows.day.plan import plan_day
+from flows.day.publish import publish_draft, restore_version
 from schemas.clock import parse_clock
 from schemas.errors import CrossdockError, InputRefused
 from schemas.options import Method, PlanOptions
+from schemas.request import PlanRequest, Replan
 from schemas.site import Site
 from tasks import history
-from tasks.store import folders
-from tasks.store.versions import Catalogue
+from tasks.failures import failure_message
+from tasks.store import Catalogue, folders
 
 Folder = str | os.PathLike[str]
 Date = str | dt.date
@@ -62,7 +64,9 @@ def plan(
     With `draft`, it is only saved under that name, and `overlay` may be the folder of `--with`.
     """
     with _opened(site, overlay) as place:
-        return _published(plan_day(place, history.as_date(date), _plan_options(options), draft=draft))
+        return _published(
+            plan_day(place, PlanRequest(history.as_date(date), _plan_options(options), draft=draft))
+        )
 
 
 def replan(
@@ -86,9 +90,7 @@ def replan(
     )
     with _opened(site, overlay) as place:
         day, chosen = history.as_date(date), _plan_options(options)
-        return _published(
-            plan_day(place, day, chosen, now=minutes, without_trucks=out, not_left=at_the_dock, draft=draft)
-        )
+        return _published(plan_day(place, PlanRequest(day, chosen, Replan(minutes, out, at_the_dock), draft)))
 
 
 def publish(site: Folder, date: Date, draft: str) -> DayPlan:
@@ -130,7 +132,7 @@ def _opened(folder: Folder, overlay: Folder | None = None) -> Iterator[Site]:
     except CrossdockError:
         raise
     except OSError as error:
-        raise CrossdockError(explain(error)) from error
+        raise CrossdockError(str(failure_message(error))) from error
 
 
 def _plan_options(given: Options) -> PlanOptions:
@@ -142,5 +144,5 @@ def _plan_options(given: Options) -> PlanOptions:
 
 def _published(outcome: Outcome) -> DayPlan:
     for warning in outcome.published.warnings:
-        warnings.warn(warning, stacklevel=3)
+        warnings.warn(str(warning), stacklevel=3)
     return day_plan(outcome.version, outcome.published.folder)

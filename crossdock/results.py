@@ -71,7 +71,7 @@ def day_plan(version: Version, folder: Path | None) -> DayPlan:
 
 
 def _with_clock_times(schema: pa.DataFrameSchema, table: pd.DataFrame) -> pd.DataFrame:
-    return table.assign(
+    return table[list(schema.columns)].assign(
         **{
             name: pd.array(["" if pd.isna(time) else format_clock(time) for time in table[name]], "str")
             for name in columns_of_kind(schema, "clock", "moment")

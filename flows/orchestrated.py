@@ -7,11 +7,11 @@ from prefect import flow, runtime
 from prefect.states import Completed
 from pydantic import Field
 
-from flows.backfill import plan_range
-from flows.daily import Outcome, plan_day
-from flows.machine.clock import Clock
-from flows.night import DayOff, NothingToPlan, is_past, plan_night
-from flows.runs.recording import (
+from flows.batch.backfill import plan_range
+from flows.day.outcome import Outcome
+from flows.day.plan import plan_day
+from flows.night.plan import DayOff, NothingToPlan, is_past, plan_night
+from flows.runtime.recording import (
     as_tasks,
     day_listener,
     name_of_night,
@@ -22,10 +22,12 @@ from flows.runs.recording import (
     site_at,
     solver_progress,
 )
-from flows.runs.supervision import supervised
+from flows.runtime.time_limit import supervised
 from schemas.clock import parse_clock
 from schemas.errors import InputRefused
 from schemas.options import Method, PlanOptions
+from schemas.request import PlanRequest, Replan
+from tasks.clock import Clock
 
 Folder = Annotated[str, Field(description="The site folder. Blank: CROSSDOCK_SITE on the worker.")]
 Seconds = Annotated[float | None, Field(gt=0, description="Search for this long.")]
@@ -65,15 +67,8 @@ def plan(
     """Plan one day from its inbox, and publish it."""
     with supervised(site_at(site), seconds):
         options = PlanOptions(method, seconds, iterations, seed, threads, skip_bad_rows)
-        outcome = plan_day(
-            site_at(site, overlay),
-            date,
-            options,
-            step=as_tasks(),
-            on_progress=solver_progress.get(),
-            draft=draft,
-            seen_version=seen_version,
-        )
+        request = PlanRequest(date, options, None, draft, seen_version)
+        outcome = plan_day(site_at(site, overlay), request, as_tasks(), solver_progress.get())
         return record(site_at(site), outcome)
 
 
@@ -104,18 +99,10 @@ def replan(
             minutes = parse_clock(now)
         except ValueError as error:
             raise InputRefused(f"now: {error}") from error
-        outcome = plan_day(
-            site_at(site, overlay),
-            date,
-            PlanOptions(method, seconds, iterations, seed, threads, skip_bad_rows),
-            now=minutes,
-            without_trucks=without_trucks or (),
-            step=as_tasks(),
-            on_progress=solver_progress.get(),
-            not_left=not_left or (),
-            draft=draft,
-            seen_version=seen_version,
-        )
+        options = PlanOptions(method, seconds, iterations, seed, threads, skip_bad_rows)
+        reported = Replan(minutes, without_trucks or (), not_left or ())
+        request = PlanRequest(date, options, reported, draft, seen_version)
+        outcome = plan_day(site_at(site, overlay), request, as_tasks(), solver_progress.get())
         return record(site_at(site), outcome)
 
 

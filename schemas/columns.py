@@ -35,6 +35,11 @@ def text(*, hint: str = "") -> pa.Column:
     return _column("text", "str", needed=False, default="", hint=hint)
 
 
+def phrase() -> pa.Column:
+    """The key and values of the sentence in the column before it, as JSON. Stored, and never published."""
+    return _column("phrase", "str", needed=False, default="", hint="")
+
+
 def choice(values: Sequence[str], *, default: str | None = None, hint: str = "") -> pa.Column:
     return _column(
         "choice", "str", pa.Check.isin(list(values)), needed=default is None, default=default, hint=hint

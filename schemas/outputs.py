@@ -59,6 +59,7 @@ DISPATCH = pa.DataFrameSchema(
         "packs": c.count(),
         "quantity_cost": c.money(needed=True),
         "reason": c.text(),
+        "reason_phrase": c.phrase(),
     },
     name="dispatch",
     unique=["customer_id", "product_id"],
@@ -106,6 +107,7 @@ EXCEPTIONS = pa.DataFrameSchema(
         "pallet_id": c.identifier(needed=False),
         "kg": c.kg(),
         "message": c.text(),
+        "message_phrase": c.phrase(),
     },
     name="exceptions",
 )
@@ -124,6 +126,13 @@ CHANGES = pa.DataFrameSchema(
 )
 """What differs from the previous version of the day. Empty for a first version."""
 
-OUTPUT_TABLES = {
+PLAN_TABLES = {
     str(schema.name): schema for schema in (ROUTES, STOPS, DISPATCH, LOADS, BALANCE, LEFTOVER, EXCEPTIONS)
 }
+"""The tables as a `Plan` holds them, and as they are stored."""
+
+OUTPUT_TABLES = {
+    name: schema.remove_columns(phrases) if (phrases := c.columns_of_kind(schema, "phrase")) else schema
+    for name, schema in PLAN_TABLES.items()
+}
+"""The tables as people and programs get them: in CSV files, workbooks, views and DataFrames."""

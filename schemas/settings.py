@@ -65,7 +65,7 @@ class Reading(Section):
     ignore_columns: tuple[str, ...] = ()
 
 
-class Replan(Section):
+class ReplanSettings(Section):
     move_cost: Price | None = None
 
 
@@ -81,7 +81,7 @@ class Settings(Section):
     reading: Reading = Reading()
     columns: dict[str, dict[str, str | tuple[str, ...]]] = Field(default_factory=dict)
     """By table and column, the site's own header or headers."""
-    replan: Replan = Replan()
+    replan: ReplanSettings = ReplanSettings()
     report: Report = Report()
     nightly: Nightly = Nightly()
     notify: Notify = Notify()

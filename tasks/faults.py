@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from itertools import accumulate
 
 from schemas.errors import InputRefused
-from tasks.language import Phrase
+from schemas.i18n import Joined, Phrase
 
 _ROWS_SHOWN = 5
 _VALUES_WIDTH = 240
@@ -50,8 +50,9 @@ class Fault:
 
 
 class FaultsFound(InputRefused):
-    """Its text is English. A page can say its `lines` in the site's language."""
+    """A refusal that lists faults. `lines` are the faults as they are told, with repeats grouped."""
 
+    faults: Sequence[Fault] = ()
     lines: Sequence[Phrase] = ()
 
 
@@ -67,6 +68,7 @@ def some_of(names: Collection[str]) -> str:
 
 def refusal(faults: Iterable[Fault]) -> InputRefused:
     """One error that tells every fault, file by file, with repeats grouped."""
+    faults = list(faults)
     kinds: dict[tuple[str, str, str], dict[tuple[str, str], list[Fault]]] = defaultdict(dict)
     for fault in sorted(faults, key=lambda fault: (fault.file, fault.row or 0)):
         problem = fault.problem
@@ -77,8 +79,8 @@ def refusal(faults: Iterable[Fault]) -> InputRefused:
     if len(lines) > _LINES_SHOWN:
         more = len(lines) - _LINES_SHOWN
         lines[_LINES_SHOWN:] = [Phrase("... and {count} more. Mend these and check again.", count=more)]
-    error = FaultsFound("\n- ".join(["The input was refused, and nothing was changed.", *map(str, lines)]))
-    error.lines = lines
+    error = FaultsFound(Joined("\n- ", [Phrase("The input was refused, and nothing was changed."), *lines]))
+    error.faults, error.lines = faults, lines
     return error
 
 
@@ -111,6 +113,4 @@ def _and_more(some: Phrase | str, more: int) -> Phrase | str:
 
 
 def _line(place: list[Phrase | str], problem: Phrase | str) -> Phrase:
-    parts = {f"part{number}": part for number, part in enumerate(place)}
-    pattern = ", ".join(f"{{{name}}}" for name in parts) + ": {problem}"
-    return Phrase(pattern, problem=problem, **parts)
+    return Joined(": ", [Joined(", ", place), problem])

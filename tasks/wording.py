@@ -2,8 +2,8 @@
 
 import pandas as pd
 
+from schemas.i18n import Phrase, encode_phrase
 from solver.problem import GRAMS_PER_KG
-from tasks.language import Phrase
 
 ExceptionRow = dict[str, object]
 
@@ -26,4 +26,6 @@ def about_kg(grams: float) -> float:
 
 
 def exception(kind: str, cause: str, message: Phrase, language: str, **columns: object) -> ExceptionRow:
-    return {"kind": kind, "cause": cause, **columns, "message": message.render(language)}
+    """Make a row of `schemas.outputs.EXCEPTIONS`, with its message both as text and as a stored phrase."""
+    said = {"message": message.render(language), "message_phrase": encode_phrase(message)}
+    return {"kind": kind, "cause": cause, **columns, **said}

@@ -11,18 +11,19 @@ import pandas as pd
 
 from benchmarks.fortnight.days import SHORT_PRODUCTS, write_days
 from crossdock.demo import FIRST_DATE
-from flows.daily import plan_of
-from flows.other_days import read_if_sound, with_other_days
-from flows.simulation import simulate
+from flows.batch.simulation import simulate
+from flows.day.other_days import read_if_sound, with_other_days
+from flows.day.plan import make_plan
 from schemas.options import PlanOptions
 from schemas.plan import Version
+from schemas.request import PlanRequest
 from schemas.simulation import USUAL_WEEKS, Estimate
 from schemas.site import Site
 from tasks.balance import LINE_KEY, balance
 from tasks.other_days import EarlierPlans, usual_trucks
 from tasks.publish import publish
 from tasks.simulation import estimate, figures_of
-from tasks.store.versions import Catalogue
+from tasks.store import Catalogue
 
 WEEK = dt.timedelta(7)
 
@@ -47,7 +48,7 @@ def plan_in_order(site: Site, dates: list[dt.date], options: PlanOptions) -> lis
     earlier, read, versions = EarlierPlans(Catalogue(site)), cache(partial(read_if_sound, site)), []
     for day in filter(None, map(read, dates)):
         day = with_other_days(site, day, earlier, read)
-        versions.append(Version(1, day, plan_of(day, options), options))
+        versions.append(Version(1, day, make_plan(day, PlanRequest(day.date, options)), options))
         earlier.add(versions[-1])
     return versions
 

@@ -7,8 +7,8 @@ from importlib import import_module
 import click
 
 from crossdock.cli.startup import start_quickly
-from flows.failures import explain
 from schemas.errors import InputRefused
+from tasks.failures import failure_message
 
 # Listed here so that --help needs none of the modules. Each lives at crossdock.cli.NAME.command.
 COMMANDS = {
@@ -51,7 +51,7 @@ class Commands(click.Group):
         except (click.ClickException, click.exceptions.Exit, click.Abort, BrokenPipeError):
             raise
         except Exception as error:
-            click.echo(explain(error), err=True)
+            click.echo(str(failure_message(error)), err=True)
             ctx.exit(2 if isinstance(error, InputRefused) else 1)
 
 

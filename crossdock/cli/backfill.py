@@ -13,7 +13,7 @@ from schemas.options import PlanOptions
 from schemas.site import Site
 
 if TYPE_CHECKING:
-    from flows.backfill import DayResult
+    from flows.batch.backfill import DayResult
 
 
 def crew_options(command: F) -> F:
@@ -58,7 +58,7 @@ def command(
     options = PlanOptions(**flags)
     with prompt_interrupt():
         from crossdock.cli.progress import progress_bar
-        from flows.backfill import conclude, plan_range
+        from flows.batch.backfill import conclude, plan_range
 
         with progress_bar(f"Planning {first} to {last}") as show:
             if direct:
@@ -74,11 +74,11 @@ def command(
                 )
                 tally = conclude(first, last, days)
             else:
-                from flows.runs.server import quiet_prefect
+                from flows.runtime.server import quiet_prefect
 
                 with quiet_prefect(site):
                     from flows.orchestrated import backfill
-                    from flows.runs.recording import day_listener, solver_progress
+                    from flows.runtime.recording import day_listener, solver_progress
 
                     solver_progress.set(show)
                     day_listener.set(_print)

@@ -9,8 +9,8 @@ import click
 from crossdock.cli.options import date_argument, site_option
 from crossdock.cli.solving import skip_bad_rows_option
 from crossdock.cli.terminal import console
+from schemas.i18n import format_number
 from schemas.site import Site
-from tasks.language import format_number
 from tasks.names import tidy
 
 if TYPE_CHECKING:
@@ -37,7 +37,7 @@ def command(date: dt.date, site: Site, skip_bad_rows: bool) -> None:
     Example:
       crossdock check 2027-01-04
     """
-    from flows.daily import check_day
+    from flows.day.check import check_day
     from tasks.validate import UNREAD
 
     day, supply = check_day(site, date, skip_bad_rows=skip_bad_rows)

@@ -9,6 +9,7 @@ from crossdock.cli.interrupt import prompt_interrupt
 from crossdock.demo import FIRST_DATE, LABEL_FILE, TROUBLED_DATE, write_site
 from schemas.errors import InputRefused
 from schemas.options import PlanOptions
+from schemas.request import PlanRequest
 from schemas.site import Site
 
 PLANNED = [FIRST_DATE + dt.timedelta(days) for days in range((TROUBLED_DATE - FIRST_DATE).days + 1)]
@@ -70,14 +71,14 @@ def command(folder: Path) -> None:
 
 def _plan_the_unplanned(site: Site) -> None:
     from crossdock.cli.progress import print_summary, progress_bar
-    from flows.daily import plan_day
-    from flows.summary import headline, total_cost
+    from flows.day.plan import plan_day
+    from flows.day.summary import headline, total_cost
 
     for date in PLANNED:
         if site.plan(date).exists():
             continue
         with progress_bar(f"Planning {date}") as show:
-            outcome = plan_day(site, date, PlanOptions(iterations=ITERATIONS), on_progress=show)
+            outcome = plan_day(site, PlanRequest(date, PlanOptions(iterations=ITERATIONS)), on_progress=show)
         click.echo()
         if date in (FIRST_DATE, TROUBLED_DATE):
             print_summary(outcome)

@@ -187,7 +187,7 @@ def repair(dates: tuple[dt.date, ...], site: Site) -> None:
     from tasks.report import draw
     from tasks.settings import load_settings
 
-    warnings = repair_site(site, set(dates), load_settings(site).report, draw, click.echo)
+    warnings = repair_site(site, set(dates), load_settings(site), draw, click.echo)
     _warn(warnings)
     click.echo("Finished, with the warnings above." if warnings else f"{site.history_file} is up to date.")
 

@@ -1,7 +1,7 @@
 """crossdock plan"""
 
 import datetime as dt
-from dataclasses import asdict, replace
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -16,12 +16,12 @@ from crossdock.cli.solving import (
     solver_options,
     with_option,
 )
-from schemas.clock import format_clock
 from schemas.options import PlanOptions
+from schemas.request import PlanRequest
 from schemas.site import Site
 
 if TYPE_CHECKING:
-    from flows.daily import Outcome
+    from flows.day.outcome import Outcome
     from solver.solution import OnProgress
 
 
@@ -51,40 +51,29 @@ def command(
       crossdock plan 2027-01-04 --direct --seconds 10
       crossdock plan 2027-01-04 --direct --draft fewer-trucks --with what-if
     """
-    run(replace(site, overlay=overlay), date, PlanOptions(**options), direct=direct, draft=draft)
+    run(replace(site, overlay=overlay), PlanRequest(date, PlanOptions(**options), draft=draft), direct=direct)
 
 
-def run(
-    site: Site, date: dt.date, options: PlanOptions, *, direct: bool, now: int | None = None, **request: Any
-) -> None:
-    """`request` holds the keywords that `plan_day` and the Prefect flows share."""
+def run(site: Site, request: PlanRequest, *, direct: bool) -> None:
+    """Plan with a progress bar, as a Prefect flow unless `direct`, and print the summary."""
     with prompt_interrupt():
         from crossdock.cli.progress import print_summary, progress_bar
-        from flows.daily import plan_day
-        from flows.what_if import check_what_if
+        from flows.day.plan import plan_day
+        from flows.day.what_if import check_what_if
 
         # A slip in typing is no failed run to tell people of.
-        check_what_if(site, date, request["draft"])
-        with progress_bar(f"Planning {date}") as show:
-            if direct:
-                outcome = plan_day(site, date, options, now=now, on_progress=show, **request)
-            else:
-                outcome = _through_prefect(site, date, now, show, request | asdict(options))
+        check_what_if(site, request)
+        with progress_bar(f"Planning {request.date}") as show:
+            outcome = (
+                plan_day(site, request, on_progress=show) if direct else _through_prefect(site, request, show)
+            )
         print_summary(outcome)
 
 
-def _through_prefect(
-    site: Site, date: dt.date, now: int | None, show: "OnProgress", parameters: dict[str, Any]
-) -> "Outcome":
-    from flows.runs.server import quiet_prefect
+def _through_prefect(site: Site, request: PlanRequest, show: "OnProgress") -> "Outcome":
+    from flows.runtime.server import quiet_prefect
 
     with quiet_prefect(site):
-        from flows.orchestrated import plan, replan
-        from flows.runs.recording import solver_progress
+        from flows.runtime.launch import run_as_flow
 
-        solver_progress.set(show)
-        parameters |= {"site": str(site.root), "overlay": str(site.overlay or "")}
-        outcome: Outcome = (
-            plan(date, **parameters) if now is None else replan(date, format_clock(now), **parameters)
-        )
-    return outcome
+        return run_as_flow(site, request, show)

@@ -8,8 +8,8 @@ from rich.progress import BarColumn, TaskProgressColumn, TextColumn, TimeElapsed
 from rich.progress import Progress as Bar
 
 from crossdock.cli.terminal import console
-from flows.daily import Outcome
-from flows.summary import details, headline, kg, money
+from flows.day.outcome import Outcome
+from flows.day.summary import details, headline, kg, money
 from solver.solution import OnProgress, Progress, Score
 
 COMPILING = "Compiling the solver. This happens once, and takes about a minute."

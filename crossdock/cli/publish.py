@@ -18,6 +18,6 @@ def command(date: dt.date, draft: str, site: Site) -> None:
     It is refused if the site's files or its published plan have changed since the draft was made.
     """
     from crossdock.cli.progress import print_summary
-    from flows.versions import publish_draft
+    from flows.day.publish import publish_draft
 
     print_summary(publish_draft(site, date, draft))

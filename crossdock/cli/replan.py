@@ -20,6 +20,7 @@ from crossdock.cli.solving import (
 from schemas.clock import format_clock, parse_clock
 from schemas.errors import CrossdockError
 from schemas.options import PlanOptions
+from schemas.request import PlanRequest, Replan
 from schemas.site import Site
 
 
@@ -79,31 +80,24 @@ def command(
     """
     chosen = PlanOptions(**options)
     asks = _is_on_terminal() and not (yes or draft or overlay)
-    run(
-        replace(site, overlay=overlay),
-        date,
-        chosen,
-        direct=direct,
-        now=now,
-        without_trucks=list(without_trucks),
-        not_left=list(not_left),
-        draft=draft,
-        seen_version=_confirm(site, date, now, without_trucks, not_left) if asks else None,
-    )
+    replan = Replan(now, without_trucks, not_left)
+    seen_version = _confirm(site, date, replan) if asks else None
+    run(replace(site, overlay=overlay), PlanRequest(date, chosen, replan, draft, seen_version), direct=direct)
 
 
 def _is_on_terminal() -> bool:
     return all(stream and stream.isatty() for stream in (sys.stdin, sys.stdout))
 
 
-def _confirm(site: Site, date: dt.date, now: int, out: tuple[str, ...], not_left: tuple[str, ...]) -> int:
+def _confirm(site: Site, date: dt.date, replan: Replan) -> int:
     """Returns the version that the answer is about."""
-    from flows.summary import counted, kg
-    from flows.versions import trips_gone
+    from flows.day.publish import trips_gone
+    from flows.day.summary import counted, kg
     from tasks.names import id_key
-    from tasks.store.versions import Catalogue
+    from tasks.store import Catalogue
 
-    seen, gone = Catalogue(site).find(date), trips_gone(site, date, now, not_left)
+    now, out = replan.now, replan.without_trucks
+    seen, gone = Catalogue(site).find(date), trips_gone(site, date, replan)
     click.echo(f"At {format_clock(now)}, {counted(len(gone), 'trip')} of {seen} will be taken to have left.")
     for trip in gone.sort_values("departs_at").to_dict("records"):
         truck = trip["truck_id"]

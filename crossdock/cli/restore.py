@@ -19,6 +19,6 @@ def command(date: dt.date, number: int, site: Site) -> None:
     re-plan with the wrong time or truck. `crossdock history versions DATE` lists the versions.
     """
     from crossdock.cli.progress import print_summary
-    from flows.versions import restore_version
+    from flows.day.publish import restore_version
 
     print_summary(restore_version(site, date, number))

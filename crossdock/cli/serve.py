@@ -56,8 +56,8 @@ def command(
         return
 
     from crossdock.desk.beside import desk_beside
+    from flows.night.serve import serve
     from flows.notify import contacts
-    from flows.watch.service import serve
 
     running = ExitStack()
 

@@ -11,9 +11,7 @@ from crossdock.cli.options import date_argument, site_option
 from schemas.errors import CrossdockError
 from schemas.site import Site
 from tasks.history import choose, overview
-from tasks.store import folders
-from tasks.store.record import Key
-from tasks.store.versions import Catalogue
+from tasks.store import Catalogue, Key, folders
 
 
 @click.command("show")

@@ -61,7 +61,7 @@ def command(
     how: dict[str, Any] = {"jobs": jobs, "scheduler": scheduler} | ({} if weeks is None else {"weeks": weeks})
     with prompt_interrupt():
         from crossdock.cli.progress import progress_bar
-        from flows.simulation import PAGE, simulate
+        from flows.batch.simulation import PAGE, simulate
 
         with progress_bar(f"Simulating {first} to {last}") as show:
             if direct:
@@ -69,11 +69,11 @@ def command(
                     replace(site, overlay=overlay), first, last, out, options, on_progress=show, **how
                 )
             else:
-                from flows.runs.server import quiet_prefect
+                from flows.runtime.server import quiet_prefect
 
                 with quiet_prefect(site):
-                    from flows.runs.recording import solver_progress
-                    from flows.simulation.orchestrated import simulation
+                    from flows.batch.simulation.orchestrated import simulation
+                    from flows.runtime.recording import solver_progress
 
                     solver_progress.set(show)
                     found = simulation(first, last, out, str(site.root), overlay, options, **how)
@@ -81,7 +81,7 @@ def command(
 
 
 def _summary(found: "Simulation") -> Iterator[str]:
-    from flows.summary import counted, money
+    from flows.day.summary import counted, money
 
     currency = found.settings.dock.currency
 

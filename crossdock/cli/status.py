@@ -19,8 +19,8 @@ def command(site: Site, notify: bool) -> None:
     Example, for a scheduler to run every ten minutes:
       crossdock status --site /srv/dock --notify
     """
-    from flows.machine.clock import Clock
-    from flows.watch.status import status
+    from flows.night.status import status
+    from tasks.clock import Clock
 
     answer = status(site, Clock().now(), tell=notify)
     click.echo(answer.words)

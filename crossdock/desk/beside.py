@@ -10,11 +10,11 @@ from multiprocessing.connection import Connection
 
 from crossdock.cli.startup import start_quickly
 from crossdock.desk.address import DeskAddress, password
-from flows.failures import explain
-from flows.machine.processes import descendants, follow, kill, spawn
+from flows.runtime.processes import descendants, follow, kill, spawn
 from schemas.errors import CrossdockError
 from schemas.options import PlanOptions
 from schemas.site import Site
+from tasks.failures import failure_message
 
 RESTART_SECONDS = 60.0
 _LOOK_SECONDS = 0.5
@@ -38,7 +38,9 @@ def desk_beside(
             except Exception as error:
                 if str(error) != told:
                     told = str(error)
-                    log(f"{explain(error)}\nNights are planned all the same, and the desk is tried again.")
+                    log(
+                        f"{failure_message(error)}\nNights are planned all the same, and the desk is tried again."
+                    )
                 over.wait(RESTART_SECONDS)
 
     keeper = threading.Thread(target=keep_running, daemon=True)
@@ -82,4 +84,4 @@ def _serve(
             thread.submit(serve_desk, desk, listener, names).result()
     except Exception as error:
         with suppress(OSError):
-            parent.send(explain(error))
+            parent.send(str(failure_message(error)))

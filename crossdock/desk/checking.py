@@ -5,14 +5,14 @@ from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
-from crossdock.desk.words import Words, words_of
-from flows.daily import check_day
+from crossdock.desk.error_lines import Words, words_of
+from flows.day.check import check_day
 from schemas.day import Balance, Day
 from schemas.errors import InputRefused
 from schemas.plan import Version
 from schemas.site import Site
+from tasks.changed_inputs import changed_inputs
 from tasks.store import journal
-from tasks.store.codec import differences
 
 DAYS_REMEMBERED = 4
 
@@ -25,7 +25,7 @@ class Findings:
 
     def are_those_of(self, version: Version) -> bool:
         """Was that version planned from these very inputs?"""
-        return self.day is not None and not differences(version.day, self.day)
+        return self.day is not None and not changed_inputs(version.day, self.day)
 
 
 def findings(site: Site, date: dt.date, *, skip_bad_rows: bool = False) -> Findings:

@@ -7,11 +7,11 @@ from fastapi.exceptions import RequestValidationError
 from starlette.concurrency import run_in_threadpool
 from starlette.exceptions import HTTPException
 
+from crossdock.desk.error_lines import Words, words_of
 from crossdock.desk.guard import has_given_password
 from crossdock.desk.visit import PageVisit
-from crossdock.desk.words import Words, words_of
 from schemas.errors import InputRefused
-from tasks.language import Phrase
+from schemas.i18n import Phrase
 
 
 def show_errors_as_pages(app: FastAPI) -> None:

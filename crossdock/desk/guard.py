@@ -9,7 +9,7 @@ from fastapi.responses import RedirectResponse
 from starlette.concurrency import run_in_threadpool
 
 from crossdock.desk.visit import PageVisit
-from tasks.language import Phrase
+from schemas.i18n import Phrase
 from tasks.limits import MB, TRAVEL_FILE_BYTES
 
 REQUEST_BYTES = TRAVEL_FILE_BYTES + MB

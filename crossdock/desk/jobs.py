@@ -5,10 +5,10 @@ import threading
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
-from crossdock.desk.words import Words, words_of
+from crossdock.desk.error_lines import Words, words_of
 from schemas.errors import InputRefused
+from schemas.i18n import Phrase
 from solver.solution import Progress
-from tasks.language import Phrase
 
 MOST_KEPT = 50
 

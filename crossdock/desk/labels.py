@@ -1,6 +1,6 @@
 """Tables and columns in a planner's words. A column that is not here goes by its header alone."""
 
-from tasks.language import Phrase
+from schemas.i18n import Phrase
 
 TABLES = {
     "orders": Phrase("Orders"),

@@ -5,11 +5,11 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from zoneinfo import ZoneInfo
 
-from crossdock.desk.uploads import Shelf
 from schemas.inputs import MASTER_OF, column_names
 from schemas.settings import Settings
 from tasks.faults import Fault
 from tasks.ingest import SUFFIXES, Omitted, TextTable, read_tables, table_files
+from tasks.input_folder import InputFolder
 from tasks.limits import MB
 from tasks.names import header_key
 
@@ -30,7 +30,7 @@ class ListedFile:
     """The columns that they could be."""
 
 
-def listed_files(shelf: Shelf, settings: Settings) -> list[ListedFile]:
+def listed_files(shelf: InputFolder, settings: Settings) -> list[ListedFile]:
     site, files = shelf.site, table_files(shelf.site, shelf.date)
     table_of = {
         path: table for table, paths in files.items() for path in paths if path.parent == shelf.folder

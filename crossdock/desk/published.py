@@ -5,15 +5,14 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 
 from crossdock.desk.visit import templates
-from flows.machine.clock import Clock
-from flows.night import is_past, is_under_way
+from flows.night.plan import is_past, is_under_way
 from schemas.errors import InputRefused
+from schemas.i18n import Phrase
 from schemas.plan import Version
-from tasks.language import Phrase
+from tasks.clock import Clock
 from tasks.publish import backdrop
 from tasks.report import plan_values
-from tasks.store.record import Key
-from tasks.store.versions import Catalogue
+from tasks.store import Catalogue, Key
 
 VERSIONS_KEPT = 6
 

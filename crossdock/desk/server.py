@@ -11,10 +11,10 @@ from crossdock.desk.app import create_app
 from crossdock.desk.checking import findings
 from crossdock.desk.published import report_of, version_of
 from crossdock.desk.state import Desk
-from crossdock.desk.uploads import inbox_dates
 from crossdock.desk.visit import templates
-from flows.machine.clock import Clock
-from tasks.store.versions import Catalogue
+from tasks.clock import Clock
+from tasks.input_folder import inbox_dates
+from tasks.store import Catalogue
 
 STOP_SECONDS = 2
 

@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from pydantic import BaseModel
 
 from schemas.errors import InputRefused
+from schemas.i18n import Phrase
 from schemas.settings import Language, Settings
 from tasks.cells import plain_number
-from tasks.language import Phrase
 from tasks.names import tidy
 
 PRICES = {

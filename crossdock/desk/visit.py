@@ -12,12 +12,12 @@ from fastapi.responses import HTMLResponse, RedirectResponse
 from starlette.datastructures import URL
 
 from crossdock.desk import labels
+from crossdock.desk.error_lines import Words
 from crossdock.desk.jobs import Done, Job
 from crossdock.desk.state import Desk
-from crossdock.desk.words import Words
-from flows.machine.clock import Clock
+from schemas.i18n import Phrase
 from schemas.settings import Dock, Settings
-from tasks.language import Phrase
+from tasks.clock import Clock
 from tasks.report import page_templates
 from tasks.settings import load_settings
 

@@ -6,9 +6,9 @@ import tomllib
 from contextlib import suppress
 from dataclasses import asdict, dataclass, field, replace
 
-from flows.machine.memory import Memory
-from flows.machine.patience import or_give_up
 from flows.notify.sending import is_address, is_web_address
+from flows.runtime.local_state import Memory
+from flows.runtime.timeout import or_give_up
 from schemas.errors import CrossdockError
 from schemas.settings import Settings
 from schemas.site import Site

@@ -9,11 +9,11 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import asdict, dataclass, field
 
-from flows.machine.clock import Clock
-from flows.machine.memory import Memory
 from flows.notify.contacts import Contacts, contacts
 from flows.notify.sending import call, is_address, send
+from flows.runtime.local_state import Memory
 from schemas.site import Site
+from tasks.clock import Clock
 
 RETRY_DELAYS = (0, 1, 4)
 FIRST_PAUSE_SECONDS = 5

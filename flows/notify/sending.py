@@ -7,7 +7,7 @@ from contextvars import ContextVar
 from functools import cache
 from typing import TYPE_CHECKING
 
-from flows.machine.proxy import spare_this_machine
+from flows.runtime.proxy import spare_this_machine
 
 if TYPE_CHECKING:
     import apprise

@@ -9,12 +9,12 @@ import pandas as pd
 from schemas.clock import DAY_MINUTES
 from schemas.columns import frame
 from schemas.day import Day
+from schemas.i18n import Phrase
 from schemas.inputs import ARRIVALS, PALLET_KEY
 from schemas.outputs import EXCEPTIONS
 from schemas.plan import Version
 from tasks.balance.pallet_identity import same_pallets
 from tasks.balance.step import unit_kg
-from tasks.language import Phrase
 from tasks.names import id_key
 from tasks.wording import ExceptionRow, exception
 

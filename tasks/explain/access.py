@@ -3,8 +3,8 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from schemas.i18n import Phrase
 from tasks.explain.hindrances import Hindrance
-from tasks.language import Phrase
 from tasks.solve import SolvedDay
 from tasks.wording import kg
 

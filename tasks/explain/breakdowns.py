@@ -5,8 +5,8 @@ from collections.abc import Iterator
 import pandas as pd
 
 from schemas.clock import format_clock
+from schemas.i18n import Phrase
 from schemas.plan import Plan
-from tasks.language import Phrase
 from tasks.wording import ExceptionRow, exception, label
 
 

@@ -7,8 +7,8 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from schemas.clock import format_clock
+from schemas.i18n import Phrase
 from tasks.explain.hindrances import Hindrance
-from tasks.language import Phrase
 from tasks.solve import SolvedDay, closures_by_customer
 
 

@@ -5,9 +5,9 @@ from itertools import groupby
 
 import numpy as np
 
+from schemas.i18n import Money, Phrase
 from solver.problem import GRAMS_PER_KG, NO_ROAD, Problem
 from solver.solution import Trip
-from tasks.language import Money, Phrase
 from tasks.solve import SolvedDay
 from tasks.wording import ExceptionRow, exception, kg, labels
 

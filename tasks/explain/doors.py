@@ -1,8 +1,8 @@
 """No door is free in time."""
 
 from schemas.clock import format_clock
+from schemas.i18n import Phrase
 from tasks.explain.hindrances import Hindrance
-from tasks.language import Phrase
 from tasks.solve import SolvedDay
 
 

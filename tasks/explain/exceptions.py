@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from schemas.columns import frame
+from schemas.i18n import Phrase
 from schemas.outputs import EXCEPTIONS
 from schemas.plan import Plan
 from solver.problem import NO_ROAD
@@ -17,7 +18,6 @@ from tasks.explain.obstacles import Obstacles
 from tasks.explain.pins import price_of_pins
 from tasks.explain.shorts import short_rows
 from tasks.explain.volume import overweight_rows
-from tasks.language import Phrase
 from tasks.solve import SolvedDay, absent_legs
 from tasks.wording import ExceptionRow, exception, labels
 

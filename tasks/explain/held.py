@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
-from tasks.language import Phrase
+from schemas.i18n import Phrase
 from tasks.solve import SolvedDay
 from tasks.wording import ExceptionRow, exception, kg, labels
 

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from schemas.clock import format_clock
-from tasks.language import Phrase
+from schemas.i18n import Phrase
 from tasks.wording import kg
 
 

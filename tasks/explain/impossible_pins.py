@@ -7,11 +7,11 @@ import numpy as np
 import pandas as pd
 
 from schemas.day import Balance, Day
+from schemas.i18n import Phrase
 from schemas.lists import truck_tags, words
 from solver.solution import trip_numbers
 from tasks.explain.obstacles import Obstacles
 from tasks.faults import Fault, refusal
-from tasks.language import Phrase
 from tasks.solve import SolvedDay, build_problem
 from tasks.wording import kg
 

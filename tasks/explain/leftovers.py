@@ -6,6 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from schemas.clock import format_clock
+from schemas.i18n import Phrase
 from solver.problem import Ints
 from tasks.explain import hindrances
 from tasks.explain.best_case import NEVER
@@ -13,7 +14,6 @@ from tasks.explain.hindrances import Hindrance
 from tasks.explain.kept_goods import kept_for_later
 from tasks.explain.obstacles import Obstacles
 from tasks.explain.shelf_life import not_fresh_enough
-from tasks.language import Phrase
 from tasks.solve import SolvedDay
 from tasks.wording import ExceptionRow, about_kg, exception, kg, labels
 

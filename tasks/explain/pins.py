@@ -4,11 +4,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from schemas.i18n import Money, Phrase
 from schemas.plan import Plan
 from solver.problem import Ints
 from solver.routes.pins import unkept
 from tasks.explain.hindrances import Hindrance
-from tasks.language import Money, Phrase
 from tasks.solve import SolvedDay
 from tasks.wording import ExceptionRow, exception, kg
 

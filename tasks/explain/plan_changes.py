@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 import pandas as pd
 
 from schemas.clock import format_clock
+from schemas.i18n import Money, Phrase, format_number
 from schemas.plan import Plan
-from tasks.language import Money, Phrase, format_number
 
 Row = dict[Any, Any]
 

@@ -1,7 +1,7 @@
 """Goods that went to lines which come first."""
 
+from schemas.i18n import Phrase
 from solver.problem import PINNED_QUANTITY
-from tasks.language import Phrase
 from tasks.solve import SolvedDay
 
 

@@ -3,6 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from schemas.i18n import Phrase
 from solver.problem import Floats
 from tasks.explain.hindrances import Hindrance
 from tasks.explain.kept_goods import kept_for_later
@@ -10,7 +11,6 @@ from tasks.explain.obstacles import NOTHING_TO_SPARE, Obstacles
 from tasks.explain.pins import pinned_quantity
 from tasks.explain.shelf_life import not_fresh_enough
 from tasks.explain.turns import turn_reasons
-from tasks.language import Phrase
 from tasks.solve import SolvedDay
 
 

@@ -2,8 +2,8 @@
 
 import datetime as dt
 
+from schemas.i18n import Phrase
 from tasks.explain.hindrances import Hindrance
-from tasks.language import Phrase
 from tasks.solve import SolvedDay
 
 

@@ -4,13 +4,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from schemas.i18n import Phrase
 from tasks.explain import hindrances
 from tasks.explain.hindrances import Hindrance
 from tasks.explain.obstacles import NOTHING_TO_SPARE, Obstacles
 from tasks.explain.pins import lines_without_their_call, pinned_quantity, pinned_to_a_busy_truck
 from tasks.explain.priority import others_come_first
 from tasks.explain.shelf_life import not_fresh_enough
-from tasks.language import Phrase
 from tasks.solve import SolvedDay
 from tasks.wording import ExceptionRow, about_kg, exception, kg, labels
 

@@ -1,8 +1,8 @@
 """Where one more stop would help."""
 
 from schemas.clock import format_clock
+from schemas.i18n import Phrase
 from tasks.explain.hindrances import Hindrance
-from tasks.language import Phrase
 from tasks.wording import kg
 
 

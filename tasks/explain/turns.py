@@ -4,9 +4,9 @@ import datetime as dt
 
 import numpy as np
 
+from schemas.i18n import Phrase
 from tasks.explain.hindrances import Hindrance
 from tasks.explain.obstacles import NOTHING_TO_SPARE, Obstacles
-from tasks.language import Phrase
 from tasks.solve import SolvedDay, recent_standing
 
 _WEEKDAYS = (

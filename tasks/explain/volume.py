@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from schemas.i18n import Phrase
 from solver.problem import GRAMS_PER_KG
 from tasks.explain.hindrances import Hindrance
-from tasks.language import Phrase
 from tasks.solve import SolvedDay
 from tasks.wording import ExceptionRow, about_kg, exception, kg
 

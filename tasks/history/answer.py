@@ -6,11 +6,10 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from schemas.errors import CrossdockError, InputRefused
+from schemas.i18n import Phrase
 from schemas.site import Site
-from tasks.language import Phrase
-from tasks.store import archive, database, journal, losses
+from tasks.store import Key, archive, database, journal, losses
 from tasks.store.database import Connection
-from tasks.store.record import Key
 
 DateLike = dt.date | str
 REPAIR = "Run `crossdock history repair`"

@@ -3,8 +3,7 @@
 import unicodedata
 
 from schemas.errors import InputRefused
-from tasks.language import Phrase
-from tasks.language.sentence import any_of
+from schemas.i18n import Phrase, any_of
 from tasks.store.database import Connection
 
 _NAMED = ("customers", "products")

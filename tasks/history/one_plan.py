@@ -8,12 +8,11 @@ from zoneinfo import ZoneInfo
 
 from schemas.clock import format_clock
 from schemas.errors import CrossdockError
+from schemas.i18n import format_number
 from tasks.history.answer import Answer
 from tasks.history.formats import as_table, printable
-from tasks.language import format_number
-from tasks.store import folders
+from tasks.store import Catalogue, folders
 from tasks.store.record import Key, Record, carried_from, costs_of
-from tasks.store.versions import Catalogue
 
 _IF_USED = ("load_volume", "capacity_volume", "door", "loads_at", "break_at", "hours_cost")
 

@@ -6,11 +6,10 @@ A missed customer is the worst fault, so whatever the rows cannot show is said i
 from typing import Any
 
 from schemas.errors import InputRefused
+from schemas.i18n import Phrase
 from tasks.history.answer import Answer, DateLike, date_range, fetch
 from tasks.history.holding import how_to_hold
 from tasks.history.ids import spellings
-from tasks.language import Phrase
-from tasks.language.sentence import Sentence
 from tasks.store.database import Connection
 
 
@@ -42,7 +41,7 @@ def recall(
         )
     if outside := _calls(every) - _calls(in_range):
         notes.append(f"Deliveries of these goods outside the date range, and not listed: {len(outside)}.")
-    notes += map(Sentence.of, _still_on_dock(db, goods, ids) + ([] if lot else _reused_id(db, goods, ids)))
+    notes += map(str, _still_on_dock(db, goods, ids) + ([] if lot else _reused_id(db, goods, ids)))
     return Answer(picks.columns, [tuple(pick.values()) for pick in shown], notes, how_to_hold(ids))
 
 

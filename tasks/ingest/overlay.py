@@ -5,10 +5,10 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from schemas.errors import InputRefused
+from schemas.i18n import Phrase
 from schemas.site import Site
 from tasks.faults import some_of
 from tasks.ingest.files import is_hidden, paths_of, table_files
-from tasks.language import Phrase
 
 
 def overlay_account(site: Site, dates: Iterable[dt.date]) -> tuple[list[Phrase], list[Phrase]]:

@@ -21,7 +21,7 @@ from tasks.ingest.layout.table import cut_tables
 from tasks.ingest.layout.titles import names_its_customer
 from tasks.ingest.text_table import Omission, Omitted, TextTable
 from tasks.names import header_key, id_key
-from tasks.words import WORDS, listed
+from tasks.vocabulary import WORDS, listed
 
 _DAY_OR_DRAFT = re.compile(
     rf"\b({'|'.join(listed(WORDS['names']['days']) + listed(WORDS['names']['versions']))})\b"

@@ -18,7 +18,7 @@ from tasks.ingest.text_table import Omission, Omitted, TextTable
 from tasks.limits import check_rows
 from tasks.names import id_key
 from tasks.settings import load_settings
-from tasks.words import TYPED
+from tasks.vocabulary import TYPED
 
 
 @dataclass(frozen=True)

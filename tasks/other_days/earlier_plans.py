@@ -4,9 +4,9 @@ import datetime as dt
 from collections.abc import Iterable
 
 from schemas.plan import Plan, Version
+from tasks.store import Catalogue
 from tasks.store.codec import decode_plan
 from tasks.store.errors import Damaged, StorageFailed
-from tasks.store.versions import Catalogue
 
 
 class EarlierPlans:

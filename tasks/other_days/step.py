@@ -5,11 +5,11 @@ from dataclasses import replace
 
 from schemas.columns import frame
 from schemas.day import Day
+from schemas.i18n import Phrase
 from schemas.other_days import TAKEN_TABLES
 from schemas.outputs import EXCEPTIONS
 from schemas.settings import Settings
 from tasks.balance import with_leftovers
-from tasks.language import Phrase
 from tasks.other_days.earlier_plans import EarlierPlans
 from tasks.other_days.recent_fill import recent_fill
 from tasks.other_days.trucks_out import late_truck_notes, trucks_out, with_later_shifts

@@ -10,12 +10,12 @@ import pandas as pd
 from schemas.clock import DAY_MINUTES, format_clock
 from schemas.columns import frame
 from schemas.day import Day
+from schemas.i18n import Phrase
 from schemas.other_days import TRUCKS_OUT
 from schemas.plan import Version
 from solver.problem import NO_ROAD
 from solver.times.log_book import log_book
 from tasks.balance import balance
-from tasks.language import Phrase
 from tasks.other_days.earlier_plans import EarlierPlans
 from tasks.solve import as_solved
 

@@ -2,7 +2,7 @@
 
 from tasks.publish.drafts import draft_folder, load_draft, save_draft
 from tasks.publish.repair import repair_site, restore_day
-from tasks.publish.staging import backdrop, stage, with_report
+from tasks.publish.staging import backdrop, stage, with_presentation
 from tasks.publish.step import (
     Overtaken,
     Published,
@@ -30,5 +30,5 @@ __all__ = [
     "save_draft",
     "stage",
     "unchanged",
-    "with_report",
+    "with_presentation",
 ]

@@ -4,15 +4,13 @@ import datetime as dt
 from pathlib import Path
 
 from schemas.errors import CrossdockError
-from schemas.settings import Report
-from tasks.publish.staging import Draw, report_digest, stage, with_report
-from tasks.store import folders, losses, manifest, sync
-from tasks.store.record import Key
-from tasks.store.versions import Catalogue
+from schemas.settings import Settings
+from tasks.publish.staging import Draw, report_digest, stage, with_presentation
+from tasks.store import Catalogue, Key, folders, losses, manifest, sync
 
 
 def restore_folder(
-    catalogue: Catalogue, key: Key, report: Report, draw: Draw | None
+    catalogue: Catalogue, key: Key, settings: Settings, draw: Draw | None
 ) -> tuple[Path, list[str]]:
     """See that a version is whole in its date's folder, or alongside. Returns where it is."""
     site, published_utc = catalogue.site, catalogue.header(key)["published_utc"]
@@ -21,10 +19,10 @@ def restore_folder(
     if not (
         found
         and (found.version, found.published_utc) == (key.number, published_utc)
-        and (draw is None or found.drawn_with == report_digest(report))
+        and (draw is None or found.drawn_with == report_digest(settings))
         and found.is_whole(home)
     ):
-        version = with_report(catalogue.load(key), report)
+        version = with_presentation(catalogue.load(key), settings)
         with folders.drafting(site, key.date) as draft:
             warnings = stage(draft, catalogue, version, published_utc, draw)
             home, blocked = folders.install(site, key, draft)
@@ -32,14 +30,16 @@ def restore_folder(
     return home, warnings + folders.clear_away(site, key.date, home)
 
 
-def finish_dates(catalogue: Catalogue, dates: set[dt.date], report: Report, draw: Draw | None) -> list[str]:
+def finish_dates(
+    catalogue: Catalogue, dates: set[dt.date], settings: Settings, draw: Draw | None
+) -> list[str]:
     """Restore the folders of these dates. Trouble with one is a warning, and stops nothing else."""
     warnings = []
     for date in sorted(dates):
         try:
             key = catalogue.find(date)
             if key and not losses.shows_later(catalogue.site, key):
-                warnings += restore_folder(catalogue, key, report, draw)[1]
+                warnings += restore_folder(catalogue, key, settings, draw)[1]
             else:
                 warnings += folders.clear_away(catalogue.site, date, catalogue.site.plan(date))
         except (CrossdockError, OSError) as error:

@@ -14,9 +14,8 @@ from schemas.site import Site
 from tasks.faults import quoted, some_of
 from tasks.publish.staging import Draw, stage
 from tasks.publish.step import Published
-from tasks.store import codec, folders, journal, manifest
+from tasks.store import Catalogue, codec, folders, journal, manifest
 from tasks.store.errors import StorageFailed
-from tasks.store.versions import Catalogue
 
 _RECORD = ".draft.zip"
 _NAME = re.compile(r"\w([\w .-]{0,58}\w)?")

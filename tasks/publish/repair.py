@@ -4,22 +4,20 @@ import datetime as dt
 from collections.abc import Callable
 
 from schemas.errors import CrossdockError, InputRefused
-from schemas.settings import Report
+from schemas.settings import Settings
 from schemas.site import Site
 from tasks.publish.copies import finish_dates
 from tasks.publish.staging import Draw
-from tasks.store import folders, journal, losses, sync
+from tasks.store import Catalogue, Key, folders, journal, losses, sync
 from tasks.store.errors import StorageFailed
 from tasks.store.locks import writer_lock
-from tasks.store.record import Key
 from tasks.store.standing import folder_fault
-from tasks.store.versions import Catalogue
 
 
 def repair_site(
     site: Site,
     dates: set[dt.date],
-    report: Report,
+    settings: Settings,
     draw: Draw | None,
     say: Callable[[str], object] = lambda done: None,
 ) -> list[str]:
@@ -33,14 +31,14 @@ def repair_site(
         try:
             warnings = sync.catch_up(site, thorough=True)
         except StorageFailed:
-            _restore_folders(Catalogue(site), dates, report, draw, say)
+            _restore_folders(Catalogue(site), dates, settings, draw, say)
             raise
         known_before = journal.written_off(site)
         lost = losses.lost(traced, Catalogue(site).keys - journal.unsound_keys(site))
         for key in lost:
             losses.write_off(site, key)
         catalogue = Catalogue(site)
-        noted, faults = _restore_folders(catalogue, dates, report, draw, say)
+        noted, faults = _restore_folders(catalogue, dates, settings, draw, say)
     warnings += noted
     for key in lost:
         # A loss fails the repair until it has been both told and made good.
@@ -53,14 +51,18 @@ def repair_site(
     return warnings
 
 
-def restore_day(site: Site, date: dt.date, report: Report, draw: Draw | None) -> list[str]:
+def restore_day(site: Site, date: dt.date, settings: Settings, draw: Draw | None) -> list[str]:
     """Put one date's folder right. Returns warnings."""
     with writer_lock(site):
-        return finish_dates(Catalogue(site), {date}, report, draw)
+        return finish_dates(Catalogue(site), {date}, settings, draw)
 
 
 def _restore_folders(
-    catalogue: Catalogue, dates: set[dt.date], report: Report, draw: Draw | None, say: Callable[[str], object]
+    catalogue: Catalogue,
+    dates: set[dt.date],
+    settings: Settings,
+    draw: Draw | None,
+    say: Callable[[str], object],
 ) -> tuple[list[str], list[str]]:
     """Returns warnings, and what is still wrong."""
     site = catalogue.site
@@ -69,7 +71,7 @@ def _restore_folders(
     for date in sorted((dates or current.keys()) | folders.unfinished_dates(site)):
         key = current.get(date)
         was_spoilt = key and folder_fault(catalogue, key)
-        warnings += finish_dates(catalogue, {date}, report, draw)
+        warnings += finish_dates(catalogue, {date}, settings, draw)
         if not (key and was_spoilt) or losses.shows_later(site, key):
             continue
         if fault := folder_fault(catalogue, key):

@@ -12,13 +12,12 @@ import pandas as pd
 
 from schemas.errors import CrossdockError
 from schemas.plan import Plan, Version
-from schemas.settings import Report
+from schemas.settings import Settings
 from tasks.explain import changes
 from tasks.publish.plan_files import write_plan_files
-from tasks.store import manifest
+from tasks.store import Catalogue, manifest
 from tasks.store.codec import decode_plan
 from tasks.store.record import costs_of
-from tasks.store.versions import Catalogue
 
 Recent = Sequence[tuple[dt.date, dict[str, float]]]
 Draw = Callable[[Path, Version, pd.DataFrame | None, Recent, Plan | None], list[str]]
@@ -56,19 +55,19 @@ def stage(
         warnings.append(f"What changed since the last version could not be listed: {error}")
     write_plan_files(folder, version, against.changes)
     failures = _draw(draw, folder, version, against) if draw else []
-    drawn_with = report_digest(version.day.settings.report) if draw and not failures else None
+    drawn_with = report_digest(version.day.settings) if draw and not failures else None
     manifest.seal(folder, version.number, published_utc, drawn_with)
     return warnings + failures
 
 
-def with_report(version: Version, report: Report) -> Version:
-    """A stored version lacks the report's settings, so it is drawn with the site's present ones."""
-    settings = version.day.settings.model_copy(update={"report": report})
+def with_presentation(version: Version, settings: Settings) -> Version:
+    """Give a stored version the site's present `[report]` settings, which are never stored."""
+    settings = version.day.settings.model_copy(update={"report": settings.report})
     return replace(version, day=replace(version.day, settings=settings))
 
 
-def report_digest(settings: Report) -> str:
-    return hashlib.sha256(settings.model_dump_json().encode()).hexdigest()
+def report_digest(settings: Settings) -> str:
+    return hashlib.sha256(settings.report.model_dump_json().encode()).hexdigest()
 
 
 def _recent(catalogue: Catalogue, date: dt.date) -> Recent:

@@ -7,14 +7,11 @@ from contextlib import suppress
 from pathlib import Path
 
 from schemas.errors import CrossdockError
+from schemas.i18n import Phrase
 from schemas.settings import Settings
-from tasks.language import Phrase
 from tasks.other_days import EarlierPlans, follows_earlier_days, is_outdated, plans_in_reach
-from tasks.store import manifest
+from tasks.store import STALE_MARK, Catalogue, Key, manifest
 from tasks.store.codec import decode_day
-from tasks.store.folders import STALE_MARK
-from tasks.store.record import Key
-from tasks.store.versions import Catalogue
 
 
 def stale_plans(catalogue: Catalogue, date: dt.date) -> list[str]:

@@ -13,19 +13,17 @@ from pathlib import Path
 
 from schemas.day import Day
 from schemas.errors import InputRefused
+from schemas.i18n import Phrase
 from schemas.options import PlanOptions
 from schemas.plan import Commitments, Plan, Version
-from schemas.settings import Report
+from schemas.settings import Settings
 from schemas.site import Site
-from tasks.language import Phrase
 from tasks.publish import copies
-from tasks.publish.staging import Draw, stage, with_report
+from tasks.publish.staging import Draw, stage, with_presentation
 from tasks.publish.stale_plans import ignored_leftovers, stale_plans
-from tasks.store import codec, folders, journal, losses
+from tasks.store import Catalogue, Key, codec, folders, journal, losses
 from tasks.store.errors import Damaged, StorageFailed
 from tasks.store.locks import writer_lock
-from tasks.store.record import Key
-from tasks.store.versions import Catalogue
 
 
 class Overtaken(InputRefused):
@@ -55,10 +53,10 @@ def publish_chosen(site: Site, version: Version, *, draw: Draw | None = None) ->
         return _commit(catalogue, replace(version, number=next_number(catalogue, version.day.date)), draw)
 
 
-def keep(site: Site, current: Version, report: Report, *, draw: Draw | None = None) -> Published:
+def keep(site: Site, current: Version, settings: Settings, *, draw: Draw | None = None) -> Published:
     """Leave the current version in force, with its folder and the history put right."""
     with _writing(site, current.day.date) as catalogue:
-        return _keep(catalogue, with_report(current, report), draw)
+        return _keep(catalogue, with_presentation(current, settings), draw)
 
 
 def refuse_if_overtaken(site: Site, date: dt.date, seen_version: int | None) -> None:
@@ -136,9 +134,7 @@ def _confirm_current(
 
 def _keep(catalogue: Catalogue, current: Version, draw: Draw | None) -> Published:
     day = current.day
-    folder, warnings = copies.restore_folder(
-        catalogue, Key(day.date, current.number), day.settings.report, draw
-    )
+    folder, warnings = copies.restore_folder(catalogue, Key(day.date, current.number), day.settings, draw)
     return Published(current, folder, False, warnings + _finish(catalogue, day, draw))
 
 
@@ -146,7 +142,7 @@ def _finish(catalogue: Catalogue, day: Day, draw: Draw | None) -> list[str]:
     """Do what this run and any interrupted one have left, and flag the plans that this one outdates."""
     others = folders.unfinished_dates(catalogue.site) - {day.date}
     return [
-        *copies.finish_dates(catalogue, others, day.settings.report, draw),
+        *copies.finish_dates(catalogue, others, day.settings, draw),
         *copies.update_history(catalogue),
         *stale_plans(catalogue, day.date),
         *(ignored_leftovers(catalogue, day.date) if day.settings.dock.carry_over else []),

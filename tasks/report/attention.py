@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from tasks.language import Phrase
+from schemas.i18n import Phrase
 from tasks.report.records import Row, grouped, rows
 
 KINDS = {
@@ -51,7 +51,7 @@ _ABOUT_THE_GOODS = ("supply", "pack_size", "shelf_life", "late_pallet")
 _FIGURES = re.compile(r".*?\d kg\b.*?\d kg\b.*?\d kg\. ", re.DOTALL)
 
 
-class Advice(NamedTuple):
+class SharedAdvice(NamedTuple):
     text: str
     product_id: str
     """Blank where it holds whatever the product."""
@@ -71,7 +71,7 @@ class Concern:
         return float(sum(row.kg or 0 for row in self.exceptions))
 
     @property
-    def advice(self) -> list[Advice]:
+    def advice(self) -> list[SharedAdvice]:
         """For lines below their minimum: each piece of advice once, with all that it would help."""
         if self.title is not KINDS["short"]:
             return []
@@ -80,7 +80,7 @@ class Concern:
             figures = _FIGURES.match(short.message)
             text = short.message[figures.end() :] if figures else short.message
             helped[text, short.product_id if short.cause in _ABOUT_THE_GOODS else ""].append(short)
-        found = [Advice(*key, shorts) for key, shorts in helped.items()]
+        found = [SharedAdvice(*key, shorts) for key, shorts in helped.items()]
         return sorted(found, key=lambda advice: -sum(short.kg or 0 for short in advice.shorts))
 
 

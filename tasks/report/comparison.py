@@ -2,8 +2,8 @@
 
 from typing import Literal, NamedTuple
 
+from schemas.i18n import Phrase
 from schemas.plan import Plan
-from tasks.language import Phrase
 from tasks.report.costs import PENALTIES, SPENT, subtotal
 
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from statistics import fmean
 
-from tasks.language import Phrase
+from schemas.i18n import Phrase
 
 SPENT = {
     "fixed": Phrase("Trucks used"),

@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from tasks.language import Phrase
+from schemas.i18n import Phrase
 
 # The trends share the templates, and must load without pandas.
 if TYPE_CHECKING:

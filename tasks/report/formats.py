@@ -3,9 +3,7 @@
 import datetime as dt
 from dataclasses import dataclass
 
-from tasks.language import Phrase, format_fixed, format_number
-
-_VIETNAMESE_WEEKDAYS = ("Thứ Hai", "Thứ Ba", "Thứ Tư", "Thứ Năm", "Thứ Sáu", "Thứ Bảy", "Chủ Nhật")
+from schemas.i18n import Phrase, Plural, format_date, format_fixed, format_number
 
 
 @dataclass(frozen=True)
@@ -13,13 +11,13 @@ class Formats:
     language: str
 
     def say(self, template: str, /, **values: object) -> str:
-        return Phrase(template, **values).render(self.language)
+        return Phrase(template, **values).render(self.language, at_desk=True)
 
     def show(self, value: object) -> object:
-        return value.render(self.language) if isinstance(value, Phrase) else value
+        return value.render(self.language, at_desk=True) if isinstance(value, Phrase) else value
 
     def plural(self, one: str, several: str, count: int, /, **values: object) -> str:
-        return self.say(one if count == 1 else several, count=count, **values)
+        return Plural(one, several, count, **values).render(self.language, at_desk=True)
 
     def number(self, value: float, decimals: int = 3) -> str:
         return format_number(value, self.language, decimals)
@@ -44,15 +42,13 @@ class Formats:
         return f"{self.fixed(min(100 * share, ceiling), decimals)}%"
 
     def long_date(self, date: dt.date) -> str:
-        if self.language == "vi":
-            return f"{_VIETNAMESE_WEEKDAYS[date.weekday()]}, {date:%d/%m/%Y}"
-        return f"{date:%A} {date.day} {date:%B %Y}"
+        return format_date(date, self.language, "long")
 
     def date(self, date: dt.date) -> str:
-        return f"{date:%d/%m/%Y}" if self.language == "vi" else f"{date.day} {date:%b %Y}"
+        return format_date(date, self.language)
 
     def short_date(self, date: dt.date) -> str:
-        return f"{date:%d/%m}" if self.language == "vi" else f"{date.day} {date:%b}"
+        return format_date(date, self.language, "short")
 
     def month(self, date: dt.date) -> str:
-        return f"{date:%m/%Y}" if self.language == "vi" else f"{date:%b %Y}"
+        return format_date(date, self.language, "month")

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from schemas.clock import DAY_MINUTES, format_clock
+from schemas.i18n import Phrase
 from schemas.plan import Plan, Version
-from tasks.language import Phrase
 from tasks.report.drops import Amount
 from tasks.report.formats import Formats
 from tasks.report.promises import Appointment, Promise, as_told, promises
@@ -96,7 +96,7 @@ class _Writer:
             )
 
     def against_order(self, promise: Promise, differing: dict[str, Amount]) -> Iterator[Phrase]:
-        yield Phrase("Different from your order:" if differing else "Everything comes as ordered.")
+        yield Phrase("Different from your order:") if differing else Phrase("Everything comes as ordered.")
         for product_id, ordered in differing.items():
             yield Phrase(
                 "- {product}: {amount}; you ordered {ordered}",

@@ -6,8 +6,8 @@ from functools import cache
 import jinja2
 
 from schemas.clock import DAY_MINUTES, LAST_MINUTE, format_clock
+from schemas.i18n import format_money
 from schemas.settings import Settings
-from tasks.language import format_money
 from tasks.report.edition import edition
 from tasks.report.formats import Formats
 

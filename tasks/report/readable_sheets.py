@@ -5,8 +5,8 @@ from typing import Any
 
 import pandas as pd
 
+from schemas.i18n import Phrase
 from schemas.plan import Plan, Version
-from tasks.language import Phrase
 from tasks.report.attention import KINDS
 from tasks.report.distances import trip_distances
 from tasks.report.drops import order_numbers

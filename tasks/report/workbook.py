@@ -9,9 +9,9 @@ import pandera.pandas as pa
 import xlsxwriter
 
 from schemas.columns import kind_of
+from schemas.i18n import Money
 from schemas.outputs import CHANGES, OUTPUT_TABLES
 from schemas.plan import Plan, Version
-from tasks.language import Money
 from tasks.report.edition import edition
 from tasks.report.formats import Formats
 from tasks.report.readable_sheets import readable_sheets

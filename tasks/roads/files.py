@@ -12,8 +12,8 @@ from pydantic import BaseModel, ValidationError
 from schemas.errors import CrossdockError, InputRefused
 from schemas.site import Site
 from tasks.cells import as_text
+from tasks.disk import write_atomically
 from tasks.ingest import table_files
-from tasks.store.disk import write_atomically
 
 
 class Fetched(BaseModel):

@@ -11,9 +11,9 @@ from typing import Any
 import tomlkit
 
 from schemas.site import Site
+from tasks import disk
 from tasks.names import header_key
 from tasks.settings import load_settings, read_settings_text
-from tasks.store import disk
 
 Document = MutableMapping[str, Any]
 

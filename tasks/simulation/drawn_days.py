@@ -11,9 +11,8 @@ from schemas.day import Day
 from schemas.inputs import ARRIVALS, DAILY_TABLES, MASTER_OF, ORDERS, PALLET_KEY
 from tasks.balance import unit_kg
 from tasks.ingest import RawDay
+from tasks.store import Catalogue, Key
 from tasks.store.codec import decode_day, decode_plan
-from tasks.store.record import Key
-from tasks.store.versions import Catalogue
 from tasks.validate import validate
 
 

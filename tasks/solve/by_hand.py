@@ -13,12 +13,12 @@ import pandas as pd
 from schemas.clock import LAST_MINUTE, format_clock
 from schemas.day import Balance, Day
 from schemas.errors import InputRefused
+from schemas.i18n import Phrase
 from solver.problem import NO_ROAD, UNLIMITED, Pins, Problem
 from solver.quantities.waves import line_limits
 from solver.routes.pins import unkept
 from solver.solution import Budget, Route, Solution, trip_numbers
 from solver.subsets import with_customers, with_trucks
-from tasks.language import Phrase
 from tasks.solve.arrays import positions
 from tasks.solve.problem import customers_of
 from tasks.wording import labels

@@ -1,12 +1,12 @@
 """From a validated day to its plan: afresh, or around the trips that have already left."""
 
-from collections.abc import Iterable
 from dataclasses import replace
 from functools import partial
 
 from schemas.day import Balance, Day
 from schemas.options import PlanOptions
 from schemas.plan import Commitments, Plan, Version
+from schemas.request import Replan
 from solver.solution import OnProgress
 from tasks.solve.by_hand import ByHand, as_they_stand, naming_the_stop, routes_of
 from tasks.solve.plan_in_force import same_inputs
@@ -21,22 +21,20 @@ def solve(
     options: PlanOptions,
     *,
     previous: Version | None = None,
-    now: int | None = None,
-    without_trucks: Iterable[str] = (),
+    replan: Replan | None = None,
     on_progress: OnProgress | None = None,
-    not_left: Iterable[str] = (),
     by_hand: ByHand | None = None,
     idle_seconds: float = 0,
 ) -> Plan:
     """The plan, still to be explained.
 
-    `previous` is the date's current version. What an earlier re-plan fixed holds even without `now`.
+    `previous` is the date's current version. What an earlier re-plan fixed holds even without a `replan`.
     """
-    commitments = commit(day, previous, now, without_trucks, not_left)
+    commitments = commit(day, previous, replan)
     if previous and commitments and not by_hand and _still_holds(previous, day, commitments):
         # A plain plan with other options asks for another search. A re-plan has no such aim.
         same_options = replace(options, skip_bad_rows=previous.options.skip_bad_rows) == previous.options
-        if now is not None or same_options:
+        if replan or same_options:
             return replace(previous.plan, commitments=commitments)
     planner = Planner(day, balance, options, previous, commitments)
     start = by_hand and routes_of(by_hand.stops, by_hand.routes, day, balance)

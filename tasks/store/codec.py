@@ -3,6 +3,7 @@
 import datetime as dt
 import hashlib
 import json
+from collections.abc import Iterable
 from dataclasses import asdict
 from importlib import metadata
 from typing import Any
@@ -16,14 +17,14 @@ from schemas.day import Day
 from schemas.inputs import INPUT_TABLES
 from schemas.options import PlanOptions
 from schemas.other_days import TAKEN_TABLES
-from schemas.outputs import OUTPUT_TABLES
+from schemas.outputs import PLAN_TABLES
 from schemas.plan import Commitments, Plan, SolverRun, Version
 from schemas.settings import Settings
+from tasks.changed_inputs import changed_inputs
 from tasks.store.columns import SCHEMAS
 from tasks.store.record import COST_PARTS, Header, Record, carried_from, costs_of
 
 DAY_TABLES = (*INPUT_TABLES, *TAKEN_TABLES, "remarks")
-PLAN_TABLES = tuple(OUTPUT_TABLES)
 UNSTORED_SETTINGS = {"nightly", "notify", "report"}
 """They never change a plan, and their addresses may hold passwords and keys."""
 
@@ -104,29 +105,14 @@ def answers(
     return (
         asdict(version.options) | ignored == asdict(options) | ignored
         and version.plan.commitments == commitments
-        and not differences(version.day, day)
+        and not changed_inputs(version.day, day)
         # Another release notes other things, in other words.
         and (release != metadata.version("crossdock") or _same_table("remarks", version.day, day))
     )
 
 
-def differences(old: Day, new: Day) -> list[str]:
-    """The inputs that differ: tables by name, `settings`, `bad rows` and `other days`. Notes do not count."""
-    same = {name: _same_table(name, old, new) for name in INPUT_TABLES}
-    same["settings"] = _stored_settings(old.settings) == _stored_settings(new.settings)
-    same["bad rows"] = _count_bad_rows(old) == _count_bad_rows(new)
-    same["other days"] = old.carried_from == new.carried_from and all(
-        _same_table(name, old, new) for name in TAKEN_TABLES
-    )
-    return [name for name, is_same in same.items() if not is_same]
-
-
 def _same_table(name: str, old: Day, new: Day) -> bool:
     return bool(_to_arrow(name, getattr(old, name)).equals(_to_arrow(name, getattr(new, name))))
-
-
-def _count_bad_rows(day: Day) -> int:
-    return int((day.remarks["kind"] == "bad_row").sum())
 
 
 def _to_arrow(name: str, table: pd.DataFrame) -> pa.Table:
@@ -144,7 +130,7 @@ def _to_arrow(name: str, table: pd.DataFrame) -> pa.Table:
     return pa.table(columns).combine_chunks()
 
 
-def _frames(record: Record, names: tuple[str, ...]) -> dict[str, Any]:
+def _frames(record: Record, names: Iterable[str]) -> dict[str, Any]:
     """A table that came with a later release than the record is empty."""
     return {
         name: frame(SCHEMAS[name], _to_pandas(record.tables[name]) if name in record.tables else ())

@@ -5,10 +5,10 @@ import pandera.pandas as pa
 from schemas.columns import columns_of_kind, default_of, kind_of
 from schemas.inputs import INPUT_TABLES
 from schemas.other_days import TAKEN_TABLES
-from schemas.outputs import EXCEPTIONS, OUTPUT_TABLES
+from schemas.outputs import EXCEPTIONS, OUTPUT_TABLES, PLAN_TABLES
 from tasks.store.database import Connection
 
-SCHEMAS = INPUT_TABLES | TAKEN_TABLES | OUTPUT_TABLES | {"remarks": EXCEPTIONS}
+SCHEMAS = INPUT_TABLES | TAKEN_TABLES | PLAN_TABLES | {"remarks": EXCEPTIONS}
 
 _SQL_TYPES = {"float64": "DOUBLE", "Int64": "BIGINT", "bool": "BOOLEAN"}
 
@@ -30,7 +30,7 @@ def add_missing_columns(db: Connection) -> None:
                     f'ALTER TABLE archive.{table} ADD COLUMN "{name}" {_declaration(schema.columns[name])}'
                 )
             if table in OUTPUT_TABLES:
-                db.execute(_current_view(schema))
+                db.execute(_current_view(OUTPUT_TABLES[table]))
 
 
 def _declaration(column: pa.Column) -> str:

@@ -10,7 +10,7 @@ from pathlib import Path
 
 import duckdb
 
-from tasks.store import disk
+from tasks import disk
 from tasks.store.errors import Damaged, HistoryBusy, NewerFormat, StorageFailed
 
 Connection = duckdb.DuckDBPyConnection

@@ -15,7 +15,8 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from schemas.site import Site
-from tasks.store import disk, manifest
+from tasks import disk
+from tasks.store import manifest
 from tasks.store.record import Key
 
 STALE_MARK = "STALE.txt"

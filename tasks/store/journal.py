@@ -18,7 +18,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from schemas.site import Site
-from tasks.store import disk
+from tasks import disk
 from tasks.store.errors import Damaged, NewerFormat
 from tasks.store.record import Header, Key, Record
 

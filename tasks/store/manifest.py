@@ -8,7 +8,7 @@ import json
 from dataclasses import asdict, dataclass
 from pathlib import Path
 
-from tasks.store import disk
+from tasks import disk
 
 NAME = ".published.json"
 

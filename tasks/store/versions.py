@@ -86,7 +86,7 @@ class Catalogue:
                 return archive.read(db, key, travel=travel)
 
     def load(self, key: Key) -> Version:
-        from tasks.store.codec import decode  # pandas, which `crossdock show` does without
+        from tasks.store.codec import decode  # pandas
 
         return decode(self.record(key))
 

@@ -7,11 +7,11 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from schemas.i18n import Phrase
 from schemas.inputs import DAILY_TABLES
 from schemas.outputs import STOPS
 from tasks.faults import quoted, some_of
 from tasks.ingest import Omission, Omitted, RawDay, TextTable
-from tasks.language import Phrase
 from tasks.names import header_key, id_key
 from tasks.validate.parsing.parse import parse_table
 from tasks.validate.table import Table

@@ -8,13 +8,13 @@ import pandas as pd
 
 from schemas.columns import frame
 from schemas.day import DOCK, Day
+from schemas.i18n import Phrase
 from schemas.inputs import DAILY_TABLES, INPUT_TABLES, MASTER_OF, REQUIRED_TABLES
 from schemas.outputs import EXCEPTIONS
 from schemas.settings import Settings
 from schemas.site import Site
 from tasks.faults import Fault, refusal
 from tasks.ingest import Omitted, RawDay, read_tables, table_files
-from tasks.language import Phrase
 from tasks.limits import CUSTOMERS_A_DAY
 from tasks.settings import load_settings
 from tasks.validate.checks import tables as checks

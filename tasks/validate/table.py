@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from schemas.i18n import Phrase
 from tasks.faults import Fault
 from tasks.ingest import Omission
-from tasks.language import Phrase
-from tasks.words import TYPED
+from tasks.vocabulary import TYPED
 
 _MOST_FAULTS = 10_000
 

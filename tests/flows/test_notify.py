@@ -5,11 +5,11 @@ import os
 
 import pytest
 
-from flows.machine.clock import Clock
-from flows.machine.memory import Memory
-from flows.machine.proxy import spare_this_machine
 from flows.notify import beat, contacts, deliver_waiting, notify
-from flows.runs.artifacts import as_plain_text
+from flows.runtime.artifacts import as_plain_text
+from flows.runtime.local_state import Memory
+from flows.runtime.proxy import spare_this_machine
+from tasks.clock import Clock
 from tests.flows.support import invoke
 from tests.sites import DATE, write_site
 
@@ -79,7 +79,7 @@ def test_a_message_waits_for_hours_and_reaches_each_address_once(tmp_path, phone
         raise OSError(errno.ENOSPC, "No space left on device")
 
     if is_disk_full:
-        monkeypatch.setattr("tasks.store.disk.write_atomically", no_room)
+        monkeypatch.setattr("tasks.disk.write_atomically", no_room)
     phone.refusals.extend([503, 200, 503])
     site = listening(tmp_path, f"{phone.url}/1", f"{phone.url}/2")
     assert len(notify(site, "failed", "why")) == 1
@@ -139,7 +139,7 @@ def test_a_heartbeat_is_tried_again_and_never_logged(tmp_path, phone, caplog):
 
 def test_sparing_this_machine_keeps_the_systems_proxy(monkeypatch):
     monkeypatch.setattr(os, "environ", {})
-    monkeypatch.setattr("flows.machine.proxy.getproxies", lambda: {"https": "http://proxy.test:3128"})
+    monkeypatch.setattr("flows.runtime.proxy.getproxies", lambda: {"https": "http://proxy.test:3128"})
     spare_this_machine()
     assert os.environ == {"https_proxy": "http://proxy.test:3128", "no_proxy": "127.0.0.1,localhost"}
 

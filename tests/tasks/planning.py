@@ -9,6 +9,7 @@ from schemas.inputs import INPUT_TABLES
 from schemas.options import PlanOptions
 from schemas.outputs import EXCEPTIONS
 from schemas.plan import Version
+from schemas.request import Replan
 from schemas.settings import Settings
 from tasks.audit import audit
 from tasks.balance import balance
@@ -20,11 +21,9 @@ OPTIONS = PlanOptions(iterations=2000, threads=1)
 
 
 def plan_day(day, previous=None, *, now=None, without_trucks=(), not_left=(), options=OPTIONS):
-    now = now and minutes(now)
+    replan = Replan(minutes(now), without_trucks, not_left) if now else None
     supply = balance(day)
-    plan = solve(
-        day, supply, options, previous=previous, now=now, without_trucks=without_trucks, not_left=not_left
-    )
+    plan = solve(day, supply, options, previous=previous, replan=replan)
     plan = explain(day, supply, plan)
     audit(day, plan, previous and previous.plan)
     return Version(previous.number + 1 if previous else 1, day, plan, options)

@@ -7,11 +7,11 @@ from typing import Annotated
 
 from fastapi import APIRouter, Query, Response
 
-from crossdock.desk.uploads import inbox_dates
 from crossdock.desk.visit import Visiting
-from flows.inbox import have_come, stamps
+from tasks.file_stamps import have_come, stamps
+from tasks.input_folder import inbox_dates
+from tasks.store import Catalogue
 from tasks.store.standing import folder_fault
-from tasks.store.versions import Catalogue
 
 router = APIRouter()
 

@@ -8,14 +8,15 @@ from fastapi import APIRouter, Form, Response
 
 from crossdock.desk.checking import Findings, findings
 from crossdock.desk.listing import listed_files
-from crossdock.desk.planning import PlanRequest, start_planning
+from crossdock.desk.planning import start_planning
 from crossdock.desk.published import is_on_the_road, version_of
-from crossdock.desk.uploads import Shelf
 from crossdock.desk.visit import Visiting
 from schemas.day import Balance, Day
+from schemas.i18n import Phrase
 from schemas.inputs import DAILY_TABLES
-from tasks.language import Phrase
-from tasks.store.versions import Catalogue
+from schemas.request import PlanRequest
+from tasks.input_folder import InputFolder
+from tasks.store import Catalogue
 from tasks.wording import labels
 
 router = APIRouter()
@@ -31,7 +32,7 @@ def day(visit: Visiting, date: dt.date) -> Response:
 
 @router.get("/days/{date}/files")
 def files(visit: Visiting, date: dt.date, skip_bad_rows: bool = False) -> Response:
-    shelf, settings, catalogue = Shelf(visit.site, date), visit.settings, Catalogue(visit.site)
+    shelf, settings, catalogue = InputFolder(visit.site, date), visit.settings, Catalogue(visit.site)
     missing = [table for table in DAILY_TABLES if not shelf.files(table)]
     has_any = len(missing) < len(DAILY_TABLES)
     found = findings(visit.site, date, skip_bad_rows=skip_bad_rows) if has_any else Findings()
@@ -67,10 +68,13 @@ def plan(
             "Trucks may be loading or gone, so nothing was planned yet. First say which have left."
         )
         return visit.go(f"/days/{date}/incident", warnings=[words])
-    asked = PlanRequest(date, seen_version, skip_bad_rows)
+    options = replace(visit.desk.options, skip_bad_rows=skip_bad_rows)
     if longer:
         last = version_of(catalogue, date).plan.solver.seconds
-        asked = replace(asked, seconds=max(LEAST_LONGER_SECONDS, round(TIMES_LONGER * last)))
+        options = replace(
+            options, seconds=max(LEAST_LONGER_SECONDS, round(TIMES_LONGER * last)), iterations=None
+        )
+    asked = PlanRequest(date, options, seen_version=seen_version)
     return start_planning(visit, asked, back=f"/days/{date}/files")
 
 

@@ -9,13 +9,11 @@ from crossdock.desk.downloads import attachment, file_in, paper
 from crossdock.desk.published import is_on_the_road, report_of, version_of
 from crossdock.desk.visit import Visiting
 from schemas.errors import InputRefused
-from tasks.language import Phrase
+from schemas.i18n import Phrase
 from tasks.publish import restore_day
 from tasks.report import draw
-from tasks.store import folders, manifest
-from tasks.store.record import Key
+from tasks.store import Catalogue, Key, folders, manifest
 from tasks.store.standing import folder_fault
-from tasks.store.versions import Catalogue
 
 router = APIRouter()
 
@@ -70,4 +68,4 @@ def download(visit: Visiting, date: dt.date, number: int, name: str) -> Response
 @router.post("/days/{date}/papers")
 def write_again(visit: Visiting, date: dt.date) -> Response:
     version_of(Catalogue(visit.site), date)
-    return visit.go(f"/days/{date}/plan", warnings=restore_day(visit.site, date, visit.settings.report, draw))
+    return visit.go(f"/days/{date}/plan", warnings=restore_day(visit.site, date, visit.settings, draw))

@@ -7,28 +7,21 @@ from typing import Annotated, Any
 from fastapi import APIRouter, Depends, Form, Response
 
 from crossdock.desk.checking import findings
+from crossdock.desk.error_lines import Words, words_of
 from crossdock.desk.jobs import Done, Job
 from crossdock.desk.planning import done_with
 from crossdock.desk.published import version_of
-from crossdock.desk.uploads import Shelf
 from crossdock.desk.visit import PageVisit, Visiting
-from crossdock.desk.words import Words, words_of
-from flows.editing import (
-    Edit,
-    HandDraft,
-    LockTruck,
-    MoveStop,
-    SetQuantities,
-    UnlockTruck,
-    Unpin,
-    publish_by_hand,
-)
+from flows.day.edit import HandDraft
+from flows.day.publish_edits import publish_by_hand
 from schemas.errors import CrossdockError
-from tasks.language import Phrase
+from schemas.i18n import Phrase
+from tasks.changed_inputs import changed_inputs
+from tasks.edit import Edit, LockTruck, MoveStop, SetQuantities, UnlockTruck, Unpin
+from tasks.input_folder import InputFolder
 from tasks.publish import backdrop
 from tasks.report import plan_values
-from tasks.store.codec import differences
-from tasks.store.versions import Catalogue
+from tasks.store import Catalogue
 
 router = APIRouter(prefix="/days/{date}/edit")
 
@@ -89,7 +82,7 @@ def editor(visit: Visiting, date: dt.date) -> Response:
 def outdated(visit: Visiting, date: dt.date) -> Response:
     """Part of a page, which asks for it apart because it reads the day's files."""
     day, found = version_of(Catalogue(visit.site), date).day, findings(visit.site, date, skip_bad_rows=True)
-    changed = set(differences(day, found.day)) if found.day else {"faults"}
+    changed = set(changed_inputs(day, found.day)) if found.day else {"faults"}
     return visit.page("desk/editor/outdated.html", date=date, changed=changed)
 
 
@@ -197,7 +190,7 @@ def compare(visit: Visiting, date: dt.date) -> Response:
 
 @router.post("/publish")
 def publish(editing: Posted) -> Response:
-    draft, visit, shelf = editing.draft(), editing.visit, Shelf(editing.visit.site, editing.date)
+    draft, visit, shelf = editing.draft(), editing.visit, InputFolder(editing.visit.site, editing.date)
     warnings: list[Words] = []
     if trucks := draft.changed_after_due():
         warnings.append(

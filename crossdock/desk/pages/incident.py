@@ -1,25 +1,27 @@
 """A breakdown or a late change: a short form, then the trips that have left, and only then a new plan."""
 
 import datetime as dt
+from dataclasses import replace
 from typing import Annotated
 
 from fastapi import APIRouter, Form, Query, Response
 from pydantic import BaseModel
 
 from crossdock.desk.checking import findings
-from crossdock.desk.planning import PlanRequest, start_planning
+from crossdock.desk.planning import start_planning
 from crossdock.desk.published import version_of
-from crossdock.desk.uploads import Shelf
 from crossdock.desk.visit import Visiting
-from flows.editing import lift_pins
-from flows.machine.clock import Clock
-from flows.night import dock_minutes
-from flows.versions import trips_gone
+from flows.day.publish import trips_gone
+from flows.day.publish_edits import lift_pins
+from flows.night.plan import dock_minutes
 from schemas.clock import LAST_MINUTE, format_clock, parse_clock
 from schemas.errors import InputRefused
-from tasks.language import Phrase
+from schemas.i18n import Phrase
+from schemas.request import PlanRequest, Replan
+from tasks.clock import Clock
+from tasks.input_folder import InputFolder
 from tasks.publish import refuse_if_overtaken
-from tasks.store.versions import Catalogue
+from tasks.store import Catalogue
 
 router = APIRouter()
 
@@ -67,7 +69,7 @@ def ask(visit: Visiting, date: dt.date, form: Annotated[IncidentForm, Query()]) 
 @router.get("/days/{date}/incident/trips")
 def show_trips(visit: Visiting, date: dt.date, form: Annotated[IncidentForm, Query()]) -> Response:
     version, now = version_of(Catalogue(visit.site), date), form.minutes
-    gone = trips_gone(visit.site, date, now)
+    gone = trips_gone(visit.site, date, Replan(now))
     clock = dock_minutes(version.day, Clock())
     pins = (findings(visit.site, date, skip_bad_rows=True).day or version.day).pins
     is_far = date == visit.now.date() and abs(now - clock) > FAR_FROM_THE_CLOCK_MINUTES
@@ -92,6 +94,8 @@ def plan_again(visit: Visiting, date: dt.date, form: Annotated[IncidentForm, For
     skip_bad_rows = bool((remarks["kind"] == "bad_row").any())
     if form.lifts_pins and (day := findings(visit.site, date, skip_bad_rows=True).day):
         refuse_if_overtaken(visit.site, date, form.seen_version)
-        lift_pins(day, form.out, Shelf(visit.site, date).put_pins)
-    asked = PlanRequest(date, form.seen_version, skip_bad_rows, form.minutes, form.out, form.not_left)
+        lift_pins(day, form.out, InputFolder(visit.site, date).put_pins)
+    options = replace(visit.desk.options, skip_bad_rows=skip_bad_rows)
+    replan = Replan(form.minutes, form.out, form.not_left)
+    asked = PlanRequest(date, options, replan, seen_version=form.seen_version)
     return start_planning(visit, asked, back=f"/days/{date}/incident")

@@ -8,17 +8,17 @@ from urllib.parse import urlencode
 from fastapi import APIRouter, Form, Query, Response
 from pydantic import AfterValidator, BaseModel, Field
 
-from crossdock.desk import holding
 from crossdock.desk.downloads import attachment
+from crossdock.desk.error_lines import Words, words_of
 from crossdock.desk.published import version_of
 from crossdock.desk.visit import PageVisit, Visiting
-from crossdock.desk.words import Words, translatable, words_of
 from schemas.errors import InputRefused
+from schemas.i18n import Phrase
+from tasks import holding
 from tasks.history import FORMATS, QUESTIONS, Answer, ask, trends
-from tasks.language import Phrase
 from tasks.names import tidy
 from tasks.report import trend_values
-from tasks.store.versions import Catalogue
+from tasks.store import Catalogue
 from tasks.wording import labels
 
 router = APIRouter()
@@ -110,7 +110,7 @@ def _answer(
         answer = ask(visit.site, question, *arguments, **options)
     except InputRefused as refused:
         return Answer([], []), words_of(refused)
-    return answer, [translatable(note) for note in answer.notes]
+    return answer, list(answer.notes)
 
 
 def _under_way_since(visit: PageVisit) -> dt.date:

@@ -4,7 +4,7 @@ from fastapi import APIRouter, Response
 
 from crossdock.desk.jobs import Done
 from crossdock.desk.visit import Visiting
-from tasks.language import Phrase
+from schemas.i18n import Phrase
 
 router = APIRouter()
 

@@ -6,12 +6,12 @@ from typing import Annotated, Literal
 from fastapi import APIRouter, Depends, Form, HTTPException, Response, UploadFile
 
 from crossdock.desk.downloads import attachment, file_in
-from crossdock.desk.holding import keep_in_force
-from crossdock.desk.uploads import Shelf
 from crossdock.desk.visit import PageVisit, Visiting
 from crossdock.templates import template_workbook
+from schemas.i18n import Phrase
 from schemas.inputs import INPUT_TABLES
-from tasks.language import Phrase
+from tasks.holding import keep_in_force
+from tasks.input_folder import InputFolder
 from tasks.settings.editing import editing_settings, ignore_header, name_header
 
 router = APIRouter()
@@ -19,11 +19,11 @@ router = APIRouter()
 IGNORE = "-"
 
 
-def _shelf(visit: Visiting, place: Literal["master"] | dt.date) -> Shelf:
-    return Shelf(visit.site, place if isinstance(place, dt.date) else None)
+def _shelf(visit: Visiting, place: Literal["master"] | dt.date) -> InputFolder:
+    return InputFolder(visit.site, place if isinstance(place, dt.date) else None)
 
 
-OnShelf = Annotated[Shelf, Depends(_shelf)]
+OnShelf = Annotated[InputFolder, Depends(_shelf)]
 Field = Annotated[str, Form()]
 Fields = Annotated[list[str], Form()]
 
@@ -80,5 +80,5 @@ def template(table: str) -> Response:
     return attachment(f"{table}.xlsx", template_workbook(table))
 
 
-def _back(visit: PageVisit, shelf: Shelf, notice: Phrase | str = "") -> Response:
+def _back(visit: PageVisit, shelf: InputFolder, notice: Phrase | str = "") -> Response:
     return visit.go(f"/days/{shelf.date}/files" if shelf.date else "/site", notice)

@@ -15,15 +15,15 @@ from crossdock.desk.downloads import attachment
 from crossdock.desk.jobs import Done, Job
 from crossdock.desk.settings_form import PRICES, parse_price
 from crossdock.desk.state import Desk
-from crossdock.desk.uploads import Shelf, inbox_dates
 from crossdock.desk.visit import PageVisit, Visiting
-from flows.runs.server import served_prefect
-from flows.simulation import DAYS, PAGE, simulate
+from flows.batch.simulation import DAYS, PAGE, simulate
+from flows.runtime.server import served_prefect
 from schemas.errors import CrossdockError, InputRefused
+from schemas.i18n import Phrase
 from schemas.simulation import Simulation
 from schemas.site import Site
 from tasks.cells import plain_number
-from tasks.language import Phrase
+from tasks.input_folder import InputFolder, inbox_dates
 from tasks.report import simulation_page, simulation_values
 from tasks.simulation import days_table
 
@@ -46,7 +46,7 @@ def show(visit: Visiting) -> Response:
         "desk/simulation.html",
         first=min(found.as_is.days) if found else last - dt.timedelta(6),
         last=max(found.as_is.days) if found else last,
-        tables=Shelf(visit.site).tables,
+        tables=InputFolder(visit.site).tables,
         boxes=[
             (label, "" if now[key] is None else plain_number(now[key]))
             for (_, key), label in SETTINGS.items()
@@ -98,7 +98,7 @@ def _latest(visit: PageVisit) -> Simulation | None:
 
 def _what_if(overlay: Site, table: str, files: list[UploadFile], boxes: list[str]) -> Path | None:
     if any(upload.filename for upload in files):
-        Shelf(overlay).receive(table, files)
+        InputFolder(overlay).receive(table, files)
     sections: dict[str, dict[str, float]] = {}
     for ((section, key), label), text in zip(SETTINGS.items(), boxes, strict=False):
         if (value := parse_price(text.replace(" ", ""), label)) is not None:
@@ -119,8 +119,8 @@ def _run(desk: Desk, site: Site, first: dt.date, last: dt.date, out: Path, job: 
                 is_served = True
         if not is_served:
             return simulate(site, first, last, out, desk.options, on_progress=job.on_progress)
-        from flows.runs.recording import solver_progress
-        from flows.simulation.orchestrated import simulation
+        from flows.batch.simulation.orchestrated import simulation
+        from flows.runtime.recording import solver_progress
 
         solver_progress.set(job.on_progress)
         return simulation(first, last, out, str(site.root), site.overlay, desk.options)

@@ -9,16 +9,16 @@ from zoneinfo import available_timezones
 from fastapi import APIRouter, Form, Response
 
 from crossdock.desk.checking import findings
+from crossdock.desk.error_lines import Words, words_of
 from crossdock.desk.listing import listed_files
 from crossdock.desk.settings_form import PRICES, SettingsForm
-from crossdock.desk.uploads import Shelf, inbox_dates
 from crossdock.desk.visit import PageVisit, Visiting
-from crossdock.desk.words import Words, words_of
 from crossdock.templates import EVERY_SITE_FILLS, settings_template
 from schemas.errors import InputRefused
+from schemas.i18n import Phrase
 from schemas.inputs import REQUIRED_TABLES
 from schemas.settings import Language, Settings
-from tasks.language import Phrase
+from tasks.input_folder import InputFolder, inbox_dates
 from tasks.settings.editing import editing_settings, forget_header, ignore_header, put_setting
 
 router = APIRouter()
@@ -28,7 +28,7 @@ router = APIRouter()
 def tables(visit: Visiting) -> Response:
     if not visit.site.settings_file.exists():
         return visit.go("/site/settings")
-    shelf, settings = Shelf(visit.site), visit.settings
+    shelf, settings = InputFolder(visit.site), visit.settings
     files = listed_files(shelf, settings)
     return visit.page(
         "desk/site.html",

@@ -11,10 +11,9 @@ from crossdock.desk.jobs import Done, Job
 from crossdock.desk.planning import done_with
 from crossdock.desk.published import is_on_the_road, report_of, version_of
 from crossdock.desk.visit import PageVisit, Visiting
-from flows.versions import restore_version
-from tasks.language import Phrase
-from tasks.store.record import Header
-from tasks.store.versions import Catalogue
+from flows.day.publish import restore_version
+from schemas.i18n import Phrase
+from tasks.store import Catalogue, Header
 
 router = APIRouter()
 

@@ -10,7 +10,7 @@ from tasks.faults import Unreadable
 from tasks.ingest.formats.shown import CellStyle, Overlay
 from tasks.ingest.grid import Grid, MergedCells
 from tasks.limits import check_cells
-from tasks.words import UNCALCULATED
+from tasks.vocabulary import UNCALCULATED
 
 _START = re.compile(r"\s*<(\?xml|!doctype|!--|html|head|body|meta|style|table|div|\w*:?workbook)", re.I)
 _SPREADSHEET = "{urn:schemas-microsoft-com:office:spreadsheet}"

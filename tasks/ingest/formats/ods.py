@@ -8,7 +8,7 @@ from zipfile import ZipFile
 from tasks.ingest.formats.shown import CellStyle, Overlay
 from tasks.ingest.grid import MergedCells
 from tasks.limits import check_cells
-from tasks.words import UNCALCULATED
+from tasks.vocabulary import UNCALCULATED
 
 _OFFICE, _TABLE, _STYLE, _NUMBER = (
     f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}"

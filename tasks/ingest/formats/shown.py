@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 from tasks.ingest.grid import Formatting
 from tasks.names import id_key
-from tasks.words import TYPED
-from tasks.words.units import UNIT_WORDS
+from tasks.vocabulary import TYPED
+from tasks.vocabulary.units import UNIT_WORDS
 
 BUILT_IN_FORMATS = {9: "0%", 10: "0.00%", 17: "mmm-yy"}
 """Those of Excel's numbered formats that change a meaning."""

@@ -11,7 +11,7 @@ from zipfile import ZipFile
 from tasks.ingest.formats.shown import BUILT_IN_FORMATS, CellStyle, Overlay, changes_meaning
 from tasks.ingest.grid import MergedCells
 from tasks.limits import check_cells
-from tasks.words import UNCALCULATED
+from tasks.vocabulary import UNCALCULATED
 
 _TRUE = ("1", "true")
 _PLACE = re.compile(r"\$?([A-Za-z]+)\$?(\d+)")

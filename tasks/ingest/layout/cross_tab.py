@@ -13,7 +13,7 @@ from tasks.ingest.layout.header_rows import ROWS_SEARCHED, STARTS_AS_NUMBER
 from tasks.ingest.layout.headers import Headers, is_listed
 from tasks.ingest.layout.row_kinds import NOTHING, both_readings, is_total
 from tasks.names import id_key
-from tasks.words.units import UNIT_WORDS, unit_after_number, unit_in_header
+from tasks.vocabulary.units import UNIT_WORDS, unit_after_number, unit_in_header
 
 
 class _Corner(NamedTuple):

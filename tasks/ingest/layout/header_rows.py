@@ -15,7 +15,7 @@ from tasks.ingest.layout.context import ReadingContext
 from tasks.ingest.layout.headers import Headers
 from tasks.ingest.text_table import where
 from tasks.names import id_key
-from tasks.words.units import UNIT_WORDS
+from tasks.vocabulary.units import UNIT_WORDS
 
 ROWS_SEARCHED = 50
 STARTS_AS_NUMBER = r"^\W*\d"

@@ -5,15 +5,14 @@ from collections import Counter, defaultdict
 from functools import cache, lru_cache, reduce
 
 from schemas.columns import needed_columns
+from schemas.i18n import Phrase, any_of
 from schemas.inputs import INPUT_TABLES, SIDE_COLUMNS, column_names
 from schemas.outputs import STOPS
 from schemas.settings import Settings
 from tasks.faults import quoted
-from tasks.language import Phrase
-from tasks.language.sentence import any_of
 from tasks.names import header_key, id_key, near_miss, plain_words, unaccented
-from tasks.words import WORDS, listed
-from tasks.words.units import UNIT_WORDS
+from tasks.vocabulary import WORDS, listed
+from tasks.vocabulary.units import UNIT_WORDS
 
 _HEADERS_SHOWN = 12
 _WIDEST = 300

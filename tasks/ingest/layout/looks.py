@@ -6,10 +6,10 @@ from collections.abc import Callable
 
 from tasks.ingest.layout.context import ReadingContext
 from tasks.names import id_key, mentions
-from tasks.words import SIGNS, TYPED, WORDS, YES_NO, listed
-from tasks.words.dates import contradicts, parse_date, parse_expiry, split_hours, time_seconds
-from tasks.words.status import cancels, status_of
-from tasks.words.units import KG_IN, UNIT_WORDS, UNITS
+from tasks.vocabulary import SIGNS, TYPED, WORDS, YES_NO, listed
+from tasks.vocabulary.dates import contradicts, parse_date, parse_expiry, split_hours, time_seconds
+from tasks.vocabulary.status import cancels, status_of
+from tasks.vocabulary.units import KG_IN, UNIT_WORDS, UNITS
 
 _TEMPERATURE = re.compile(
     r"(?P<minus>[-−–] ?|âm |am )?\+?\d\d?([.,]\d+)? ?(?P<sign>([°º⁰o]|độ)? ?[cf]|[°º⁰]|độ)?"

@@ -14,7 +14,7 @@ from tasks.ingest.layout.header_rows import ROWS_SEARCHED
 from tasks.ingest.text_table import Omission, Omitted, TextTable, where
 from tasks.limits import check_rows
 from tasks.names import id_key, unaccented
-from tasks.words import WORDS, listed
+from tasks.vocabulary import WORDS, listed
 
 DOCK_WORDS = frozenset(listed(WORDS["names"]["dock"]))
 """What people write for the dock instead of DOCK."""

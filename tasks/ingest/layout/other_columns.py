@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 
 import pandas as pd
 
+from schemas.i18n import Phrase
 from schemas.inputs import column_names
 from tasks.faults import quoted
 from tasks.ingest.grid import Grid, Rows, column_letters
@@ -11,9 +12,8 @@ from tasks.ingest.layout.context import ReadingContext
 from tasks.ingest.layout.headers import Headers, is_listed
 from tasks.ingest.layout.looks import Looks
 from tasks.ingest.layout.row_kinds import NOTHING
-from tasks.language import Phrase
-from tasks.words import TYPED
-from tasks.words.status import cancels
+from tasks.vocabulary import TYPED
+from tasks.vocabulary.status import cancels
 
 _MOST_JUDGED = 500
 _NEVER_PASSED_OVER = {

@@ -15,7 +15,7 @@ from tasks.ingest.layout.header_rows import STARTS_AS_NUMBER, needed_amount, sta
 from tasks.ingest.layout.headers import Headers
 from tasks.ingest.text_table import Omitted
 from tasks.names import id_key, mentions
-from tasks.words import TYPED, WORDS, listed
+from tasks.vocabulary import TYPED, WORDS, listed
 
 _TOTAL = re.compile(
     r"((grand |sub[ -]?)?totals?|sum|c[ộo]ng|t[ổo]ng( c[ộo]ng| s[ốo]( l[ưu][ợo]ng)?)?) ?([:(].*)?|.+ total"

@@ -10,6 +10,7 @@ from operator import add
 import numpy as np
 import pandas as pd
 
+from schemas.i18n import Phrase
 from schemas.inputs import DAILY_TABLES, column_names
 from tasks.faults import Fault
 from tasks.ingest.grid import Grid, Mask, Rows
@@ -22,10 +23,9 @@ from tasks.ingest.layout.other_columns import OtherColumns, judge_columns
 from tasks.ingest.layout.row_kinds import NOTHING, row_kinds
 from tasks.ingest.layout.row_marks import row_marks
 from tasks.ingest.text_table import Omission, Omitted, RowMark, TextTable, where
-from tasks.language import Phrase
 from tasks.limits import check_rows
-from tasks.words.dates import has_time
-from tasks.words.status import cancels
+from tasks.vocabulary.dates import has_time
+from tasks.vocabulary.status import cancels
 
 _CANCELLED = re.compile(r"\b(hủy|huỷ|cancell?ed)\b", re.IGNORECASE)
 _MAY_STATE = (Omitted.TITLE, Omitted.HEADING, Omitted.TEXT, Omitted.OUTSIDE_COLUMNS, Omitted.SIGNATURE)

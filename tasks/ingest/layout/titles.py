@@ -13,9 +13,9 @@ from tasks.ingest.layout.header_rows import HeaderRows
 from tasks.ingest.layout.headers import Headers
 from tasks.ingest.layout.looks import Looks
 from tasks.names import id_key, mentions, plain_words
-from tasks.words import WORDS, listed
-from tasks.words.dates import date_in
-from tasks.words.units import UNIT_WORDS, unit_in_title
+from tasks.vocabulary import WORDS, listed
+from tasks.vocabulary.dates import date_in
+from tasks.vocabulary.units import UNIT_WORDS, unit_in_title
 
 _CUSTOMER_LABELS = listed(WORDS["rows"]["customer_labels"])
 _DELIVERY_LABELS = listed(WORDS["rows"]["delivery_labels"])

@@ -7,7 +7,7 @@ from tasks.ingest.grid import Grid, Mask, Rows
 from tasks.ingest.layout.context import ReadingContext
 from tasks.ingest.layout.titles import stated_above
 from tasks.ingest.text_table import where
-from tasks.words import WORDS, listed
+from tasks.vocabulary import WORDS, listed
 
 AMOUNTS = ("quantity", "min", "low", "high", "max", "net_kg")
 _DITTOS = listed(WORDS["rows"]["dittos"])

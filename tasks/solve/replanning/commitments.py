@@ -1,33 +1,28 @@
 """What re-planning has fixed: the time of day, the trips that have left and the trucks that are out."""
 
 from collections import Counter
-from collections.abc import Iterable
 
 import pandas as pd
 
 from schemas.clock import format_clock
 from schemas.day import Day
 from schemas.errors import InputRefused
+from schemas.i18n import Phrase
 from schemas.plan import Commitments, Version
+from schemas.request import Replan
 from solver.solution import Trip
-from tasks.language import Phrase
 from tasks.names import id_key, nearest
 
 
-def commit(
-    day: Day,
-    previous: Version | None,
-    now: int | None,
-    without_trucks: Iterable[str] = (),
-    not_left: Iterable[str] = (),
-) -> Commitments | None:
-    """The commitments of the next version. Without `now` they are those of the previous one."""
-    if now is None:
+def commit(day: Day, previous: Version | None, replan: Replan | None) -> Commitments | None:
+    """The commitments of the next version. Without a `replan` they are those of the previous one."""
+    if replan is None:
         return previous.plan.commitments if previous else None
     if previous is None:
         raise InputRefused(
             f"There is no plan for {day.date} to change. Run `crossdock plan {day.date}` first."
         )
+    now = replan.now
     earlier = previous.plan.commitments or Commitments(now)
     if now < earlier.now:
         raise InputRefused(
@@ -41,9 +36,9 @@ def commit(
             )
         )
     known = sorted({*previous.day.trucks["truck_id"], *day.trucks["truck_id"]})
-    out = {_known_truck("--without-truck", typed, known): now for typed in without_trucks}
+    out = {_known_truck("--without-truck", typed, known): now for typed in replan.without_trucks}
     gone, at_the_dock = previous.plan.routes[previous.plan.routes["departs_at"] < now], dict(earlier.not_left)
-    for truck in sorted({_known_truck("--not-left", typed, known) for typed in not_left}):
+    for truck in sorted({_known_truck("--not-left", typed, known) for typed in replan.not_left}):
         # A truck that was seen at the dock is back from its earlier trips, so saying it twice does no harm.
         due = gone[(gone["truck_id"] == truck) & (gone["departs_at"] >= at_the_dock.get(truck, 0))]
         if len(due):

@@ -8,10 +8,10 @@ import pandas as pd
 from schemas.clock import format_clock
 from schemas.day import Day
 from schemas.errors import InputRefused
+from schemas.i18n import format_number
 from schemas.inputs import PALLET_KEY
 from schemas.plan import Plan
 from tasks.audit import BrokenRule, broken_rules
-from tasks.language import format_number
 
 SHOWN = 20
 

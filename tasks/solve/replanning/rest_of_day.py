@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from schemas.day import Balance, Day
+from schemas.i18n import Phrase
 from schemas.plan import Commitments, Plan
 from solver.solution import Route, Solution, Trip, trip_numbers
-from tasks.language import Phrase
 from tasks.solve.by_hand import CannotHold
 from tasks.solve.load_rules import days_left
 from tasks.solve.picks import pick_pallets, stock_after

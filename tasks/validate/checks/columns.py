@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 import pandera.pandas as pa
 
+from schemas.i18n import Phrase
 from schemas.inputs import INPUT_TABLES
-from tasks.language import Phrase
 from tasks.validate.table import Table
 
 _PLAIN_RANGES = ("in_range", "greater_than_or_equal_to", "less_than_or_equal_to")

@@ -5,8 +5,8 @@ import re
 import numpy as np
 import pandas as pd
 
+from schemas.i18n import Phrase
 from tasks.faults import some_of
-from tasks.language import Phrase
 from tasks.validate.table import Table
 
 _LINE = ["customer_id", "product_id"]

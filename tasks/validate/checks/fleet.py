@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 import pandas as pd
 
+from schemas.i18n import Phrase
 from schemas.lists import truck_tags, words
 from tasks.faults import some_of
-from tasks.language import Phrase
 
 
 def unmatched_tags(trucks: pd.DataFrame, closures: pd.DataFrame, ordering: pd.DataFrame) -> Iterator[Phrase]:

@@ -2,10 +2,10 @@
 
 import pandas as pd
 
+from schemas.i18n import Phrase
 from schemas.inputs import PALLET_KEY
 from tasks.faults import some_of
 from tasks.ingest import map_distinct
-from tasks.language import Phrase
 from tasks.names import id_key, unaccented
 from tasks.validate.checks.ids import respell
 from tasks.validate.checks.pallets import senders_of, use_our_product_ids

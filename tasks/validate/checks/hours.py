@@ -6,7 +6,7 @@ from schemas.nightly import WEEKDAYS
 from tasks.ingest import map_distinct
 from tasks.validate.checks.order import check_window
 from tasks.validate.table import Table
-from tasks.words.weekdays import parse_weekdays
+from tasks.vocabulary.weekdays import parse_weekdays
 
 
 def check_spans(table: Table) -> None:

@@ -6,8 +6,8 @@ from functools import cache
 import pandas as pd
 
 from schemas.day import DOCK
+from schemas.i18n import Phrase
 from tasks.ingest import DOCK_WORDS, map_distinct
-from tasks.language import Phrase
 from tasks.names import id_key, mentions, nearest
 from tasks.validate.table import Table
 

@@ -5,8 +5,8 @@ from itertools import combinations
 import pandas as pd
 
 from schemas.clock import DAY_MINUTES, LAST_MINUTE, format_clock
+from schemas.i18n import Phrase
 from tasks.faults import some_of
-from tasks.language import Phrase
 from tasks.validate.table import Table
 
 _EARLIEST_ARRIVAL = -7 * DAY_MINUTES

@@ -5,14 +5,14 @@ from collections.abc import Iterator
 
 import pandas as pd
 
+from schemas.i18n import Phrase
 from schemas.inputs import MOST_KG_A_ROW
 from tasks.faults import some_of
 from tasks.ingest import map_distinct
-from tasks.language import Phrase
 from tasks.names import id_key
 from tasks.validate.parsing.units import kg_in
 from tasks.validate.table import Table
-from tasks.words.units import PACK_KINDS
+from tasks.vocabulary.units import PACK_KINDS
 
 _HALF_A_GRAM = 0.0005
 

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 
 import pandas as pd
 
+from schemas.i18n import Phrase
 from tasks.faults import quoted, some_of
 from tasks.ingest import map_distinct
-from tasks.language import Phrase
 from tasks.names import id_key, tidy
 from tasks.validate.table import Table
 

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
+from schemas.i18n import Phrase
 from tasks.faults import some_of
-from tasks.language import Phrase
 from tasks.validate.table import Table
 
 # As a number, a phone loses its 0 or +, or is saved as 8.49E+10. Hotlines (1800, 1900) begin with neither.

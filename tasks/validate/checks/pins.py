@@ -2,8 +2,8 @@
 
 import pandas as pd
 
+from schemas.i18n import Phrase
 from tasks.faults import some_of
-from tasks.language import Phrase
 from tasks.validate.table import Table
 
 

@@ -7,12 +7,12 @@ from pathlib import PurePosixPath
 
 import pandas as pd
 
+from schemas.i18n import Phrase
 from schemas.inputs import INPUT_TABLES, PALLET_KEY
 from tasks.faults import Fault
-from tasks.language import Phrase
 from tasks.names import id_key, unaccented
 from tasks.validate.table import Table
-from tasks.words import WORDS, listed
+from tasks.vocabulary import WORDS, listed
 
 _VERSION_MARK = re.compile(
     r" ?\(\d+\)| ?\([^)]*(conflict|xung dot).*|[ .]sync conflict.*"

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 import pandas as pd
 
 from schemas.day import DOCK
+from schemas.i18n import Phrase
 from schemas.settings import Settings
 from tasks.faults import some_of
-from tasks.language import Phrase
 
 _LEAST_LIKELY_CAPACITY_KG = 30
 

@@ -5,10 +5,10 @@ from collections.abc import Collection
 import pandas as pd
 
 from schemas.day import DOCK
+from schemas.i18n import Phrase
 from schemas.inputs import MASTER_OF
 from schemas.settings import Settings
 from tasks.faults import some_of
-from tasks.language import Phrase
 from tasks.validate.checks import corrections, holds, hours, ids, order, packs, pallets, pins, places, repeats
 from tasks.validate.checks.columns import check_columns
 from tasks.validate.table import Table

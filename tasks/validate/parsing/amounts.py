@@ -6,15 +6,15 @@ import numpy as np
 import pandas as pd
 
 from schemas.columns import columns_of_kind, kind_of
+from schemas.i18n import Phrase
 from schemas.inputs import INPUT_TABLES
 from schemas.settings import DecimalMark
-from tasks.language import Phrase
 from tasks.names import id_key
 from tasks.validate.parsing.numbers import Numbers, decimal_mark
 from tasks.validate.parsing.units import IN_THE_ROWS_UNIT, in_kg, kg_in, row_units, settle_units, weight_units
 from tasks.validate.table import Table
-from tasks.words import SIGNS
-from tasks.words.units import KG_IN, UNIT_WORDS
+from tasks.vocabulary import SIGNS
+from tasks.vocabulary.units import KG_IN, UNIT_WORDS
 
 # Sizes that no real value reaches, by the last word of the column's name: -18.500 is never -18500 °C.
 _NEVER_REACHED = dict.fromkeys(("lat", "lon", "c", "factor", "pct", "km", "trips"), 1000)

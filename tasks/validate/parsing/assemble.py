@@ -8,10 +8,10 @@ import pyarrow as pa
 from pandas.api.extensions import ExtensionArray
 
 from schemas.columns import columns_of_kind, frame
+from schemas.i18n import Phrase
 from schemas.inputs import INPUT_TABLES
 from schemas.settings import Settings
 from tasks.ingest import Omission, Omitted, RowMark, TextTable
-from tasks.language import Phrase
 from tasks.validate.parsing.compound_cells import one_value_a_cell
 from tasks.validate.parsing.parse import parse_table
 from tasks.validate.parsing.unmeant import flag_doubtful_rows, meant_rows

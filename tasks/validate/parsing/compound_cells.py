@@ -12,7 +12,7 @@ from schemas.columns import columns_of_kind
 from schemas.inputs import INPUT_TABLES
 from schemas.settings import Settings
 from tasks.ingest import TextTable
-from tasks.words.dates import date_in, has_time, split_hours, time_seconds
+from tasks.vocabulary.dates import date_in, has_time, split_hours, time_seconds
 
 _POINT = re.compile(
     r"\(?(-?\d+\.\d+)°? ?[,; ] ?(-?\d+\.\d+)°?\)?|\(?(-?\d+,\d+)°? ?(?:[; ]|, ) ?(-?\d+,\d+)°?\)?"

@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 
 from schemas.settings import DecimalMark
 from tasks.names import tidy
-from tasks.words import SIGNS, TYPED
+from tasks.vocabulary import SIGNS, TYPED
 
 _WITH_POINT = r"-?((\d+|[1-9]\d{0,2}(,\d{3})+)(\.\d*)?|\.\d+)(e[-+]?\d{1,2})?"
 _WITH_COMMA = r"-?((\d+|[1-9]\d{0,2}(\.\d{3})+)(,\d*)?|,\d+)(e[-+]?\d{1,2})?"

@@ -10,15 +10,15 @@ import numpy as np
 import pandas as pd
 
 from schemas.columns import columns_of_kind, kind_of
+from schemas.i18n import Phrase
 from schemas.inputs import INPUT_TABLES
 from schemas.settings import Settings
 from tasks.ingest import RowMark, TextTable, map_distinct
-from tasks.language import Phrase
 from tasks.names import id_key, tidy
 from tasks.validate.parsing.amounts import parse_amounts
 from tasks.validate.table import Table
-from tasks.words import EXCEL_ERROR, TYPED, UNCALCULATED, YES_NO
-from tasks.words.dates import contradicts, parse_arrival, parse_expiry, read_two_ways, time_seconds
+from tasks.vocabulary import EXCEL_ERROR, TYPED, UNCALCULATED, YES_NO
+from tasks.vocabulary.dates import contradicts, parse_arrival, parse_expiry, read_two_ways, time_seconds
 
 _FORMULA_GUARD = re.compile(r"'(?=['\s]*[-=+@＝＋－＠])")
 _KEPT_AS_TEXT = re.compile(r'="([^"]*)"')

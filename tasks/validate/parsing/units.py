@@ -3,11 +3,11 @@
 import numpy as np
 import pandas as pd
 
+from schemas.i18n import Phrase
 from tasks.ingest import map_distinct
-from tasks.language import Phrase
 from tasks.names import id_key
 from tasks.validate.table import Table
-from tasks.words.units import KG_IN, UNITS, unit_after_number, unit_in_header
+from tasks.vocabulary.units import KG_IN, UNITS, unit_after_number, unit_in_header
 
 IN_THE_ROWS_UNIT = ["quantity", "min", "low", "high", "max"]
 NOT_A_UNIT = Phrase("This is not a unit. Write kg or pack.")

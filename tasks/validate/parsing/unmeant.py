@@ -4,15 +4,15 @@ import datetime as dt
 
 import numpy as np
 
+from schemas.i18n import Phrase
 from schemas.settings import Settings
 from tasks.faults import Fault, quoted, some_of
 from tasks.ingest import Omitted, RowMark, TextTable, map_distinct, where
-from tasks.language import Phrase
 from tasks.names import id_key
 from tasks.validate.table import Table
-from tasks.words import TYPED, YES_NO
-from tasks.words.dates import date_in, half_swapped
-from tasks.words.status import status_of
+from tasks.vocabulary import TYPED, YES_NO
+from tasks.vocabulary.dates import date_in, half_swapped
+from tasks.vocabulary.status import status_of
 
 # A filter on any other table only helps a person to look something up.
 _HIDDEN_MEANS_UNMEANT = ("orders", "arrivals", "trucks")

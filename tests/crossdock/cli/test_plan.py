@@ -124,7 +124,7 @@ def test_other_faults_exit_1_without_a_traceback(site, tmp_path, monkeypatch, fa
     def fail(day):
         raise fault
 
-    monkeypatch.setattr("flows.daily.balance", fail)
+    monkeypatch.setattr("flows.day.plan.balance", fail)
     monkeypatch.setattr("platformdirs.user_log_path", lambda *args, **kwargs: tmp_path)
     result = plan(site)
     assert result.exit_code == 1

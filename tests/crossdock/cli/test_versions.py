@@ -8,9 +8,10 @@ from click.testing import CliRunner
 
 import crossdock
 from crossdock.cli import cli
-from flows.daily import plan_day
-from flows.versions import restore_version
+from flows.day.plan import plan_day
+from flows.day.publish import restore_version
 from schemas.options import PlanOptions
+from schemas.request import PlanRequest, Replan
 from schemas.site import Site
 from tasks.history import ask, trends
 from tasks.publish import Overtaken
@@ -37,7 +38,7 @@ def command(site, name, *flags, status=0):
 @pytest.fixture(scope="module")
 def _planned(tmp_path_factory):
     site = write_site(tmp_path_factory.mktemp("planned"), trucks=SPARE)
-    plan_day(site, DATE, QUICK)
+    plan_day(site, PlanRequest(DATE, QUICK))
     return site
 
 
@@ -168,11 +169,11 @@ def test_a_restored_version_stays_until_there_is_news(site):
     said = command(site, "plan")
     assert "version 3 unchanged" in said
     assert "restored by hand" in said
-    night = plan_day(site, DATE, PlanOptions(iterations=700), unattended=True)
+    night = plan_day(site, PlanRequest(DATE, PlanOptions(iterations=700), unattended=True))
     assert (night.version.number, night.published.is_new) == (3, False)
 
     edit(site, orders=rows("orders", C3={"quantity": 110}))
-    night = plan_day(site, DATE, QUICK, unattended=True)
+    night = plan_day(site, PlanRequest(DATE, QUICK, unattended=True))
     assert night.version.number == 4
     assert "replaces version 3, which a person chose" in night.published.warnings[0]
 
@@ -180,15 +181,15 @@ def test_a_restored_version_stays_until_there_is_news(site):
 def test_a_published_draft_gives_way_only_to_a_search_that_is_asked_for(site):
     command(site, "plan", "--draft", "a", "--seed", 5)
     command(site, "publish", "--draft", "a")
-    assert not plan_day(site, DATE, PlanOptions()).published.is_new
+    assert not plan_day(site, PlanRequest(DATE, PlanOptions())).published.is_new
     assert "a change in: options" in command(site, "plan", "--seed", 6)
 
 
 def test_nobody_publishes_over_a_version_that_they_have_not_seen(site):
-    assert plan_day(site, DATE, QUICK, now=300, seen_version=1).version.number == 2
+    assert plan_day(site, PlanRequest(DATE, QUICK, replan=Replan(300), seen_version=1)).version.number == 2
     before = contents(site.root)
     with pytest.raises(Overtaken, match="Version 2"):
-        plan_day(site, DATE, QUICK, now=310, seen_version=1)
+        plan_day(site, PlanRequest(DATE, QUICK, replan=Replan(310), seen_version=1))
     with pytest.raises(Overtaken, match="Version 2"):
         restore_version(site, DATE, 1, seen_version=1)
     assert contents(site.root) == before

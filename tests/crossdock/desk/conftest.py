@@ -13,10 +13,11 @@ import pytest
 from crossdock.desk.address import DeskAddress
 from crossdock.desk.server import web_server
 from crossdock.desk.state import Desk
-from flows.daily import plan_day
-from flows.machine.clock import Clock
+from flows.day.plan import plan_day
 from schemas.options import PlanOptions
+from schemas.request import PlanRequest
 from schemas.site import Site
+from tasks.clock import Clock
 from tests.sites import DATE, write_site
 from tests.tasks.report.conftest import browser
 
@@ -98,7 +99,7 @@ def set_clock(monkeypatch):
 @pytest.fixture(scope="session")
 def _planned_once(tmp_path_factory):
     site = write_site(tmp_path_factory.mktemp("planned"))
-    plan_day(site, DATE, QUICK)
+    plan_day(site, PlanRequest(DATE, QUICK))
     return site
 
 

@@ -6,7 +6,7 @@ import pytest
 
 from crossdock.desk import beside
 from crossdock.desk.address import DeskAddress
-from flows.machine.processes import spawn
+from flows.runtime.processes import spawn
 from tests.crossdock.desk.conftest import QUICK
 from tests.flows.support import PATIENCE_SECONDS
 

@@ -4,12 +4,13 @@ import shutil
 
 import pytest
 
-from flows.daily import plan_day
+from flows.day.plan import plan_day
+from schemas.request import PlanRequest
 from schemas.site import Site
 from tasks.store.versions import load_version
 from tests.crossdock.desk.conftest import QUICK
 from tests.crossdock.desk.support import finished, text_of
-from tests.flows.editing.days import DATE, rounds, write_day
+from tests.flows.day.days import DATE, rounds, write_day
 from tests.sites import rows
 
 pytestmark = pytest.mark.server
@@ -22,7 +23,7 @@ MARKUP = "<img src=x onerror=alert(1)>"
 def _planned(tmp_path_factory):
     customers = rows("customers", C1={"name": MARKUP}, C2={"max_truck_kg": 360})
     site = write_day(tmp_path_factory.mktemp("planned"), customers=customers)
-    plan_day(site, DATE, QUICK)
+    plan_day(site, PlanRequest(DATE, QUICK))
     return site
 
 

@@ -6,8 +6,9 @@ import pytest
 
 from crossdock.desk import planning
 from crossdock.desk.pages import day_files
-from flows.daily import plan_day
+from flows.day.plan import plan_day
 from schemas.options import PlanOptions
+from schemas.request import PlanRequest
 from tasks.store.versions import Catalogue, load_version
 from tests.crossdock.desk.conftest import QUICK
 from tests.crossdock.desk.support import csv_of, drop, finished, plan, text_of
@@ -36,7 +37,7 @@ def test_nobody_publishes_over_a_version_that_they_have_not_seen(open_desk, plan
     client = open_desk(planned)
     drop(client, DATE, "orders", "orders.csv", csv_of("orders", "120", "110"))
     assert "no longer those" in text_of(client.get(f"/days/{DATE}/plan/outdated?seen_version=1"))
-    plan_day(planned, DATE, QUICK)  # The night, or someone else.
+    plan_day(planned, PlanRequest(DATE, QUICK))  # The night, or someone else.
 
     assert "Version 2 has been published" in text_of(client.get(f"/days/{DATE}/plan/outdated?seen_version=1"))
     assert "not the papers of the current plan" in text_of(client.get(f"/days/{DATE}/papers/1/sheets.html"))

@@ -5,7 +5,7 @@ import io
 import openpyxl
 import pytest
 
-from flows.daily import check_day
+from flows.day.check import check_day
 from tests.crossdock.desk.support import csv_of, drop, text_of
 from tests.sites import DATE, contents, write_site
 

@@ -5,7 +5,7 @@ import os
 import time
 from pathlib import Path
 
-from flows.machine.clock import Clock
+from tasks.clock import Clock
 
 Clock.now = lambda self: dt.datetime.fromisoformat(Path(os.environ["CLOCK_FILE"]).read_text())
 Clock.sleep = lambda self, seconds: time.sleep(min(seconds, 0.5))

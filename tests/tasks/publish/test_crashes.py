@@ -6,16 +6,16 @@ from functools import partial
 
 import pytest
 
-from flows.versions import publish_draft, restore_version
+from flows.day.publish import publish_draft, restore_version
 from schemas.options import PlanOptions
 from schemas.plan import Version
-from schemas.settings import Report
+from schemas.settings import Settings
 from schemas.site import Site
 from tasks.publish import Overtaken, save_draft
 from tasks.publish.repair import repair_site
 from tasks.store.locks import day_lock
 from tasks.store.versions import load_version
-from tests.sites import write_site
+from tests.sites import SETTINGS, write_site
 from tests.tasks.store import mishaps
 from tests.tasks.store.plans import assert_in_agreement, later, publish_seed, seed_plan, whole_version
 
@@ -77,7 +77,7 @@ def test_a_kill_during_the_first_publication_leaves_no_plan_or_a_whole_one(site,
 @pytest.mark.skipif(sys.platform == "win32", reason="Windows cannot exchange two folders")
 @pytest.mark.parametrize(("command", "which"), [(publish_draft, "a"), (restore_version, 1)])
 def test_a_kill_during_publish_or_restore_leaves_a_whole_plan(site, day, command, which, monkeypatch):
-    monkeypatch.setattr("flows.versions.draw", None)
+    monkeypatch.setattr("flows.day.publish.draw", None)
     write_site(site.root)
     for seed in 0, 1:
         publish_seed(site, day, seed)
@@ -104,7 +104,7 @@ def test_a_kill_between_two_renames_is_put_right(site, day):
     for killed in killed_at_each_step(site, day, seed=1, within=["_swap_in"], can_exchange=False):
         was_there.append(killed.plan(day.date).exists())
 
-        assert repair_site(killed, set(), Report(), None) == []
+        assert repair_site(killed, set(), Settings(**SETTINGS), None) == []
         assert whole_version(killed.plan(day.date)) == 2
         assert (killed.plan(day.date) / "notes.txt").exists()
         assert_in_agreement(killed)

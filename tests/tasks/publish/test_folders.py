@@ -5,8 +5,8 @@ from pathlib import Path
 import pytest
 
 from schemas.options import PlanOptions
+from tasks import disk
 from tasks.publish import unchanged
-from tasks.store import disk
 from tasks.store.versions import latest_before
 from tests.tasks.store.plans import assert_in_agreement, later, publish_seed, whole_version
 

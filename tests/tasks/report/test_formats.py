@@ -1,6 +1,6 @@
 import pytest
 
-from tasks.language import Money
+from schemas.i18n import Money
 from tasks.report.formats import Formats
 
 

@@ -4,11 +4,12 @@ from dataclasses import replace
 import openpyxl
 import pytest
 
-from flows.daily import plan_day
+from flows.day.plan import plan_day
 from schemas.columns import frame
 from schemas.inputs import PINS
 from schemas.options import PlanOptions
 from schemas.plan import Commitments
+from schemas.request import PlanRequest
 from schemas.site import Site
 from tasks.explain import changes
 from tasks.publish import publish
@@ -149,7 +150,7 @@ def test_a_real_run_shows_its_exceptions_in_the_sites_language(tmp_path, visit):
         customers=sites.rows("customers", C2={"name": MARKUP, "preferred": "", "latest": "05:01"}),
         arrivals=sites.rows("arrivals", P2={"temperature_c": "-7.5"}),
     )
-    folder = plan_day(site, sites.DATE, PlanOptions(iterations=2000, threads=1)).published.folder
+    folder = plan_day(site, PlanRequest(sites.DATE, PlanOptions(iterations=2000, threads=1))).published.folder
     page = visit(folder / "report.html")
     short, *others = (row["message"] for row in sites.read_csv(folder / "exceptions.csv"))
     assert sorted(texts(page, ".concern > div > .messages > li:not(.advice)")) == sorted(others)

@@ -7,9 +7,11 @@ from dataclasses import replace
 import pandas as pd
 import pytest
 
-from flows.daily import check_day, plan_day
+from flows.day.check import check_day
+from flows.day.plan import plan_day
 from schemas.errors import InputRefused
 from schemas.options import PlanOptions
+from schemas.request import PlanRequest
 from tasks.balance import balance
 from tasks.solve import ByHand, solve
 from tests.sites import BEST_TOTAL, DATE, rows, write_site
@@ -227,7 +229,7 @@ def test_any_plan_fed_back_as_pins_is_accepted_and_ranks_no_worse(seed):
 
 def test_a_plans_own_stops_file_is_a_pins_file(tmp_path):
     site = write_site(tmp_path)
-    stops = plan_day(site, DATE, QUICK).version.plan.stops
+    stops = plan_day(site, PlanRequest(DATE, QUICK)).version.plan.stops
     shutil.copy(site.plan(DATE) / "stops.csv", site.inbox(DATE) / "pins.csv")
     day, _ = check_day(site, DATE)
     columns = ["customer_id", "truck_id", "trip", "stop"]

@@ -1,7 +1,8 @@
 import pytest
 
 from schemas.site import Site
-from tasks.store import database, disk
+from tasks import disk
+from tasks.store import database
 from tests.tasks.store.plans import tiny_day
 
 

@@ -7,10 +7,11 @@ import sys
 from dataclasses import replace
 from functools import partial
 
-from flows import versions
+from flows.day import publish as versions
 from schemas.options import PlanOptions
+from tasks import disk
 from tasks.publish import publish
-from tasks.store import archive, disk
+from tasks.store import archive
 from tasks.store.errors import StorageFailed
 from tests.tasks.store.plans import seed_plan
 

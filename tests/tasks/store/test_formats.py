@@ -13,16 +13,16 @@ import pytest
 
 import crossdock
 from schemas import columns
-from schemas.outputs import EXCEPTIONS
+from schemas.outputs import EXCEPTIONS, OUTPUT_TABLES
 from schemas.plan import Commitments
-from schemas.settings import Report, Settings
+from schemas.settings import Settings
 from tasks.history import overview, query
 from tasks.publish import publish, unchanged
 from tasks.publish.repair import repair_site
 from tasks.store import codec, database, journal
 from tasks.store.errors import NewerFormat
 from tasks.store.versions import Catalogue, load_version
-from tests.sites import DATE, write_site
+from tests.sites import DATE, SETTINGS, write_site
 from tests.tasks.store.plans import assert_in_agreement, held_open, later, publish_seed, whole_version
 
 FORMAT_1 = Path(__file__).parent / "format1"
@@ -73,7 +73,7 @@ def test_format_1_opens_and_planning_goes_on_from_it(site, day, restore):
     assert len(version.day.travel) == 20
     assert set(version.plan.loads.query("lot == 'L3'")["supplier"]) == {"Cá An Giang"}
 
-    assert repair_site(site, {DATE}, Report(), None) == []
+    assert repair_site(site, {DATE}, Settings(**SETTINGS), None) == []
     assert whole_version(site.plan(DATE)) == 1
     assert list(query(site, "recall", lot="L3")["kg"]) == [50, 120, 30]
     assert publish_seed(site, day).version.number == 2
@@ -145,6 +145,7 @@ def test_a_new_column_or_table_is_stored_with_no_script(site, day, monkeypatch):
     publish_seed(site, day)
     added = {"rests_at": columns.clock(default=750), "door": columns.count(1)}
     monkeypatch.setitem(codec.SCHEMAS, "routes", codec.SCHEMAS["routes"].add_columns(added))
+    monkeypatch.setitem(OUTPUT_TABLES, "routes", codec.SCHEMAS["routes"])
     monkeypatch.setitem(codec.SCHEMAS, "mechanics", pa.DataFrameSchema({"from": columns.date()}))
 
     with database.writing(site.history_file) as db:

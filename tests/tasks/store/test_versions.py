@@ -9,13 +9,14 @@ from schemas.inputs import ARRIVALS, CONTRACTS
 from schemas.options import PlanOptions
 from schemas.outputs import EXCEPTIONS
 from schemas.plan import Commitments, SolverRun
-from schemas.settings import Report
+from schemas.settings import Settings
 from schemas.site import Site
 from tasks.publish import publish
 from tasks.publish.repair import repair_site
 from tasks.store import journal
 from tasks.store.errors import Damaged, HistoryBusy
 from tasks.store.versions import latest_before, load_version
+from tests.sites import SETTINGS
 from tests.tasks.store.plans import (
     assert_in_agreement,
     assert_same,
@@ -92,7 +93,7 @@ def test_planning_goes_on_while_the_database_is_held(site, day, read_only):
         assert publish_seed(site, day, 2).version.number == 3
         assert latest_before(site, later(day).date).number == 3
         with pytest.raises(HistoryBusy):
-            repair_site(site, set(), Report(), None)
+            repair_site(site, set(), Settings(**SETTINGS), None)
 
     assert publish_seed(site, day, 2).warnings == []
     assert_in_agreement(site)
@@ -146,13 +147,13 @@ def test_repair_finds_damage_that_no_run_has_met(site, day):
     position = 3 * 4096 + block * size + 100
     site.history_file.write_bytes(content[:position] + b"rot" + content[position + 3 :])
 
-    assert "was damaged" in repair_site(site, set(), Report(), None)[0]
+    assert "was damaged" in repair_site(site, set(), Settings(**SETTINGS), None)[0]
     assert_in_agreement(site)
 
     for path in journal.folder(site).glob("*.zip"):
         path.write_bytes(path.read_bytes()[:-40])
     assert_same(load_version(site, day.date), first)
-    assert repair_site(site, set(), Report(), None) == []
+    assert repair_site(site, set(), Settings(**SETTINGS), None) == []
     site.history_file.unlink()
     assert_same(load_version(site, day.date), first)
 

@@ -4,7 +4,7 @@ import datetime as dt
 
 import pytest
 
-from tasks.words.weekdays import parse_weekdays
+from tasks.vocabulary.weekdays import parse_weekdays
 from tests.files import read, refused_day, xlsx
 from tests.sites import DATE, read_day, rows, write_site
 

@@ -5,7 +5,7 @@ import pytest
 from schemas.clock import parse_clock
 from schemas.settings import Settings
 from tasks.cells import as_text
-from tasks.words.dates import parse_arrival, parse_date
+from tasks.vocabulary.dates import parse_arrival, parse_date
 from tests.files import delimited, read, unreadable
 from tests.sites import DATE
 

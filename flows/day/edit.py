@@ -1,0 +1,221 @@
+"""A day's draft by hand. Each step is a file, so undo outlasts a restart and all browsers see one draft."""
+
+import secrets
+import shutil
+import threading
+from dataclasses import replace
+from functools import cached_property, lru_cache
+from pathlib import Path
+from typing import NamedTuple
+
+import pandas as pd
+
+from flows.day.plan import explain_and_audit, make_plan
+from flows.night.plan import dock_minutes
+from schemas.clock import LAST_MINUTE
+from schemas.day import Day
+from schemas.errors import InputRefused
+from schemas.i18n import Phrase
+from schemas.options import PlanOptions
+from schemas.plan import Plan, Version
+from schemas.request import PlanRequest, Replan
+from schemas.site import Site
+from solver.solution import OnProgress
+from tasks import disk
+from tasks.balance import balance
+from tasks.clock import Clock
+from tasks.edit import Edit, EditableRoutes
+from tasks.explain import refuse_impossible_pins
+from tasks.publish import Overtaken
+from tasks.solve import commit, solve
+from tasks.store import Header, codec, journal
+from tasks.wording import labels
+
+NAME = "by-hand"
+
+_one_change = threading.Lock()
+
+
+class TotalsGap(NamedTuple):
+    """One plan's totals less another's."""
+
+    cost: float
+    breach_kg: float
+    leftover_kg: float
+
+
+class DraftStep(NamedTuple):
+    words: str
+    gap: TotalsGap
+
+
+class HandDraft:
+    """As it stood when this was made. A change is refused if the draft has moved on since."""
+
+    def __init__(self, site: Site, published: Version) -> None:
+        self.site, self.published = site, published
+        self._folder = site.drafts(published.day.date) / f".{NAME}"
+        self._files = self._listed()
+        self._headers: list[Header] = [journal.read_file_header(path) for path in self._files]
+
+    @property
+    def revision(self) -> str:
+        """It differs for every state that anyone may have seen."""
+        return f"{self.published.number}-{self._files[-1].stem if self._files else 0}"
+
+    @property
+    def steps(self) -> list[DraftStep]:
+        return [DraftStep(header["edit"], TotalsGap(*header["gap"])) for header in self._headers]
+
+    @property
+    def gap(self) -> TotalsGap:
+        """From the published plan."""
+        return _gap(self.published.plan, self.version.plan)
+
+    @property
+    def made_on(self) -> int:
+        """The number of the version that was edited."""
+        return self._headers[-1]["version"] - 1 if self._headers else self.published.number
+
+    @property
+    def is_overtaken(self) -> bool:
+        return self.made_on != self.published.number
+
+    @cached_property
+    def version(self) -> Version:
+        """The published plan with every edit so far. It may lack its exceptions: see `finished`."""
+        published = self.published
+        if self._files and not self.is_overtaken:
+            stored = _stored(self._files[-1])
+            day, plan, options = replace(published.day, pins=stored.day.pins), stored.plan, stored.options
+        else:
+            day, options = published.day, published.options
+            plan = replace(published.plan, commitments=commit(day, published, self._replan_now()))
+        return Version(published.number + 1, day, plan, options, NAME)
+
+    def finished(self) -> Version:
+        """Explained and audited, as it would be published."""
+        day, plan = self.version.day, self.version.plan
+        return replace(self.version, plan=explain_and_audit(day, balance(day), plan, self.published))
+
+    @cached_property
+    def layout(self) -> EditableRoutes:
+        """To look at. An edit gets its own."""
+        return EditableRoutes(self.version.day, self.version.plan)
+
+    def expect(self, revision: str) -> None:
+        """Refuse to act on anything but what the person was looking at."""
+        if revision != self.revision or self._files != self._listed():
+            raise _moved_on()
+
+    def apply(self, edit: Edit, options: PlanOptions) -> None:
+        """Time and load the edited routes without a search. Raises with the rule that forbids them."""
+        if self.is_overtaken:
+            raise _moved_on()
+        layout = EditableRoutes(self.version.day, self.version.plan)
+        words = edit.apply(layout)
+        self._add(words, layout, options, improve=False)
+
+    def improve(self, options: PlanOptions, on_progress: OnProgress | None = None) -> None:
+        """Search on from here, keeping only the pins. An overtaken draft takes them to the new version."""
+        words, layout = Phrase("The rest is improved."), self.layout
+        if self.is_overtaken:
+            words = Phrase(
+                "The pins are taken to version {number}, and the rest is improved.",
+                number=self.published.number,
+            )
+            layout = EditableRoutes(
+                replace(layout.day, pins=_still_known(_stored(self._files[-1]).day.pins, layout.day)),
+                self.version.plan,
+            )
+        self._add(words, layout, options, improve=True, on_progress=on_progress)
+
+    def undo(self) -> None:
+        with _one_change:
+            self.expect(self.revision)
+            for path in self._files[-1:]:
+                path.unlink()
+
+    def discard(self) -> None:
+        with _one_change:
+            self.expect(self.revision)
+            shutil.rmtree(self._folder, ignore_errors=True)
+
+    def changed_after_due(self) -> list[str]:
+        """The trucks whose trips it changes though the clock has passed their departure, old or new."""
+        now, before, after = dock_minutes(self.published.day, Clock()), self.published.plan, self.version.plan
+        due = [
+            plan.loads.merge(plan.routes[plan.routes["departs_at"] < now][["truck_id", "trip", "departs_at"]])
+            for plan in (before, after)
+        ]
+        return sorted(set(pd.concat(due).drop_duplicates(keep=False)["truck_id"]))
+
+    def _add(
+        self,
+        words: Phrase,
+        layout: EditableRoutes,
+        options: PlanOptions,
+        *,
+        improve: bool,
+        on_progress: OnProgress | None = None,
+    ) -> None:
+        day, fixed = replace(layout.day, pins=layout.pins()), self.version.plan.commitments
+        options = replace(options, method="anneal", skip_bad_rows=self.published.options.skip_bad_rows)
+        by_hand = layout.by_hand(improve=improve)
+        if improve or fixed:
+            request = PlanRequest(day.date, options, Replan(fixed.now) if fixed else None)
+            plan = make_plan(day, request, self.published, on_progress=on_progress, by_hand=by_hand)
+        else:
+            # Only priced, to answer at once. `finished` explains and audits it before it is published.
+            supply = balance(day)
+            refuse_impossible_pins(day, supply)
+            plan = solve(day, supply, options, previous=self.published, by_hand=by_hand)
+        if not improve and (idle := set(by_hand.stops["customer_id"]) - set(plan.stops["customer_id"])):
+            name = labels(day.customers, "customer_id")[min(idle)]
+            raise InputRefused(
+                Phrase("There is nothing that {customer} can be given, so no truck calls.", customer=name)
+            )
+        # The travel table is large, and is the published version's.
+        record = codec.encode(
+            replace(self.version, day=replace(day, travel=day.travel[:0]), plan=plan, options=options)
+        )
+        step = {"edit": words.render(day.settings.dock.language), "gap": _gap(self.version.plan, plan)}
+        content = journal.pack(record.header | step, record.tables)
+        with _one_change:
+            self.expect(self.revision)
+            self._folder.mkdir(parents=True, exist_ok=True)
+            disk.write_atomically(
+                self._folder / f"{len(self._files) + 1:05}-{secrets.token_hex(4)}.zip", content
+            )
+
+    def _listed(self) -> list[Path]:
+        return sorted(self._folder.glob("*.zip"))
+
+    def _replan_now(self) -> Replan | None:
+        """Once a truck could have left, an edit is a re-plan at the time of the first edit."""
+        day, fixed = self.published.day, self.published.plan.commitments
+        now = min(dock_minutes(day, Clock()), LAST_MINUTE)
+        return Replan(now) if now > (fixed.now if fixed else day.trucks["available_from"].min()) else None
+
+
+@lru_cache(4)
+def _stored(step: Path) -> Version:
+    """A step's file never changes, and its name is not used again."""
+    return codec.decode(journal.read_file(step))
+
+
+def _moved_on() -> Overtaken:
+    return Overtaken(Phrase("Someone has changed this plan in the meantime. Look at it, and try again."))
+
+
+def _gap(before: Plan, after: Plan) -> TotalsGap:
+    totals = ((plan.costs["total"], plan.breach_kg, plan.leftover_kg) for plan in (before, after))
+    return TotalsGap(*(round(float(new - old), 3) for old, new in zip(*totals, strict=True)))
+
+
+def _still_known(pins: pd.DataFrame, day: Day) -> pd.DataFrame:
+    """Less those of an order or a truck that the day no longer has."""
+    lines = {*zip(day.orders["customer_id"], day.orders["product_id"], strict=True)}
+    lines |= {(customer_id, "") for customer_id, _ in lines}
+    is_ordered = pd.MultiIndex.from_frame(pins[["customer_id", "product_id"]]).isin(lines)
+    return pins[is_ordered & pins["truck_id"].isin(["", *day.trucks["truck_id"]])]

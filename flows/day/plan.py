@@ -1,0 +1,112 @@
+"""A day from its files to its published plan. The steps are listed here once, and need no Prefect."""
+
+from collections.abc import Callable
+
+from flows.day.chosen_version import replacement_warning, restored_version_warnings, should_keep
+from flows.day.other_days import with_other_days
+from flows.day.outcome import Outcome
+from flows.day.steps import StepRunner, directly
+from flows.day.what_if import check_what_if, with_overlay_note
+from schemas.day import Balance, Day
+from schemas.plan import Plan, Version
+from schemas.request import PlanRequest
+from schemas.site import Site
+from solver.solution import OnProgress
+from tasks.audit import audit
+from tasks.balance import balance
+from tasks.explain import explain, refuse_impossible_pins
+from tasks.file_stamps import stamps
+from tasks.ingest import ingest, overlay_account
+from tasks.publish import keep, next_number, publish, refuse_if_overtaken, save_draft, unchanged
+from tasks.report import draw
+from tasks.solve import ByHand, commit, solve
+from tasks.store import Catalogue, day_lock, load_version
+from tasks.validate import validate
+
+
+def plan_day(
+    site: Site,
+    request: PlanRequest,
+    step: StepRunner = directly,
+    on_progress: OnProgress | None = None,
+    approve: Callable[[Day, Version | None], None] | None = None,
+) -> Outcome:
+    """Plan or re-plan a date, and publish the plan or save it as a draft.
+
+    `approve` is given the day and its current version before a search, and may stop the run by raising.
+    """
+    check_what_if(site, request)
+    if request.draft is not None:
+        return _draft_day(site, request, step, on_progress)
+
+    date, options = request.date, request.options
+    files = stamps(site, date)
+    day = _read(site, request, step)
+    with day_lock(site, date):
+        refuse_if_overtaken(site, date, request.seen_version)
+        # A run that had to wait its turn must not publish older files over newer ones.
+        if stamps(site, date) != files:
+            day = _read(site, request, step)
+        day = step(with_other_days)(site, day)
+        previous = step(load_version)(site, date)
+        commitments = commit(day, previous, request.replan)
+        if previous and (current := step(unchanged)(site, day, options, commitments, draw=draw)):
+            return Outcome(current)
+        chosen = previous if previous and previous.is_chosen and not request.replan else None
+        if chosen and should_keep(site, chosen, day, request):
+            kept = step(keep)(site, chosen, day.settings, draw=draw)
+            return Outcome(kept).with_warnings(*restored_version_warnings(chosen, day))
+        if approve:
+            approve(day, previous)
+        plan = make_plan(day, request, previous, step, on_progress)
+        outcome = Outcome(step(publish)(site, day, plan, options, draw=draw), previous)
+        return outcome.with_warnings(replacement_warning(chosen, day)) if chosen else outcome
+
+
+def make_plan(
+    day: Day,
+    request: PlanRequest,
+    previous: Version | None = None,
+    step: StepRunner = directly,
+    on_progress: OnProgress | None = None,
+    by_hand: ByHand | None = None,
+) -> Plan:
+    """Balance, solve, explain and audit a day. Nothing is read from the site or written to it."""
+    supply = step(balance)(day)
+    # Once trips have left, only the explanation knows which pins are still open.
+    if not (request.replan or (previous and previous.plan.commitments)):
+        refuse_impossible_pins(day, supply)
+    plan = step(solve)(
+        day,
+        supply,
+        request.options,
+        previous=previous,
+        replan=request.replan,
+        on_progress=on_progress,
+        by_hand=by_hand,
+        idle_seconds=request.idle_seconds,
+    )
+    return explain_and_audit(day, supply, plan, previous, step)
+
+
+def explain_and_audit(
+    day: Day, supply: Balance, plan: Plan, previous: Version | None, step: StepRunner = directly
+) -> Plan:
+    """Give a solved plan its exceptions and reasons. Raises if it breaks a rule."""
+    plan = step(explain)(day, supply, plan)
+    step(audit)(day, plan, previous.plan if previous else None)
+    return plan
+
+
+def _draft_day(site: Site, request: PlanRequest, step: StepRunner, on_progress: OnProgress | None) -> Outcome:
+    overlaid, unread = overlay_account(site, [request.date])
+    # Numbered first, so that a version published meanwhile can only make the draft look too old.
+    number, previous = next_number(Catalogue(site), request.date), step(load_version)(site, request.date)
+    day = with_overlay_note(site, step(with_other_days)(site, _read(site, request, step)))
+    plan = make_plan(day, request, previous, step, on_progress)
+    saved = step(save_draft)(site, Version(number, day, plan, request.options, request.draft), draw=draw)
+    return Outcome(saved, previous, overlaid).with_warnings(*unread)
+
+
+def _read(site: Site, request: PlanRequest, step: StepRunner) -> Day:
+    return step(validate)(step(ingest)(site, request.date), skip_bad_rows=request.options.skip_bad_rows)

@@ -1,1 +1,0 @@
-"""What only Prefect runs need: a server, deployments, a record of each run and a limit to it."""

@@ -1,0 +1,1 @@
+"""What runs need: Prefect's server, the record of each run, child processes and local state."""

@@ -1,0 +1,204 @@
+"""What a planner can do to a plan. Each edit changes a layout, and says what it did."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Protocol
+
+from schemas.errors import InputRefused
+from schemas.i18n import Phrase
+from schemas.inputs import MOST_KG_A_ROW
+from tasks.balance import balance
+from tasks.edit.routes import IN_PLACE, ON_TRIP, ON_TRUCK, EditableRoutes, EditableStop, EditableTrip
+from tasks.solve import Round, cheapest_round
+from tasks.wording import labels
+
+
+class Edit(Protocol):
+    def apply(self, layout: EditableRoutes) -> Phrase: ...
+
+
+@dataclass(frozen=True)
+class MoveStop:
+    customer_id: str
+    truck_id: str
+    trip: int | None = None
+    """None for whichever suits, and one more than the truck makes for a new one."""
+    beside: str = ""
+    """The customer on that trip whom it is to come before, or else `after`. Blank: the cheapest place."""
+    after: bool = False
+    from_truck: str = ""
+    """Blank for a customer who has no stop."""
+    from_trip: int | None = None
+
+    def apply(self, layout: EditableRoutes) -> Phrase:
+        name, was_locked = _customer(layout, self.customer_id), layout.is_locked(self.truck_id)
+        _check_truck(layout, self.truck_id)
+        stop = self._take_out(layout)
+        trip, place = self._beside(layout) if self.beside else self._cheapest_place(layout, stop)
+        trip.insert(place, stop)
+        stop.pinned = IN_PLACE if self.beside or was_locked else ON_TRIP if self.trip else ON_TRUCK
+        if not self.beside:
+            return Phrase("{customer} goes on {truck}.", customer=name, truck=self.truck_id)
+        values = {"customer": name, "truck": self.truck_id, "other": _customer(layout, self.beside)}
+        if self.after:
+            return Phrase("{customer} goes on {truck}, after {other}.", **values)
+        return Phrase("{customer} goes on {truck}, before {other}.", **values)
+
+    def _take_out(self, layout: EditableRoutes) -> EditableStop:
+        layout.forget_unmet(self.customer_id)
+        if not self.from_truck:
+            return EditableStop(self.customer_id)
+        trip, stop = _open_stop(layout, self.customer_id, self.from_truck, self.from_trip)
+        trip.remove(stop)
+        return stop
+
+    def _beside(self, layout: EditableRoutes) -> tuple[EditableTrip, int]:
+        trip, other = _open_stop(layout, self.beside, self.truck_id, self.trip)
+        self._refuse_second_stop(layout, trip)
+        other.pinned = IN_PLACE  # An order holds only between pinned stops.
+        return trip, trip.stops.index(other) + self.after
+
+    def _cheapest_place(self, layout: EditableRoutes, stop: EditableStop) -> tuple[EditableTrip, int]:
+        trips = layout.trips[self.truck_id]
+        trips.append(EditableTrip())
+        allowed = (
+            trips[self.trip - 1 : self.trip] if self.trip else [trip for trip in trips if not trip.has_left]
+        )
+        if not allowed:
+            raise _outdated()
+        _refuse_if_left(allowed[0], self.truck_id)
+        self._refuse_second_stop(layout, allowed[0])
+        places = [(trip, place) for trip in allowed for place in range(len(trip.stops) + 1)]
+
+        def round_with(chosen: EditableTrip, place: int) -> Round:
+            tried = EditableTrip([*chosen.stops[:place], stop, *chosen.stops[place:]])
+            made = [tried if trip is chosen else trip for trip in trips]
+            return [([call.customer_id for call in trip.stops], trip.release) for trip in made if trip.stops]
+
+        rounds = [round_with(*place) for place in places]
+        return places[cheapest_round(layout.day, balance(layout.day), self.truck_id, rounds)]
+
+    def _refuse_second_stop(self, layout: EditableRoutes, trip: EditableTrip) -> None:
+        if any(stop.customer_id == self.customer_id for stop in trip.stops):
+            name = _customer(layout, self.customer_id)
+            raise InputRefused(Phrase("That trip calls at {customer} already.", customer=name))
+
+
+@dataclass(frozen=True)
+class LockTruck:
+    truck_id: str
+
+    def apply(self, layout: EditableRoutes) -> Phrase:
+        if not (stops := layout.open_stops(self.truck_id)):
+            raise _outdated()
+        for stop in stops:
+            stop.pinned = IN_PLACE
+        return Phrase("{truck} is locked: it keeps its stops, in this order.", truck=self.truck_id)
+
+
+@dataclass(frozen=True)
+class UnlockTruck:
+    truck_id: str
+
+    def apply(self, layout: EditableRoutes) -> Phrase:
+        for stop in layout.open_stops(self.truck_id):
+            stop.pinned = frozenset()
+        return Phrase("{truck} is unlocked.", truck=self.truck_id)
+
+
+@dataclass(frozen=True)
+class SetQuantities:
+    customer_id: str
+    quantities: Mapping[str, float]
+    """By product: packs, or kg of loose goods."""
+
+    def apply(self, layout: EditableRoutes) -> Phrase:
+        day, name = layout.day, _customer(layout, self.customer_id)
+        ordered = set(day.orders["product_id"][day.orders["customer_id"] == self.customer_id])
+        if not self.quantities:
+            raise InputRefused(Phrase("No quantity was changed."))
+        if self.quantities.keys() - ordered:
+            raise _outdated()
+        if not (stops := layout.stops_of(self.customer_id)):
+            raise InputRefused(Phrase("{customer} has no stop. Put it on a truck first.", customer=name))
+        if all(trip.has_left for trip, _ in stops):
+            raise InputRefused(Phrase("The goods of {customer} have already left.", customer=name))
+        words: Phrase | None = None
+        for product_id, quantity in self.quantities.items():
+            amount = self._pin(layout, product_id, quantity)
+            words = Phrase("{one}, {other}", one=words, other=amount) if words else amount
+        if all(layout.quantities.get((self.customer_id, product_id), (1,))[0] == 0 for product_id in ordered):
+            for trip, stop in stops:
+                if not trip.has_left:
+                    trip.remove(stop)
+        return Phrase("{customer} gets {amounts}.", customer=name, amounts=words)
+
+    def _pin(self, layout: EditableRoutes, product_id: str, quantity: float) -> Phrase:
+        products = layout.day.products
+        product, pack_kg = (
+            labels(products, "product_id")[product_id],
+            products.set_index("product_id")["pack_kg"][product_id],
+        )
+        is_packed = not math.isnan(pack_kg)
+        if not 0 <= quantity * (pack_kg if is_packed else 1) <= MOST_KG_A_ROW:
+            raise InputRefused(
+                Phrase("Give {product} from 0 to {most} kg.", product=product, most=MOST_KG_A_ROW)
+            )
+        if is_packed and quantity % 1:
+            raise InputRefused(
+                Phrase("Packs are never opened. Give {product} in whole packs.", product=product)
+            )
+        layout.quantities[self.customer_id, product_id] = round(quantity, 3), "pack" if is_packed else "kg"
+        if is_packed:
+            return Phrase("{count} × {product}", count=quantity, product=product)
+        return Phrase("{count} kg of {product}", count=quantity, product=product)
+
+
+@dataclass(frozen=True)
+class Unpin:
+    customer_id: str
+
+    def apply(self, layout: EditableRoutes) -> Phrase:
+        for _, stop in layout.stops_of(self.customer_id):
+            stop.pinned = frozenset()
+        layout.forget_unmet(self.customer_id)
+        layout.quantities = {
+            line: pin for line, pin in layout.quantities.items() if line[0] != self.customer_id
+        }
+        return Phrase("{customer} is no longer pinned.", customer=_customer(layout, self.customer_id))
+
+
+def _customer(layout: EditableRoutes, customer_id: str) -> str:
+    if not (layout.day.orders["customer_id"] == customer_id).any():
+        raise _outdated()
+    return labels(layout.day.customers, "customer_id")[customer_id]
+
+
+def _check_truck(layout: EditableRoutes, truck_id: str) -> None:
+    if not (layout.day.trucks["truck_id"] == truck_id).any():
+        raise _outdated()
+
+
+def _open_stop(
+    layout: EditableRoutes, customer_id: str, truck_id: str, number: int | None
+) -> tuple[EditableTrip, EditableStop]:
+    if not (found := layout.find(customer_id, truck_id, number)):
+        raise _outdated()
+    _refuse_if_left(found[0], truck_id)
+    return found
+
+
+def _refuse_if_left(trip: EditableTrip, truck_id: str) -> None:
+    if trip.has_left:
+        raise InputRefused(
+            Phrase(
+                "That trip of {truck} has already left. If it is still at the dock, "
+                "report that as an incident first.",
+                truck=truck_id,
+            )
+        )
+
+
+def _outdated() -> InputRefused:
+    return InputRefused(Phrase("That is not in this plan. Load the page again."))
