@@ -3,6 +3,9 @@
 import re
 import unicodedata
 
+from schemas.errors import BadValue
+from schemas.i18n import Phrase
+
 DAY_MINUTES = 24 * 60
 LAST_MINUTE = 48 * 60
 
@@ -22,10 +25,10 @@ def format_clock(minutes: int) -> str:
 
 
 def parse_clock(text: str) -> int:
-    """Minutes from 00:00 for 06:30, 6h30, 6:30 AM or 25:30. Raises ValueError for anything else."""
+    """Minutes from 00:00 for 06:30, 6h30, 6:30 AM or 25:30. Raises `BadValue` for anything else."""
     seconds = clock_seconds(text)
     if seconds is None:
-        raise ValueError(f"'{text}' is not a time from 00:00 to 48:00. Write it like 06:30.")
+        raise BadValue(Phrase("'{text}' is not a time from 00:00 to 48:00. Write it like 06:30.", text=text))
     return seconds // 60
 
 

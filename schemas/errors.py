@@ -15,3 +15,11 @@ class CrossdockError(Exception):
 
 class InputRefused(CrossdockError):
     """The input cannot be used and nothing was changed. Exit status 2, and never retried."""
+
+
+class BadValue(ValueError):
+    """A parser cannot read a text. Its caller knows where the text stood, and adds that to the message."""
+
+    def __init__(self, message: Phrase) -> None:
+        super().__init__(message)
+        self.message = message

@@ -15,8 +15,9 @@ from tasks.encodings import decode
 from tasks.faults import Fault, Unreadable, refusal
 from tasks.limits import SETTINGS_BYTES, check_bytes
 from tasks.settings.checks import check_settings, explain, without_addresses
+from tasks.settings.language import site_language
 
-__all__ = ["load_settings", "read_settings_text", "without_addresses"]
+__all__ = ["load_settings", "read_settings_text", "site_language", "without_addresses"]
 
 # As a price in VND, 15.000 is fifteen thousand to the planner and fifteen to TOML.
 _THOUSANDS = re.compile(

@@ -3,7 +3,7 @@ import pytest
 from schemas.errors import InputRefused
 from schemas.settings import Settings
 from schemas.site import Site
-from tasks.settings import load_settings
+from tasks.settings import load_settings, site_language
 from tests.files import windows_1258
 
 TERMS = "\n[terms]\nunder_cost = 2\nover_cost = 1\n"
@@ -88,3 +88,32 @@ def test_a_missing_file_says_what_to_do(tmp_path):
 def test_the_file_is_found_in_any_letter_case(tmp_path):
     (tmp_path / "Crossdock.TOML").write_text(TERMS)
     assert load_settings(Site(tmp_path)).terms.under_cost == 2
+
+
+@pytest.mark.parametrize(
+    ("content", "language"),
+    [
+        (b'[dock]\nlanguage = "vi"\ncolour = 1', "vi"),
+        (b'dock = { language = "vi" }', "vi"),
+        (b"language = 'vi'\n[dock\nname = Kho", "vi"),
+        ("[dock]\r\nlanguage = “vi”".encode("utf-16"), "vi"),
+        ('[dock]\nlanguage = "vi"\n'.encode("utf-16") + b"\0", "vi"),
+        (b'dock = 5\n# language = "vi"', "en"),
+        (b'language = "fr"', "en"),
+        (bytes(range(256)), "en"),
+    ],
+)
+def test_the_language_is_found_in_a_file_that_is_refused(tmp_path, content, language):
+    with pytest.raises(InputRefused):
+        load(tmp_path, content)
+    assert site_language(Site(tmp_path)) == language
+
+
+def test_the_language_is_the_overlays_then_the_sites_then_english(tmp_path):
+    site = Site(tmp_path, tmp_path / "trial")
+    assert site_language(site) == "en"
+    site.settings_file.write_text('language = "vi"')
+    assert site_language(site) == "vi"
+    site.overlay.mkdir()
+    (site.overlay / "crossdock.toml").write_text('language = "en"')
+    assert site_language(site) == "en"
