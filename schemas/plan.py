@@ -26,7 +26,7 @@ class Commitments:
     """What re-planning has fixed. It holds for every later version of the date."""
 
     now: int
-    pinned_trips: tuple[tuple[str, int], ...] = ()
+    departed_trips: tuple[tuple[str, int], ...] = ()
     """Truck and trip number of each trip that had left."""
     without_trucks: dict[str, int] = field(default_factory=dict)
     """Each excluded truck, and the time from which it is out."""

@@ -18,7 +18,7 @@ SETTLED_ON_LEAVING = {
 def check_commitments(plan: Plan, previous: Plan | None) -> Iterator[str]:
     if plan.commitments is None:
         return
-    now, pinned = plan.commitments.now, set(plan.commitments.pinned_trips)
+    now, pinned = plan.commitments.now, set(plan.commitments.departed_trips)
     routes = {(route.truck_id, route.trip): route for route in rows(plan.routes)}
     for trip, route in routes.items():
         if trip in pinned:

@@ -11,7 +11,7 @@ from tasks.audit.values import misstated, rows, trip_name
 
 def check_doors(day: Day, plan: Plan) -> Iterator[str]:
     """A trip that has left was loaded by the rules of its time."""
-    dock, gone = day.settings.dock, set(plan.commitments.pinned_trips if plan.commitments else ())
+    dock, gone = day.settings.dock, set(plan.commitments.departed_trips if plan.commitments else ())
     routes = rows(plan.routes)
     back_at = {(route.truck_id, route.trip + 1): route.ends_at for route in routes}
     by_door = defaultdict(list)

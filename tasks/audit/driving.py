@@ -35,7 +35,7 @@ class _Morning:
         self.has_wages = bool(day.trucks["cost_per_hour"].any())
         self.customers = by_id(day.customers, "customer_id")
         self.ordered_kg = goods.lines.groupby("customer_id")["ordered_kg"].sum().to_dict()
-        self.gone = set(plan.commitments.pinned_trips if plan.commitments else ())
+        self.gone = set(plan.commitments.departed_trips if plan.commitments else ())
         self.calls: Counter[str] = Counter()
         self.stops = defaultdict(list)
         for stop in rows(plan.stops.sort_values("stop")):

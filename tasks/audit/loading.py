@@ -33,7 +33,7 @@ def check_loading(day: Day, goods: Balance, plan: Plan) -> Iterator[Finding]:
     lines = {(line.customer_id, line.product_id): line for line in rows(goods.lines)}
     trucks, products = by_id(day.trucks, "truck_id"), by_id(day.products, "product_id")
     by_pallet, by_line, by_trip = defaultdict(list), defaultdict(list), defaultdict(list)
-    picks, gone = rows(plan.loads), set(plan.commitments.pinned_trips if plan.commitments else ())
+    picks, gone = rows(plan.loads), set(plan.commitments.departed_trips if plan.commitments else ())
     for route in routes.values():
         route.drawn_at = route.departs_at if route.loads_at is None else route.loads_at
         route.has_left = (route.truck_id, route.trip) in gone

@@ -8,7 +8,7 @@ from tasks.audit.values import HALF_GRAM, rows, show, trip_name
 
 
 def check_other_days(day: Day, plan: Plan) -> Iterator[str]:
-    gone = set(plan.commitments.pinned_trips if plan.commitments else ())
+    gone = set(plan.commitments.departed_trips if plan.commitments else ())
     back_at = {truck.truck_id: truck.back_at for truck in rows(day.trucks_out)}
     for route in rows(plan.routes) if back_at else ():
         at_the_dock = route.departs_at if route.loads_at is None else route.loads_at

@@ -15,7 +15,7 @@ def check_pins(day: Day, goods: Balance, plan: Plan) -> Iterator[str]:
 
 
 def _check_stops(day: Day, plan: Plan) -> Iterator[str]:
-    gone, pins = set(plan.commitments.pinned_trips if plan.commitments else ()), defaultdict(list)
+    gone, pins = set(plan.commitments.departed_trips if plan.commitments else ()), defaultdict(list)
     for pin in rows(day.pins[day.pins["truck_id"] != ""]):
         pins[pin.customer_id].append(pin)
     reached: defaultdict[tuple[str, int], float] = defaultdict(float)

@@ -59,7 +59,7 @@ class EditableRoutes:
     def __init__(self, day: Day, plan: Plan) -> None:
         self.day = day
         self.trips: dict[str, list[EditableTrip]] = defaultdict(list)
-        gone = plan.commitments.pinned_trips if plan.commitments else ()
+        gone = plan.commitments.departed_trips if plan.commitments else ()
         for route in plan.routes.sort_values("trip").to_dict("records"):
             loads_at = route["departs_at"] if route["loads_at"] is None else route["loads_at"]
             trip = EditableTrip([], (route["truck_id"], route["trip"]) in gone, loads_at)

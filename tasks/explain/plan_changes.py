@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import pandas as pd
 
 from schemas.clock import format_clock
-from schemas.i18n import Money, Phrase, format_number
+from schemas.i18n import Money, Phrase, encode_phrase, format_number
 from schemas.plan import Plan
 
 Row = dict[Any, Any]
@@ -44,8 +44,21 @@ def changes(
     ]
     if is_draft:
         found.insert(0, _difference(before, after, currency, Counter(change.change for change in found)))
-    rows = [change._asdict() | {"message": change.message.render(language)} for change in found]
-    columns = ["change", "truck_id", "customer_id", "product_id", "before", "after", "message"]
+    rows = [
+        change._asdict()
+        | {"message": change.message.render(language), "message_phrase": encode_phrase(change.message)}
+        for change in found
+    ]
+    columns = [
+        "change",
+        "truck_id",
+        "customer_id",
+        "product_id",
+        "before",
+        "after",
+        "message",
+        "message_phrase",
+    ]
     return pd.DataFrame(rows, columns=columns, dtype="str")
 
 

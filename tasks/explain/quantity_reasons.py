@@ -14,18 +14,19 @@ from tasks.explain.turns import turn_reasons
 from tasks.solve import SolvedDay
 
 
-def quantity_reasons(solved: SolvedDay, obstacles: Obstacles, shorts: dict[int, Hindrance]) -> list[str]:
+def quantity_reasons(
+    solved: SolvedDay, obstacles: Obstacles, shorts: dict[int, Hindrance]
+) -> list[Phrase | None]:
     """One for each line: blank where it gets its order, unless that is pinned or its turn."""
-    reasons = [""] * len(solved.delivered)
-    explain = _Reasons(solved, obstacles)
+    reasons: list[Phrase | None] = [None] * len(solved.delivered)
+    reason_for = _Reasons(solved, obstacles)
     is_pinned = solved.balance.lines["pinned_kg"].notna().to_numpy()
     is_changed, turns = (
         solved.delivered != solved.problem.lines.ordered,
         turn_reasons(solved, obstacles, shorts),
     )
     for line in {*np.flatnonzero(is_pinned | is_changed).tolist(), *turns}:
-        reason = turns.get(line) or (shorts[line].brief if line in shorts else explain.line(line))
-        reasons[line] = reason.render(solved.day.settings.dock.language)
+        reasons[line] = turns.get(line) or (shorts[line].brief if line in shorts else reason_for.line(line))
     return reasons
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from schemas.i18n import Phrase
+from schemas.i18n import Joined, Phrase
 from tasks.explain import hindrances
 from tasks.explain.hindrances import Hindrance
 from tasks.explain.obstacles import NOTHING_TO_SPARE, Obstacles
@@ -56,22 +56,25 @@ def short_rows(solved: SolvedDay, shorts: dict[int, Hindrance]) -> Iterator[Exce
     rows = solved.balance.lines.iloc[list(shorts)].to_dict("records")
     for (line, hindrance), row in zip(shorts.items(), rows, strict=True):
         missing = solved.missing_kg[line]
-        message = Phrase(
-            "{customer} gets {delivered} kg of {product}, which is {missing} kg below its minimum of {least} "
-            "kg. {why}"
-            if missing
-            else "{customer} gets {delivered} kg of {product}. {why}",
-            customer=customers[row["customer_id"]],
-            delivered=kg(solved.delivered[line]),
-            product=products[row["product_id"]],
-            missing=missing,
-            least=row["min_kg"],
-            why=hindrance.story,
-        )
+        facts = {
+            "customer": customers[row["customer_id"]],
+            "delivered": kg(solved.delivered[line]),
+            "product": products[row["product_id"]],
+        }
+        if missing:
+            figures = Phrase(
+                "{customer} gets {delivered} kg of {product}, which is {missing} kg below its minimum of "
+                "{least} kg.",
+                missing=missing,
+                least=row["min_kg"],
+                **facts,
+            )
+        else:
+            figures = Phrase("{customer} gets {delivered} kg of {product}.", **facts)
         yield exception(
             "short",
             hindrance.cause,
-            message,
+            Joined(" ", [figures, hindrance.story]),
             day.settings.dock.language,
             customer_id=row["customer_id"],
             product_id=row["product_id"],

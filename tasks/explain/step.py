@@ -6,6 +6,7 @@ import pandas as pd
 
 from schemas.columns import finished, frame
 from schemas.day import Balance, Day
+from schemas.i18n import encode_phrase
 from schemas.outputs import DISPATCH, EXCEPTIONS
 from schemas.plan import Plan
 from tasks.balance import LINE_KEY
@@ -33,9 +34,14 @@ def _with_causes(day: Day, balance: Balance, plan: Plan) -> Plan:
         refuse_pins_of(solved)
     obstacles = Obstacles(solved)
     shorts = diagnose_shorts(solved, obstacles)
-    reasons = balance.lines[LINE_KEY].assign(reason=quantity_reasons(solved, obstacles, shorts))
+    phrases = quantity_reasons(solved, obstacles, shorts)
+    reasons = balance.lines[LINE_KEY].assign(
+        reason=[phrase.render(day.settings.dock.language) if phrase else "" for phrase in phrases],
+        reason_phrase=[encode_phrase(phrase) if phrase else "" for phrase in phrases],
+    )
+    dispatch = plan.dispatch.drop(columns=["reason", "reason_phrase"]).merge(reasons, how="left")
     return replace(
         plan,
-        dispatch=frame(DISPATCH, plan.dispatch.drop(columns="reason").merge(reasons, how="left")),
+        dispatch=frame(DISPATCH, dispatch),
         exceptions=finished(EXCEPTIONS, list_exceptions(solved, plan, obstacles, shorts)),
     )

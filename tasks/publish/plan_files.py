@@ -79,7 +79,7 @@ def _summary(version: Version) -> dict[str, object]:
     if fixed := plan.commitments:
         summary["replan"] = {
             "now": format_clock(fixed.now),
-            "pinned_trips": [{"truck_id": truck, "trip": trip} for truck, trip in fixed.pinned_trips],
+            "pinned_trips": [{"truck_id": truck, "trip": trip} for truck, trip in fixed.departed_trips],
             "without_trucks": {truck: format_clock(time) for truck, time in fixed.without_trucks.items()},
         }
     return summary

@@ -110,7 +110,7 @@ def trucks_on_the_road(version: Version, *, whole_fleet: bool = False) -> list[T
     in_time_order = rows(plan.stops.sort_values(["delivers_at", "truck_id", "trip", "stop"]))
     visits, calls = grouped(in_time_order, "truck_id"), grouped(in_time_order, "customer_id")
     closed = ClosedHours(day)
-    departed = plan.commitments.pinned_trips if plan.commitments else ()
+    departed = plan.commitments.departed_trips if plan.commitments else ()
 
     def stop(visit: Row) -> Stop:
         who, truck_id = visit.customer_id, visit.truck_id

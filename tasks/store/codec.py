@@ -52,7 +52,7 @@ def encode(version: Version) -> Record:
         "travel_id": _digest(tables["travel"]),
         "settings": _json(_stored_settings(day.settings)),
         "options": _json(asdict(version.options)),
-        "commitments": plan.commitments and _json(asdict(plan.commitments)),
+        "commitments": plan.commitments and _json(_stored_commitments(plan.commitments)),
         "from_draft": version.from_draft,
         "restored_from": version.restored_from,
     }
@@ -167,4 +167,9 @@ def _commitments(header: Header) -> Commitments | None:
     if header["commitments"] is None:
         return None
     stored = json.loads(header["commitments"])
-    return Commitments(**stored | {"pinned_trips": tuple(map(tuple, stored["pinned_trips"]))})
+    return Commitments(departed_trips=tuple(map(tuple, stored.pop("pinned_trips"))), **stored)
+
+
+def _stored_commitments(commitments: Commitments) -> dict[str, Any]:
+    released_key = {"departed_trips": "pinned_trips"}
+    return {released_key.get(name, name): value for name, value in asdict(commitments).items()}

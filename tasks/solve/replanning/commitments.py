@@ -58,13 +58,13 @@ def commit(day: Day, previous: Version | None, replan: Replan | None) -> Commitm
 
 def has_left(table: pd.DataFrame, commitments: Commitments) -> "pd.Series[bool]":
     """For each row of a plan's routes, stops or loads."""
-    pinned, trips = set(commitments.pinned_trips), zip(table["truck_id"], table["trip"], strict=True)
+    pinned, trips = set(commitments.departed_trips), zip(table["truck_id"], table["trip"], strict=True)
     return pd.Series([trip in pinned for trip in trips], table.index, bool)
 
 
 def parted(planned: list[Trip], day: Day, commitments: Commitments) -> tuple[list[Trip], list[Trip]]:
     """The trips that have left, and those to come. Each truck's are given in their order."""
-    trucks, pinned = day.trucks["truck_id"].tolist(), set(commitments.pinned_trips)
+    trucks, pinned = day.trucks["truck_id"].tolist(), set(commitments.departed_trips)
     numbers = Counter[int]()
     gone: list[Trip] = []
     to_come: list[Trip] = []

@@ -24,7 +24,7 @@ def test_only_the_latest_due_trip_is_taken_back_however_often_it_is_said():
     )
     for now, leaves in ("08:00", 480), ("08:00", 480), ("08:10", 490):
         version = plan_day(version.day, version, now=now, not_left=["T1"])
-        assert version.plan.commitments.pinned_trips == (("T1", 1),)
+        assert version.plan.commitments.departed_trips == (("T1", 1),)
         assert list(version.plan.routes["departs_at"]) == [350, leaves]
 
 

@@ -38,7 +38,7 @@ def test_with_nothing_changed_the_plan_stays_and_is_not_searched_again(first):
 
 
 def test_a_trip_due_to_leave_just_now_has_not_left(first):
-    assert plan_morning(first, now="05:50").plan.commitments.pinned_trips == ()
+    assert plan_morning(first, now="05:50").plan.commitments.departed_trips == ()
 
 
 def test_a_short_pallet_falls_on_the_trips_still_to_leave(first):
