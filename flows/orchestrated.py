@@ -1,6 +1,8 @@
 """The Prefect flows. Their parameters are the form that the Prefect UI shows."""
 
 import datetime as dt
+from dataclasses import replace
+from pathlib import Path
 from typing import Annotated, Any
 
 from prefect import flow, runtime
@@ -8,6 +10,7 @@ from prefect.states import Completed
 from pydantic import Field
 
 from flows.batch.backfill import plan_range
+from flows.batch.simulation import simulate
 from flows.day.outcome import Outcome
 from flows.day.plan import plan_day
 from flows.night.plan import DayOff, NothingToPlan, is_past, plan_night
@@ -22,11 +25,13 @@ from flows.runtime.recording import (
     site_at,
     solver_progress,
 )
-from flows.runtime.time_limit import supervised
+from flows.runtime.time_limit import time_limited
 from schemas.clock import parse_clock
-from schemas.errors import InputRefused
+from schemas.errors import BadValue, InputRefused
+from schemas.i18n import Joined
 from schemas.options import Method, PlanOptions
 from schemas.request import PlanRequest, Replan
+from schemas.simulation import USUAL_WEEKS, Simulation
 from tasks.clock import Clock
 
 Folder = Annotated[str, Field(description="The site folder. Blank: CROSSDOCK_SITE on the worker.")]
@@ -45,7 +50,7 @@ SHARED: dict[str, Any] = {
     "on_failure": [report_failure],
     "on_crashed": [report_failure],
     "persist_result": False,
-    # For any run at all. A deployment's run has the much shorter limit of `supervised`.
+    # For any run at all. A deployment's run has the much shorter limit of `time_limited`.
     "timeout_seconds": dt.timedelta(days=30).total_seconds(),
 }
 
@@ -65,7 +70,7 @@ def plan(
     seen_version: SeenVersion = None,
 ) -> Outcome:
     """Plan one day from its inbox, and publish it."""
-    with supervised(site_at(site), seconds):
+    with time_limited(site_at(site), seconds):
         options = PlanOptions(method, seconds, iterations, seed, threads, skip_bad_rows)
         request = PlanRequest(date, options, None, draft, seen_version)
         outcome = plan_day(site_at(site, overlay), request, as_tasks(), solver_progress.get())
@@ -94,11 +99,11 @@ def replan(
     seen_version: SeenVersion = None,
 ) -> Outcome:
     """Plan a day again, keeping the trips that have left."""
-    with supervised(site_at(site), seconds):
+    with time_limited(site_at(site), seconds):
         try:
             minutes = parse_clock(now)
-        except ValueError as error:
-            raise InputRefused(f"now: {error}") from error
+        except BadValue as error:
+            raise InputRefused(Joined(": ", ["now", error.message])) from error
         options = PlanOptions(method, seconds, iterations, seed, threads, skip_bad_rows)
         reported = Replan(minutes, without_trucks or (), not_left or ())
         request = PlanRequest(date, options, reported, draft, seen_version)
@@ -108,7 +113,7 @@ def replan(
 
 def _name_this_night() -> str:
     site = site_at(runtime.flow_run.parameters.get("site", ""))
-    return name_of_night(site, runtime.flow_run.scheduled_start_time)
+    return str(name_of_night(site, runtime.flow_run.scheduled_start_time))
 
 
 @flow(name="crossdock-nightly", flow_run_name=_name_this_night, **SHARED)
@@ -121,7 +126,7 @@ def nightly(
     threads: Threads = None,
 ) -> Any:
     """Wait for the files of the day that this run was scheduled for, and plan it."""
-    with supervised(site_at(site), seconds, is_night=True):
+    with time_limited(site_at(site), seconds, is_night=True):
         options = PlanOptions(method, seconds, iterations, seed, threads)
         place, scheduled, clock = site_at(site), runtime.flow_run.scheduled_start_time, Clock()
         try:
@@ -148,7 +153,7 @@ def backfill(
     skip_bad_rows: SkipBadRows = False,
 ) -> str:
     """Plan every day of a range that has an inbox. A bad day fails the run once the others are done."""
-    with supervised(site_at(site), seconds, days=(last - first).days + 1):
+    with time_limited(site_at(site), seconds, days=(last - first).days + 1):
         days = plan_range(
             site_at(site),
             first,
@@ -160,4 +165,31 @@ def backfill(
             on_progress=solver_progress.get(),
             on_day=day_listener.get(),
         )
-        return record_backfill(site_at(site), first, last, days)
+        return str(record_backfill(site_at(site), first, last, days))
+
+
+@flow(name="crossdock-simulate", flow_run_name="Simulation of {first} to {last}", persist_result=False)
+def simulation(
+    first: dt.date,
+    last: dt.date,
+    out: Path,
+    site: str = "",
+    overlay: Path | None = None,
+    options: PlanOptions | None = None,
+    weeks: int = USUAL_WEEKS,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+) -> Simulation:
+    """Plan a range of days in order, write their figures to `out`, publish nothing and notify nobody."""
+    return simulate(
+        replace(site_at(site), overlay=overlay),
+        first,
+        last,
+        out,
+        options or PlanOptions(),
+        weeks=weeks,
+        jobs=jobs,
+        scheduler=scheduler,
+        step_for=as_tasks,
+        on_progress=solver_progress.get(),
+    )

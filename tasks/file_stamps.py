@@ -1,4 +1,4 @@
-"""Watch a day's input files without reading them."""
+"""Notice changes to a day's input files without reading them."""
 
 import datetime as dt
 from contextlib import suppress
@@ -11,14 +11,16 @@ from tasks.ingest import table_files
 
 
 class FileStamp(NamedTuple):
+    """A file's table, name, size and time of last change."""
+
     table: str | None
     name: str
     size: int
     modified: int
 
 
-def stamps(site: Site, date: dt.date) -> set[FileStamp]:
-    """Two equal results mean that no input came, went or changed in between."""
+def file_stamps(site: Site, date: dt.date) -> set[FileStamp]:
+    """Stamp every input of a date. Two equal results mean that none came, went or changed in between."""
     found = set()
     # A share that drops, or an upload renamed as it ends, looks like a change. Reading reports real faults.
     with suppress(OSError):
@@ -29,12 +31,12 @@ def stamps(site: Site, date: dt.date) -> set[FileStamp]:
     return found
 
 
-def have_come(files: set[FileStamp]) -> bool:
-    """Are there orders and arrivals? An upload begins as an empty file, and can stall there."""
+def has_daily_files(files: set[FileStamp]) -> bool:
+    """Are there both orders and arrivals, none of them empty? An upload can stall as an empty file."""
     daily = [file for file in files if file.table in DAILY_TABLES]
     return {file.table for file in daily} == set(DAILY_TABLES) and all(file.size for file in daily)
 
 
 def _is_daily(path: Path) -> bool:
-    """Also while it is uploaded under a name such as orders.csv.part."""
+    """Is it orders or arrivals, even under the name of an unfinished upload, such as orders.csv.part?"""
     return path.name.lstrip(".").casefold().startswith(tuple(DAILY_TABLES))

@@ -123,7 +123,7 @@ def test_every_sentence_is_a_phrase_that_babel_finds(source):
     lines, plain, unfound = text.splitlines(), [], []
     for literal, node, parents in strings(ast.parse(text)):
         if is_template(node, parents):
-            unfound += [literal] * (literal not in extracted())
+            unfound += [literal] * (node is parents[-1].args[0] and literal not in extracted())
         elif SENTENCE.search(literal) and not is_english_by_right(literal, parents, lines):
             plain.append(f"{node.lineno}: {literal}")
     assert plain == []

@@ -1,16 +1,18 @@
 """Plan a range of days. A bad day is reported, and the others go on."""
 
 import datetime as dt
+from collections import Counter
 from collections.abc import Callable, Iterable
 from concurrent.futures import CancelledError
 from dataclasses import dataclass
 from typing import Literal
 
-from flows.batch.day_pool import crew_for
+from flows.batch.day_pool import day_pool
 from flows.day.plan import plan_day
 from flows.day.steps import StepRunner, directly
-from flows.day.summary import headline, total_cost
+from flows.day.summary import as_warning, headline, total_cost
 from schemas.errors import CrossdockError, InputRefused
+from schemas.i18n import Joined, Phrase
 from schemas.options import PlanOptions
 from schemas.request import PlanRequest
 from schemas.site import Site
@@ -23,11 +25,11 @@ from tasks.store import STALE_MARK
 
 @dataclass(frozen=True)
 class DayResult:
-    """Words only, so that years of plans need not stay in memory."""
+    """How one day of a backfill ended. It holds no plan, so that years of them need not stay in memory."""
 
     date: dt.date
     result: Literal["published", "unchanged", "failed"]
-    message: str
+    message: Phrase
     attention: bool = False
 
 
@@ -43,20 +45,23 @@ def plan_range(
     on_progress: OnProgress | None = None,
     on_day: Callable[[DayResult], None] | None = None,
 ) -> list[DayResult]:
-    """Each day has a thread of this process, which alone reads and writes the site."""
+    """Plan and publish each date of the range that has an inbox.
+
+    Each day has a thread of this process, which alone reads and writes the site.
+    """
     jobs = 1 if follows_earlier_days(load_settings(site)) else jobs
     dates = inbox_dates(site, first, last)
     results: dict[dt.date, DayResult] = {}
-    with crew_for(len(dates), options, jobs, scheduler, on_progress) as crew:
+    with day_pool(len(dates), options, jobs, scheduler, on_progress) as pool:
 
         def plan_one(date: dt.date) -> DayResult:
-            step = crew.sharing(step_for(date))
-            return _attempt(site, date, options, step, crew.report, is_last=date == dates[-1])
+            step = pool.step_runner(step_for(date))
+            return _attempt(site, date, options, step, pool.report, is_last=date == dates[-1])
 
         def plan_all(some: Iterable[dt.date]) -> None:
-            for day in crew.each(plan_one, some):
+            for day in pool.run_all(plan_one, some):
                 results[day.date] = day
-                crew.count_day()
+                pool.count_day()
                 if on_day:
                     on_day(day)
 
@@ -69,28 +74,45 @@ def plan_range(
 
 
 def every_date(first: dt.date, last: dt.date) -> list[dt.date]:
+    """List the dates from `first` to `last`, both included."""
     if last < first:
         raise InputRefused(
-            f"The range ends on {last}, before it starts on {first}. Give the earlier date first."
+            Phrase(
+                "The range ends on {last}, before it starts on {first}. Give the earlier date first.",
+                last=last,
+                first=first,
+            )
         )
     return [first + dt.timedelta(days) for days in range((last - first).days + 1)]
 
 
 def inbox_dates(site: Site, first: dt.date, last: dt.date) -> list[dt.date]:
+    """List the dates of the range that have an inbox. Raises if none has."""
     if dates := [date for date in every_date(first, last) if site.inbox(date).is_dir()]:
         return dates
-    raise InputRefused(f"No day from {first} to {last} has a folder in {site.inbox(first).parent}.")
+    raise InputRefused(
+        Phrase(
+            "No day from {first} to {last} has a folder in {folder}.",
+            first=first,
+            last=last,
+            folder=site.inbox(first).parent,
+        )
+    )
 
 
-def conclude(first: dt.date, last: dt.date, results: list[DayResult]) -> str:
-    """The closing line, which is raised if a day failed."""
-    counts = {
-        name: sum(day.result == name for day in results) for name in ("published", "unchanged", "failed")
-    }
-    counts["with no inbox"] = (last - first).days + 1 - len(results)
-    tally = f"{first} to {last}: " + ", ".join(f"{count} {name}" for name, count in counts.items() if count)
+def closing_line(first: dt.date, last: dt.date, results: list[DayResult]) -> Phrase:
+    """Count the days by their result. Raises with that line if any day failed."""
+    count = Counter(day.result for day in results)
+    counts = [
+        Phrase("{count} published", count=count["published"]),
+        Phrase("{count} unchanged", count=count["unchanged"]),
+        Phrase("{count} failed", count=count["failed"]),
+        Phrase("{count} with no inbox", count=(last - first).days + 1 - len(results)),
+    ]
+    some = Joined(", ", (phrase for phrase in counts if phrase.values["count"]))
+    tally = Phrase("{first} to {last}: {counts}", first=first, last=last, counts=some)
     if failed := [str(day.date) for day in results if day.result == "failed"]:
-        raise CrossdockError(f"{tally}\nNot planned: {', '.join(failed)}")
+        raise CrossdockError(Joined("\n", [tally, Phrase("Not planned: {dates}", dates=", ".join(failed))]))
     return tally
 
 
@@ -102,13 +124,20 @@ def _attempt(
     except CancelledError:
         raise
     except Exception as error:
-        return DayResult(date, "failed", f"{date} failed: {failure_message(error)!s}".replace("\n", "\n  "))
+        return DayResult(
+            date, "failed", Phrase("{date} failed: {why}", date=date, why=failure_message(error))
+        )
     # Each day makes the next one stale, which is worth saying only where the range ends.
     worth_saying = [text for text in outcome.published.warnings if is_last or " is stale" not in str(text)]
-    warnings = "".join(f"\n  Warning: {text}" for text in worth_saying)
     return DayResult(
         date,
         "published" if outcome.published.is_new else "unchanged",
-        f"{headline(outcome)}, cost {total_cost(outcome)}{warnings}",
+        Joined(
+            "\n  ",
+            [
+                Phrase("{headline}, cost {cost}", headline=headline(outcome), cost=total_cost(outcome)),
+                *map(as_warning, worth_saying),
+            ],
+        ),
         attention=outcome.published.is_new and outcome.version.plan.status == "attention",
     )

@@ -12,18 +12,23 @@ from typing import Any
 
 from flows.day.steps import P, R
 from schemas.errors import CrossdockError
+from schemas.i18n import Phrase
 from solver.solution import Progress
 
 WAIT_SECONDS = 30
 
 
 class Cluster:
+    """A connection to a Dask scheduler that has workers."""
+
     def __init__(self, client: Any) -> None:
         self._client = client
-        self._deserted = False
+        self._has_no_workers = False
         self.cores: int = sum(client.nthreads().values())
 
     def remote(self, function: Callable[P, R]) -> Callable[P, R]:
+        """Wrap a function so that a worker runs it. Its `on_progress` stays here, to learn of a stop."""
+
         @wraps(function)
         def call(*args: Any, on_progress: Any, **kwargs: Any) -> R:
             future = self._client.submit(function, *args, **kwargs, pure=False)
@@ -38,26 +43,29 @@ class Cluster:
         return call  # type: ignore[return-value]
 
     def _require_worker(self) -> None:
-        """Dask itself would wait for ever. Once one day has waited in vain, the others need not."""
-        if not self._deserted:
+        """Raise if no worker turns up, where Dask would wait for ever. Only the first day waits."""
+        if not self._has_no_workers:
             with suppress(TimeoutError):
                 self._client.wait_for_workers(1, timeout=WAIT_SECONDS)
                 return
-        self._deserted = True
+        self._has_no_workers = True
         raise CrossdockError(
-            "The Dask cluster has lost all its workers. Start one, and run the command again."
+            Phrase("The Dask cluster has lost all its workers. Start one, and run the command again.")
         )
 
 
 @contextmanager
 def on_cluster(address: str) -> Iterator[Cluster]:
+    """Connect to a Dask scheduler, and check that its workers have this release of crossdock."""
     try:
         from distributed.comm.addressing import get_address_host_port
         from prefect_dask.task_runners import DaskTaskRunner
     except ImportError as error:
         raise CrossdockError(
-            "Solving on Dask needs the optional extra `dask`. Install crossdock again as `crossdock[dask]`, "
-            "or in a checkout run `uv sync --extra dask`."
+            Phrase(
+                "Solving on Dask needs the optional extra `dask`. Install crossdock again as "
+                "`crossdock[dask]`, or in a checkout run `uv sync --extra dask`."
+            )
         ) from error
 
     with ExitStack() as stack:
@@ -69,11 +77,20 @@ def on_cluster(address: str) -> Iterator[Cluster]:
             client.wait_for_workers(1, timeout=WAIT_SECONDS)
         except (OSError, ValueError) as error:
             raise CrossdockError(
-                f"No Dask scheduler with a worker answers at {address}. Check the address, such as "
-                "tcp://HOST:8786, and that `dask scheduler` and `dask worker` are running."
+                Phrase(
+                    "No Dask scheduler with a worker answers at {address}. Check the address, such as "
+                    "tcp://HOST:8786, and that `dask scheduler` and `dask worker` are running.",
+                    address=address,
+                )
             ) from error
         ours = version("crossdock")
         for worker, theirs in client.run(version, "crossdock", on_error="return").items():
             if theirs != ours:
-                raise CrossdockError(f"The Dask worker at {worker} lacks crossdock {ours}. Install it there.")
+                raise CrossdockError(
+                    Phrase(
+                        "The Dask worker at {worker} lacks crossdock {release}. Install it there.",
+                        worker=worker,
+                        release=ours,
+                    )
+                )
         yield Cluster(client)

@@ -1,4 +1,7 @@
-"""A day's draft by hand. Each step is a file, so undo outlasts a restart and all browsers see one draft."""
+"""Edit a day's plan by hand, in a draft that is priced after every edit.
+
+Each step is a file, so undo outlasts a restart, and all browsers see one draft.
+"""
 
 import secrets
 import shutil
@@ -15,7 +18,7 @@ from flows.night.plan import dock_minutes
 from schemas.clock import LAST_MINUTE
 from schemas.day import Day
 from schemas.errors import InputRefused
-from schemas.i18n import Phrase
+from schemas.i18n import Phrase, Verbatim, decode_phrase, encode_phrase
 from schemas.options import PlanOptions
 from schemas.plan import Plan, Version
 from schemas.request import PlanRequest, Replan
@@ -36,7 +39,7 @@ NAME = "by-hand"
 _one_change = threading.Lock()
 
 
-class TotalsGap(NamedTuple):
+class TotalsDifference(NamedTuple):
     """One plan's totals less another's."""
 
     cost: float
@@ -45,12 +48,14 @@ class TotalsGap(NamedTuple):
 
 
 class DraftStep(NamedTuple):
-    words: str
-    gap: TotalsGap
+    """One edit: what was done, and how it changed the totals."""
+
+    words: Phrase
+    gap: TotalsDifference
 
 
 class HandDraft:
-    """As it stood when this was made. A change is refused if the draft has moved on since."""
+    """A day's edits, as they stood when this object was made. A change is refused if others came since."""
 
     def __init__(self, site: Site, published: Version) -> None:
         self.site, self.published = site, published
@@ -60,16 +65,16 @@ class HandDraft:
 
     @property
     def revision(self) -> str:
-        """It differs for every state that anyone may have seen."""
+        """A token that differs for every state of the draft that anyone may have seen."""
         return f"{self.published.number}-{self._files[-1].stem if self._files else 0}"
 
     @property
     def steps(self) -> list[DraftStep]:
-        return [DraftStep(header["edit"], TotalsGap(*header["gap"])) for header in self._headers]
+        return [DraftStep(_words_of(header), TotalsDifference(*header["gap"])) for header in self._headers]
 
     @property
-    def gap(self) -> TotalsGap:
-        """From the published plan."""
+    def gap(self) -> TotalsDifference:
+        """The draft's totals less the published plan's."""
         return _gap(self.published.plan, self.version.plan)
 
     @property
@@ -79,6 +84,7 @@ class HandDraft:
 
     @property
     def is_overtaken(self) -> bool:
+        """Has another version been published since the first edit?"""
         return self.made_on != self.published.number
 
     @cached_property
@@ -94,55 +100,57 @@ class HandDraft:
         return Version(published.number + 1, day, plan, options, NAME)
 
     def finished(self) -> Version:
-        """Explained and audited, as it would be published."""
+        """Explain and audit the draft, as it would be published."""
         day, plan = self.version.day, self.version.plan
         return replace(self.version, plan=explain_and_audit(day, balance(day), plan, self.published))
 
     @cached_property
     def layout(self) -> EditableRoutes:
-        """To look at. An edit gets its own."""
+        """The routes and pins, to look at. An edit changes its own copy."""
         return EditableRoutes(self.version.day, self.version.plan)
 
     def expect(self, revision: str) -> None:
-        """Refuse to act on anything but what the person was looking at."""
+        """Raise unless the draft is still at the revision that the person was looking at."""
         if revision != self.revision or self._files != self._listed():
-            raise _moved_on()
+            raise _changed_meanwhile()
 
     def apply(self, edit: Edit, options: PlanOptions) -> None:
         """Time and load the edited routes without a search. Raises with the rule that forbids them."""
         if self.is_overtaken:
-            raise _moved_on()
-        layout = EditableRoutes(self.version.day, self.version.plan)
-        words = edit.apply(layout)
-        self._add(words, layout, options, improve=False)
+            raise _changed_meanwhile()
+        routes = EditableRoutes(self.version.day, self.version.plan)
+        words = edit.apply(routes)
+        self._add(words, routes, options, improve=False)
 
     def improve(self, options: PlanOptions, on_progress: OnProgress | None = None) -> None:
         """Search on from here, keeping only the pins. An overtaken draft takes them to the new version."""
-        words, layout = Phrase("The rest is improved."), self.layout
+        words, routes = Phrase("The rest is improved."), self.layout
         if self.is_overtaken:
             words = Phrase(
                 "The pins are taken to version {number}, and the rest is improved.",
-                number=self.published.number,
+                number=str(self.published.number),
             )
-            layout = EditableRoutes(
-                replace(layout.day, pins=_still_known(_stored(self._files[-1]).day.pins, layout.day)),
+            routes = EditableRoutes(
+                replace(routes.day, pins=_still_known(_stored(self._files[-1]).day.pins, routes.day)),
                 self.version.plan,
             )
-        self._add(words, layout, options, improve=True, on_progress=on_progress)
+        self._add(words, routes, options, improve=True, on_progress=on_progress)
 
     def undo(self) -> None:
+        """Take back the last step."""
         with _one_change:
             self.expect(self.revision)
             for path in self._files[-1:]:
                 path.unlink()
 
     def discard(self) -> None:
+        """Take back every step."""
         with _one_change:
             self.expect(self.revision)
             shutil.rmtree(self._folder, ignore_errors=True)
 
     def changed_after_due(self) -> list[str]:
-        """The trucks whose trips it changes though the clock has passed their departure, old or new."""
+        """List the trucks with a changed trip whose departure, old or new, the clock has passed."""
         now, before, after = dock_minutes(self.published.day, Clock()), self.published.plan, self.version.plan
         due = [
             plan.loads.merge(plan.routes[plan.routes["departs_at"] < now][["truck_id", "trip", "departs_at"]])
@@ -153,15 +161,16 @@ class HandDraft:
     def _add(
         self,
         words: Phrase,
-        layout: EditableRoutes,
+        routes: EditableRoutes,
         options: PlanOptions,
         *,
         improve: bool,
         on_progress: OnProgress | None = None,
     ) -> None:
-        day, fixed = replace(layout.day, pins=layout.pins()), self.version.plan.commitments
+        """Plan the edited routes, and store the result as the next step."""
+        day, fixed = replace(routes.day, pins=routes.pins()), self.version.plan.commitments
         options = replace(options, method="anneal", skip_bad_rows=self.published.options.skip_bad_rows)
-        by_hand = layout.by_hand(improve=improve)
+        by_hand = routes.by_hand(improve=improve)
         if improve or fixed:
             request = PlanRequest(day.date, options, Replan(fixed.now) if fixed else None)
             plan = make_plan(day, request, self.published, on_progress=on_progress, by_hand=by_hand)
@@ -179,7 +188,11 @@ class HandDraft:
         record = codec.encode(
             replace(self.version, day=replace(day, travel=day.travel[:0]), plan=plan, options=options)
         )
-        step = {"edit": words.render(day.settings.dock.language), "gap": _gap(self.version.plan, plan)}
+        step = {
+            "edit": words.render(day.settings.dock.language),
+            "edit_phrase": encode_phrase(words),
+            "gap": _gap(self.version.plan, plan),
+        }
         content = journal.pack(record.header | step, record.tables)
         with _one_change:
             self.expect(self.revision)
@@ -192,7 +205,7 @@ class HandDraft:
         return sorted(self._folder.glob("*.zip"))
 
     def _replan_now(self) -> Replan | None:
-        """Once a truck could have left, an edit is a re-plan at the time of the first edit."""
+        """Make an edit a re-plan at the time of the first edit, once a truck could have left."""
         day, fixed = self.published.day, self.published.plan.commitments
         now = min(dock_minutes(day, Clock()), LAST_MINUTE)
         return Replan(now) if now > (fixed.now if fixed else day.trucks["available_from"].min()) else None
@@ -200,21 +213,26 @@ class HandDraft:
 
 @lru_cache(4)
 def _stored(step: Path) -> Version:
-    """A step's file never changes, and its name is not used again."""
+    """Read a step's file. It never changes and its name is not used again, so it can be cached."""
     return codec.decode(journal.read_file(step))
 
 
-def _moved_on() -> Overtaken:
+def _words_of(header: Header) -> Phrase:
+    """Say what a step did. One that an earlier release stored has only its text."""
+    return decode_phrase(header["edit_phrase"]) if "edit_phrase" in header else Verbatim(header["edit"])
+
+
+def _changed_meanwhile() -> Overtaken:
     return Overtaken(Phrase("Someone has changed this plan in the meantime. Look at it, and try again."))
 
 
-def _gap(before: Plan, after: Plan) -> TotalsGap:
+def _gap(before: Plan, after: Plan) -> TotalsDifference:
     totals = ((plan.costs["total"], plan.breach_kg, plan.leftover_kg) for plan in (before, after))
-    return TotalsGap(*(round(float(new - old), 3) for old, new in zip(*totals, strict=True)))
+    return TotalsDifference(*(round(float(new - old), 3) for old, new in zip(*totals, strict=True)))
 
 
 def _still_known(pins: pd.DataFrame, day: Day) -> pd.DataFrame:
-    """Less those of an order or a truck that the day no longer has."""
+    """Drop the pins of an order or a truck that the day no longer has."""
     lines = {*zip(day.orders["customer_id"], day.orders["product_id"], strict=True)}
     lines |= {(customer_id, "") for customer_id, _ in lines}
     is_ordered = pd.MultiIndex.from_frame(pins[["customer_id", "product_id"]]).isin(lines)

@@ -15,7 +15,7 @@ from solver.solution import OnProgress
 from tasks.audit import audit
 from tasks.balance import balance
 from tasks.explain import explain, refuse_impossible_pins
-from tasks.file_stamps import stamps
+from tasks.file_stamps import file_stamps
 from tasks.ingest import ingest, overlay_account
 from tasks.publish import keep, next_number, publish, refuse_if_overtaken, save_draft, unchanged
 from tasks.report import draw
@@ -40,12 +40,12 @@ def plan_day(
         return _draft_day(site, request, step, on_progress)
 
     date, options = request.date, request.options
-    files = stamps(site, date)
+    files = file_stamps(site, date)
     day = _read(site, request, step)
     with day_lock(site, date):
         refuse_if_overtaken(site, date, request.seen_version)
         # A run that had to wait its turn must not publish older files over newer ones.
-        if stamps(site, date) != files:
+        if file_stamps(site, date) != files:
             day = _read(site, request, step)
         day = step(with_other_days)(site, day)
         previous = step(load_version)(site, date)

@@ -1,4 +1,4 @@
-"""A person's say over which plan is in force: publish a draft, or bring an earlier version back."""
+"""Put a plan that a person has chosen in force: publish a draft, or restore an earlier version."""
 
 import datetime as dt
 from contextlib import suppress
@@ -11,12 +11,12 @@ from flows.day.chosen_version import restored_version_warnings
 from flows.day.outcome import Outcome
 from schemas.day import Day
 from schemas.errors import CrossdockError, InputRefused
-from schemas.i18n import Phrase
+from schemas.i18n import Advice, Joined, Phrase
 from schemas.plan import Version
 from schemas.request import Replan
 from schemas.settings import Settings
 from schemas.site import Site
-from tasks.changed_inputs import changed_inputs
+from tasks.changed_inputs import changed_inputs, name_inputs
 from tasks.publish import (
     Overtaken,
     keep,
@@ -34,40 +34,38 @@ from tasks.store.standing import standing
 
 
 def publish_draft(site: Site, date: dt.date, name: str) -> Outcome:
-    """That very plan as the next version, if the site's inputs and version are still those of the draft."""
+    """Publish a draft as the next version, if the inputs and version are still those it was made from."""
     draft = load_draft(site, date, name)
     with day_lock(site, date):
         current = load_version(site, date)
         if current and (current.number, current.from_draft) == (draft.number, draft.draft):
             if standing(site, date).is_whole:
-                raise Overtaken(f"The draft {name} is published already, as version {current.number}.")
+                raise Overtaken(
+                    Phrase(
+                        "The draft {name} is published already, as version {number}.",
+                        name=name,
+                        number=str(current.number),
+                    )
+                )
             return Outcome(keep(site, current, _present_settings(site, current), draw=draw))
         if (number := next_number(Catalogue(site), date)) != draft.number:
             raise Overtaken(
                 Phrase(
                     "Version {number} of {date} has been published since the draft {name} was made, so "
                     "nothing was changed. Make the draft again, to see how it differs from that version.",
-                    number=number - 1,
+                    number=str(number - 1),
                     date=date,
                     name=name,
                 )
             )
         day = read_day(site, date, skip_bad_rows=draft.options.skip_bad_rows)
-        if differing := changed_inputs(draft.day, day):
-            raise InputRefused(
-                Phrase(
-                    "The draft {name} was not made from the site's present inputs, so nothing was changed. "
-                    "They differ in: {inputs}. Make the draft again from the site's files. If it was made "
-                    "--with a folder, put that folder's changes into the site first.",
-                    name=name,
-                    inputs=", ".join(differing),
-                )
-            )
+        if changed := changed_inputs(draft.day, day):
+            raise _made_from_other_inputs(name, changed)
         return Outcome(publish_chosen(site, as_published(draft, day), draw=draw), current)
 
 
 def as_published(draft: Version, day: Day) -> Version:
-    """`day` has the draft's inputs, but from the site's own files, which its notes must name."""
+    """Make a draft a version of `day`, which has its inputs, but notes that name the site's own files."""
     exceptions = draft.plan.exceptions
     if not draft.day.remarks.equals(day.remarks):
         own = exceptions[~exceptions["message"].isin(draft.day.remarks["message"])]
@@ -79,11 +77,17 @@ def as_published(draft: Version, day: Day) -> Version:
 
 
 def restore_version(site: Site, date: dt.date, number: int, *, seen_version: int | None = None) -> Outcome:
-    """That version again as the next one, with its own inputs, pinned trips and excluded trucks."""
+    """Publish an earlier version again as the next, with its own inputs, departed trips and trucks out."""
     if (wanted := load_version(site, date, number)) is None:
         numbers = sorted(key.number for key in Catalogue(site).keys if key.date == date)
-        held = f"It has: {', '.join(map(str, numbers))}." if numbers else "It has no plan yet."
-        raise InputRefused(f"{date} has no version {number}. {held}")
+        held = (
+            Phrase("It has: {numbers}.", numbers=", ".join(map(str, numbers)))
+            if numbers
+            else Phrase("It has no plan yet.")
+        )
+        raise InputRefused(
+            Phrase("{date} has no version {number}. {others}", date=date, number=str(number), others=held)
+        )
     settings = _present_settings(site, wanted)
     with day_lock(site, date):
         refuse_if_overtaken(site, date, seen_version)
@@ -101,9 +105,9 @@ def restore_version(site: Site, date: dt.date, number: int, *, seen_version: int
 
 
 def trips_gone(site: Site, date: dt.date, replan: Replan) -> pd.DataFrame:
-    """The routes of the current plan that this re-plan would take to have left."""
+    """Give the routes of the current plan that this re-plan would take to have left."""
     if (current := load_version(site, date)) is None:
-        raise InputRefused(f"There is no plan for {date} to change. Run `crossdock plan {date}` first.")
+        raise InputRefused(Phrase("There is no plan for {date} to change. Plan the day first.", date=date))
     commitments = commit(current.day, current, replan)
     assert commitments
     return current.plan.routes[has_left(current.plan.routes, commitments)]
@@ -114,3 +118,17 @@ def _present_settings(site: Site, version: Version) -> Settings:
     with suppress(InputRefused):
         return load_settings(site)
     return version.day.settings
+
+
+def _made_from_other_inputs(name: str, changed: list[str]) -> InputRefused:
+    fault = Phrase(
+        "The draft {name} was not made from the site's present inputs, so nothing was changed. They differ "
+        "in: {inputs}. Make the draft again from the site's files.",
+        name=name,
+        inputs=name_inputs(changed),
+    )
+    remedy = Advice(
+        terminal=Phrase("If it was made --with a folder, put that folder's changes into the site first."),
+        desk=Phrase("If it tried out other tables or settings, put those into the site first."),
+    )
+    return InputRefused(Joined(" ", [fault, remedy]))

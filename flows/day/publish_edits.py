@@ -9,7 +9,7 @@ from flows.day.publish import as_published
 from schemas.day import Day
 from schemas.errors import InputRefused
 from schemas.i18n import Phrase
-from tasks.changed_inputs import changed_inputs
+from tasks.changed_inputs import changed_inputs, name_inputs
 from tasks.edit import PINS_FILE, pins_workbook, without_pins_to
 from tasks.publish import publish_chosen, refuse_if_overtaken
 from tasks.report import draw
@@ -20,6 +20,7 @@ PutInInbox = Callable[[str, bytes], object]
 
 
 def publish_by_hand(draft: HandDraft, put_in_inbox: PutInInbox) -> Outcome:
+    """Publish the edited plan as the next version, and remove the draft."""
     site, date = draft.site, draft.published.day.date
     if not draft.steps:
         raise InputRefused(Phrase("Nothing has been changed yet."))
@@ -36,7 +37,7 @@ def publish_by_hand(draft: HandDraft, put_in_inbox: PutInInbox) -> Outcome:
                 Phrase(
                     "The day's files have changed since this plan was made, in: {inputs}. Nothing was "
                     "published. Put them back, or plan the day again: your pins can then be taken over.",
-                    inputs=", ".join(differing),
+                    inputs=name_inputs(differing),
                 )
             )
         published = publish_chosen(site, as_published(version, day), draw=draw)

@@ -1,4 +1,4 @@
-"""A plan made `--with` a folder is only ever a draft, and says what it was made with."""
+"""Drafts made `--with` a folder of other tables and settings. They are never published as they are."""
 
 from dataclasses import replace
 
@@ -7,7 +7,7 @@ import pandas as pd
 from schemas.columns import frame
 from schemas.day import Day
 from schemas.errors import InputRefused
-from schemas.i18n import Phrase
+from schemas.i18n import Advice, Phrase
 from schemas.outputs import EXCEPTIONS
 from schemas.request import PlanRequest
 from schemas.site import Site
@@ -16,17 +16,23 @@ from tasks.wording import exception
 
 
 def check_what_if(site: Site, request: PlanRequest) -> None:
-    """Refuse a bad name or a missing one before the search, and not after it."""
+    """Refuse a bad draft name, or an overlay with no draft, before the search and not after it."""
     if request.draft is not None:
         draft_folder(site, request.date, request.draft)
     elif site.overlay:
         raise InputRefused(
-            "--with needs --draft NAME, since only the site's own files are published. To publish a change, "
-            "make it in the site."
+            Advice(
+                terminal=Phrase(
+                    "--with needs --draft NAME, since only the site's own files are published. To publish a "
+                    "change, make it in the site."
+                ),
+                desk=Phrase("Only the site's own files are published. Make the change in the site."),
+            )
         )
 
 
 def with_overlay_note(site: Site, day: Day) -> Day:
+    """Add a note that names the folder which the day was read with."""
     if site.overlay is None:
         return day
     message = Phrase("This was planned with the tables and settings in {folder}.", folder=site.overlay)

@@ -1,4 +1,4 @@
-"""Plan a night without Prefect, in a process of its own, so that the watch outlives a hang or a crash."""
+"""Plan a night without Prefect, in a process of its own, so that the watchdog outlives a hang or a crash."""
 
 import datetime as dt
 import os
@@ -8,7 +8,8 @@ from multiprocessing.connection import Connection
 
 from flows.night.results import cause_of
 from flows.night.schedule import Night
-from flows.runtime.processes import descendants, follow, kill, spawn
+from flows.runtime.processes import descendants, kill, spawn, stop_with_parent
+from schemas.i18n import Joined, Phrase
 from schemas.options import PlanOptions
 from schemas.site import Site
 from tasks.clock import Clock
@@ -16,34 +17,44 @@ from tasks.failures import failure_message
 
 
 @dataclass(frozen=True)
-class Attempt:
-    title: str
-    body: str
+class FallbackResult:
+    """How planning without Prefect ended, as a message for people."""
+
+    title: Phrase
+    body: Phrase
     cause: str | None = None
     """Of a failure."""
     is_news: bool = True
 
 
-def plan_apart(site: Site, night: Night, options: PlanOptions, clock: Clock, limit: dt.timedelta) -> Attempt:
-    deadline, remedy = clock.now() + limit, f"Run `crossdock plan {night.date} --direct`."
+def plan_in_child_process(
+    site: Site, night: Night, options: PlanOptions, clock: Clock, limit: dt.timedelta
+) -> FallbackResult:
+    """Plan the night in a child process, which is killed after `limit`."""
+    deadline, remedy = clock.now() + limit, Phrase("Run `crossdock plan {date} --direct`.", date=night.date)
     try:
         process, pipe = spawn(_plan, site, night, options)
     except OSError as error:
-        return _failed(night, str(failure_message(error)), cause_of(error))
+        return _failed(night, failure_message(error), cause_of(error))
     with closing(pipe):
         try:
             while not pipe.poll(1):
                 if clock.now() >= deadline:
-                    words = (
-                        f"It was stopped after {limit / dt.timedelta(minutes=1):.0f} minutes. Check the "
-                        "disk or the share, or raise [nightly] plan_minutes if the day needs longer. "
-                        f"{remedy}"
+                    words = Phrase(
+                        "It was stopped after {count} minutes. Check the disk or the share, or raise "
+                        "[nightly] plan_minutes if the day needs longer. {remedy}",
+                        count=round(limit / dt.timedelta(minutes=1)),
+                        remedy=remedy,
                     )
                     return _failed(night, words, "hung")
-            attempt: Attempt = pipe.recv()
+            attempt: FallbackResult = pipe.recv()
             return attempt
         except (EOFError, OSError):
-            return _failed(night, f"It crashed, as when the machine runs out of memory. {remedy}", "crashed")
+            return _failed(
+                night,
+                Phrase("It crashed, as when the machine runs out of memory. {remedy}", remedy=remedy),
+                "crashed",
+            )
         finally:
             kill(descendants(process.pid))
             process.kill()
@@ -51,17 +62,17 @@ def plan_apart(site: Site, night: Night, options: PlanOptions, clock: Clock, lim
 
 
 def _plan(parent: Connection, site: Site, night: Night, options: PlanOptions) -> None:
-    follow(parent, lambda: os._exit(1))
+    stop_with_parent(parent, lambda: os._exit(1))
     try:
         attempt = _attempt(site, night, options)
     except Exception as error:
-        attempt = _failed(night, str(failure_message(error)), cause_of(error))
+        attempt = _failed(night, failure_message(error), cause_of(error))
     with suppress(OSError):
         parent.send(attempt)
 
 
-def _attempt(site: Site, night: Night, options: PlanOptions) -> Attempt:
-    # Imported here to keep the solver out of the watch's own process.
+def _attempt(site: Site, night: Night, options: PlanOptions) -> FallbackResult:
+    # Imported here to keep the solver out of the watchdog's own process.
     from flows.day.summary import details, headline
     from flows.night.plan import NothingToPlan, plan_night
     from tasks.publish import restore_day
@@ -74,15 +85,17 @@ def _attempt(site: Site, night: Night, options: PlanOptions) -> Attempt:
         # First, because planning is refused if the files have changed and trucks have left.
         warnings = restore_day(site, night.date, load_settings(site), draw)
         if not standing(site, night.date).is_whole:
-            return _failed(night, "\n".join([*warnings, before.words]), "spoilt")
-        mended = [f"{site.plan(night.date)} was not whole, and is restored.", *warnings]
+            return _failed(night, Joined("\n", [*warnings, before.words]), "spoilt")
+        mended = [Phrase("{folder} was not whole, and is restored.", folder=site.plan(night.date)), *warnings]
     try:
         outcome = plan_night(site, night.start, options, Clock())
     except NothingToPlan as reason:
-        return Attempt(str(reason), "\n".join(mended), is_news=bool(mended))
+        return FallbackResult(reason.message, Joined("\n", mended), is_news=bool(mended))
     is_news = bool(mended or outcome.published.is_new or outcome.published.warnings)
-    return Attempt(headline(outcome), "\n".join([*mended, *details(outcome)]), is_news=is_news)
+    return FallbackResult(headline(outcome), Joined("\n", [*mended, details(outcome)]), is_news=is_news)
 
 
-def _failed(night: Night, words: str, cause: str) -> Attempt:
-    return Attempt(f"Nightly planning of {night.date} failed", words, cause)
+def _failed(night: Night, words: Phrase, cause: str) -> FallbackResult:
+    return FallbackResult(
+        Phrase("{run} failed", run=Phrase("Nightly planning of {date}", date=night.date)), words, cause
+    )

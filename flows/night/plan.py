@@ -1,4 +1,4 @@
-"""The night's logic: which day to plan, how long to wait for its files, and when not to plan at all."""
+"""Plan a night: choose its date, wait for its files, and leave alone a plan that is under way."""
 
 import datetime as dt
 import math
@@ -12,6 +12,7 @@ from flows.day.steps import StepRunner, directly
 from schemas.clock import format_clock
 from schemas.day import Day
 from schemas.errors import CrossdockError, InputRefused
+from schemas.i18n import Phrase, any_of
 from schemas.inputs import DAILY_TABLES
 from schemas.options import PlanOptions
 from schemas.plan import Version
@@ -19,7 +20,7 @@ from schemas.request import PlanRequest
 from schemas.settings import Settings
 from schemas.site import Site
 from tasks.clock import Clock
-from tasks.file_stamps import have_come, stamps
+from tasks.file_stamps import file_stamps, has_daily_files
 from tasks.settings import load_settings
 from tasks.store import load_version
 
@@ -30,35 +31,40 @@ IDLE_SHARE = 1 / 3
 """Of `plan_minutes`, for longer searches. The rest is for pins, publishing and a busy machine."""
 
 
-class NothingToPlan(Exception):
-    """The night is rightly left out. The text says why."""
+class NothingToPlan(CrossdockError):
+    """The night is rightly left out, which is no failure. The message says why."""
 
 
 class DayOff(NothingToPlan):
-    pass
+    """The date is not a working day."""
 
 
 def delivery_date(settings: Settings, scheduled: dt.datetime) -> dt.date:
-    """From the scheduled start, since the wall clock may have passed midnight when a run begins."""
+    """Give the date that a run plans, from its scheduled start: the wall clock may have passed midnight."""
     return _dock_date(settings, scheduled) + dt.timedelta(days=settings.nightly.days_ahead)
 
 
 def plan_night(
     site: Site, scheduled: dt.datetime, options: PlanOptions, clock: Clock, step: StepRunner = directly
 ) -> Outcome:
+    """Wait for the files of the date that a scheduled run is for, and plan it with bad rows set aside."""
     settings = step(load_settings)(site)
     date = delivery_date(settings, scheduled)
     if not settings.nightly.is_working_day(date):
-        raise DayOff(f"{date} is not a working day.")
+        raise DayOff(Phrase("{date} is not a working day.", date=date))
 
     current = step(load_version)(site, date)
     if date < _dock_date(settings, clock.now()):
         if current:
-            raise NothingToPlan(f"{date} is past and has a plan, which is kept.")
+            raise NothingToPlan(Phrase("{date} is past and has a plan, which is kept.", date=date))
         if settings.dock.carry_over:
             # Missed nights all start together, and would each draw on the same leftovers.
             raise CrossdockError(
-                f"The night of {date} was missed. If goods moved that day, plan it with `crossdock backfill`."
+                Phrase(
+                    "The night of {date} was missed. If goods moved that day, plan it with `crossdock "
+                    "backfill`.",
+                    date=date,
+                )
             )
         # A past day's files have long settled.
         settings = settings.model_copy(
@@ -84,43 +90,61 @@ def wait_for_files(
     """Return once orders and arrivals are there, and no input has changed for `settle_seconds`."""
     settle = dt.timedelta(seconds=settings.nightly.settle_seconds)
     by = f"{deadline.astimezone(ZoneInfo(settings.dock.timezone)):%H:%M}"
-    remedy = f"Then run `crossdock plan {date}`."
-    seen, quiet_since = stamps(site, date), clock.now()
+    remedy = Phrase("Then run `crossdock plan {date}`.", date=date)
+    seen, quiet_since = file_stamps(site, date), clock.now()
     while True:
         overdue = clock.now() >= deadline
         missing = sorted(set(DAILY_TABLES) - {file.table for file in seen if file.size})
         if overdue and missing:
-            names = " or ".join(missing)
             raise InputRefused(
-                f"No {names} file had come by {by}. Put it in {site.inbox(date)}, with a name that starts "
-                f"with {names}. {remedy}"
+                Phrase(
+                    "No {tables} file had come by {time}. Put it in {folder}, with a name that starts with "
+                    "{tables}. {remedy}",
+                    tables=any_of(missing),
+                    time=by,
+                    folder=site.inbox(date),
+                    remedy=remedy,
+                )
             )
-        if (overdue or have_come(seen)) and clock.now() - quiet_since >= settle:
+        if (overdue or has_daily_files(seen)) and clock.now() - quiet_since >= settle:
             return
         clock.sleep(min(POLL_SECONDS, settle.total_seconds() or POLL_SECONDS))
-        latest = stamps(site, date)
+        latest = file_stamps(site, date)
         if changed := sorted({file.name for file in latest ^ seen}):
             if overdue:
                 raise InputRefused(
-                    f"{', '.join(changed)}: still changing after {by}. Let it finish. {remedy}"
+                    Phrase(
+                        "{files}: still changing after {time}. Let it finish. {remedy}",
+                        files=", ".join(changed),
+                        time=by,
+                        remedy=remedy,
+                    )
                 )
             quiet_since = clock.now()
         seen = latest
 
 
 def is_past(version: Version, clock: Clock) -> bool:
+    """Is the version's date over, on the dock's clock?"""
     return version.day.date < _dock_date(version.day.settings, clock.now())
 
 
 def _approval(clock: Clock) -> Callable[[Day, Version | None], None]:
+    """Make the check that stops a night from planning on many bad rows, or over loaded trucks."""
+
     def approve(day: Day, current: Version | None) -> None:
         _refuse_many_bad_rows(day)
         if current and is_under_way(current, clock):
             now = format_clock(max(0, dock_minutes(current.day, clock)))
             raise CrossdockError(
-                f"The files for {day.date} have changed, but trucks may be loading or gone, so version "
-                f"{current.number} is kept. To take in the change, run\n"
-                f"  crossdock replan {day.date} --now {now}\nwith the time on the dock's clock."
+                Phrase(
+                    "The files for {date} have changed, but trucks may be loading or gone, so version "
+                    "{number} is kept. To take in the change, run\n  crossdock replan {date} --now "
+                    "{now}\nwith the time on the dock's clock.",
+                    date=day.date,
+                    number=str(current.number),
+                    now=now,
+                )
             )
 
     return approve
@@ -135,14 +159,21 @@ def _refuse_many_bad_rows(day: Day) -> None:
         rows = good + len(bad)
         if len(bad) > math.ceil(rows * most / 100) or (len(bad) and not good):
             raise InputRefused(
-                f"{len(bad)} of {rows} rows of {table} are bad, so a plan without them would mislead. "
-                f"The first:\n  {bad['message'].iloc[0]}\n"
-                f"`crossdock check {day.date}` lists them all. Correct them and run "
-                f"`crossdock plan {day.date}`, or add --skip-bad-rows to plan without them."
+                Phrase(
+                    "{count} of {rows} rows of {table} are bad, so a plan without them would mislead. The "
+                    "first:\n  {first}\n`crossdock check {date}` lists them all. Correct them and run "
+                    "`crossdock plan {date}`, or add --skip-bad-rows to plan without them.",
+                    count=len(bad),
+                    rows=rows,
+                    table=table,
+                    first=bad["message"].iloc[0],
+                    date=day.date,
+                )
             )
 
 
 def is_under_way(version: Version, clock: Clock) -> bool:
+    """Has the day been re-planned, or is a truck due to be loading or gone?"""
     soon = dock_minutes(version.day, clock) + LOADING_MINUTES
     return version.plan.commitments is not None or bool((version.plan.routes["departs_at"] <= soon).any())
 
@@ -152,5 +183,6 @@ def _dock_date(settings: Settings, moment: dt.datetime) -> dt.date:
 
 
 def dock_minutes(day: Day, clock: Clock) -> int:
+    """Give the time on the dock's clock, in minutes from 00:00 of the day's date."""
     on_the_wall = clock.now().astimezone(ZoneInfo(day.settings.dock.timezone)).replace(tzinfo=None)
     return (on_the_wall - dt.datetime.combine(day.date, dt.time())) // dt.timedelta(minutes=1)

@@ -1,41 +1,46 @@
-"""How recent nights ended, noted once people have been told. It shows the watch what is left to do."""
+"""How recent nights' runs ended, noted once people were told. It shows the watchdog what is left to do."""
 
 import datetime as dt
 from dataclasses import dataclass
 
 from flows.night.schedule import Night
-from flows.runtime.local_state import Memory
+from flows.runtime.local_state import LocalState
 from schemas.errors import InputRefused
 from schemas.site import Site
-from tasks.failures import failure_message
 
 MOST_KEPT = 50
 _NAME = "night-%Y%m%dT%H%M%S"
 
 
 @dataclass(frozen=True)
-class Ending:
+class NightResult:
+    """How one of a night's runs ended."""
+
     cause: str | None
     """Of a failure. Two failures with one cause are told once."""
 
 
 def cause_of(error: BaseException) -> str:
-    """Only a refusal is worded the same each time: other messages name temporary files, or the time."""
-    return str(failure_message(error)) if isinstance(error, InputRefused) else type(error).__name__
+    """Give a key that is equal for two failures of one cause.
+
+    Only a refusal is worded the same each time: other messages name temporary files, or the time.
+    """
+    return str(error) if isinstance(error, InputRefused) else type(error).__name__
 
 
-def note_ending(site: Site, scheduled: dt.datetime, cause: str | None = None) -> None:
-    memory = Memory(site)
-    memory.put(_name(scheduled), {"cause": cause})
-    for name in memory.names("night-")[:-MOST_KEPT]:
-        memory.put(name, None)
+def record_result(site: Site, scheduled: dt.datetime, cause: str | None = None) -> None:
+    """Note that a run has ended, with the cause if it failed."""
+    state = LocalState(site)
+    state.put(_name(scheduled), {"cause": cause})
+    for name in state.names("night-")[:-MOST_KEPT]:
+        state.put(name, None)
 
 
-def endings(site: Site, night: Night) -> list[Ending]:
-    """One for each of the night's runs that has ended."""
-    memory = Memory(site)
-    names = [name for name in memory.names("night-") if _name(night.start) <= name < _name(night.end)]
-    return [Ending(noted["cause"]) for noted in filter(None, map(memory.get, names))]
+def results_of(site: Site, night: Night) -> list[NightResult]:
+    """List a result for each of the night's runs that has ended."""
+    state = LocalState(site)
+    names = [name for name in state.names("night-") if _name(night.start) <= name < _name(night.end)]
+    return [NightResult(noted["cause"]) for noted in filter(None, map(state.get, names))]
 
 
 def _name(scheduled: dt.datetime) -> str:

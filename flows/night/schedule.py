@@ -9,6 +9,7 @@ from zoneinfo import ZoneInfo
 
 from croniter import croniter
 
+from schemas.i18n import Phrase
 from schemas.settings import Settings
 from tasks.faults import Fault, quoted
 from tasks.settings import without_addresses
@@ -21,6 +22,8 @@ _NOT_IN_PREFECT = re.compile(r"(^|\s)[rh]($|[\s(/])|\dw|w\d|lw|^\s*(\S+\s+){4}\S
 
 @dataclass(frozen=True)
 class Night:
+    """One working night of the schedule."""
+
     date: dt.date
     """The delivery date."""
     start: dt.datetime
@@ -32,7 +35,7 @@ class Night:
 
 
 def nights_until(settings: Settings, now: dt.datetime) -> Iterator[Night]:
-    """The working nights that have started, the latest first."""
+    """Yield the working nights that have started, the latest first."""
     nightly, zone = settings.nightly, ZoneInfo(settings.dock.timezone)
     wall = now.astimezone(zone).replace(tzinfo=None, microsecond=0)
     before = wall + _SECOND
@@ -49,15 +52,17 @@ def nights_until(settings: Settings, now: dt.datetime) -> Iterator[Night]:
 
 
 def schedule_faults(settings: Settings) -> list[Fault]:
+    """Check that `cron` is a schedule that Prefect can run."""
     cron = settings.nightly.cron
     with suppress(ValueError):
         if not _NOT_IN_PREFECT.search(cron):
             for find in croniter.get_next, croniter.get_prev:
                 find(croniter(cron, dt.datetime.now()))
             return []
-    problem = (
-        f"[nightly] cron {quoted(without_addresses(cron))} is not a schedule. Write the minute, the hour "
-        'and three stars: "30 1 * * *" is 01:30 every night.'
+    problem = Phrase(
+        "[nightly] cron {cron} is not a schedule. Write the minute, the hour and three stars: "
+        '"30 1 * * *" is 01:30 every night.',
+        cron=quoted(without_addresses(cron)),
     )
     return [Fault("crossdock.toml", problem)]
 

@@ -1,4 +1,4 @@
-"""Whom to tell. The night on which crossdock.toml cannot be read is one to report, so they are remembered."""
+"""Whom to notify. They are remembered, for the night on which crossdock.toml cannot be read."""
 
 import os
 import re
@@ -7,9 +7,10 @@ from contextlib import suppress
 from dataclasses import asdict, dataclass, field, replace
 
 from flows.notify.sending import is_address, is_web_address
-from flows.runtime.local_state import Memory
-from flows.runtime.timeout import or_give_up
+from flows.runtime.local_state import LocalState
+from flows.runtime.timeout import with_timeout
 from schemas.errors import CrossdockError
+from schemas.i18n import Advice, Phrase
 from schemas.settings import Settings
 from schemas.site import Site
 from tasks.settings import load_settings, read_settings_text
@@ -17,22 +18,28 @@ from tasks.settings import load_settings, read_settings_text
 
 @dataclass(frozen=True)
 class Contacts:
+    """A site's addresses, and the name and language that its messages use."""
+
     site_name: str
     urls: list[str] = field(default_factory=list, repr=False)
     heartbeat: str | None = field(default=None, repr=False)
     when_ok: bool = False
+    language: str = "en"
 
 
 def contacts(site: Site) -> Contacts:
-    """From crossdock.toml and the environment. While the file has a fault, also those that it last had."""
-    memory = Memory(site)
-    last = Contacts(**memory.get("contacts") or {"site_name": site.root.name})
+    """Read the contacts from crossdock.toml and the environment.
+
+    While the file has a fault, those that it last had are kept too.
+    """
+    state = LocalState(site)
+    last = Contacts(**state.get("contacts") or {"site_name": site.root.name})
     try:
-        found = _listed(or_give_up(load_settings, site))
+        found = _listed(with_timeout(load_settings, site))
     except (CrossdockError, OSError):
         found = replace(last, urls=[])
         with suppress(CrossdockError, OSError):
-            found = _salvaged(or_give_up(read_settings_text, site), found)
+            found = _from_faulty_settings(with_timeout(read_settings_text, site), found)
         is_sound = False
     else:
         is_sound = all(map(is_address, found.urls))
@@ -40,21 +47,32 @@ def contacts(site: Site) -> Contacts:
         found = replace(found, urls=list(dict.fromkeys(found.urls + last.urls)))
     if found.heartbeat and not is_web_address(found.heartbeat):
         found = replace(found, heartbeat=last.heartbeat)
-    memory.put("contacts", asdict(replace(found, urls=list(filter(is_address, found.urls)))))
+    state.put("contacts", asdict(replace(found, urls=list(filter(is_address, found.urls)))))
     return _with_environment(found)
 
 
-def address_faults(settings: Settings) -> list[str]:
+def address_faults(settings: Settings) -> list[Phrase]:
+    """List the addresses that are mistyped, by number, since an address may hold a password."""
     given = _with_environment(_listed(settings))
     in_file = _listed(settings).urls
+    remedy = Advice(
+        terminal=Phrase("Correct it, and try it with `crossdock serve --test-notification`."),
+        desk=Phrase("Correct it there."),
+    )
     faults = [
-        f"Notification address {number}, in {'[notify] urls' if url in in_file else 'CROSSDOCK_NOTIFY'}, is "
-        "not one that Apprise knows. Correct it, and try it with `crossdock serve --test-notification`."
+        Phrase(
+            "Notification address {number}, in {place}, is not one that Apprise knows. {remedy}",
+            number=number,
+            place="[notify] urls" if url in in_file else "CROSSDOCK_NOTIFY",
+            remedy=remedy,
+        )
         for number, url in enumerate(given.urls, 1)
         if not is_address(url)
     ]
     if given.heartbeat and not is_web_address(given.heartbeat):
-        faults.append("The heartbeat is not a web address. Write one that starts with https:// or http://.")
+        faults.append(
+            Phrase("The heartbeat is not a web address. Write one that starts with https:// or http://.")
+        )
     return faults
 
 
@@ -62,11 +80,11 @@ def _listed(settings: Settings) -> Contacts:
     notify = settings.notify
     urls = list(dict.fromkeys(url.get_secret_value() for url in notify.urls))
     heartbeat = notify.heartbeat.get_secret_value() if notify.heartbeat else None
-    return Contacts(settings.dock.name, urls, heartbeat, notify.when_ok)
+    return Contacts(settings.dock.name, urls, heartbeat, notify.when_ok, settings.dock.language)
 
 
 def _with_environment(found: Contacts) -> Contacts:
-    """These are never remembered: they are in the environment so as not to be in a file."""
+    """Add the addresses in the environment. They are never remembered, so as to stay out of files."""
     return replace(
         found,
         urls=list(dict.fromkeys(found.urls + os.environ.get("CROSSDOCK_NOTIFY", "").split())),
@@ -74,14 +92,15 @@ def _with_environment(found: Contacts) -> Contacts:
     )
 
 
-def _salvaged(text: str, last: Contacts) -> Contacts:
+def _from_faulty_settings(text: str, last: Contacts) -> Contacts:
+    """Take what can still be read from a settings file that has a fault."""
     given = _section(text, "notify").get("urls", [])
     urls = [str(url) for url in (given if isinstance(given, list) else [given])]
     return replace(last, site_name=str(_section(text, "dock").get("name", last.site_name)), urls=urls)
 
 
 def _section(text: str, name: str) -> dict[str, object]:
-    """Parsed by itself if need be, since the fault may be in another."""
+    """Parse one section, by itself if need be, since the fault may be in another."""
     with suppress(ValueError, RecursionError):
         section = tomllib.loads(text).get(name)
         return section if isinstance(section, dict) else {}

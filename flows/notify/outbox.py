@@ -11,14 +11,15 @@ from dataclasses import asdict, dataclass, field
 
 from flows.notify.contacts import Contacts, contacts
 from flows.notify.sending import call, is_address, send
-from flows.runtime.local_state import Memory
+from flows.runtime.local_state import LocalState
+from schemas.i18n import Phrase
 from schemas.site import Site
 from tasks.clock import Clock
 
 RETRY_DELAYS = (0, 1, 4)
 FIRST_PAUSE_SECONDS = 5
 LONGEST_PAUSE_SECONDS = 120
-LINGER_SECONDS = 120
+DELIVERY_WAIT_SECONDS = 120
 KEPT_FOR = dt.timedelta(hours=24)
 LATE_AFTER = dt.timedelta(minutes=5)
 
@@ -27,7 +28,9 @@ _HEARTBEAT = f"{_WAITING}heartbeat"
 
 
 @dataclass
-class _Letter:
+class _Message:
+    """A notification, already in the site's language."""
+
     title: str
     body: str
     kind: str
@@ -40,80 +43,93 @@ class _Letter:
         return dt.timedelta(seconds=Clock().now().timestamp() - self.written)
 
 
-def notify(site: Site, title: str, body: str, kind: str = "info") -> list[str]:
+def notify(site: Site, title: Phrase, body: Phrase, kind: str = "info") -> list[Phrase]:
     """Send to every address, and return a warning for each that has yet to hear."""
     deliver_waiting(site)
-    letter, people = _Letter(title, body, kind), contacts(site)
-    unheard = _insist(letter, people)
-    if not _is_done(letter, people):
-        Memory(site).put(f"{_WAITING}{time.time_ns()}-{uuid.uuid4().hex[:8]}", asdict(letter))
+    people = contacts(site)
+    message = _Message(title.render(people.language), body.render(people.language), kind)
+    unheard = _send_with_retries(message, people)
+    if not _is_done(message, people):
+        LocalState(site).put(f"{_WAITING}{time.time_ns()}-{uuid.uuid4().hex[:8]}", asdict(message))
     return [
-        f"{_label(url, people)} did not take the message. It is kept, and tried again."
+        Phrase(
+            "Notification address {number} did not take the message. It is kept, and tried again.",
+            number=_number(url, people),
+        )
         if url in unheard
-        else f"{_label(url, people)} is not one that Apprise knows."
+        else Phrase(
+            "Notification address {number} is not one that Apprise knows.", number=_number(url, people)
+        )
         for url in people.urls
         if url in unheard or not is_address(url)
     ]
 
 
-def notify_once(site: Site, topic: str, cause: str, title: str, body: str) -> list[str] | None:
-    """An alarm for a lasting fault. None if it was raised within a day, for this cause and these people."""
-    memory, now = Memory(site), Clock().now().timestamp()
-    told, news = memory.get(topic), _digest(" ".join([cause, *contacts(site).urls]))
+def notify_once(site: Site, topic: str, cause: str, title: Phrase, body: Phrase) -> list[Phrase] | None:
+    """Send an alarm for a lasting fault.
+
+    Returns None, and sends nothing, if it was sent within a day for this cause and to these people.
+    """
+    state, now = LocalState(site), Clock().now().timestamp()
+    told, news = state.get(topic), _digest(" ".join([cause, *contacts(site).urls]))
     if told and told["news"] == news and abs(now - told["at"]) < KEPT_FOR.total_seconds():
         return None
     faults = notify(site, title, body, "failure")
-    memory.put(topic, {"news": news, "at": now})
+    state.put(topic, {"news": news, "at": now})
     return faults
 
 
-def send_test(site: Site) -> list[str]:
-    """Not kept. Returns a warning for each well-formed address that did not take it."""
-    letter = _Letter("test", "If a night fails or needs a person, the message will come here.", "info")
+def send_test(site: Site) -> list[Phrase]:
+    """Send a test message, which is not kept. Returns a warning for each address that did not take it."""
     people = contacts(site)
-    return [f"{_label(url, people)} did not take the message." for url in _insist(letter, people)]
+    title, body = Phrase("test"), Phrase("If a night fails or needs a person, the message will come here.")
+    message = _Message(title.render(people.language), body.render(people.language), "info")
+    return [
+        Phrase("Notification address {number} did not take the message.", number=_number(url, people))
+        for url in _send_with_retries(message, people)
+    ]
 
 
-def beat(site: Site) -> list[str]:
+def send_heartbeat(site: Site) -> list[Phrase]:
     """Call the heartbeat address, if there is one."""
     address = contacts(site).heartbeat
     if not address or call(address):
         return []
-    Memory(site).put(_HEARTBEAT, asdict(_Letter("", "", "")))
-    return ["The heartbeat address did not answer. It is tried again."]
+    LocalState(site).put(_HEARTBEAT, asdict(_Message("", "", "")))
+    return [Phrase("The heartbeat address did not answer. It is tried again.")]
 
 
 def deliver_waiting(site: Site) -> list[str]:
     """Try once more all that is kept, oldest first. Returns the names of what still waits."""
-    memory = Memory(site)
-    if memory.names(_WAITING):
-        with memory.turn("outbox") as is_ours:
+    state = LocalState(site)
+    if state.names(_WAITING):
+        with state.lock("outbox") as is_ours:
             people = contacts(site)
             down: set[str] = set()
-            for name in memory.names(_WAITING) if is_ours else []:
-                letter = _Letter(**memory.get(name))
-                if letter.age > KEPT_FOR:
+            for name in state.names(_WAITING) if is_ours else []:
+                message = _Message(**state.get(name))
+                if message.age > KEPT_FOR:
                     is_done = True
                 elif name == _HEARTBEAT:
                     is_done = not people.heartbeat or call(people.heartbeat)
                 else:
-                    _deliver(letter, people, down)
-                    is_done = _is_done(letter, people)
-                memory.put(name, None if is_done else asdict(letter))
-    memory.save()
-    return memory.names(_WAITING)
+                    _deliver(message, people, down)
+                    is_done = _is_done(message, people)
+                state.put(name, None if is_done else asdict(message))
+    state.save()
+    return state.names(_WAITING)
 
 
 @contextmanager
 def keep_delivering(site: Site) -> Iterator[None]:
-    """Meanwhile, a thread tries again at growing intervals."""
+    """Retry the waiting messages on a thread, at growing intervals, for as long as the block runs."""
     stopping = threading.Event()
 
-    def go_round() -> None:
+    def retry() -> None:
         waiting: list[str] = []
         pause, next_try = FIRST_PAUSE_SECONDS, 0.0
         while True:
-            if Memory(site).names(_WAITING) != waiting:
+            if LocalState(site).names(_WAITING) != waiting:
                 pause, next_try = FIRST_PAUSE_SECONDS, 0.0
             if time.monotonic() >= next_try:
                 waiting = deliver_waiting(site)
@@ -122,57 +138,58 @@ def keep_delivering(site: Site) -> Iterator[None]:
             if stopping.wait(1):
                 return
 
-    courier = threading.Thread(target=go_round, daemon=True)
-    courier.start()
+    thread = threading.Thread(target=retry, daemon=True)
+    thread.start()
     try:
         yield
     finally:
         stopping.set()
-        courier.join(LONGEST_PAUSE_SECONDS)
+        thread.join(LONGEST_PAUSE_SECONDS)
 
 
-def linger(site: Site) -> None:
-    """For a run that is about to end: outlast a short outage, unless `serve` will take the messages over."""
-    memory, until = Memory(site), time.monotonic() + LINGER_SECONDS
-    while memory.names(_WAITING) and time.monotonic() < until:
-        if (memory.save() and memory.is_watched()) or not any(map(is_address, contacts(site).urls)):
+def wait_for_delivery(site: Site) -> None:
+    """Keep a finished run alive through a short outage, unless `serve` will take its messages over."""
+    state, until = LocalState(site), time.monotonic() + DELIVERY_WAIT_SECONDS
+    while state.names(_WAITING) and time.monotonic() < until:
+        if (state.save() and state.is_served()) or not any(map(is_address, contacts(site).urls)):
             return
         time.sleep(FIRST_PAUSE_SECONDS)
         deliver_waiting(site)
 
 
-def _insist(letter: _Letter, people: Contacts) -> list[str]:
-    """Returns the addresses that have yet to hear."""
+def _send_with_retries(message: _Message, people: Contacts) -> list[str]:
+    """Send a message, and return the addresses that have yet to get it."""
     for delay in RETRY_DELAYS:
-        if _yet_to_hear(letter, people):
+        if _pending_addresses(message, people):
             time.sleep(delay)
-            _deliver(letter, people, set())
-    return _yet_to_hear(letter, people)
+            _deliver(message, people, set())
+    return _pending_addresses(message, people)
 
 
-def _label(url: str, people: Contacts) -> str:
-    return f"Notification address {people.urls.index(url) + 1}"
+def _number(url: str, people: Contacts) -> int:
+    return people.urls.index(url) + 1
 
 
-def _deliver(letter: _Letter, people: Contacts, down: set[str]) -> None:
-    body = letter.body
-    if letter.age > LATE_AFTER:
-        body = f"(Held up for {letter.age // dt.timedelta(minutes=1):,} minutes.)\n{body}"
-    for url in _yet_to_hear(letter, people):
-        if url not in down and send(url, f"{people.site_name}: {letter.title}", body, letter.kind):
-            letter.heard_by.append(_digest(url))
-        elif letter.age < LATE_AFTER:
+def _deliver(message: _Message, people: Contacts, down: set[str]) -> None:
+    body = message.body
+    if message.age > LATE_AFTER:
+        delay = Phrase("(Held up for {count} minutes.)", count=message.age // dt.timedelta(minutes=1))
+        body = f"{delay.render(people.language)}\n{body}"
+    for url in _pending_addresses(message, people):
+        if url not in down and send(url, f"{people.site_name}: {message.title}", body, message.kind):
+            message.heard_by.append(_digest(url))
+        elif message.age < LATE_AFTER:
             # Keeps the order through an outage, but a message that is never taken blocks no other for long.
             down.add(url)
 
 
-def _yet_to_hear(letter: _Letter, people: Contacts) -> list[str]:
-    return [url for url in people.urls if is_address(url) and _digest(url) not in letter.heard_by]
+def _pending_addresses(message: _Message, people: Contacts) -> list[str]:
+    return [url for url in people.urls if is_address(url) and _digest(url) not in message.heard_by]
 
 
-def _is_done(letter: _Letter, people: Contacts) -> bool:
-    """Where every address is mistyped, it waits for the correction."""
-    return not _yet_to_hear(letter, people) and bool(letter.heard_by or not people.urls)
+def _is_done(message: _Message, people: Contacts) -> bool:
+    """Has everyone got it? Where every address is mistyped, it waits for the correction."""
+    return not _pending_addresses(message, people) and bool(message.heard_by or not people.urls)
 
 
 def _digest(secret: str) -> str:

@@ -1,4 +1,4 @@
-"""One try at one address. Every message leaves by here, the test too."""
+"""Send one message to one address, once. Every message leaves by here, the test message too."""
 
 import logging
 from collections.abc import Iterator
@@ -7,7 +7,7 @@ from contextvars import ContextVar
 from functools import cache
 from typing import TYPE_CHECKING
 
-from flows.runtime.proxy import spare_this_machine
+from flows.runtime.proxy import bypass_proxy_for_localhost
 
 if TYPE_CHECKING:
     import apprise
@@ -28,6 +28,7 @@ for _logger in "httpx", "httpcore.connection", "urllib3.connection", "urllib3.co
 
 @cache
 def is_address(address: str) -> bool:
+    """Is it an address that Apprise can send to?"""
     with suppress(Exception):
         return bool(_services(address))
     return False
@@ -43,7 +44,8 @@ def is_web_address(address: str) -> bool:
 
 
 def send(address: str, title: str, body: str, kind: str) -> bool:
-    with _going_out():
+    """Send a message to each service of an address, and say whether all took it."""
+    with _hiding_addresses():
         # Not lazily: one service that fails must not keep the message from the next.
         taken = [_send_fitted(service, title, body, kind) for service in _services(address)]
         return all(taken)
@@ -51,15 +53,16 @@ def send(address: str, title: str, body: str, kind: str) -> bool:
 
 
 def call(address: str) -> bool:
+    """Fetch a heartbeat address, and say whether it answered."""
     import httpx
 
-    with _going_out():
+    with _hiding_addresses():
         return httpx.get(address, timeout=TIMEOUT_SECONDS, follow_redirects=True).is_success
     return False
 
 
 def shortened(body: str, most: int) -> str:
-    """The cut is in the middle, because a message starts with what happened and ends with what to do."""
+    """Cut a long message in the middle, since it starts with what happened and ends with what to do."""
     if len(body) <= most:
         return body
     room = max(0, most - len(_GAP))
@@ -68,6 +71,7 @@ def shortened(body: str, most: int) -> str:
 
 
 def _send_fitted(service: "apprise.NotifyBase", title: str, body: str, kind: str) -> bool:
+    """Send a message cut to the service's length, and a briefer one if that is refused."""
     from apprise import Apprise, NotifyFormat, NotifyType, OverflowMode
 
     most = MOST_CHARACTERS
@@ -90,9 +94,9 @@ def _services(address: str) -> list["apprise.NotifyBase"]:
 
 
 @contextmanager
-def _going_out() -> Iterator[None]:
-    """An error is dropped, since its text may quote the address."""
-    spare_this_machine()
+def _hiding_addresses() -> Iterator[None]:
+    """Silence the network libraries' logs and errors, which may quote the address."""
+    bypass_proxy_for_localhost()
     before = _is_private.set(True)
     try:
         with suppress(Exception):

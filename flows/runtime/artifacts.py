@@ -21,13 +21,14 @@ _MARKUP = re.compile(
 
 
 def attach_table(rows: Iterable[Mapping[str, object]], key: str, description: str) -> None:
+    """Attach a table to the current run. A failure to do so is ignored."""
     with suppress(Exception):
         cells = [{name: as_plain_text(str(cell)) for name, cell in row.items()} for row in rows]
         create_table_artifact(cells, key, description)
 
 
 def attach_summary(run_id: UUID, title: str, body: str, subject: str) -> None:
-    """The run is named, because a crash is reported from outside it."""
+    """Attach a summary to a run, which is named because a crash is reported from outside it."""
     code_block = indent(f"{title}\n{body}", "    ")
     with suppress(Exception), get_client(sync_client=True) as client:
         client.create_artifact(
@@ -42,4 +43,5 @@ def attach_summary(run_id: UUID, title: str, body: str, subject: str) -> None:
 
 
 def as_plain_text(text: str) -> str:
+    """Escape text so that Markdown shows it as it is."""
     return _MARKUP.sub(r"\\\g<0>", " ".join(text.split()))

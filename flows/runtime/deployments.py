@@ -20,6 +20,7 @@ from flows.runtime import housekeeping
 from flows.runtime.recording import SERVED_FROM
 from flows.runtime.server import deployment_name, serving_server, ui_address
 from schemas.errors import CrossdockError
+from schemas.i18n import Phrase
 from schemas.options import PlanOptions
 from schemas.settings import Settings
 from schemas.site import Site
@@ -35,7 +36,10 @@ DEPLOYMENTS: dict[str, Flow[..., Any]] = {
 def serve(
     site: Site, settings: Settings, options: PlanOptions, port: int, on_ready: Callable[[str, bool], None]
 ) -> None:
-    """`on_ready` gets the UI's address, and whether a night's run is waiting to start."""
+    """Deploy the site's flows, and run them until stopped.
+
+    `on_ready` gets the UI's address, and whether a night's run is waiting to start.
+    """
     home = get_current_settings().home.resolve()
     with temporary_settings({PREFECT_HOME: home}), serving_server(site, port):
         # Prefect imports a flow from the working folder first, so that must be where the product is.
@@ -45,13 +49,13 @@ def serve(
         runner = Runner(name=deployment_name("crossdock", site), pause_on_shutdown=False)
         served = {kind: _deploy(runner, kind, site, settings, options) for kind in DEPLOYMENTS}
         housekeeping.remove_deployments_of_moved_sites()
-        housekeeping.settle_cut_off_runs(served)
+        housekeeping.report_interrupted_runs(served)
         on_ready(ui_address(), housekeeping.keep_latest_late_night(served["nightly"], settings))
         try:
             asyncio.run(runner.start())
         except Exception as error:
-            raise CrossdockError("`crossdock serve` lost its Prefect server.") from error
-        housekeeping.settle_cut_off_runs(served)
+            raise CrossdockError(Phrase("`crossdock serve` lost its Prefect server.")) from error
+        housekeeping.report_interrupted_runs(served)
 
 
 def _deploy(runner: Runner, kind: str, site: Site, settings: Settings, options: PlanOptions) -> UUID:

@@ -20,8 +20,8 @@ _unsaved: dict[Path, Any] = {}
 _one_thread = threading.RLock()
 
 
-class Memory:
-    """Small JSON values by name. A full or read-only disk is no error."""
+class LocalState:
+    """Small JSON values by name, and locks between processes. A full or read-only disk is no error."""
 
     def __init__(self, site: Site) -> None:
         digest = hashlib.sha256(os.fsencode(site.root)).hexdigest()[:16]
@@ -34,13 +34,14 @@ class Memory:
         return None
 
     def put(self, name: str, value: Any) -> None:
-        """None forgets."""
+        """Store a value. None deletes it."""
         with _one_thread:
             if value != self.get(name):
                 _unsaved[self._file(name)] = value
                 self.save()
 
     def names(self, prefix: str) -> list[str]:
+        """List the stored names that start with `prefix`, sorted."""
         with _one_thread:
             files = {file for file in _unsaved if file.parent == self.folder}
             with suppress(OSError):
@@ -49,7 +50,7 @@ class Memory:
             return [name for name in names if self.get(name) is not None]
 
     def save(self) -> bool:
-        """Would everything outlast this process?"""
+        """Write what is still only in memory, and say whether all is now on the disk."""
         with _one_thread, suppress(OSError):
             for file in [file for file in _unsaved if file.parent == self.folder]:
                 if _unsaved[file] is None:
@@ -62,8 +63,8 @@ class Memory:
         return False
 
     @contextmanager
-    def turn(self, name: str, wait: float = 0) -> Iterator[bool]:
-        """True unless another process is doing the same. Where no lock can be made, everyone goes ahead."""
+    def lock(self, name: str, wait: float = 0) -> Iterator[bool]:
+        """Take a lock, and yield False if another process holds it. Where none can be made, all go ahead."""
         with ExitStack() as stack:
             is_ours = True
             try:
@@ -75,9 +76,9 @@ class Memory:
                 pass
             yield is_ours
 
-    def is_watched(self) -> bool:
+    def is_served(self) -> bool:
         """Is `crossdock serve` running for the site?"""
-        with self.turn("watch") as is_free:
+        with self.lock("watch") as is_free:
             return not is_free
 
     def _make_folder(self) -> None:

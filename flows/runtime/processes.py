@@ -13,7 +13,10 @@ import psutil
 
 
 def spawn(target: Callable[..., None], *arguments: object) -> tuple[BaseProcess, Connection]:
-    """`target` gets its end of a pipe first. The pipe closes however this process ends."""
+    """Start `target` in a child process, with its end of a pipe as the first argument.
+
+    The pipe closes however this process ends.
+    """
     # Or Python would look for every module in the working folder first.
     os.environ["PYTHONSAFEPATH"] = "1"
     context = multiprocessing.get_context("spawn")
@@ -24,8 +27,8 @@ def spawn(target: Callable[..., None], *arguments: object) -> tuple[BaseProcess,
     return process, ours
 
 
-def follow(parent: Connection, stop: Callable[[], object]) -> None:
-    """In a child: leave Ctrl-C to the parent, and call `stop` when it hangs up."""
+def stop_with_parent(parent: Connection, stop: Callable[[], object]) -> None:
+    """In a child, leave Ctrl-C to the parent, and call `stop` when the parent's pipe closes."""
 
     def wait() -> None:
         with suppress(OSError):
@@ -38,13 +41,14 @@ def follow(parent: Connection, stop: Callable[[], object]) -> None:
 
 
 def descendants(pid: int | None) -> list[psutil.Process]:
+    """List a process's children, and theirs."""
     with suppress(psutil.Error):
         return psutil.Process(pid).children(recursive=True)
     return []
 
 
 def kill(processes: Iterable[psutil.Process]) -> None:
-    """Safe at any moment, since a plan is published whole or not at all."""
+    """Kill processes with all their children. It is safe, since a plan is published whole or not at all."""
     for process in processes:
         with suppress(psutil.Error):
             for member in [*process.children(recursive=True), process]:

@@ -13,8 +13,9 @@ from pathlib import Path
 from urllib.parse import urlsplit
 
 from flows.runtime.processes import spawn
-from flows.runtime.proxy import spare_this_machine
+from flows.runtime.proxy import bypass_proxy_for_localhost
 from schemas.errors import CrossdockError
+from schemas.i18n import Joined, Phrase
 from schemas.site import Site
 
 LOOPBACK = "127.0.0.1"
@@ -23,29 +24,29 @@ STOP_SECONDS = 10
 
 
 def deployment_name(kind: str, site: Site) -> str:
-    """Named after the folder, so that a second site on the server does not replace the first."""
+    """Name a deployment after the site's folder, so that a second site does not replace the first."""
     return f"{kind}-" + "".join(letter if letter.isalnum() else "-" for letter in site.root.name)
 
 
 @contextmanager
 def quiet_prefect(site: Site) -> Iterator[None]:
-    """For one run from a terminal. Prefect's log goes to the server only."""
+    """Connect one run from a terminal to a server, starting one if need be. Prefect prints nothing."""
     _keep_quiet()
-    with _reaching(lambda home, login: _served(site, login) or _own_server(home, None)):
+    with _connected(lambda home, login: _served(site, login) or _own_server(home, None)):
         yield
 
 
 @contextmanager
 def served_prefect(site: Site) -> Iterator[None]:
-    """Likewise, for someone who cannot wait for a server to start. Raises if there is none."""
+    """Connect to a server that is already running, and raise if there is none. Prefect prints nothing."""
 
     def running(home: Path, login: str | None) -> AbstractContextManager[str]:
         if served := _served(site, login):
             return served
-        raise CrossdockError(f"No Prefect server is serving {site.root}.")
+        raise CrossdockError(Phrase("No Prefect server is serving {site}.", site=site.root))
 
     _keep_quiet()
-    with _reaching(running):
+    with _connected(running):
         yield
 
 
@@ -56,7 +57,7 @@ def _keep_quiet() -> None:
 
 @contextmanager
 def serving_server(site: Site, port: int) -> Iterator[None]:
-    """A server of our own has a UI and a schedule, and leaves word in the site for `crossdock plan`."""
+    """Connect `serve` to the configured server, or start one with a UI and note its port in the site."""
 
     @contextmanager
     def announced(home: Path, login: str | None) -> Iterator[str]:
@@ -67,12 +68,15 @@ def serving_server(site: Site, port: int) -> Iterator[None]:
                     _port_file(site).write_text(str(port))
             yield url
 
-    with _reaching(announced):
+    with _connected(announced):
         yield
 
 
 @contextmanager
-def _reaching(unless_configured: Callable[[Path, str | None], AbstractContextManager[str]]) -> Iterator[None]:
+def _connected(
+    unless_configured: Callable[[Path, str | None], AbstractContextManager[str]],
+) -> Iterator[None]:
+    """Point Prefect at the configured server, or else at the one that `unless_configured` provides."""
     from prefect.settings import (
         PREFECT_API_AUTH_STRING,
         PREFECT_API_URL,
@@ -80,7 +84,7 @@ def _reaching(unless_configured: Callable[[Path, str | None], AbstractContextMan
         temporary_settings,
     )
 
-    spare_this_machine()
+    bypass_proxy_for_localhost()
     settings = get_current_settings()
     if settings.api.url:
         _check_health()
@@ -101,7 +105,7 @@ def _reaching(unless_configured: Callable[[Path, str | None], AbstractContextMan
 
 
 def _served(site: Site, login: str | None) -> AbstractContextManager[str] | None:
-    """The word may be stale, or another machine's, so the server is asked whether it serves this site."""
+    """Find the server of this site's `serve`. The noted port may be stale, so the server is asked."""
     import httpx
 
     with suppress(OSError, ValueError, KeyError, TypeError, httpx.HTTPError, httpx.InvalidURL):
@@ -119,11 +123,12 @@ def _served(site: Site, login: str | None) -> AbstractContextManager[str] | None
 
 
 def _port_file(site: Site) -> Path:
-    """In the site, since `serve` often runs as another user."""
+    """Give the file that notes the port. It is in the site, since `serve` often runs as another user."""
     return site.journal / "locks" / "serve.port"
 
 
 def ui_address() -> str:
+    """Give the address of the connected server's UI."""
     from prefect.settings import get_current_settings
 
     url = urlsplit(get_current_settings().api.url or "")
@@ -138,12 +143,17 @@ def _check_health() -> None:
             client.read_flows(limit=1)
     except Exception as error:
         if getattr(getattr(error, "response", None), "status_code", None) == 401:
-            fault = "wants a login. Set PREFECT_API_AUTH_STRING to NAME:PASSWORD"
+            fault = Phrase(
+                "The Prefect server at {address} wants a login. Set PREFECT_API_AUTH_STRING to "
+                "NAME:PASSWORD.",
+                address=ui_address(),
+            )
         else:
-            fault = "does not answer. Start it, or unset PREFECT_API_URL"
-        raise CrossdockError(
-            f"The Prefect server at {ui_address()} {fault}. --direct plans without it."
-        ) from error
+            fault = Phrase(
+                "The Prefect server at {address} does not answer. Start it, or unset PREFECT_API_URL.",
+                address=ui_address(),
+            )
+        raise CrossdockError(Joined(" ", [fault, Phrase("--direct plans without it.")])) from error
 
 
 def _flush() -> None:
@@ -157,12 +167,16 @@ def _flush() -> None:
 
 @contextmanager
 def _own_server(home: Path, port: int | None) -> Iterator[str]:
+    """Run a Prefect server in a child process, and yield its API's address. With no port it is temporary."""
     try:
         listener = socket.create_server((LOOPBACK, port or 0))
     except OSError as error:
         raise CrossdockError(
-            f"Port {port} is in use. If crossdock is serving already, leave it running. Otherwise choose "
-            "another with --port, or set PREFECT_API_URL to use the server that is there."
+            Phrase(
+                "Port {port} is in use. If crossdock is serving already, leave it running. Otherwise choose "
+                "another with --port, or set PREFECT_API_URL to use the server that is there.",
+                port=str(port),
+            )
         ) from error
     home.mkdir(parents=True, exist_ok=True)
     log = home / "crossdock-server.log"
@@ -176,8 +190,11 @@ def _own_server(home: Path, port: int | None) -> Iterator[str]:
             ours.recv()
         except (EOFError, OSError) as error:
             raise CrossdockError(
-                f"Prefect's server did not start; see {log}. If prefect.db beside it is damaged, delete it: "
-                "it holds only the record of runs. --direct plans without it."
+                Phrase(
+                    "Prefect's server did not start; see {log}. If prefect.db beside it is damaged, delete "
+                    "it: it holds only the record of runs. --direct plans without it.",
+                    log=log,
+                )
             ) from error
         yield url
     finally:
@@ -187,7 +204,7 @@ def _own_server(home: Path, port: int | None) -> Iterator[str]:
 
 
 def _run_server(parent: Connection, listener: socket.socket, log: Path, temporary: bool) -> None:
-    """The child process. It ends when the pipe closes, which happens however the parent ends."""
+    """Run the server, in the child process, until the pipe closes. That happens however the parent ends."""
     # The server must outlive a Ctrl-C for long enough to record it.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     with log.open("a") as file:

@@ -1,4 +1,4 @@
-"""Around every flow: a time limit, and word of a failure even if Prefect cannot record it."""
+"""Limit a flow run's time, and report its failure even if Prefect cannot record it."""
 
 import datetime as dt
 import os
@@ -13,30 +13,38 @@ from prefect.client.schemas import FlowRun
 from prefect.context import FlowRunContext
 from prefect.states import Failed
 
-from flows.notify import linger
-from flows.runtime.housekeeping import settle_abandoned_nights
+from flows.notify import wait_for_delivery
+from flows.runtime.housekeeping import report_abandoned_nights
 from flows.runtime.processes import descendants, kill
 from flows.runtime.recording import report_error
-from flows.runtime.timeout import or_give_up
+from flows.runtime.timeout import with_timeout
 from schemas.errors import CrossdockError
+from schemas.i18n import Phrase
 from schemas.nightly import Nightly
 from schemas.site import Site
 from tasks.clock import Clock
 from tasks.settings import load_settings
 
 
-class RunOverdue(CrossdockError):
-    def __init__(self, limit: dt.timedelta) -> None:
-        super().__init__(
-            f"It had not finished after {limit / dt.timedelta(minutes=1):,.0f} minutes, and was stopped. Any "
-            "plan already published is whole. Check the disk or the share, or raise [nightly] plan_minutes "
-            "if the day needs longer. Then plan it by hand."
+def _overdue(limit: dt.timedelta) -> CrossdockError:
+    return CrossdockError(
+        Phrase(
+            "It had not finished after {count} minutes, and was stopped. Any plan already published is "
+            "whole. Check the disk or the share, or raise [nightly] plan_minutes if the day needs longer. "
+            "Then plan it by hand.",
+            count=round(limit / dt.timedelta(minutes=1)),
         )
+    )
 
 
 @contextmanager
-def supervised(site: Site, seconds: float | None, *, days: int = 1, is_night: bool = False) -> Iterator[None]:
-    """Only a deployment's run is limited. It has a process to itself, and nobody to press Ctrl-C."""
+def time_limited(
+    site: Site, seconds: float | None, *, days: int = 1, is_night: bool = False
+) -> Iterator[None]:
+    """Wrap the body of a flow. A failure is reported, and a deployment's run is stopped when overdue.
+
+    Only such a run has a process to itself, and nobody to press Ctrl-C.
+    """
     context = FlowRunContext.get()
     assert context
     assert context.flow_run
@@ -48,37 +56,37 @@ def supervised(site: Site, seconds: float | None, *, days: int = 1, is_night: bo
         arguments = _stop_if_late, site, run, limit, over
         threading.Thread(target=copy_context().run, args=arguments, daemon=True).start()
         if is_night:
-            settle_abandoned_nights(run, limit)
+            report_abandoned_nights(run, limit)
     try:
         yield
     except Exception as error:
         over.set()
         report_error(run, error)
         if run.deployment_id:
-            linger(site)
+            wait_for_delivery(site)
         raise
     finally:
         over.set()
     if run.deployment_id:
-        linger(site)
+        wait_for_delivery(site)
 
 
 def _nightly(site: Site) -> Nightly:
     with suppress(CrossdockError, OSError):
-        return or_give_up(load_settings, site).nightly
+        return with_timeout(load_settings, site).nightly
     return Nightly()
 
 
 def _stop_if_late(site: Site, run: FlowRun, limit: dt.timedelta, over: threading.Event) -> None:
-    """From a thread, because Prefect's own timeout cannot reach compiled code or a read that hangs."""
+    """End the process at the deadline. Prefect's own timeout cannot reach compiled code or a hung read."""
     clock = Clock()
     deadline = clock.now() + limit
     while clock.now() < deadline:
         if over.wait(1):
             return
     try:
-        report_error(run, error := RunOverdue(limit))
-        linger(site)
+        report_error(run, error := _overdue(limit))
+        wait_for_delivery(site)
         timed_out: State[Any] = Failed(name="TimedOut", message=str(error))
         with get_client(sync_client=True) as client:
             client.set_flow_run_state(run.id, timed_out, force=True)

@@ -6,16 +6,26 @@ from concurrent.futures import Future
 from contextvars import copy_context
 from typing import ParamSpec, TypeVar
 
+from schemas.errors import CrossdockError
+from schemas.i18n import Phrase
+
 P = ParamSpec("P")
 R = TypeVar("R")
 
-PATIENCE_SECONDS = 60
+TIMEOUT_SECONDS = 60
 
 _stuck: dict[object, threading.Thread] = {}
 
 
-def or_give_up(function: Callable[P, R], /, *args: P.args, **kwargs: P.kwargs) -> R:
-    """Raises TimeoutError. A thread cannot be stopped, so a function is not called again while it hangs."""
+class NoAnswer(CrossdockError, TimeoutError):
+    """A read of the site did not return in time."""
+
+
+def with_timeout(function: Callable[P, R], /, *args: P.args, **kwargs: P.kwargs) -> R:
+    """Call a function on a thread, and raise NoAnswer if it takes too long.
+
+    A thread cannot be stopped, so a function is not called again while it hangs.
+    """
     if not (function in _stuck and _stuck[function].is_alive()):
         result: Future[R] = Future()
 
@@ -27,8 +37,8 @@ def or_give_up(function: Callable[P, R], /, *args: P.args, **kwargs: P.kwargs) -
 
         thread = threading.Thread(target=copy_context().run, args=(call,), daemon=True)
         thread.start()
-        thread.join(PATIENCE_SECONDS)
+        thread.join(TIMEOUT_SECONDS)
         if result.done():
             return result.result()
         _stuck[function] = thread
-    raise TimeoutError(0, "The site's folder does not answer. Check the disk or the share that it is on")
+    raise NoAnswer(Phrase("The site's folder does not answer. Check the disk or the share that it is on."))

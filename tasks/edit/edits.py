@@ -1,4 +1,4 @@
-"""What a planner can do to a plan. Each edit changes a layout, and says what it did."""
+"""What a planner can do to a plan."""
 
 import math
 from collections.abc import Mapping
@@ -15,11 +15,16 @@ from tasks.wording import labels
 
 
 class Edit(Protocol):
-    def apply(self, layout: EditableRoutes) -> Phrase: ...
+    """One change to the routes or pins."""
+
+    def apply(self, routes: EditableRoutes) -> Phrase:
+        """Make the change, and say what was done. Raises InputRefused if it cannot be made."""
 
 
 @dataclass(frozen=True)
 class MoveStop:
+    """Put a customer on a truck, and pin it there."""
+
     customer_id: str
     truck_id: str
     trip: int | None = None
@@ -31,36 +36,36 @@ class MoveStop:
     """Blank for a customer who has no stop."""
     from_trip: int | None = None
 
-    def apply(self, layout: EditableRoutes) -> Phrase:
-        name, was_locked = _customer(layout, self.customer_id), layout.is_locked(self.truck_id)
-        _check_truck(layout, self.truck_id)
-        stop = self._take_out(layout)
-        trip, place = self._beside(layout) if self.beside else self._cheapest_place(layout, stop)
+    def apply(self, routes: EditableRoutes) -> Phrase:
+        name, was_locked = _customer(routes, self.customer_id), routes.is_locked(self.truck_id)
+        _check_truck(routes, self.truck_id)
+        stop = self._take_out(routes)
+        trip, place = self._beside(routes) if self.beside else self._cheapest_place(routes, stop)
         trip.insert(place, stop)
         stop.pinned = IN_PLACE if self.beside or was_locked else ON_TRIP if self.trip else ON_TRUCK
         if not self.beside:
             return Phrase("{customer} goes on {truck}.", customer=name, truck=self.truck_id)
-        values = {"customer": name, "truck": self.truck_id, "other": _customer(layout, self.beside)}
+        values = {"customer": name, "truck": self.truck_id, "other": _customer(routes, self.beside)}
         if self.after:
             return Phrase("{customer} goes on {truck}, after {other}.", **values)
         return Phrase("{customer} goes on {truck}, before {other}.", **values)
 
-    def _take_out(self, layout: EditableRoutes) -> EditableStop:
-        layout.forget_unmet(self.customer_id)
+    def _take_out(self, routes: EditableRoutes) -> EditableStop:
+        routes.forget_unmet(self.customer_id)
         if not self.from_truck:
             return EditableStop(self.customer_id)
-        trip, stop = _open_stop(layout, self.customer_id, self.from_truck, self.from_trip)
+        trip, stop = _open_stop(routes, self.customer_id, self.from_truck, self.from_trip)
         trip.remove(stop)
         return stop
 
-    def _beside(self, layout: EditableRoutes) -> tuple[EditableTrip, int]:
-        trip, other = _open_stop(layout, self.beside, self.truck_id, self.trip)
-        self._refuse_second_stop(layout, trip)
+    def _beside(self, routes: EditableRoutes) -> tuple[EditableTrip, int]:
+        trip, other = _open_stop(routes, self.beside, self.truck_id, self.trip)
+        self._refuse_second_stop(routes, trip)
         other.pinned = IN_PLACE  # An order holds only between pinned stops.
         return trip, trip.stops.index(other) + self.after
 
-    def _cheapest_place(self, layout: EditableRoutes, stop: EditableStop) -> tuple[EditableTrip, int]:
-        trips = layout.trips[self.truck_id]
+    def _cheapest_place(self, routes: EditableRoutes, stop: EditableStop) -> tuple[EditableTrip, int]:
+        trips = routes.trips[self.truck_id]
         trips.append(EditableTrip())
         allowed = (
             trips[self.trip - 1 : self.trip] if self.trip else [trip for trip in trips if not trip.has_left]
@@ -68,7 +73,7 @@ class MoveStop:
         if not allowed:
             raise _outdated()
         _refuse_if_left(allowed[0], self.truck_id)
-        self._refuse_second_stop(layout, allowed[0])
+        self._refuse_second_stop(routes, allowed[0])
         places = [(trip, place) for trip in allowed for place in range(len(trip.stops) + 1)]
 
         def round_with(chosen: EditableTrip, place: int) -> Round:
@@ -77,20 +82,22 @@ class MoveStop:
             return [([call.customer_id for call in trip.stops], trip.release) for trip in made if trip.stops]
 
         rounds = [round_with(*place) for place in places]
-        return places[cheapest_round(layout.day, balance(layout.day), self.truck_id, rounds)]
+        return places[cheapest_round(routes.day, balance(routes.day), self.truck_id, rounds)]
 
-    def _refuse_second_stop(self, layout: EditableRoutes, trip: EditableTrip) -> None:
+    def _refuse_second_stop(self, routes: EditableRoutes, trip: EditableTrip) -> None:
         if any(stop.customer_id == self.customer_id for stop in trip.stops):
-            name = _customer(layout, self.customer_id)
+            name = _customer(routes, self.customer_id)
             raise InputRefused(Phrase("That trip calls at {customer} already.", customer=name))
 
 
 @dataclass(frozen=True)
 class LockTruck:
+    """Pin all of a truck's open stops in their places."""
+
     truck_id: str
 
-    def apply(self, layout: EditableRoutes) -> Phrase:
-        if not (stops := layout.open_stops(self.truck_id)):
+    def apply(self, routes: EditableRoutes) -> Phrase:
+        if not (stops := routes.open_stops(self.truck_id)):
             raise _outdated()
         for stop in stops:
             stop.pinned = IN_PLACE
@@ -99,43 +106,47 @@ class LockTruck:
 
 @dataclass(frozen=True)
 class UnlockTruck:
+    """Lift the pins of a truck's open stops."""
+
     truck_id: str
 
-    def apply(self, layout: EditableRoutes) -> Phrase:
-        for stop in layout.open_stops(self.truck_id):
+    def apply(self, routes: EditableRoutes) -> Phrase:
+        for stop in routes.open_stops(self.truck_id):
             stop.pinned = frozenset()
         return Phrase("{truck} is unlocked.", truck=self.truck_id)
 
 
 @dataclass(frozen=True)
 class SetQuantities:
+    """Pin what a customer gets."""
+
     customer_id: str
     quantities: Mapping[str, float]
     """By product: packs, or kg of loose goods."""
 
-    def apply(self, layout: EditableRoutes) -> Phrase:
-        day, name = layout.day, _customer(layout, self.customer_id)
+    def apply(self, routes: EditableRoutes) -> Phrase:
+        day, name = routes.day, _customer(routes, self.customer_id)
         ordered = set(day.orders["product_id"][day.orders["customer_id"] == self.customer_id])
         if not self.quantities:
             raise InputRefused(Phrase("No quantity was changed."))
         if self.quantities.keys() - ordered:
             raise _outdated()
-        if not (stops := layout.stops_of(self.customer_id)):
+        if not (stops := routes.stops_of(self.customer_id)):
             raise InputRefused(Phrase("{customer} has no stop. Put it on a truck first.", customer=name))
         if all(trip.has_left for trip, _ in stops):
             raise InputRefused(Phrase("The goods of {customer} have already left.", customer=name))
         words: Phrase | None = None
         for product_id, quantity in self.quantities.items():
-            amount = self._pin(layout, product_id, quantity)
+            amount = self._pin(routes, product_id, quantity)
             words = Phrase("{one}, {other}", one=words, other=amount) if words else amount
-        if all(layout.quantities.get((self.customer_id, product_id), (1,))[0] == 0 for product_id in ordered):
+        if all(routes.quantities.get((self.customer_id, product_id), (1,))[0] == 0 for product_id in ordered):
             for trip, stop in stops:
                 if not trip.has_left:
                     trip.remove(stop)
         return Phrase("{customer} gets {amounts}.", customer=name, amounts=words)
 
-    def _pin(self, layout: EditableRoutes, product_id: str, quantity: float) -> Phrase:
-        products = layout.day.products
+    def _pin(self, routes: EditableRoutes, product_id: str, quantity: float) -> Phrase:
+        products = routes.day.products
         product, pack_kg = (
             labels(products, "product_id")[product_id],
             products.set_index("product_id")["pack_kg"][product_id],
@@ -149,7 +160,7 @@ class SetQuantities:
             raise InputRefused(
                 Phrase("Packs are never opened. Give {product} in whole packs.", product=product)
             )
-        layout.quantities[self.customer_id, product_id] = round(quantity, 3), "pack" if is_packed else "kg"
+        routes.quantities[self.customer_id, product_id] = round(quantity, 3), "pack" if is_packed else "kg"
         if is_packed:
             return Phrase("{count} × {product}", count=quantity, product=product)
         return Phrase("{count} kg of {product}", count=quantity, product=product)
@@ -157,33 +168,35 @@ class SetQuantities:
 
 @dataclass(frozen=True)
 class Unpin:
+    """Lift all of a customer's pins."""
+
     customer_id: str
 
-    def apply(self, layout: EditableRoutes) -> Phrase:
-        for _, stop in layout.stops_of(self.customer_id):
+    def apply(self, routes: EditableRoutes) -> Phrase:
+        for _, stop in routes.stops_of(self.customer_id):
             stop.pinned = frozenset()
-        layout.forget_unmet(self.customer_id)
-        layout.quantities = {
-            line: pin for line, pin in layout.quantities.items() if line[0] != self.customer_id
+        routes.forget_unmet(self.customer_id)
+        routes.quantities = {
+            line: pin for line, pin in routes.quantities.items() if line[0] != self.customer_id
         }
-        return Phrase("{customer} is no longer pinned.", customer=_customer(layout, self.customer_id))
+        return Phrase("{customer} is no longer pinned.", customer=_customer(routes, self.customer_id))
 
 
-def _customer(layout: EditableRoutes, customer_id: str) -> str:
-    if not (layout.day.orders["customer_id"] == customer_id).any():
+def _customer(routes: EditableRoutes, customer_id: str) -> str:
+    if not (routes.day.orders["customer_id"] == customer_id).any():
         raise _outdated()
-    return labels(layout.day.customers, "customer_id")[customer_id]
+    return labels(routes.day.customers, "customer_id")[customer_id]
 
 
-def _check_truck(layout: EditableRoutes, truck_id: str) -> None:
-    if not (layout.day.trucks["truck_id"] == truck_id).any():
+def _check_truck(routes: EditableRoutes, truck_id: str) -> None:
+    if not (routes.day.trucks["truck_id"] == truck_id).any():
         raise _outdated()
 
 
 def _open_stop(
-    layout: EditableRoutes, customer_id: str, truck_id: str, number: int | None
+    routes: EditableRoutes, customer_id: str, truck_id: str, number: int | None
 ) -> tuple[EditableTrip, EditableStop]:
-    if not (found := layout.find(customer_id, truck_id, number)):
+    if not (found := routes.find(customer_id, truck_id, number)):
         raise _outdated()
     _refuse_if_left(found[0], truck_id)
     return found

@@ -18,6 +18,8 @@ _STOP_KEY = ["truck_id", "trip", "customer_id"]
 
 @dataclass(eq=False)
 class EditableStop:
+    """A call at a customer, and how much of its place is pinned."""
+
     customer_id: str
     pinned: frozenset[str] = frozenset()
     """The columns that its pin fills, of truck_id, trip and stop."""
@@ -27,6 +29,8 @@ class EditableStop:
 
 @dataclass(eq=False)
 class EditableTrip:
+    """A trip's stops, in order."""
+
     stops: list[EditableStop] = field(default_factory=list)
     has_left: bool = False
     loads_at: int | None = None
@@ -34,7 +38,7 @@ class EditableTrip:
 
     @property
     def release(self) -> int:
-        """It waits for the goods that are ready by then."""
+        """The time until which the trip waits for its goods."""
         return (
             max((stop.goods_ready for stop in self.stops), default=0)
             if self.loads_at is None
@@ -56,6 +60,8 @@ IN_PLACE = ON_TRIP | {"stop"}
 
 
 class EditableRoutes:
+    """Each truck's trips, with the day's pins attached to their stops."""
+
     def __init__(self, day: Day, plan: Plan) -> None:
         self.day = day
         self.trips: dict[str, list[EditableTrip]] = defaultdict(list)
@@ -82,6 +88,7 @@ class EditableRoutes:
     def find(
         self, customer_id: str, truck_id: str, number: int | None
     ) -> tuple[EditableTrip, EditableStop] | None:
+        """Find a customer's stop on a truck, on that trip or on any."""
         for trip_number, trip in enumerate(self.trips[truck_id], 1):
             for stop in trip.stops:
                 if stop.customer_id == customer_id and number in (None, trip_number):
@@ -98,18 +105,20 @@ class EditableRoutes:
         ]
 
     def forget_unmet(self, customer_id: str) -> None:
+        """Drop the customer's pins to trucks that do not call."""
         self.unmet = [pin for pin in self.unmet if pin["customer_id"] != customer_id]
 
     def open_stops(self, truck_id: str) -> list[EditableStop]:
-        """Those of its trips that have not left."""
+        """List the stops of the truck's trips that have not left."""
         return [stop for trip in self.trips[truck_id] if not trip.has_left for stop in trip.stops]
 
     def is_locked(self, truck_id: str) -> bool:
+        """Is every open stop of the truck pinned in its place?"""
         stops = self.open_stops(truck_id)
         return bool(stops) and all(stop.pinned == IN_PLACE for stop in stops)
 
     def pins(self) -> pd.DataFrame:
-        """As they would be read from a file."""
+        """Give the pins as a table, as it would be read from a file."""
         stops = self._stops()
         calls = Counter(stop.customer_id for stop, _ in stops)
         # A pin bars every trip that it does not name, so a split order is pinned whole or not at all.
@@ -129,6 +138,7 @@ class EditableRoutes:
         return frame(PINS, rows).sort_values(list(PINS.columns), ignore_index=True)
 
     def by_hand(self, *, improve: bool = False) -> ByHand:
+        """Give the routes in the form that `tasks.solve` takes."""
         stops = pd.DataFrame(
             [cells for _, cells in self._stops()], columns=["truck_id", "trip", "stop", "customer_id"]
         )
@@ -146,7 +156,7 @@ class EditableRoutes:
             self.unmet.append(pin)
 
     def _trips(self) -> list[tuple[str, int, EditableTrip]]:
-        """A trip that was emptied gives up its number."""
+        """List the trips with their numbers. One that was emptied gives up its number."""
         return [
             (truck_id, number, trip)
             for truck_id, trips in self.trips.items()
@@ -162,6 +172,7 @@ class EditableRoutes:
 
 
 def _goods_ready(day: Day, plan: Plan) -> dict[Any, int]:
+    """Find, for each stop, when the last of its pallets can leave."""
     picks = plan.loads.merge(day.arrivals.dropna(subset="arrives_at"), on=PALLET_KEY)
     ready = picks.groupby(_STOP_KEY)["arrives_at"].max() + day.settings.dock.handling_minutes
     return ready.clip(lower=0).to_dict()

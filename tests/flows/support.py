@@ -24,7 +24,7 @@ from schemas.options import PlanOptions
 QUICK = PlanOptions(iterations=2000, threads=1)
 QUICK_FLAGS = ("--iterations", "2000", "--threads", "1")
 CROSSDOCK = (sys.executable, "-m", "crossdock")
-PATIENCE_SECONDS = 400
+TIMEOUT_SECONDS = 400
 INSTALLED = (shutil.which("crossdock", path=sysconfig.get_path("scripts")),)
 
 posix_only = pytest.mark.skipif(os.name != "posix", reason="sends POSIX signals")
@@ -49,7 +49,7 @@ def free_port():
 
 def eventually(look):
     """The first true result of `look`. A server that is not up yet counts as false."""
-    deadline = time.monotonic() + PATIENCE_SECONDS
+    deadline = time.monotonic() + TIMEOUT_SECONDS
     while time.monotonic() < deadline:
         with suppress(httpx.TransportError):
             if found := look():
@@ -74,7 +74,7 @@ def prefect_environment(home, **more):
 def run(words, env, **more):
     words = [str(word) for word in words]
     return subprocess.run(
-        words, env=env, capture_output=True, encoding="utf-8", timeout=PATIENCE_SECONDS, **more
+        words, env=env, capture_output=True, encoding="utf-8", timeout=TIMEOUT_SECONDS, **more
     )
 
 
@@ -186,7 +186,7 @@ class Api:
         # While its SQLite file is busy the server answers 503, and expects to be asked again.
         for _ in range(20):
             response = httpx.request(
-                method, self.url + path, json=body, timeout=PATIENCE_SECONDS, trust_env=False
+                method, self.url + path, json=body, timeout=TIMEOUT_SECONDS, trust_env=False
             )
             if response.status_code != httpx.codes.SERVICE_UNAVAILABLE:
                 break

@@ -5,10 +5,10 @@ import os
 
 import pytest
 
-from flows.notify import beat, contacts, deliver_waiting, notify
+from flows.notify import contacts, deliver_waiting, notify, send_heartbeat
 from flows.runtime.artifacts import as_plain_text
-from flows.runtime.local_state import Memory
-from flows.runtime.proxy import spare_this_machine
+from flows.runtime.local_state import LocalState
+from flows.runtime.proxy import bypass_proxy_for_localhost
 from tasks.clock import Clock
 from tests.flows.support import invoke
 from tests.sites import DATE, write_site
@@ -83,7 +83,7 @@ def test_a_message_waits_for_hours_and_reaches_each_address_once(tmp_path, phone
     phone.refusals.extend([503, 200, 503])
     site = listening(tmp_path, f"{phone.url}/1", f"{phone.url}/2")
     assert len(notify(site, "failed", "why")) == 1
-    assert Memory(site).save() != is_disk_full
+    assert LocalState(site).save() != is_disk_full
 
     after(monkeypatch, hours=6)
     assert deliver_waiting(site) == deliver_waiting(site) == []
@@ -132,7 +132,7 @@ def test_a_heartbeat_is_tried_again_and_never_logged(tmp_path, phone, caplog):
     caplog.set_level(logging.DEBUG)
     site = write_site(tmp_path, settings={"notify": {"heartbeat": phone.heartbeat}})
     phone.refusals.append(503)
-    assert beat(site)
+    assert send_heartbeat(site)
     assert (deliver_waiting(site), phone.beats) == ([], ["/s3cret"])
     assert "s3cret" not in caplog.text
 
@@ -140,7 +140,7 @@ def test_a_heartbeat_is_tried_again_and_never_logged(tmp_path, phone, caplog):
 def test_sparing_this_machine_keeps_the_systems_proxy(monkeypatch):
     monkeypatch.setattr(os, "environ", {})
     monkeypatch.setattr("flows.runtime.proxy.getproxies", lambda: {"https": "http://proxy.test:3128"})
-    spare_this_machine()
+    bypass_proxy_for_localhost()
     assert os.environ == {"https_proxy": "http://proxy.test:3128", "no_proxy": "127.0.0.1,localhost"}
 
 

@@ -5,12 +5,12 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 
 from flows.batch.backfill import every_date
-from flows.batch.day_pool import crew_for
+from flows.batch.day_pool import day_pool
 from flows.batch.simulation.reading import read_range
 from flows.batch.simulation.runs import Run, count_solves, plan_runs, runs_of
 from flows.day.steps import StepRunner, directly
 from schemas.errors import InputRefused
-from schemas.i18n import Phrase
+from schemas.i18n import Advice, Phrase
 from schemas.options import PlanOptions
 from schemas.settings import Settings
 from schemas.simulation import MOST_WEEKS, USUAL_WEEKS, Scenario, Simulation, Source
@@ -41,12 +41,16 @@ def simulate(
     step_for: Callable[[dt.date], StepRunner] = lambda date: directly,
     on_progress: OnProgress | None = None,
 ) -> Simulation:
-    """Where the site has an overlay, it is planned both without and with it. Only `out` is written to."""
+    """Plan the range and write its figures to `out`. Nothing else is written.
+
+    Where the site has an overlay, the range is planned both without and with it.
+    """
     _check(site, out, weeks)
     dates, catalogue = every_date(first, last), Catalogue(site)
     settings = load_settings(Site(site.root))
     changes, warnings = (
-        [words.render(settings.dock.language) for words in part] for part in overlay_account(site, dates)
+        [words.render(settings.dock.language, at_desk=True) for words in part]
+        for part in overlay_account(site, dates)
     )
     sites = list(dict.fromkeys([Site(site.root), site]))
     ranges = [
@@ -55,8 +59,8 @@ def simulate(
     out.mkdir(parents=True, exist_ok=True)
 
     scenarios = [runs_of(one, days, catalogue) for one, days in zip(sites, ranges, strict=True)]
-    with crew_for(sum(map(count_solves, scenarios)), options, jobs, scheduler, on_progress) as crew:
-        plan_runs([run for runs in scenarios for run in runs], options, crew, step_for)
+    with day_pool(sum(map(count_solves, scenarios)), options, jobs, scheduler, on_progress) as pool:
+        plan_runs([run for runs in scenarios for run in runs], options, pool, step_for)
 
     shared = [date for date in ranges[0] if date in ranges[-1]]
     as_is, *what_if = (
@@ -78,6 +82,7 @@ def simulate(
 
 
 def write_results(out: Path, simulation: Simulation) -> None:
+    """Write the simulation's page and its tables of days."""
     write_atomically(out / DAYS, days_table(simulation.scenarios[-1]))
     if simulation.what_if:
         write_atomically(out / DAYS_AS_IS, days_table(simulation.as_is))
@@ -88,14 +93,32 @@ def write_results(out: Path, simulation: Simulation) -> None:
 
 def _check(site: Site, out: Path, weeks: int) -> None:
     if not 1 <= weeks <= MOST_WEEKS:
-        raise InputRefused(f"--weeks is {weeks}, but must be from 1 to {MOST_WEEKS}.")
+        raise InputRefused(
+            Advice(
+                terminal=Phrase(
+                    "--weeks is {weeks}, but must be from 1 to {most}.", weeks=weeks, most=MOST_WEEKS
+                ),
+                desk=Phrase("Give from 1 to {most} weeks.", most=MOST_WEEKS),
+            )
+        )
     any_day = dt.date.min
     for own in site.master, site.inbox(any_day).parent, site.plans, site.drafts(any_day).parent, site.journal:
         if out.resolve().is_relative_to(own.resolve()):
-            raise InputRefused(f"--out {out} is within the site's {own.name}. Name a folder of its own.")
+            raise InputRefused(
+                Advice(
+                    terminal=Phrase(
+                        "--out {out} is within the site's {folder}. Name a folder of its own.",
+                        out=out,
+                        folder=own.name,
+                    ),
+                    desk=Phrase("{out} is within the site's {folder}.", out=out, folder=own.name),
+                )
+            )
 
 
 def _other_settings(old: Settings, new: Settings) -> Iterator[str]:
+    """List the settings that the overlay changes."""
+
     def shown(value: object) -> str:
         return plain_number(value) if isinstance(value, float) else "–" if value is None else str(value)
 
@@ -106,6 +129,7 @@ def _other_settings(old: Settings, new: Settings) -> Iterator[str]:
 
 
 def _some_remarks(scenarios: list[list[Run]], language: str) -> list[str]:
+    """Gather the runs' remarks, each once, and cut a long list short."""
     remarks = list(dict.fromkeys(remark for runs in scenarios for run in runs for remark in run.remarks))
     more = Phrase("And {count} more like these.", count=len(remarks) - MOST_REMARKS).render(language)
     return remarks if len(remarks) <= MOST_REMARKS else [*remarks[:MOST_REMARKS], more]

@@ -1,4 +1,4 @@
-"""Every day of a simulation is read before any is planned, so that a fault costs no waiting."""
+"""Read every day of a simulation before any is planned, so that a fault costs no waiting."""
 
 import datetime as dt
 from dataclasses import replace
@@ -20,6 +20,8 @@ from tasks.validate import validate
 
 
 class SimulatedDay(NamedTuple):
+    """A date's inputs, and whether they come from its inbox, its published plan or a forecast."""
+
     source: Source
     variants: list[Day]
     """One for each week that a forecast draws on. Otherwise just the day."""
@@ -33,6 +35,7 @@ def read_range(
     weeks: int,
     on_progress: OnProgress | None,
 ) -> dict[dt.date, SimulatedDay]:
+    """Read the inputs of each date that has any, or that can be forecast."""
     nightly, planned = load_settings(site).nightly, catalogue.current()
     days: dict[dt.date, SimulatedDay] = {}
     travel = None
@@ -70,5 +73,6 @@ def read_range(
 
 
 def _drawn(site: Site, date: dt.date, catalogue: Catalogue, sources: list[Key]) -> list[Day]:
+    """Give the site's master tables the orders and arrivals of each of these published plans."""
     raw = ingest(site, date)
     return [drawn_day(raw, catalogue, source) for source in sources]

@@ -1,13 +1,13 @@
-"""A run is one way through the days. A forecast has one for each week that it draws on."""
+"""Plan the runs of a simulation. A run is one pass through the days, and a forecast has several."""
 
 import datetime as dt
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from functools import lru_cache, partial
 
-from flows.batch.day_pool import Crew
+from flows.batch.day_pool import DayPool
 from flows.batch.simulation.reading import SimulatedDay
-from flows.day.other_days import FARTHEST_DAYS, Reader, read_if_sound, with_other_days
+from flows.day.other_days import MOST_DAYS_AHEAD, Reader, read_if_valid, with_other_days
 from flows.day.plan import make_plan
 from flows.day.steps import StepRunner
 from schemas.day import Day
@@ -23,6 +23,8 @@ from tasks.store import Catalogue
 
 @dataclass
 class Run:
+    """One pass through the days, each of which builds on the plans before it."""
+
     site: Site
     days: dict[dt.date, Day]
     earlier: EarlierPlans
@@ -43,8 +45,8 @@ class _Solve:
 
 
 def runs_of(site: Site, days: dict[dt.date, SimulatedDay], catalogue: Catalogue) -> list[Run]:
-    """A weekday that fewer weeks had goes round again."""
-    read = lru_cache(FARTHEST_DAYS)(partial(read_if_sound, site))
+    """Make a run for each past week. A weekday that fewer weeks had starts again from its first."""
+    read = lru_cache(MOST_DAYS_AHEAD)(partial(read_if_valid, site))
     return [
         Run(
             site,
@@ -57,7 +59,10 @@ def runs_of(site: Site, days: dict[dt.date, SimulatedDay], catalogue: Catalogue)
 
 
 def count_solves(runs: list[Run]) -> int:
-    """Chained runs share their days until they first differ, and others share every day that is the same."""
+    """Count the searches that the runs will need, for the progress bar.
+
+    Chained runs share their days until they first differ, and others share every day that is the same.
+    """
     count = apart = 0
     for date in runs[0].days:
         apart = max(len({id(run.days[date]) for run in runs}), apart * runs[0].is_chained)
@@ -66,9 +71,9 @@ def count_solves(runs: list[Run]) -> int:
 
 
 def plan_runs(
-    runs: list[Run], options: PlanOptions, crew: Crew, step_for: Callable[[dt.date], StepRunner]
+    runs: list[Run], options: PlanOptions, pool: DayPool, step_for: Callable[[dt.date], StepRunner]
 ) -> None:
-    """The runs go through the dates abreast, and no day is solved twice with the same past."""
+    """Plan all runs date by date, and fill in their figures. No day is solved twice with the same past."""
     solves: dict[int, list[_Solve]] = {}
 
     def solve_of(run: Run, date: dt.date) -> _Solve:
@@ -79,14 +84,14 @@ def plan_runs(
         return found
 
     def work(solve: _Solve) -> None:
-        step = crew.sharing(step_for(solve.day.date))
+        step = pool.step_runner(step_for(solve.day.date))
         solve.plan = make_plan(
-            solve.day, PlanRequest(solve.day.date, options), step=step, on_progress=crew.report
+            solve.day, PlanRequest(solve.day.date, options), step=step, on_progress=pool.report
         )
 
     def finish(wanted: Iterable[_Solve]) -> None:
-        for _ in crew.each(work, dict.fromkeys(solve for solve in wanted if solve.plan is None)):
-            crew.count_day()
+        for _ in pool.run_all(work, dict.fromkeys(solve for solve in wanted if solve.plan is None)):
+            pool.count_day()
 
     # Days that only a late truck could join are solved side by side first, in the hope that none does.
     finish(solve_of(run, date) for run in runs if not run.is_chained for date in run.days)

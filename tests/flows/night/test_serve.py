@@ -19,16 +19,16 @@ import psutil
 import pytest
 
 from flows.day.plan import plan_day
-from flows.runtime.local_state import Memory
+from flows.runtime.local_state import LocalState
 from schemas.request import PlanRequest
 from schemas.site import Site
 from tasks.store.standing import standing
 from tests.flows.support import (
     CROSSDOCK,
     INSTALLED,
-    PATIENCE_SECONDS,
     QUICK,
     QUICK_FLAGS,
+    TIMEOUT_SECONDS,
     Api,
     Phone,
     are_gone,
@@ -124,7 +124,7 @@ def serving(tmp_path_factory):
 def dock(serving):
     """On the eve of the next night, whose files have come, and with nothing left over from the last."""
     serving.phone.is_down, serving.phone.most_characters = False, 10**6
-    eventually(lambda: not Memory(serving.site).names("waiting"))
+    eventually(lambda: not LocalState(serving.site).names("waiting"))
     serving.date += dt.timedelta(1)
     serving.write()
     for kept in serving.phone.messages, serving.phone.beats, serving.phone.refused:
@@ -161,7 +161,7 @@ def test_the_desk_is_served_beside_it_and_its_plans_are_prefect_runs(serving):
     date = FIRST - dt.timedelta(100)
     serving.write(date)
     address = eventually(lambda: re.search(r"desk: (http://127\S+)", (serving.folder / "log").read_text()))[1]
-    with httpx.Client(base_url=address, trust_env=False, timeout=PATIENCE_SECONDS) as desk:
+    with httpx.Client(base_url=address, trust_env=False, timeout=TIMEOUT_SECONDS) as desk:
         job = desk.post(f"/days/{date}/plan", data={"seen_version": 0}).headers["location"]
         eventually(lambda: desk.get(f"{job}/progress").json()["over"])
         assert "Version 1 is published" in desk.get(job, follow_redirects=True).text
@@ -206,7 +206,7 @@ def test_an_alarm_outlasts_an_outage_and_fits_a_short_address(dock):
     dock.phone.is_down, dock.phone.most_characters = True, 2000
     dock.at(3)
     eventually(lambda: any(len(message["message"]) > 2000 for message in dock.phone.refused))
-    eventually(lambda: Memory(dock.site).names("waiting"))
+    eventually(lambda: LocalState(dock.site).names("waiting"))
     dock.phone.is_down = False
     assert "Files:" in dock.hears("published: attention")
 

@@ -62,7 +62,7 @@ def test_a_site_that_is_gone_is_a_bad_answer_and_is_told_once(tmp_path, phone, s
 
 def test_a_share_that_hangs_is_a_bad_answer(site, status, monkeypatch):
     back = threading.Event()
-    monkeypatch.setattr(patience, "PATIENCE_SECONDS", 0.05)
+    monkeypatch.setattr(patience, "TIMEOUT_SECONDS", 0.05)
     monkeypatch.setattr("flows.night.status.load_settings", lambda site: back.wait())
     code, words = status(site, at("05:00"))
     back.set()

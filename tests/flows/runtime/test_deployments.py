@@ -259,11 +259,11 @@ def test_a_power_cut_is_told_by_status(api, env, worker, tmp_path, phone, monkey
     next_night = dedent(f"""
         import datetime as dt
         from prefect import get_client
-        from flows.runtime.housekeeping import settle_abandoned_nights
+        from flows.runtime.housekeeping import report_abandoned_nights
 
         run = get_client(sync_client=True).read_flow_run("{night["id"]}")
         run.start_time += dt.timedelta(days=1)
-        settle_abandoned_nights(run, dt.timedelta(hours=3))
+        report_abandoned_nights(run, dt.timedelta(hours=3))
     """)
     assert run([sys.executable, "-c", next_night], env).returncode == 0
     assert api.state(night)["type"] == "CRASHED"

@@ -10,8 +10,8 @@ import pytest
 
 from tests.flows.support import (
     CROSSDOCK,
-    PATIENCE_SECONDS,
     QUICK_FLAGS,
+    TIMEOUT_SECONDS,
     Api,
     are_gone,
     eventually,
@@ -116,6 +116,6 @@ def test_serve_plans_on_schedule_and_by_hand_and_outlives_a_power_cut(env, tmp_p
         eventually(lambda: api.belonging_to(stopped, "task_runs"))
         family = process.children(recursive=True)
         process.terminate()
-        assert process.wait(PATIENCE_SECONDS) == 0
+        assert process.wait(TIMEOUT_SECONDS) == 0
         assert phone.about(f"Backfill of {DATE} to {DATE} crashed")
         eventually(lambda: are_gone(family))
