@@ -58,7 +58,7 @@ def command(
     options = PlanOptions(**flags)
     with prompt_interrupt():
         from crossdock.cli.progress import progress_bar
-        from flows.batch.backfill import conclude, plan_range
+        from flows.batch.backfill import closing_line, plan_range
 
         with progress_bar(f"Planning {first} to {last}") as show:
             if direct:
@@ -72,7 +72,7 @@ def command(
                     on_progress=show,
                     on_day=_print,
                 )
-                tally = conclude(first, last, days)
+                tally = closing_line(first, last, days)
             else:
                 from flows.runtime.server import quiet_prefect
 

@@ -39,7 +39,7 @@ def progress_bar(title: str) -> Iterator[OnProgress]:
 def print_summary(outcome: Outcome) -> None:
     colour = "green" if outcome.version.plan.status == "ok" else "yellow"
     click.secho(headline(outcome), fg=colour, bold=True)
-    click.echo("\n".join(details(outcome)))
+    click.echo(details(outcome))
 
 
 def _best(score: Score | None) -> str:

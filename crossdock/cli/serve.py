@@ -90,5 +90,5 @@ def _send_test(site: Site) -> None:
     if not contacts(site).urls:
         raise CrossdockError(NOBODY_TOLD)
     if faults := [*mistyped, *send_test(site)]:
-        raise CrossdockError("\n".join(faults))
+        raise CrossdockError("\n".join(map(str, faults)))
     click.echo("Sent. Check that it arrived.")

@@ -72,7 +72,7 @@ def command(
                 from flows.runtime.server import quiet_prefect
 
                 with quiet_prefect(site):
-                    from flows.batch.simulation.orchestrated import simulation
+                    from flows.orchestrated import simulation
                     from flows.runtime.recording import solver_progress
 
                     solver_progress.set(show)

@@ -10,7 +10,7 @@ from multiprocessing.connection import Connection
 
 from crossdock.cli.startup import start_quickly
 from crossdock.desk.address import DeskAddress, password
-from flows.runtime.processes import descendants, follow, kill, spawn
+from flows.runtime.processes import descendants, kill, spawn, stop_with_parent
 from schemas.errors import CrossdockError
 from schemas.options import PlanOptions
 from schemas.site import Site
@@ -72,7 +72,7 @@ def _run_apart(
 def _serve(
     parent: Connection, site: Site, options: PlanOptions, listener: socket.socket, names: list[str]
 ) -> None:
-    follow(parent, lambda: os._exit(0))
+    stop_with_parent(parent, lambda: os._exit(0))
     start_quickly()
     try:
         from crossdock.desk.server import serve_desk

@@ -54,9 +54,6 @@ def _of_due_night(site: Site, now: dt.datetime) -> tuple[Night | None, Standing]
         answer = plan_status_or_fault(site, night.date)
         if answer.published or now >= night.due:
             return night, Standing(answer.is_whole, Joined("\n", [answer.words, coming]), answer.published)
-        coming = Phrase(
-            "The plan for {date} is due by {time}.",
-            date=night.date,
-            time=f"{on_dock_clock(settings, night.due):%H:%M}",
-        )
+        time = f"{on_dock_clock(settings, night.due):%H:%M}"
+        coming = Phrase("The plan for {date} is due by {time}.", date=night.date, time=time)
     return None, Standing(True, Joined("\n", [Phrase("No plan is due."), coming]))

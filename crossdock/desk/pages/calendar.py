@@ -8,7 +8,7 @@ from typing import Annotated
 from fastapi import APIRouter, Query, Response
 
 from crossdock.desk.visit import Visiting
-from tasks.file_stamps import have_come, stamps
+from tasks.file_stamps import file_stamps, has_daily_files
 from tasks.input_folder import inbox_dates
 from tasks.store import Catalogue
 from tasks.store.standing import folder_fault
@@ -59,4 +59,4 @@ def _state(catalogue: Catalogue, date: dt.date) -> CalendarDay:
         return CalendarDay(date, state, key.number, header["total_cost"])
     if not any(catalogue.site.inbox(date).glob("*.*")):
         return CalendarDay(date, "empty")
-    return CalendarDay(date, "unplanned" if have_come(stamps(catalogue.site, date)) else "waiting")
+    return CalendarDay(date, "unplanned" if has_daily_files(file_stamps(catalogue.site, date)) else "waiting")

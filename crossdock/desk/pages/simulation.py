@@ -119,7 +119,7 @@ def _run(desk: Desk, site: Site, first: dt.date, last: dt.date, out: Path, job: 
                 is_served = True
         if not is_served:
             return simulate(site, first, last, out, desk.options, on_progress=job.on_progress)
-        from flows.batch.simulation.orchestrated import simulation
+        from flows.orchestrated import simulation
         from flows.runtime.recording import solver_progress
 
         solver_progress.set(job.on_progress)
