@@ -5,6 +5,7 @@ from numbers import Integral, Real
 from typing import Literal, get_args
 
 from schemas.errors import InputRefused
+from schemas.i18n import Advice, Phrase, Verbatim
 
 Method = Literal["anneal", "paper", "exact"]
 
@@ -22,16 +23,44 @@ class PlanOptions:
 
     def __post_init__(self) -> None:
         if self.method not in get_args(Method):
-            raise InputRefused(f"There is no method {self.method!r}. Use {', '.join(get_args(Method))}.")
-        if self.seconds is not None and self.iterations is not None:
-            raise InputRefused("Give --seconds or --iterations, not both.")
-        for name, (least, most) in LIMITS.items():
-            value = getattr(self, name)
-            if value is None and name != "seed":
-                continue
-            if not isinstance(value, Real if name == "seconds" else Integral):
-                raise InputRefused(
-                    f"--{name} is {value!r}, but must be a {'' if name == 'seconds' else 'whole '}number."
+            raise InputRefused(
+                Phrase(
+                    "There is no method {method}. Use {methods}.",
+                    method=repr(self.method),
+                    methods=", ".join(get_args(Method)),
                 )
-            if not least <= float(value) <= most:
-                raise InputRefused(f"--{name} is {value}, but must be from {least:,} to {most:,}.")
+            )
+        if self.seconds is not None and self.iterations is not None:
+            raise InputRefused(
+                Advice(
+                    terminal=Phrase("Give --seconds or --iterations, not both."),
+                    desk=Phrase("Give seconds or iterations, not both."),
+                )
+            )
+        for name in LIMITS:
+            value = getattr(self, name)
+            if value is not None or name == "seed":
+                _check_number(name, value)
+
+
+def _check_number(name: str, value: object) -> None:
+    option = Advice(terminal=Verbatim(f"--{name}"), desk=Verbatim(name))
+    if name != "seconds" and not isinstance(value, Integral):
+        raise InputRefused(
+            Phrase("{option} is {value}, but must be a whole number.", option=option, value=repr(value))
+        )
+    if not isinstance(value, Real):
+        raise InputRefused(
+            Phrase("{option} is {value}, but must be a number.", option=option, value=repr(value))
+        )
+    least, most = LIMITS[name]
+    if not least <= float(value) <= most:
+        raise InputRefused(
+            Phrase(
+                "{option} is {value}, but must be from {least} to {most}.",
+                option=option,
+                value=str(value),
+                least=least,
+                most=most,
+            )
+        )

@@ -4,6 +4,7 @@ import codecs
 import re
 import unicodedata
 
+from schemas.i18n import Joined, Phrase
 from tasks.faults import Unreadable
 
 _MARKS = {
@@ -20,7 +21,7 @@ _TONES = "\u0300\u0301\u0303\u0309\u0323"
 # Vietnamese never has: a tone on no vowel, "São" read as "Săo", "Camões" read as "Camơes".
 _NOT_VIETNAMESE = re.compile(rf"(?<![aăâeêioôơuưy])[{_TONES}]|ă[aeio]|ơe", re.IGNORECASE)
 _OTHER_SCRIPT = re.compile(rb"[\xa1-\xff]{6}")
-_SAVE_AGAIN = "Open it and save it again as UTF-8 (in Excel: CSV UTF-8), or ask for it again."
+_SAVE_AGAIN = Phrase("Open it and save it again as UTF-8 (in Excel: CSV UTF-8), or ask for it again.")
 
 
 def decode(data: bytes) -> str:
@@ -28,7 +29,7 @@ def decode(data: bytes) -> str:
     text = _decode(data).rstrip(_END_OF_FILE)
     encoded = text.encode()
     if len(encoded.translate(None, _CONTROL_BYTES)) != len(encoded):
-        raise Unreadable(f"The file is damaged, or is not text: it holds control characters. {_SAVE_AGAIN}")
+        raise _unreadable(Phrase("The file is damaged, or is not text: it holds control characters."))
     return unicodedata.normalize("NFC", text.replace("\r\n", "\n").replace("\r", "\n").replace("\ufeff", ""))
 
 
@@ -39,7 +40,9 @@ def _decode(data: bytes) -> str:
     except UnicodeDecodeError as error:
         if encoding or _is_mostly_utf8(data):
             line = data[: error.start].decode(error.encoding, "replace").count("\n") + 1
-            raise Unreadable(f"Line {line} is damaged, or in another encoding. {_SAVE_AGAIN}") from error
+            raise _unreadable(
+                Phrase("Line {line} is damaged, or in another encoding.", line=str(line))
+            ) from error
     return _code_page(data)
 
 
@@ -64,5 +67,9 @@ def _code_page(data: bytes) -> str:
     accented = sum(map(vietnamese.lower().count, _TONES + "ăđơư"))
     text = western if "\ufffd" in vietnamese or misspelt * 4 > accented else vietnamese
     if "\ufffd" in text or _OTHER_SCRIPT.search(data):
-        raise Unreadable(f"The encoding is not UTF-8, UTF-16, Windows-1258 or Windows-1252. {_SAVE_AGAIN}")
+        raise _unreadable(Phrase("The encoding is not UTF-8, UTF-16, Windows-1258 or Windows-1252."))
     return text
+
+
+def _unreadable(problem: Phrase) -> Unreadable:
+    return Unreadable(Joined(" ", [problem, _SAVE_AGAIN]))

@@ -15,7 +15,11 @@ _CHARACTERS_SHOWN = 60
 
 
 class Unreadable(Exception):
-    """A whole file cannot be used. The text gives the cause and the remedy, without the file's name."""
+    """A whole file cannot be used. The message gives the cause and the remedy, without the file's name."""
+
+    def __init__(self, message: Phrase) -> None:
+        super().__init__(message)
+        self.message = message
 
 
 @dataclass(frozen=True)
@@ -72,7 +76,9 @@ def refusal(faults: Iterable[Fault]) -> InputRefused:
     kinds: dict[tuple[str, str, str], dict[tuple[str, str], list[Fault]]] = defaultdict(dict)
     for fault in sorted(faults, key=lambda fault: (fault.file, fault.row or 0)):
         problem = fault.problem
-        template = problem.template if isinstance(problem, Phrase) and not fault.headers else str(problem)
+        # Only faults in rows are summed up by their template. Those of a file or a header are all told.
+        is_in_a_row = fault.row is not None and not fault.headers
+        template = problem.template if isinstance(problem, Phrase) and is_in_a_row else str(problem)
         kind = kinds[fault.file, fault.column, template]
         kind.setdefault((fault.value, str(fault.problem)), []).append(fault)
     lines = [line for kind in kinds.values() for line in _lines(list(kind.values()))]

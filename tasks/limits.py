@@ -1,5 +1,6 @@
 """Sizes past which input is refused before memory is spent on it. All lie well above real use."""
 
+from schemas.i18n import Phrase
 from tasks.faults import Unreadable
 
 MB = 1_000_000
@@ -21,19 +22,27 @@ ROWS = {
 }
 
 
-def check_bytes(size: int, limit: int, what: str = "The file") -> None:
+def check_bytes(size: int, limit: int) -> None:
+    """Refuse a file of more than `limit` bytes."""
     if size > limit:
-        raise Unreadable(
-            f"{what} is too large: {size / MB:,.1f} MB, and the limit is {limit // MB} MB. "
-            "Remove what is not needed, such as old rows, pictures and other sheets."
-        )
+        raise _too_large(Phrase("The file is too large"), size, limit)
+
+
+def check_unpacked_bytes(size: int) -> None:
+    """Refuse a zipped workbook that would unpack to too many bytes."""
+    if size > UNPACKED_BYTES:
+        raise _too_large(Phrase("The unpacked workbook is too large"), size, UNPACKED_BYTES)
 
 
 def check_cells(count: int) -> None:
+    """Refuse a sheet that spans too many cells, filled or not."""
     if count > CELLS:
         raise Unreadable(
-            f"The sheet is too large: it spans more than the limit of {CELLS:,} cells. "
-            "Delete the rows and columns outside the table (Ctrl+End shows the last cell)."
+            Phrase(
+                "The sheet is too large: it spans more than the limit of {most} cells. "
+                "Delete the rows and columns outside the table (Ctrl+End shows the last cell).",
+                most=CELLS,
+            )
         )
 
 
@@ -42,8 +51,24 @@ def most_rows(table: str) -> int:
 
 
 def check_rows(table: str, count: int) -> None:
-    if count > most_rows(table):
+    """Refuse a table with too many rows."""
+    if count > (most := most_rows(table)):
         raise Unreadable(
-            f"There are too many rows: the limit for {table} is {most_rows(table):,}. "
-            "Remove those not needed."
+            Phrase(
+                "There are too many rows: the limit for {table} is {most}. Remove those not needed.",
+                table=table,
+                most=most,
+            )
         )
+
+
+def _too_large(problem: Phrase, size: int, limit: int) -> Unreadable:
+    return Unreadable(
+        Phrase(
+            "{problem}: {size} MB, and the limit is {most} MB. "
+            "Remove what is not needed, such as old rows, pictures and other sheets.",
+            problem=problem,
+            size=round(size / MB, 1),
+            most=limit // MB,
+        )
+    )

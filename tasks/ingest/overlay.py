@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from schemas.errors import InputRefused
-from schemas.i18n import Phrase
+from schemas.i18n import Advice, Phrase
 from schemas.site import Site
 from tasks.faults import some_of
 from tasks.ingest.files import is_hidden, paths_of, table_files
@@ -16,9 +16,24 @@ def overlay_account(site: Site, dates: Iterable[dt.date]) -> tuple[list[Phrase],
     if (overlay := site.overlay) is None:
         return [], []
     if not overlay.is_dir():
-        raise InputRefused(f"--with: there is no folder {overlay}.")
+        raise InputRefused(
+            Advice(
+                terminal=Phrase("--with: there is no folder {folder}.", folder=overlay),
+                desk=Phrase("There is no folder {folder}.", folder=overlay),
+            )
+        )
     if overlay == site.root:
-        raise InputRefused(f"--with {overlay} is the site itself. Put what changes in a folder of its own.")
+        raise InputRefused(
+            Advice(
+                terminal=Phrase(
+                    "--with {folder} is the site itself. Put what changes in a folder of its own.",
+                    folder=overlay,
+                ),
+                desk=Phrase(
+                    "{folder} is the site itself. Put what changes in a folder of its own.", folder=overlay
+                ),
+            )
+        )
     used, read = [], set()
     if (settings := Site(overlay).settings_file).is_file():
         used.append(Phrase("{file} changes the settings that it names.", file=site.label(settings)))
@@ -30,11 +45,9 @@ def overlay_account(site: Site, dates: Iterable[dt.date]) -> tuple[list[Phrase],
             if files[table] != own[table]:
                 new, old = (some_of(set(map(site.label, paths[table]))) for paths in (files, own))
                 used.append(
-                    Phrase(
-                        "{new} is read in place of {old}." if old else "{new} is read as well.",
-                        new=new,
-                        old=old,
-                    )
+                    Phrase("{new} is read in place of {old}.", new=new, old=old)
+                    if old
+                    else Phrase("{new} is read as well.", new=new)
                 )
     unread = ", ".join(map(site.label, _unread(overlay, read)))
     layout = Phrase(

@@ -4,6 +4,7 @@ import re
 from dataclasses import replace
 from pathlib import Path
 
+from schemas.i18n import Phrase
 from schemas.inputs import DAILY_TABLES, INPUT_TABLES
 from tasks import limits
 from tasks.encodings import decode
@@ -36,7 +37,7 @@ def read_file(path: Path, file: str, table: str, context: ReadingContext) -> lis
     try:
         return _Workbook(_open(path, headers), file, headers, context).read(path.name)
     except Unreadable as error:
-        return [Fault(file, str(error))]
+        return [Fault(file, error.message)]
 
 
 def _open(path: Path, headers: Headers) -> list[Grid]:
@@ -163,8 +164,12 @@ class _Workbook:
         lines = [line for part in parts if is_separate for line in _lines(part)]
         if not is_separate or len(lines) > len(set(lines)):
             raise Unreadable(
-                f"The sheets {', '.join(quoted(grid.sheet) for grid in grids[:10])} all look like {table}. "
-                f"Name only the right one '{table}', hide the others, or save each as its own file."
+                Phrase(
+                    "The sheets {sheets} all look like {table}. "
+                    "Name only the right one '{table}', hide the others, or save each as its own file.",
+                    sheets=", ".join(quoted(grid.sheet) for grid in grids[:10]),
+                    table=table,
+                )
             )
 
     def _is_day_or_draft(self, grid: Grid) -> bool:

@@ -6,6 +6,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
+from schemas.i18n import Joined, Phrase
 from schemas.inputs import DAILY_TABLES, MASTER_OF, REQUIRED_TABLES
 from schemas.settings import Settings
 from schemas.site import Site
@@ -45,7 +46,10 @@ def ingest(site: Site, date: dt.date) -> RawDay:
         is_daily = table and path.suffix.lower() in SUFFIXES
         contents = []
         if is_daily and path.parent == site.inbox(date):
-            problem = f"Only files whose names start with '{table}' are read. Rename this one, or remove it."
+            problem = Phrase(
+                "Only files whose names start with '{table}' are read. Rename this one, or remove it.",
+                table=table,
+            )
             faults[table].append(Fault(site.label(path), problem))
         elif is_daily and why in (Omitted.FILE, Omitted.FILE_IN_SUBFOLDER):
             # It is opened only to be weighed.
@@ -91,11 +95,14 @@ def _unlike_their_fellows(parts: list[TextTable], settings: Settings) -> Iterato
         for column, header in part.candidates.items():
             fellow = next((other.file for other in parts if column in other.cells), None)
             if fellow and column not in part.cells:
-                yield Fault(
-                    part.file,
-                    f"This has no {column}, as {fellow} has. Is it the column {quoted(header)}? "
-                    f"{Headers(part.name, settings).remedy(header, column)}",
+                problem = Phrase(
+                    "This has no {column}, as {other_file} has. Is it the column {header}? {remedy}",
+                    column=column,
+                    other_file=fellow,
+                    header=quoted(header),
+                    remedy=Headers(part.name, settings).remedy(header, column),
                 )
+                yield Fault(part.file, problem)
 
 
 def _read_table(
@@ -111,19 +118,15 @@ def _read_table(
                 table, sum(len(part.rows) for part in parts if table != "travel" or "minutes" in part.cells)
             )
         except Unreadable as error:
-            return [Fault(site.label(path), str(error))]
+            return [Fault(site.label(path), error.message)]
     return found
 
 
 def _missing(site: Site, date: dt.date, table: str, settings: Settings) -> list[TextTable | Fault]:
     if table not in REQUIRED_TABLES or (table == "arrivals" and settings.dock.carry_over):
         return []
-    problem = f"There is no {table} file. Add {table}.csv or {table}.xlsx."
+    problem = Phrase("There is no {table} file. Add {table}.csv or {table}.xlsx.", table=table)
     if table not in DAILY_TABLES:
         return [Fault(site.label(site.master), problem)]
-    return [
-        Fault(
-            site.label(site.inbox(date)),
-            f"{problem} For a day with no {table}, it needs only its header row.",
-        )
-    ]
+    hint = Phrase("For a day with no {table}, it needs only its header row.", table=table)
+    return [Fault(site.label(site.inbox(date)), Joined(" ", [problem, hint]))]

@@ -9,13 +9,17 @@ from typing import Any
 from pydantic import ValidationError
 
 from schemas.clock import parse_clock
+from schemas.errors import BadValue
+from schemas.i18n import Advice, Joined, Phrase
 from schemas.settings import Settings
 from schemas.site import Site
 from tasks.encodings import decode
 from tasks.faults import Fault, Unreadable, refusal
 from tasks.limits import SETTINGS_BYTES, check_bytes
-from tasks.settings.checks import check_settings, explain, without_addresses
+from tasks.settings.checks import check_settings
 from tasks.settings.language import site_language
+from tasks.settings.messages import describe_syntax_error, describe_validation_error
+from tasks.settings.redaction import redacted, without_addresses
 
 __all__ = ["load_settings", "read_settings_text", "site_language", "without_addresses"]
 
@@ -42,7 +46,13 @@ def _add_file(site: Site, path: Path, given: dict[str, Any]) -> Settings:
     """Lay a file's settings over `given`. Any fault of the whole is then that file's."""
     text = _read(site, path)
     problems = [
-        f"{key} = {value} is ambiguous: write {value.replace('.', '')} or {float(value):g}."
+        Phrase(
+            "{setting} = {value} is ambiguous: write {large} or {small}.",
+            setting=key,
+            value=value,
+            large=value.replace(".", ""),
+            small=f"{float(value):g}",
+        )
         for key, value in _THOUSANDS.findall(text)
     ]
     added = _parse(site.label(path), text)
@@ -51,11 +61,11 @@ def _add_file(site: Site, path: Path, given: dict[str, Any]) -> Settings:
     try:
         settings = Settings.model_validate(given)
     except ValidationError as error:
-        problems += dict.fromkeys(map(explain, error.errors()))
+        problems += dict.fromkeys(map(describe_validation_error, error.errors()))
     else:
         problems += check_settings(settings)
     if problems:
-        raise refusal(Fault(site.label(path), without_addresses(problem)) for problem in problems)
+        raise refusal(Fault(site.label(path), redacted(problem)) for problem in problems)
     return settings
 
 
@@ -70,33 +80,39 @@ def _lay_over(given: dict[str, Any], added: dict[str, Any]) -> None:
 def _read(site: Site, path: Path) -> str:
     try:
         if not path.is_file():
-            hidden = path.with_name(f"{path.name}.txt")
-            raise Unreadable(
-                f"Notepad saved it as {hidden.name}. Rename it."
-                if hidden.is_file()
-                else f"There is no such file in {site.root}. Name your site's folder with --site, connect "
-                "the share that it is on, or start one with `crossdock init`."
-            )
+            raise Unreadable(_why_missing(site, path))
         check_bytes(path.stat().st_size, SETTINGS_BYTES)
         return decode(path.read_bytes())
     except Unreadable as error:
-        raise refusal([Fault(site.label(path), str(error))]) from error
+        raise refusal([Fault(site.label(path), error.message)]) from error
+
+
+def _why_missing(site: Site, path: Path) -> Phrase:
+    hidden = path.with_name(f"{path.name}.txt")
+    if hidden.is_file():
+        return Phrase("Notepad saved it as {name}. Rename it.", name=hidden.name)
+    return Advice(
+        terminal=Phrase(
+            "There is no such file in {folder}. Name your site's folder with --site, connect "
+            "the share that it is on, or start one with `crossdock init`.",
+            folder=site.root,
+        ),
+        desk=Phrase(
+            "There is no such file in {folder}. Connect the share that it is on, or start a new site "
+            "on the Site page.",
+            folder=site.root,
+        ),
+    )
 
 
 def _parse(file: str, text: str) -> dict[str, Any]:
     try:
         return tomllib.loads(text.replace("\xa0", " "))
     except (ValueError, RecursionError) as error:
-        # The line itself is not quoted, as it may hold a password.
-        problem = (
-            f'{without_addresses(str(error))}. Put text and times in straight quotes ("18:00"), write '
-            "numbers with no thousands mark and with a decimal point (15000, 1.3), and write true or false "
-            "in lower case."
-        )
-        raise refusal([Fault(file, problem)]) from None
+        raise refusal([Fault(file, describe_syntax_error(error))]) from None
 
 
-def _prepare(given: dict[str, Any]) -> Iterator[str]:
+def _prepare(given: dict[str, Any]) -> Iterator[Phrase]:
     """Bring what people write to the form that is stored, yielding what cannot be."""
     given.setdefault("terms", {})
     dock = given.setdefault("dock", {})
@@ -105,10 +121,10 @@ def _prepare(given: dict[str, Any]) -> Iterator[str]:
     if "language" in given:
         language = given.pop("language")
         if dock.setdefault("language", language) != language:
-            yield "language is set twice, at the top and under [dock]. Keep one."
+            yield Phrase("language is set twice, at the top and under [dock]. Keep one.")
     if "evening_from" in dock:
         written = dock.pop("evening_from")
         try:
             dock["evening_from"] = parse_clock(str(written))
-        except ValueError as error:
-            yield f"[dock] evening_from: {error}"
+        except BadValue as error:
+            yield Joined(": ", ["[dock] evening_from", error.message])

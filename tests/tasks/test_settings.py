@@ -117,3 +117,20 @@ def test_the_language_is_the_overlays_then_the_sites_then_english(tmp_path):
     site.overlay.mkdir()
     (site.overlay / "crossdock.toml").write_text('language = "en"')
     assert site_language(site) == "en"
+
+
+def test_many_mistakes_of_one_kind_are_all_named(tmp_path):
+    names = [f"colour_{number}" for number in range(8)]
+    with pytest.raises(InputRefused) as refused:
+        load(tmp_path, TERMS + "".join(f"{name} = 1\n" for name in names))
+    assert all(f"[terms] {name} is not known" in str(refused.value) for name in names)
+
+
+@pytest.mark.parametrize(
+    "line",
+    ['timezone = "me:hunter2@x"', 'doors = "a://hunter2"', '"a://hunter2" = 1', 'evening_from = "hunter2@x"'],
+)
+def test_an_address_in_the_wrong_place_is_not_quoted(tmp_path, line):
+    with pytest.raises(InputRefused, match=r"\(an address\)") as refused:
+        load(tmp_path, f"{TERMS}[dock]\n{line}")
+    assert "hunter2" not in str(refused.value) + refused.value.message.render("vi")

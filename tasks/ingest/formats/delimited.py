@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator
 from contextlib import suppress
 from itertools import islice
 
+from schemas.i18n import Phrase
 from tasks.faults import Unreadable
 from tasks.ingest.grid import Grid
 from tasks.limits import check_rows, most_rows
@@ -26,7 +27,7 @@ def read_delimited(text: str, table: str, header_fit: Callable[[list[str]], int]
     else:
         separator = _best_separator(text[:_SAMPLE_CHARACTERS], header_fit)
     if separator not in _SEPARATORS:
-        raise Unreadable("The sep= line must name a comma, a semicolon or a tab.")
+        raise Unreadable(Phrase("The sep= line must name a comma, a semicolon or a tab."))
     _check_length(text, table)
     return Grid.split(text, separator) or Grid.of(_records(text, separator), separator=separator)
 
@@ -60,6 +61,9 @@ def _records(text: str, separator: str) -> Iterator[list[str]]:
             yield record
     except csv.Error as error:
         raise Unreadable(
-            f'In row {row + 1}, a quotation mark (") is not closed where its cell ends, or a cell is far too '
-            "long. Mend the cell, or ask for the file again if it was cut short."
+            Phrase(
+                'In row {row}, a quotation mark (") is not closed where its cell ends, or a cell is far '
+                "too long. Mend the cell, or ask for the file again if it was cut short.",
+                row=str(row + 1),
+            )
         ) from error

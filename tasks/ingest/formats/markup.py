@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from html.parser import HTMLParser
 from xml.etree.ElementTree import Element, ParseError, fromstring
 
+from schemas.i18n import Phrase
 from tasks.faults import Unreadable
 from tasks.ingest.formats.shown import CellStyle, Overlay
 from tasks.ingest.grid import Grid, MergedCells
@@ -15,7 +16,7 @@ from tasks.vocabulary import UNCALCULATED
 _START = re.compile(r"\s*<(\?xml|!doctype|!--|html|head|body|meta|style|table|div|\w*:?workbook)", re.I)
 _SPREADSHEET = "{urn:schemas-microsoft-com:office:spreadsheet}"
 _NAMED_FORMATS = {"Percent": "0%", "Short Date": "", "Medium Date": "", "Long Date": ""}
-_CUT_SHORT = (
+_CUT_SHORT = Phrase(
     "The file is damaged or was cut short. Open it in Excel and save it as xlsx, or ask for it again."
 )
 
@@ -37,7 +38,7 @@ def read_markup(text: str) -> list[Grid]:
         raise Unreadable(_CUT_SHORT)
     if not page.has_table:
         raise Unreadable(
-            "This is a web page or XML with no table in it. Open it in Excel and save it as xlsx."
+            Phrase("This is a web page or XML with no table in it. Open it in Excel and save it as xlsx.")
         )
     return [page.sheet.grid("")]
 

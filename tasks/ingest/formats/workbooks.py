@@ -6,6 +6,7 @@ from zipfile import ZipFile
 
 from python_calamine import CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
+from schemas.i18n import Phrase
 from tasks import limits
 from tasks.faults import Unreadable
 from tasks.ingest.formats.ods import ods_overlays
@@ -33,9 +34,12 @@ def read_workbook(data: bytes) -> list[Grid]:
     # Damage surfaces as any kind of error, and a panic in calamine is not even an Exception.
     except BaseException as error:
         if isinstance(error, PasswordError) or _ENCRYPTED[0] in data or "encrypted" in str(error):
-            raise Unreadable("The workbook has a password. Save a copy without one.") from error
+            raise Unreadable(Phrase("The workbook has a password. Save a copy without one.")) from error
         raise Unreadable(
-            "The workbook is damaged or was not copied whole. Open it and save it again, or ask for it again."
+            Phrase(
+                "The workbook is damaged or was not copied whole. Open it and save it again, "
+                "or ask for it again."
+            )
         ) from error
 
 
@@ -54,7 +58,7 @@ def _zipped_sheets(data: bytes) -> Iterator[Grid]:
 def _overlays(data: bytes) -> dict[str, Overlay]:
     with ZipFile(io.BytesIO(data)) as book:
         unpacked = sum(part.file_size for part in book.infolist())
-        limits.check_bytes(unpacked, limits.UNPACKED_BYTES, "The unpacked workbook")
+        limits.check_unpacked_bytes(unpacked)
         names = {name.lower(): name for name in book.namelist()}
         if "xl/workbook.xml" in names:
             return xlsx_overlays(book, names["xl/workbook.xml"])

@@ -78,7 +78,7 @@ def _seven_bits_a_byte(part: bytes, at: int) -> tuple[int, int]:
         number |= (byte & 0x7F) << 7 * length
         if byte < 0x80:
             return number, at + length + 1
-    raise ValueError("a record is cut short")
+    raise ValueError("a record is cut short")  # not for planners
 
 
 def _string(body: bytes, at: int) -> tuple[str, int]:

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from schemas.i18n import Phrase
 from tasks.faults import Unreadable
 from tasks.ingest.grid import Formatting, Grid
 from tasks.ingest.layout.context import ReadingContext
@@ -35,7 +36,10 @@ def as_order_lines(grid: Grid, headers: Headers, context: ReadingContext) -> Gri
     body = {row: grid.row(row) for row in range(end, len(grid))}
     if grid.separator and (long := [row for row, cells in body.items() if any(cells[len(header) :])]):
         raise Unreadable(
-            f"Row {long[0] + 1} has more cells than the header. Put numbers with commas in quotes."
+            Phrase(
+                "Row {row} has more cells than the header. Put numbers with commas in quotes.",
+                row=str(long[0] + 1),
+            )
         )
     width = int(grid.lengths.max())
     header, below = _padded(header, width), _padded(below if has_second_row else [], width)

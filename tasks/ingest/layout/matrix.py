@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from schemas.day import DOCK
+from schemas.i18n import Phrase
 from tasks.faults import Unreadable, quoted
 from tasks.ingest.grid import Grid, column_letters
 from tasks.ingest.layout.header_rows import ROWS_SEARCHED
@@ -52,12 +53,18 @@ def cut_matrix(grid: Grid, file: str, file_name: str) -> TextTable:
     ends = {id_key(header[place]): header[place] for place in columns}
     if lone := sorted(starts.keys() ^ ends.keys()):
         raise Unreadable(
-            f"The matrix is not square: {quoted((starts | ends)[lone[0]])} needs both a row and a column."
+            Phrase(
+                "The matrix is not square: {place} needs both a row and a column.",
+                place=quoted((starts | ends)[lone[0]]),
+            )
         )
     for row in rows[grid.lengths[rows] > len(header)]:
         if grid.separator and any(grid.row(row)[len(header) :]):
             raise Unreadable(
-                f"Row {row + 1} has more cells than the header. Put numbers with commas in quotes."
+                Phrase(
+                    "Row {row} has more cells than the header. Put numbers with commas in quotes.",
+                    row=str(row + 1),
+                )
             )
     check_rows("travel", len(rows) * len(columns))
 
@@ -95,7 +102,9 @@ def _measure(*labels: str) -> str:
     for label in labels:
         words = unaccented(id_key(label)).replace("_", " ")
         if re.search(rf"\b({_OTHER_UNITS})\b", words):
-            raise Unreadable(f"The matrix is labelled {quoted(label)}. Give it in minutes, cost or km.")
+            raise Unreadable(
+                Phrase("The matrix is labelled {label}. Give it in minutes, cost or km.", label=quoted(label))
+            )
         for measure, pattern in _MEASURES.items():
             if re.search(rf"\b({pattern})\b", words):
                 return measure

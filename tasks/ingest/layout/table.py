@@ -143,7 +143,7 @@ class _Sheet:
     def _cancelling_headings(
         self, rows: Rows, kinds: dict[int, Omitted], is_own: Mask
     ) -> list[TextTable | Fault]:
-        problem = (
+        problem = Phrase(
             "This says that something is cancelled, but not which rows. Delete them and it, or add a "
             "status column."
         )
