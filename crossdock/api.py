@@ -23,7 +23,7 @@ from schemas.request import PlanRequest, Replan
 from schemas.site import Site
 from tasks import history
 from tasks.failures import failure_message
-from tasks.store import Catalogue, folders
+from tasks.store import Catalogue, folder_of
 
 Folder = str | os.PathLike[str]
 Date = str | dt.date
@@ -110,7 +110,7 @@ def load(site: Folder, date: Date, version: int | None = None) -> DayPlan:
     with _opened(site) as place:
         catalogue = Catalogue(place)
         key = history.choose(catalogue, history.as_date(date), version)
-        return day_plan(catalogue.load(key), folders.holding(place, key))
+        return day_plan(catalogue.load(key), folder_of(place, key))
 
 
 def query(site: Folder, question: str, /, *arguments: object, **options: object) -> pd.DataFrame:

@@ -11,7 +11,7 @@ from crossdock.cli.options import date_argument, site_option
 from schemas.errors import CrossdockError
 from schemas.site import Site
 from tasks.history import choose, overview
-from tasks.store import Catalogue, Key, folders
+from tasks.store import Catalogue, Key, folder_of
 
 
 @click.command("show")
@@ -26,7 +26,7 @@ def command(date: dt.date, number: int | None, opens: bool, site: Site) -> None:
     catalogue = Catalogue(site)
     key = choose(catalogue, date, number)
     click.echo(overview(catalogue, key))
-    folder = folders.holding(site, key)
+    folder = folder_of(site, key)
     if folder:
         click.echo(f"\nFiles: {folder}")
     elif key == catalogue.find(date):
@@ -41,12 +41,14 @@ def command(date: dt.date, number: int | None, opens: bool, site: Site) -> None:
 
 def _temporary_copy(catalogue: Catalogue, key: Key) -> Path:
     """It is left for the system to clear, since the browser reads it after this command has ended."""
-    from tasks.publish import stage
+    from tasks.publish import write_folder
     from tasks.report import draw
 
     folder = Path(tempfile.mkdtemp(prefix=f"crossdock-{key.date}-v{key.number}-"))
-    warnings = stage(folder, catalogue, catalogue.load(key), catalogue.header(key)["published_utc"], draw)
+    warnings = write_folder(
+        folder, catalogue, catalogue.load(key), catalogue.header(key)["published_utc"], draw
+    )
     if not (folder / "report.html").exists():
-        raise CrossdockError(" ".join(warnings))
+        raise CrossdockError(" ".join(map(str, warnings)))
     click.echo(f"\nA temporary copy of its files: {folder}")
     return folder

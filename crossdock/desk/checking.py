@@ -12,7 +12,7 @@ from schemas.errors import InputRefused
 from schemas.plan import Version
 from schemas.site import Site
 from tasks.changed_inputs import changed_inputs
-from tasks.store import journal
+from tasks.store import journal_keys
 
 DAYS_REMEMBERED = 4
 
@@ -34,7 +34,7 @@ def findings(site: Site, date: dt.date, *, skip_bad_rows: bool = False) -> Findi
     files = [site.settings_file, *(path for folder in (site.master, *inboxes) for path in folder.rglob("*"))]
     stats = {path: path.stat() for path in files if path.exists()}
     stamps = frozenset((path, stat.st_size, stat.st_mtime_ns, stat.st_ino) for path, stat in stats.items())
-    state = stamps, frozenset(key for key in journal.keys(site) if key.date < date)
+    state = stamps, frozenset(key for key in journal_keys(site) if key.date < date)
     strict = _check(site, date, False, state)
     return _check(site, date, True, state) if skip_bad_rows and strict.faults else strict
 

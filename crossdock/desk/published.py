@@ -10,7 +10,7 @@ from schemas.errors import InputRefused
 from schemas.i18n import Phrase
 from schemas.plan import Version
 from tasks.clock import Clock
-from tasks.publish import backdrop
+from tasks.publish import comparisons
 from tasks.report import plan_values
 from tasks.store import Catalogue, Key
 
@@ -55,7 +55,7 @@ def _stored(catalogue: Catalogue, key: Key) -> _Stored:
 @lru_cache(VERSIONS_KEPT)
 def _draw(stored: _Stored, language: str, _compared_with: frozenset[Key]) -> str:
     version = _load(stored)
-    values = plan_values(version, *backdrop(stored.catalogue, version))
+    values = plan_values(version, *comparisons(stored.catalogue, version))
     parts = map(templates(language).get_template, ("report/contents.html", "report/sections.html"))
     return "".join(part.render(values) for part in parts)
 

@@ -128,7 +128,8 @@ def _attempt(
             date, "failed", Phrase("{date} failed: {why}", date=date, why=failure_message(error))
         )
     # Each day makes the next one stale, which is worth saying only where the range ends.
-    worth_saying = [text for text in outcome.published.warnings if is_last or " is stale" not in str(text)]
+    stale = outcome.published.stale_warning
+    worth_saying = [text for text in outcome.published.warnings if is_last or text != stale]
     return DayResult(
         date,
         "published" if outcome.published.is_new else "unchanged",

@@ -31,7 +31,7 @@ from tasks.edit import Edit, EditableRoutes
 from tasks.explain import refuse_impossible_pins
 from tasks.publish import Overtaken
 from tasks.solve import commit, solve
-from tasks.store import Header, codec, journal
+from tasks.store import Header, pack_version, read_file_header, read_version_file
 from tasks.wording import labels
 
 NAME = "by-hand"
@@ -61,7 +61,7 @@ class HandDraft:
         self.site, self.published = site, published
         self._folder = site.drafts(published.day.date) / f".{NAME}"
         self._files = self._listed()
-        self._headers: list[Header] = [journal.read_file_header(path) for path in self._files]
+        self._headers: list[Header] = [read_file_header(path) for path in self._files]
 
     @property
     def revision(self) -> str:
@@ -185,15 +185,13 @@ class HandDraft:
                 Phrase("There is nothing that {customer} can be given, so no truck calls.", customer=name)
             )
         # The travel table is large, and is the published version's.
-        record = codec.encode(
-            replace(self.version, day=replace(day, travel=day.travel[:0]), plan=plan, options=options)
-        )
+        stored = replace(self.version, day=replace(day, travel=day.travel[:0]), plan=plan, options=options)
         step = {
             "edit": words.render(day.settings.dock.language),
             "edit_phrase": encode_phrase(words),
             "gap": _gap(self.version.plan, plan),
         }
-        content = journal.pack(record.header | step, record.tables)
+        content = pack_version(stored, **step)
         with _one_change:
             self.expect(self.revision)
             self._folder.mkdir(parents=True, exist_ok=True)
@@ -214,7 +212,7 @@ class HandDraft:
 @lru_cache(4)
 def _stored(step: Path) -> Version:
     """Read a step's file. It never changes and its name is not used again, so it can be cached."""
-    return codec.decode(journal.read_file(step))
+    return read_version_file(step)
 
 
 def _words_of(header: Header) -> Phrase:

@@ -29,8 +29,7 @@ from tasks.publish import (
 from tasks.report import draw
 from tasks.settings import load_settings
 from tasks.solve import commit, has_left
-from tasks.store import Catalogue, day_lock, load_version
-from tasks.store.standing import standing
+from tasks.store import Catalogue, day_lock, load_version, plan_status
 
 
 def publish_draft(site: Site, date: dt.date, name: str) -> Outcome:
@@ -39,7 +38,7 @@ def publish_draft(site: Site, date: dt.date, name: str) -> Outcome:
     with day_lock(site, date):
         current = load_version(site, date)
         if current and (current.number, current.from_draft) == (draft.number, draft.draft):
-            if standing(site, date).is_whole:
+            if plan_status(site, date).is_whole:
                 raise Overtaken(
                     Phrase(
                         "The draft {name} is published already, as version {number}.",

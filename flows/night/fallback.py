@@ -78,13 +78,13 @@ def _attempt(site: Site, night: Night, options: PlanOptions) -> FallbackResult:
     from tasks.publish import restore_day
     from tasks.report import draw
     from tasks.settings import load_settings
-    from tasks.store.standing import standing
+    from tasks.store import plan_status
 
-    mended, before = [], standing(site, night.date)
+    mended, before = [], plan_status(site, night.date)
     if before.published and not before.is_whole:
         # First, because planning is refused if the files have changed and trucks have left.
         warnings = restore_day(site, night.date, load_settings(site), draw)
-        if not standing(site, night.date).is_whole:
+        if not plan_status(site, night.date).is_whole:
             return _failed(night, Joined("\n", [*warnings, before.words]), "spoilt")
         mended = [Phrase("{folder} was not whole, and is restored.", folder=site.plan(night.date)), *warnings]
     try:

@@ -8,8 +8,17 @@ from typing import Any
 from schemas.errors import CrossdockError, InputRefused
 from schemas.i18n import Phrase
 from schemas.site import Site
-from tasks.store import Key, archive, database, journal, losses
-from tasks.store.database import Connection
+from tasks.store import (
+    Connection,
+    Key,
+    archived_keys,
+    ever_published,
+    is_replaced,
+    journal_keys,
+    lost_versions,
+    picks_file,
+    read_database,
+)
 
 DateLike = dt.date | str
 REPAIR = "Run `crossdock history repair`"
@@ -31,7 +40,7 @@ class Answer:
 
 def ask(site: Site, question: Callable[..., Answer], /, *arguments: object, **options: object) -> Answer:
     """Call `question` with the open database, which is closed again at once so that planning can write."""
-    traced, journalled = losses.ever_published(site), journal.keys(site)
+    traced, journalled = ever_published(site), journal_keys(site)
     if not site.history_file.exists():
         if journalled:
             raise CrossdockError(f"{site.history_file} is missing. {REPAIR} to rebuild it from the journal.")
@@ -42,13 +51,13 @@ def ask(site: Site, question: Callable[..., Answer], /, *arguments: object, **op
         raise CrossdockError(
             f"{site.root} has no history yet. Plan a day with `crossdock plan DATE`, or name another --site."
         )
-    with database.reading_as_current(site.history_file) as db:
-        stored = (archived := archive.keys(db)) | journalled
+    with read_database(site.history_file) as db:
+        stored = (archived := archived_keys(db)) | journalled
         # Totals are over current versions, but trucks may have been loaded from any.
         gaps = [
             key
-            for key in losses.lost(traced, stored)
-            if question.__name__ == "recall" or not losses.is_replaced(key, stored)
+            for key in lost_versions(traced, stored)
+            if question.__name__ == "recall" or not is_replaced(key, stored)
         ]
         notes = _behind(journalled - archived) + _lost(site, gaps)
         try:
@@ -73,7 +82,7 @@ def _behind(missing: set[Key]) -> list[str]:
 def _lost(site: Site, gaps: list[Key]) -> list[str]:
     notes = [
         f"The history has lost {key}, so this answer may be incomplete. "
-        + (f"Its picks are in {file}." if (file := losses.picks_file(site, key)) else "A backup may have it.")
+        + (f"Its picks are in {file}." if (file := picks_file(site, key)) else "A backup may have it.")
         for key in gaps[-MOST_GAPS:]
     ]
     if len(gaps) > MOST_GAPS:

@@ -10,9 +10,7 @@ from schemas.clock import format_clock
 from schemas.errors import InputRefused
 from tasks.cells import plain_number
 from tasks.history.answer import Answer, DateLike, as_date, fetch
-from tasks.store import archive
-from tasks.store.database import Connection
-from tasks.store.record import COST_PARTS, Key
+from tasks.store import COST_PARTS, Connection, Key, archived_header
 
 Cells = dict[str, str]
 Difference = tuple[str, str, str, str, str]
@@ -99,7 +97,7 @@ def _row(items: dict[str, Cells], item: str) -> str:
 
 def _contents(db: Connection, key: Key) -> dict[str, dict[str, Cells]]:
     """Everything that is compared, as text: by table, then item, then column."""
-    header = archive.read_header(db, key)
+    header = archived_header(db, key)
     sections = {
         "summary": {"totals": {name: header[name] for name in _TOTALS}},
         "run": {name: json.loads(header[name] or "{}") for name in ("options", "commitments")}

@@ -6,7 +6,7 @@ import duckdb
 
 from schemas.errors import InputRefused
 from tasks.history.answer import Answer, fetch
-from tasks.store.database import Connection
+from tasks.store import Connection
 
 _QUERY = re.compile(r"\s*(SELECT|FROM|PIVOT)\b", re.IGNORECASE)
 """DuckDB does not call a query with a PIVOT in it a SELECT."""

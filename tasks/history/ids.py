@@ -4,7 +4,7 @@ import unicodedata
 
 from schemas.errors import InputRefused
 from schemas.i18n import Phrase, any_of
-from tasks.store.database import Connection
+from tasks.store import Connection
 
 _NAMED = ("customers", "products")
 _KINDS = {

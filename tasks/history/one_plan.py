@@ -11,8 +11,7 @@ from schemas.errors import CrossdockError
 from schemas.i18n import format_number
 from tasks.history.answer import Answer
 from tasks.history.formats import as_table, printable
-from tasks.store import Catalogue, folders
-from tasks.store.record import Key, Record, carried_from, costs_of
+from tasks.store import STALE_MARK, Catalogue, Key, Record, carried_from, costs_of, folder_of
 
 _IF_USED = ("load_volume", "capacity_volume", "door", "loads_at", "break_at", "hours_cost")
 
@@ -75,8 +74,8 @@ def _carry_over(catalogue: Catalogue, record: Record) -> list[str]:
             "This plan is stale: an earlier day has been planned since, so the leftovers may differ. "
             f"Plan again with `crossdock backfill {outdated.date} {record.key.date}`."
         )
-    elif (folder := folders.holding(catalogue.site, record.key)) and (folder / folders.STALE_MARK).exists():
-        lines.append((folder / folders.STALE_MARK).read_text("utf-8-sig", "replace").strip())
+    elif (folder := folder_of(catalogue.site, record.key)) and (folder / STALE_MARK).exists():
+        lines.append((folder / STALE_MARK).read_text("utf-8-sig", "replace").strip())
     return lines
 
 

@@ -3,8 +3,7 @@
 from schemas.errors import InputRefused
 from tasks.history.answer import Answer, DateLike, date_range, fetch
 from tasks.history.ids import plain, spellings
-from tasks.store.database import Connection
-from tasks.store.record import COST_PARTS
+from tasks.store import COST_PARTS, Connection
 
 PERIODS = {"day": "plan_date,", "month": "strftime(plan_date, '%Y-%m') AS month,", "all": ""}
 _IN_RANGE = "plan_date BETWEEN $start AND $end"

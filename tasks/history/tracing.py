@@ -10,7 +10,7 @@ from schemas.i18n import Phrase
 from tasks.history.answer import Answer, DateLike, date_range, fetch
 from tasks.history.holding import how_to_hold
 from tasks.history.ids import spellings
-from tasks.store.database import Connection
+from tasks.store import Connection
 
 
 def recall(

@@ -4,9 +4,7 @@ import datetime as dt
 from collections.abc import Iterable
 
 from schemas.plan import Plan, Version
-from tasks.store import Catalogue
-from tasks.store.codec import decode_plan
-from tasks.store.errors import Damaged, StorageFailed
+from tasks.store import Catalogue, Damaged, StorageFailed
 
 
 class EarlierPlans:
@@ -36,7 +34,7 @@ class EarlierPlans:
             return self._simulated[date].plan
         if date in self._published and date not in self._read:
             try:
-                self._read[date] = decode_plan(self._catalogue.record(self._published[date], travel=False))
+                self._read[date] = self._catalogue.load_plan(self._published[date])
             except (Damaged, StorageFailed):
                 self._read[date] = None
         return self._read.get(date)

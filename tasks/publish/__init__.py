@@ -1,8 +1,9 @@
 """Step 7: make an audited plan its date's current version, or a draft, and keep its copies right."""
 
 from tasks.publish.drafts import draft_folder, load_draft, save_draft
+from tasks.publish.presentation import in_language, with_presentation
 from tasks.publish.repair import repair_site, restore_day
-from tasks.publish.staging import backdrop, stage, with_presentation
+from tasks.publish.staging import comparisons, write_folder
 from tasks.publish.step import (
     Overtaken,
     Published,
@@ -17,8 +18,9 @@ from tasks.publish.step import (
 __all__ = [
     "Overtaken",
     "Published",
-    "backdrop",
+    "comparisons",
     "draft_folder",
+    "in_language",
     "keep",
     "load_draft",
     "next_number",
@@ -28,7 +30,7 @@ __all__ = [
     "repair_site",
     "restore_day",
     "save_draft",
-    "stage",
     "unchanged",
     "with_presentation",
+    "write_folder",
 ]

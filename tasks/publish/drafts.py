@@ -9,72 +9,100 @@ from dataclasses import replace
 from pathlib import Path, PureWindowsPath
 
 from schemas.errors import InputRefused
+from schemas.i18n import Advice, Joined, Phrase
 from schemas.plan import Version
 from schemas.site import Site
+from tasks.failures import failure_cause
 from tasks.faults import quoted, some_of
-from tasks.publish.staging import Draw, stage
+from tasks.publish.folders import replace_folder
+from tasks.publish.staging import Draw, write_folder
 from tasks.publish.step import Published
-from tasks.store import Catalogue, codec, folders, journal, manifest
-from tasks.store.errors import StorageFailed
+from tasks.store import Catalogue, StorageFailed, pack_version, read_manifest, read_version_file, utc_stamp
 
 _RECORD = ".draft.zip"
 _NAME = re.compile(r"\w([\w .-]{0,58}\w)?")
 
 
 def draft_folder(site: Site, date: dt.date, name: str) -> Path:
+    """Name a draft's folder. A name that is no safe folder name on Windows is refused."""
     name = unicodedata.normalize("NFC", name)
     if not _NAME.fullmatch(name) or ".." in name or PureWindowsPath(name).is_reserved():
         raise InputRefused(
-            f"{quoted(name)} cannot name a draft. Use up to 60 letters and digits, with spaces, points or "
-            "hyphens only between them, like one-truck-fewer."
+            Phrase(
+                "{name} cannot name a draft. Use up to 60 letters and digits, with spaces, points or "
+                "hyphens only between them, like one-truck-fewer.",
+                name=quoted(name),
+            )
         )
     return site.drafts(date) / name
 
 
 def save_draft(site: Site, version: Version, *, draw: Draw | None = None) -> Published:
-    """Write the folder, in place of any draft of that name. Nothing else in the site is touched."""
-    home, record = draft_folder(site, version.day.date, version.draft or ""), codec.encode(version)
+    """Write a draft's folder, in place of any draft of that name. Nothing else in the site is touched."""
+    home, stamp = draft_folder(site, version.day.date, version.draft or ""), utc_stamp()
     ready = home.with_name(f".{uuid.uuid4().hex[:8]}")
     try:
         try:
             ready.mkdir(parents=True)
-            (ready / _RECORD).write_bytes(journal.pack(record.header, record.tables))
-            warnings = stage(ready, Catalogue(site), version, record.header["published_utc"], draw)
+            (ready / _RECORD).write_bytes(pack_version(version, published_utc=stamp))
+            warnings = write_folder(ready, Catalogue(site), version, stamp, draw)
         except BaseException:
             shutil.rmtree(ready, ignore_errors=True)
             raise
-        return Published(version, home, True, warnings + folders.replace_folder(ready, home))
+        return Published(version, home, True, warnings + replace_folder(ready, home))
     except OSError as error:
         raise StorageFailed(
-            f"{home} could not be written: {error}. Close any of its files that is open in Excel, check the "
-            "disk's free space, and run again. The published plan is as it was."
+            Phrase(
+                "{folder} could not be written: {cause}. Close any of its files that is open in Excel, check "
+                "the disk's free space, and run again. The published plan is as it was.",
+                folder=home,
+                cause=failure_cause(error),
+            )
         ) from error
 
 
 def load_draft(site: Site, date: dt.date, name: str) -> Version:
-    """Refused if its tables were edited, since the edits would be lost without a word."""
+    """Load a draft. It is refused if its CSV files were edited, since the edits would be lost."""
     folder = draft_folder(site, date, name)
-    if not (sealed := manifest.read(folder)):
-        others = [path.parent.name for path in site.drafts(date).glob(f"[!.]*/{_RECORD}")]
-        hint = (
-            f"It has: {some_of(others)}."
-            if others
-            else f"Make one with `crossdock plan {date} --draft NAME`."
+    if not (manifest := read_manifest(folder)):
+        raise InputRefused(_no_such_draft(site, date, name))
+    if not manifest.matches(folder / _RECORD):
+        raise InputRefused(
+            Phrase("{path} is missing or damaged. Make the draft again.", path=folder / _RECORD)
         )
-        raise InputRefused(f"{date} has no draft {quoted(name)}. {hint}")
-    remedy = "Make the draft again"
-    if not sealed.vouches_for(folder / _RECORD):
-        raise InputRefused(f"{folder / _RECORD} is missing or damaged. {remedy}.")
-    version = codec.decode(journal.read_file(folder / _RECORD))
+    version = read_version_file(folder / _RECORD)
     if version.day.date != date:
-        raise InputRefused(f"{folder} is a draft of {version.day.date}. {remedy} for {date}.")
+        raise InputRefused(
+            Phrase(
+                "{folder} is a draft of {other}. Make the draft again for {date}.",
+                folder=folder,
+                other=version.day.date,
+                date=date,
+            )
+        )
     if edited := [
         path.name
         for path in folder.glob("*.csv")
-        if path.name in sealed.files and not sealed.vouches_for(path)
+        if path.name in manifest.files and not manifest.matches(path)
     ]:
         raise InputRefused(
-            f"{folder}: {some_of(edited)} has been edited, and edits there are not planned. To move stops by "
-            f"hand, save stops.csv as pins.csv in {site.inbox(date)}. {remedy}, and publish that."
+            Phrase(
+                "{folder}: {files} has been edited, and edits there are not planned. To move stops by hand, "
+                "save stops.csv as pins.csv in {inbox}. Make the draft again, and publish that.",
+                folder=folder,
+                files=some_of(edited),
+                inbox=site.inbox(date),
+            )
         )
     return replace(version, draft=folder.name)
+
+
+def _no_such_draft(site: Site, date: dt.date, name: str) -> Phrase:
+    if others := [path.parent.name for path in site.drafts(date).glob(f"[!.]*/{_RECORD}")]:
+        hint = Phrase("It has: {names}.", names=some_of(others))
+    else:
+        hint = Advice(
+            terminal=Phrase("Make one with `crossdock plan {date} --draft NAME`.", date=date),
+            desk=Phrase("To try a change, open the day's plan and press “Change it by hand”."),
+        )
+    return Joined(" ", [Phrase("{date} has no draft {name}.", date=date, name=quoted(name)), hint])

@@ -4,70 +4,70 @@ import datetime as dt
 import hashlib
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
 import pandas as pd
 
 from schemas.errors import CrossdockError
+from schemas.i18n import Phrase
 from schemas.plan import Plan, Version
 from schemas.settings import Settings
 from tasks.explain import changes
+from tasks.failures import failure_cause
 from tasks.publish.plan_files import write_plan_files
-from tasks.store import Catalogue, manifest
-from tasks.store.codec import decode_plan
-from tasks.store.record import costs_of
+from tasks.publish.presentation import in_language
+from tasks.store import Catalogue, costs_of, write_manifest
 
 Recent = Sequence[tuple[dt.date, dict[str, float]]]
-Draw = Callable[[Path, Version, pd.DataFrame | None, Recent, Plan | None], list[str]]
+Draw = Callable[[Path, Version, pd.DataFrame | None, Recent, Plan | None], list[Phrase]]
 
 RECENT_DAYS = 13
 
 
-class Backdrop(NamedTuple):
-    """What a version's papers show it against."""
+class Comparisons(NamedTuple):
+    """What a version's papers compare it with: the version before, and the costs of recent days."""
 
     changes: pd.DataFrame | None = None
     recent: Recent = ()
     previous: Plan | None = None
 
 
-def backdrop(catalogue: Catalogue, version: Version) -> Backdrop:
+def comparisons(catalogue: Catalogue, version: Version) -> Comparisons:
+    """Load what a version is compared with, and list its changes."""
     recent, dock = _recent(catalogue, version.day.date), version.day.settings.dock
     if (key := catalogue.find(version.day.date, version.number - 1)) is None:
-        return Backdrop(recent=recent)
-    previous = decode_plan(catalogue.record(key, travel=False))
+        return Comparisons(recent=recent)
+    previous = catalogue.load_plan(key)
     changed = changes(
         previous, version.plan, dock.language, currency=dock.currency, is_draft=bool(version.draft)
     )
-    return Backdrop(changed, recent, previous)
+    return Comparisons(changed, recent, previous)
 
 
-def stage(
+def write_folder(
     folder: Path, catalogue: Catalogue, version: Version, published_utc: str, draw: Draw | None
-) -> list[str]:
-    """Fill and seal the folder. Only the plan's own files must succeed: other failures are warnings."""
-    against, warnings = Backdrop(), []
+) -> list[Phrase]:
+    """Write a version's files, papers and manifest. Only the files must succeed: other failures warn."""
+    against, warnings = Comparisons(), []
     try:
-        against = backdrop(catalogue, version)
+        against = comparisons(catalogue, version)
     except Exception as error:
-        warnings.append(f"What changed since the last version could not be listed: {error}")
+        warnings.append(
+            Phrase(
+                "What changed since the last version could not be listed: {cause}", cause=failure_cause(error)
+            )
+        )
     write_plan_files(folder, version, against.changes)
     failures = _draw(draw, folder, version, against) if draw else []
-    drawn_with = report_digest(version.day.settings) if draw and not failures else None
-    manifest.seal(folder, version.number, published_utc, drawn_with)
+    drawn_with = presentation_digest(version.day.settings) if draw and not failures else None
+    write_manifest(folder, version.number, published_utc, drawn_with)
     return warnings + failures
 
 
-def with_presentation(version: Version, settings: Settings) -> Version:
-    """Give a stored version the site's present `[report]` settings, which are never stored."""
-    settings = version.day.settings.model_copy(update={"report": settings.report})
-    return replace(version, day=replace(version.day, settings=settings))
-
-
-def report_digest(settings: Settings) -> str:
-    return hashlib.sha256(settings.report.model_dump_json().encode()).hexdigest()
+def presentation_digest(settings: Settings) -> str:
+    """Hash the settings that change how papers look, to tell when they must be drawn again."""
+    return hashlib.sha256(f"{settings.dock.language}{settings.report.model_dump_json()}".encode()).hexdigest()
 
 
 def _recent(catalogue: Catalogue, date: dt.date) -> Recent:
@@ -79,11 +79,16 @@ def _recent(catalogue: Catalogue, date: dt.date) -> Recent:
     return recent
 
 
-def _draw(draw: Draw, folder: Path, version: Version, against: Backdrop) -> list[str]:
+def _draw(draw: Draw, folder: Path, version: Version, against: Comparisons) -> list[Phrase]:
     plan_files = set(folder.iterdir())
     try:
-        return draw(folder, version, *against)
+        return draw(folder, in_language(version, version.day.settings.dock.language, at_desk=True), *against)
     except Exception as error:
         for unfinished in set(folder.iterdir()) - plan_files:
             unfinished.unlink()
-        return [f"The report could not be drawn ({error}). The plan's CSV files are whole."]
+        return [
+            Phrase(
+                "The report could not be drawn ({cause}). The plan's CSV files are whole.",
+                cause=failure_cause(error),
+            )
+        ]

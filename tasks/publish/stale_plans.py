@@ -7,18 +7,20 @@ from contextlib import suppress
 from pathlib import Path
 
 from schemas.errors import CrossdockError
-from schemas.i18n import Phrase
+from schemas.i18n import Advice, Joined, Phrase
 from schemas.settings import Settings
 from tasks.other_days import EarlierPlans, follows_earlier_days, is_outdated, plans_in_reach
-from tasks.store import STALE_MARK, Catalogue, Key, manifest
-from tasks.store.codec import decode_day
+from tasks.store import STALE_MARK, Catalogue, Key, read_manifest
 
 
-def stale_plans(catalogue: Catalogue, date: dt.date) -> list[str]:
-    """Mark the folders of the plans that this date's outdates, and no others. Hold the writer lock."""
+def mark_stale_plans(catalogue: Catalogue, date: dt.date, language: str) -> Phrase | None:
+    """Mark the folders of the plans that this date's outdates, and no others. Hold the writer lock.
+
+    Returns a warning if any is stale.
+    """
     stale = []
     with suppress(CrossdockError):
-        for key, language, since in _standings(catalogue, date):
+        for key, since in _stale_since(catalogue, date):
             stale += [key.date] if since else []
             with suppress(OSError):  # The warning still tells of it.
                 if since:
@@ -26,18 +28,33 @@ def stale_plans(catalogue: Catalogue, date: dt.date) -> list[str]:
                     _mark(catalogue, key).write_text(f"{words}\n", "utf-8-sig")
                 else:
                     _mark(catalogue, key).unlink(missing_ok=True)
-    if not stale:
-        return []
-    first, last = stale[0], stale[-1]
-    knock_on = f", and so are the plans that drew on it, up to {last}" if last != first else ""
-    return [
-        f"The plan of {first} is stale{knock_on}: it was built on an earlier day's plan that has since "
-        f"changed. Plan again with `crossdock backfill {first} {last}`."
-    ]
+    return _warning(stale[0], stale[-1]) if stale else None
 
 
-def _standings(catalogue: Catalogue, date: dt.date) -> Iterator[tuple[Key, str, dt.date | None]]:
-    """This date's plan and those that it can reach: each with its language, and since when it is stale."""
+def _warning(first: dt.date, last: dt.date) -> Phrase:
+    if first == last:
+        news = Phrase(
+            "The plan of {first} is stale: it was built on an earlier day's plan that has since changed.",
+            first=first,
+        )
+        at_desk = Phrase("Open that day, and plan it again.")
+    else:
+        news = Phrase(
+            "The plan of {first} is stale, and so are the plans that drew on it, up to {last}: it was built "
+            "on an earlier day's plan that has since changed.",
+            first=first,
+            last=last,
+        )
+        at_desk = Phrase("Open those days in order, and plan each again.")
+    remedy = Advice(
+        terminal=Phrase("Plan again with `crossdock backfill {first} {last}`.", first=first, last=last),
+        desk=at_desk,
+    )
+    return Joined(" ", [news, remedy])
+
+
+def _stale_since(catalogue: Catalogue, date: dt.date) -> Iterator[tuple[Key, dt.date | None]]:
+    """Yield this date's plan and those that it can affect, each with the date since which it is stale."""
     earlier, since = EarlierPlans(catalogue), None
     keys = [key for key in catalogue.current() if key.date >= date]
     for distance, key in enumerate(keys):
@@ -51,11 +68,11 @@ def _standings(catalogue: Catalogue, date: dt.date) -> Iterator[tuple[Key, str, 
                 header["published_utc"] > catalogue.header(keys[0])["published_utc"] and not is_marked
             )
             since = key.date if not is_checked and _took_other_figures(catalogue, key, earlier) else None
-        yield key, settings.dock.language, since
+        yield key, since
 
 
 def _took_other_figures(catalogue: Catalogue, key: Key, earlier: EarlierPlans) -> bool:
-    return catalogue.is_outdated(key) or is_outdated(decode_day(catalogue.record(key, travel=False)), earlier)
+    return catalogue.is_outdated(key) or is_outdated(catalogue.load_day(key, travel=False), earlier)
 
 
 def _mark(catalogue: Catalogue, key: Key) -> Path:
@@ -63,16 +80,19 @@ def _mark(catalogue: Catalogue, key: Key) -> Path:
 
 
 def _mark_words(first: dt.date, date: dt.date) -> Phrase:
-    return Phrase(
-        "This plan is stale: it was built on an earlier day's plan that has since changed. If its trucks "
-        "have not left, plan again with `crossdock backfill {first} {last}`.",
-        first=first,
-        last=date,
+    return Advice(
+        terminal=Phrase(
+            "This plan is stale: it was built on an earlier day's plan that has since changed. If its trucks "
+            "have not left, plan again with `crossdock backfill {first} {last}`.",
+            first=first,
+            last=date,
+        ),
+        desk=_warning(first, date),
     )
 
 
-def ignored_leftovers(catalogue: Catalogue, date: dt.date) -> list[str]:
-    """Leftovers are carried from the stored plan. Say so if the file that people see may differ from it."""
+def ignored_leftovers(catalogue: Catalogue, date: dt.date) -> list[Phrase]:
+    """Warn if the last leftover.csv differs from the stored plan, from which leftovers are carried."""
     files = catalogue.site.plans.glob("????-??-??/leftover.csv")
     file = max((path for path in files if path.parent.name < date.isoformat()), default=None)
     source = catalogue.before(date)
@@ -81,12 +101,19 @@ def ignored_leftovers(catalogue: Catalogue, date: dt.date) -> list[str]:
         return []
     if file.parent.name > source_name:
         return [
-            f"{file} belongs to no plan in the history, so it was not carried over. If the goods are at the "
-            f"dock, copy it into {catalogue.site.inbox(date)} as arrivals-leftover.csv and plan again."
+            Phrase(
+                "{file} belongs to no plan in the history, so it was not carried over. If the goods are at "
+                "the dock, copy it into {inbox} as arrivals-leftover.csv and plan again.",
+                file=file,
+                inbox=catalogue.site.inbox(date),
+            )
         ]
-    if (published := manifest.read(file.parent)) and not published.vouches_for(file):
+    if (manifest := read_manifest(file.parent)) and not manifest.matches(file):
         return [
-            f"{file} has been edited, but the leftovers were carried over as planned. To correct a pallet, "
-            "list it in today's arrivals with the quantity that is really there, and plan again."
+            Phrase(
+                "{file} has been edited, but the leftovers were carried over as planned. To correct a "
+                "pallet, list it in today's arrivals with the quantity that is really there, and plan again.",
+                file=file,
+            )
         ]
     return []

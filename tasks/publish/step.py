@@ -9,21 +9,35 @@ import datetime as dt
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
+from importlib import metadata
 from pathlib import Path
 
+from schemas.columns import frame
 from schemas.day import Day
 from schemas.errors import InputRefused
 from schemas.i18n import Phrase
 from schemas.options import PlanOptions
+from schemas.outputs import EXCEPTIONS
 from schemas.plan import Commitments, Plan, Version
 from schemas.settings import Settings
 from schemas.site import Site
-from tasks.publish import copies
-from tasks.publish.staging import Draw, stage, with_presentation
-from tasks.publish.stale_plans import ignored_leftovers, stale_plans
-from tasks.store import Catalogue, Key, codec, folders, journal, losses
-from tasks.store.errors import Damaged, StorageFailed
-from tasks.store.locks import writer_lock
+from tasks.changed_inputs import changed_inputs
+from tasks.failures import failure_cause
+from tasks.publish import copies, folders
+from tasks.publish.presentation import with_presentation
+from tasks.publish.staging import Draw, write_folder
+from tasks.publish.stale_plans import ignored_leftovers, mark_stale_plans
+from tasks.store import (
+    Catalogue,
+    Damaged,
+    Key,
+    StorageFailed,
+    commit_version,
+    ever_published,
+    update_history,
+    utc_stamp,
+    writer_lock,
+)
 
 
 class Overtaken(InputRefused):
@@ -32,11 +46,15 @@ class Overtaken(InputRefused):
 
 @dataclass(frozen=True)
 class Published:
+    """A version that is in force or saved as a draft, and where its files are."""
+
     version: Version
     folder: Path
     """plans/DATE, or the folder beside it where that could not be swapped."""
     is_new: bool
-    warnings: list[str]
+    warnings: list[Phrase]
+    stale_warning: Phrase | None = None
+    """The one of `warnings` that tells of stale plans, if there is one."""
 
 
 def publish(site: Site, day: Day, plan: Plan, options: PlanOptions, *, draw: Draw | None = None) -> Published:
@@ -50,6 +68,8 @@ def publish(site: Site, day: Day, plan: Plan, options: PlanOptions, *, draw: Dra
 def publish_chosen(site: Site, version: Version, *, draw: Draw | None = None) -> Published:
     """Publish a draft or an earlier version as it is, under the next number."""
     with _writing(site, version.day.date) as catalogue:
+        # A draft's sentences are in the language that the site had when it was made.
+        version = with_presentation(version, version.day.settings)
         return _commit(catalogue, replace(version, number=next_number(catalogue, version.day.date)), draw)
 
 
@@ -60,7 +80,7 @@ def keep(site: Site, current: Version, settings: Settings, *, draw: Draw | None 
 
 
 def refuse_if_overtaken(site: Site, date: dt.date, seen_version: int | None) -> None:
-    """`seen_version` is what a person was looking at: 0 for no plan, or None for no check."""
+    """Refuse unless the current version is the one that a person saw: 0 for no plan, None for no check."""
     if seen_version is None:
         return
     key = Catalogue(site).find(date)
@@ -69,22 +89,23 @@ def refuse_if_overtaken(site: Site, date: dt.date, seen_version: int | None) -> 
             Phrase(
                 "Version {number} of {date} has been published in the meantime, so nothing was changed. "
                 "Look at it, and try again if you still mean to replace it.",
-                number=number,
+                number=str(number),
                 date=date,
             )
         )
 
 
 def next_number(catalogue: Catalogue, date: dt.date) -> int:
+    """Give the number of a date's next version."""
     # Traces count too, so that a number people have seen is not used again if the history is lost.
-    known = catalogue.keys | losses.ever_published(catalogue.site, date)
+    known = catalogue.keys | ever_published(catalogue.site, date)
     return max((key.number for key in known if key.date == date), default=0) + 1
 
 
 def unchanged(
     site: Site, day: Day, options: PlanOptions, commitments: Commitments | None, *, draw: Draw | None = None
 ) -> Published | None:
-    """The current version if it was planned from these inputs, with its folder and the history put right."""
+    """Keep the current version, as `keep` does, if it was planned from these inputs."""
     with _writing(site, day.date) as catalogue:
         return _confirm_current(catalogue, day, options, commitments, draw)
 
@@ -97,24 +118,24 @@ def _writing(site: Site, date: dt.date) -> Iterator[Catalogue]:
             yield catalogue
         except OSError as error:
             raise StorageFailed(
-                f"The plan of {date} could not be published: {error}. Check the disk's free space and the "
-                f"site's permissions, then run again. {site.plan(date)} is as it was."
+                Phrase(
+                    "The plan of {date} could not be published: {cause}. Check the disk's free space and the "
+                    "site's permissions, then run again. {folder} is as it was.",
+                    date=date,
+                    cause=failure_cause(error),
+                    folder=site.plan(date),
+                )
             ) from error
 
 
 def _commit(catalogue: Catalogue, version: Version, draw: Draw | None) -> Published:
-    site, day = catalogue.site, version.day
-    last = Key(day.date, version.number - 1)
-    if last not in catalogue.keys and losses.picks_file(site, last):
-        losses.write_off(site, last)
-    record = codec.encode(version)
-    with folders.drafting(site, day.date) as staged:
-        warnings = stage(staged, catalogue, version, record.header["published_utc"], draw)
-        journal.write(site, record)
-        catalogue.keys.add(record.key)
-        folder, blocked = folders.install(site, record.key, staged)
-    warnings += blocked + folders.clear_away(site, day.date, folder)
-    return Published(version, folder, True, warnings + _finish(catalogue, day, draw))
+    site, date, published_utc = catalogue.site, version.day.date, utc_stamp()
+    with folders.scratch_folder(site, date) as scratch:
+        warnings = write_folder(scratch, catalogue, version, published_utc, draw)
+        key = commit_version(catalogue, version, published_utc)
+        folder, blocked = folders.install(site, key, scratch)
+    warnings += blocked + folders.remove_old_folders(site, date, folder)
+    return _finish(catalogue, Published(version, folder, True, warnings), draw)
 
 
 def _confirm_current(
@@ -127,23 +148,44 @@ def _confirm_current(
         return None  # A version that cannot be read must not keep the dock from getting the next.
     if not (key and current):
         return None
-    if not codec.answers(current, catalogue.header(key)["product_version"], day, options, commitments):
-        return None
-    return _keep(catalogue, replace(current, day=day), draw)
+    is_same = (
+        replace(current.options, skip_bad_rows=options.skip_bad_rows) == options  # It shows in the tables.
+        and current.plan.commitments == commitments
+        and not changed_inputs(current.day, day)
+        # Another release notes other things.
+        and (
+            catalogue.header(key)["product_version"] != metadata.version("crossdock")
+            or _same_remarks(current.day, day)
+        )
+    )
+    return (
+        _keep(catalogue, replace(with_presentation(current, day.settings), day=day), draw)
+        if is_same
+        else None
+    )
+
+
+def _same_remarks(stored: Day, day: Day) -> bool:
+    """Did reading the files give the same remarks, in whatever language? Formats 1 and 2 have no phrases."""
+    old, new = frame(EXCEPTIONS, stored.remarks), frame(EXCEPTIONS, day.remarks)
+    ignored = ["message"] if (old["message_phrase"] != "").any() else ["message", "message_phrase"]
+    return old.drop(columns=ignored).equals(new.drop(columns=ignored))
 
 
 def _keep(catalogue: Catalogue, current: Version, draw: Draw | None) -> Published:
     day = current.day
     folder, warnings = copies.restore_folder(catalogue, Key(day.date, current.number), day.settings, draw)
-    return Published(current, folder, False, warnings + _finish(catalogue, day, draw))
+    return _finish(catalogue, Published(current, folder, False, warnings), draw)
 
 
-def _finish(catalogue: Catalogue, day: Day, draw: Draw | None) -> list[str]:
-    """Do what this run and any interrupted one have left, and flag the plans that this one outdates."""
+def _finish(catalogue: Catalogue, published: Published, draw: Draw | None) -> Published:
+    """Do what this run and any interrupted one have left, and mark the plans that this one outdates."""
+    day = published.version.day
     others = folders.unfinished_dates(catalogue.site) - {day.date}
-    return [
-        *copies.finish_dates(catalogue, others, day.settings, draw),
-        *copies.update_history(catalogue),
-        *stale_plans(catalogue, day.date),
-        *(ignored_leftovers(catalogue, day.date) if day.settings.dock.carry_over else []),
-    ]
+    warnings = [*published.warnings, *copies.restore_dates(catalogue, others, day.settings, draw)]
+    warnings += update_history(catalogue)
+    if stale := mark_stale_plans(catalogue, day.date, day.settings.dock.language):
+        warnings.append(stale)
+    if day.settings.dock.carry_over:
+        warnings += ignored_leftovers(catalogue, day.date)
+    return replace(published, warnings=warnings, stale_warning=stale)

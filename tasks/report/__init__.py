@@ -7,6 +7,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from schemas.i18n import Phrase
+from tasks.failures import failure_cause
 from tasks.report.files import File, write_whole
 
 if TYPE_CHECKING:
@@ -75,7 +77,7 @@ def draw(
     changes: pd.DataFrame | None,
     recent: Sequence[tuple[dt.date, dict[str, float]]],
     previous: Plan | None = None,
-) -> list[str]:
+) -> list[Phrase]:
     """Write the papers into `folder`, and return a warning for each that could not be drawn.
 
     `changes` are against `previous`, the plan of the version before.
@@ -126,6 +128,12 @@ def draw(
             for file_name, content in drawing():
                 write_whole(folder / file_name, content)
         except Exception as error:  # No fault in a drawing may cost the plan.
-            cause = f"{type(error).__name__}: {error}"
-            warnings.append(f"{name} could not be drawn ({cause}). The plan itself is not affected.")
+            cause = failure_cause(error) if isinstance(error, OSError) else f"{type(error).__name__}: {error}"
+            warnings.append(
+                Phrase(
+                    "{name} could not be drawn ({cause}). The plan itself is not affected.",
+                    name=name,
+                    cause=cause,
+                )
+            )
     return warnings

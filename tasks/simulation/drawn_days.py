@@ -12,7 +12,6 @@ from schemas.inputs import ARRIVALS, DAILY_TABLES, MASTER_OF, ORDERS, PALLET_KEY
 from tasks.balance import unit_kg
 from tasks.ingest import RawDay
 from tasks.store import Catalogue, Key
-from tasks.store.codec import decode_day, decode_plan
 from tasks.validate import validate
 
 
@@ -30,7 +29,7 @@ def drawn_day(raw: RawDay, catalogue: Catalogue, source: Key) -> Day:
     """`raw` gives the master tables. Customers and products that are no longer listed are left out."""
     nothing: dict[str, list] = {table: [] for table in DAILY_TABLES}  # type: ignore[type-arg]
     day = validate(replace(raw, tables=raw.tables | nothing, faults=raw.faults | nothing))
-    stored = decode_day(catalogue.record(source, travel=False))
+    stored = catalogue.load_day(source, travel=False)
     orders = _in_kg(stored.orders, ["quantity", "min", "low", "high", "max"], stored, day)
     arrivals = _in_kg(_delivered_that_day(stored, catalogue), ["quantity"], stored, day)
     pack_kg = arrivals["product_id"].map(day.products.set_index("product_id")["pack_kg"]).astype(float)
@@ -47,7 +46,7 @@ def drawn_day(raw: RawDay, catalogue: Catalogue, source: Key) -> Day:
 def _delivered_that_day(stored: Day, catalogue: Catalogue) -> pd.DataFrame:
     if stored.carried_from is None:
         return stored.arrivals
-    carried = decode_plan(catalogue.record(Key(*stored.carried_from), travel=False)).leftover
+    carried = catalogue.load_plan(Key(*stored.carried_from)).leftover
     return stored.arrivals.merge(carried[PALLET_KEY], how="left_anti", on=PALLET_KEY)
 
 

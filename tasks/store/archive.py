@@ -13,6 +13,7 @@ if TYPE_CHECKING:
 
 
 def keys(db: Connection) -> set[Key]:
+    """List the versions that the database holds."""
     if not stored_format(db):
         return set()
     return {Key(*row) for row in db.execute("SELECT plan_date, version FROM archive.versions").fetchall()}
@@ -41,6 +42,7 @@ def insert(db: Connection, record: Record) -> None:
 
 
 def read_header(db: Connection, key: Key) -> Header:
+    """Read a version's row of `archive.versions`."""
     rows = db.execute("SELECT to_json(v) FROM archive.versions v WHERE plan_date = ? AND version = ?", key)
     return dict(json.loads(rows.fetchall()[0][0]))
 
@@ -56,13 +58,13 @@ def read(db: Connection, key: Key, *, travel: bool = True) -> Record:
 
 
 def read_everything(db: Connection) -> None:
-    """DuckDB checks a block against its checksum only when it reads it."""
+    """Read every table to find damage: DuckDB checks a block's checksum only when it reads it."""
     for name in ("versions", "travel", *_own_tables(db)):
         db.execute(f"SELECT max(hash(COLUMNS(*))) FROM archive.{name}").fetchall()
 
 
 def _own_tables(db: Connection) -> list[str]:
-    """Those of which each version has its own rows."""
+    """Name the tables of which each version has its own rows."""
     sql = """
         SELECT table_name FROM duckdb_columns() WHERE schema_name = 'archive'
         GROUP BY ALL HAVING ['plan_date', 'version', 'row'] <@ list(column_name) ORDER BY ALL

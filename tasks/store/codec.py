@@ -1,6 +1,5 @@
-"""Between a `Version` and its stored record."""
+"""Converting between a `Version` and its stored record."""
 
-import datetime as dt
 import hashlib
 import json
 from collections.abc import Iterable
@@ -20,26 +19,26 @@ from schemas.other_days import TAKEN_TABLES
 from schemas.outputs import PLAN_TABLES
 from schemas.plan import Commitments, Plan, SolverRun, Version
 from schemas.settings import Settings
-from tasks.changed_inputs import changed_inputs
 from tasks.store.columns import SCHEMAS
 from tasks.store.record import COST_PARTS, Header, Record, carried_from, costs_of
 
 DAY_TABLES = (*INPUT_TABLES, *TAKEN_TABLES, "remarks")
 UNSTORED_SETTINGS = {"nightly", "notify", "report"}
-"""They never change a plan, and their addresses may hold passwords and keys."""
+"""Sections that are left out: they never change a plan, and their addresses may hold passwords and keys."""
 
 _ARROW_TYPES = {"float64": pa.float64(), "Int64": pa.int64(), "bool": pa.bool_()}
 _SOLVER_FIELDS = ("method", "seed", "iterations", "seconds", "threads", "lower_bound", "proven_optimal")
 
 
-def encode(version: Version) -> Record:
+def encode(version: Version, published_utc: str) -> Record:
+    """Turn a version into Arrow tables and a header."""
     day, plan = version.day, version.plan
     tables = {name: _to_arrow(name, getattr(day, name)) for name in DAY_TABLES}
     tables |= {name: _to_arrow(name, getattr(plan, name)) for name in PLAN_TABLES}
     header = {
         "plan_date": day.date.isoformat(),
         "version": version.number,
-        "published_utc": f"{dt.datetime.now(dt.UTC):%Y-%m-%d %H:%M:%S}",
+        "published_utc": published_utc,
         "product_version": metadata.version("crossdock"),
         "status": plan.status,
         "breach_kg": plan.breach_kg,
@@ -93,28 +92,6 @@ def decode_plan(record: Record) -> Plan:
     )
 
 
-def answers(
-    version: Version, release: str, day: Day, options: PlanOptions, commitments: Commitments | None
-) -> bool:
-    """Was this version, which that release stored, planned from these inputs?
-
-    Values are compared, not a stored hash, so a release that adds a column or a setting does not make
-    every past day look changed. What `skip_bad_rows` did is already in the day's tables.
-    """
-    ignored = {"skip_bad_rows": None}
-    return (
-        asdict(version.options) | ignored == asdict(options) | ignored
-        and version.plan.commitments == commitments
-        and not changed_inputs(version.day, day)
-        # Another release notes other things, in other words.
-        and (release != metadata.version("crossdock") or _same_table("remarks", version.day, day))
-    )
-
-
-def _same_table(name: str, old: Day, new: Day) -> bool:
-    return bool(_to_arrow(name, getattr(old, name)).equals(_to_arrow(name, getattr(new, name))))
-
-
 def _to_arrow(name: str, table: pd.DataFrame) -> pa.Table:
     columns = {}
     for label, column in SCHEMAS[name].columns.items():
@@ -131,7 +108,7 @@ def _to_arrow(name: str, table: pd.DataFrame) -> pa.Table:
 
 
 def _frames(record: Record, names: Iterable[str]) -> dict[str, Any]:
-    """A table that came with a later release than the record is empty."""
+    """Convert these tables to DataFrames. One that came with a later release than the record is empty."""
     return {
         name: frame(SCHEMAS[name], _to_pandas(record.tables[name]) if name in record.tables else ())
         for name in names

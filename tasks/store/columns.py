@@ -1,20 +1,23 @@
 """The database's tables and views, as the schemas define them."""
 
+import duckdb
 import pandera.pandas as pa
 
 from schemas.columns import columns_of_kind, default_of, kind_of
 from schemas.inputs import INPUT_TABLES
 from schemas.other_days import TAKEN_TABLES
 from schemas.outputs import EXCEPTIONS, OUTPUT_TABLES, PLAN_TABLES
-from tasks.store.database import Connection
 
 SCHEMAS = INPUT_TABLES | TAKEN_TABLES | PLAN_TABLES | {"remarks": EXCEPTIONS}
 
 _SQL_TYPES = {"float64": "DOUBLE", "Int64": "BIGINT", "bool": "BOOLEAN"}
 
 
-def add_missing_columns(db: Connection) -> None:
-    """Earlier versions get a new column's default, which is how they were planned."""
+def add_missing_columns(db: duckdb.DuckDBPyConnection) -> None:
+    """Add the tables and columns that the schemas have and the database lacks, and renew their views.
+
+    Earlier versions get a new column's default, which is how they were planned.
+    """
     present = set(
         db.execute(
             "SELECT table_name, column_name FROM duckdb_columns() WHERE schema_name = 'archive'"
@@ -40,7 +43,7 @@ def _declaration(column: pa.Column) -> str:
 
 
 def _current_view(schema: pa.DataFrameSchema) -> str:
-    """Each day's current version, with times as in the CSV files."""
+    """Write the SQL for a view of each day's current version, with times as in the CSV files."""
     times = columns_of_kind(schema, "clock")
     columns = ", ".join(
         f"printf('%02d:%02d', {name} // 60, {name} % 60) AS {name}" if name in times else f'"{name}"'

@@ -10,8 +10,9 @@ from pathlib import Path
 
 import duckdb
 
+from schemas.i18n import Advice, Joined, Phrase
 from tasks import disk
-from tasks.store.errors import Damaged, HistoryBusy, NewerFormat, StorageFailed
+from tasks.store.errors import REPAIR_ADVICE, Damaged, HistoryBusy, StorageFailed, newer_format
 
 Connection = duckdb.DuckDBPyConnection
 
@@ -21,7 +22,7 @@ MIGRATIONS = sorted((Path(__file__).parent / "formats").glob("*.sql"))
 New tables and columns need no SQL: they follow from the schemas.
 """
 WAIT_SECONDS = 3.0
-"""Long enough to outlast another crossdock command, not someone's SQL client."""
+"""How long to wait for the file: enough to outlast another crossdock command, not someone's SQL client."""
 
 _CONFIG: dict[str, str | bool | int | float | list[str]] = {
     "storage_compatibility_version": "v1.0.0",
@@ -29,6 +30,7 @@ _CONFIG: dict[str, str | bool | int | float | list[str]] = {
     "autoload_known_extensions": False,
     "temp_directory": "",
 }
+# not for planners
 _SIGNS_OF_LOCK = (
     "lock on file",
     "already open",
@@ -36,6 +38,7 @@ _SIGNS_OF_LOCK = (
     "different configuration",
     "handle conflict",
 )
+# not for planners
 _SIGNS_OF_DAMAGE = ("not a valid duckdb", "corrupt", "could not read enough bytes", "replaying wal")
 # File locks keep processes apart, but not the threads of one.
 _one_thread = threading.RLock()
@@ -43,7 +46,7 @@ _one_thread = threading.RLock()
 
 @contextmanager
 def reading(path: Path, wait: float | None = None) -> Iterator[Connection]:
-    """A connection that can change nothing and reach no other file."""
+    """Open a connection that can change nothing and reach no other file."""
     with _connected(path, read_only=True, wait=wait) as db:
         db.execute("SET enable_external_access = false; SET lock_configuration = true")
         _known_format(db, path)
@@ -52,7 +55,10 @@ def reading(path: Path, wait: float | None = None) -> Iterator[Connection]:
 
 @contextmanager
 def reading_as_current(path: Path, wait: float | None = None) -> Iterator[Connection]:
-    """Like `reading`. An older format is read from a migrated copy, until a run migrates the file itself."""
+    """Open the database for reading, in this release's format.
+
+    An older format is read from a migrated copy, until a run migrates the file itself.
+    """
     with reading(path, wait) as db:
         if is_current(db):
             yield db
@@ -66,6 +72,7 @@ def reading_as_current(path: Path, wait: float | None = None) -> Iterator[Connec
 
 @contextmanager
 def copied(path: Path) -> Iterator[Path]:
+    """Make a temporary copy of the database and its write-ahead log."""
     with tempfile.TemporaryDirectory() as folder:
         copy = Path(folder) / path.name
         shutil.copyfile(path, copy)
@@ -76,7 +83,7 @@ def copied(path: Path) -> Iterator[Path]:
 
 @contextmanager
 def writing(path: Path) -> Iterator[Connection]:
-    """A connection to the database, created or migrated as needed. Hold the writer lock."""
+    """Open the database for writing, created or migrated as needed. Hold the writer lock."""
     if not path.exists():
         _create(path)
     with _connected(path, read_only=False) as db:
@@ -85,7 +92,7 @@ def writing(path: Path) -> Iterator[Connection]:
 
 
 def stored_format(db: Connection) -> int:
-    """0 for a database with no history in it."""
+    """Read the format's number, which is 0 for a database with no history in it."""
     try:
         return int(db.execute("SELECT version FROM archive.format").fetchall()[0][0])
     except duckdb.CatalogException:
@@ -97,6 +104,7 @@ def is_current(db: Connection) -> bool:
 
 
 def log_of(path: Path) -> Path:
+    """Name the database's write-ahead log."""
     return path.with_name(f"{path.name}.wal")
 
 
@@ -136,7 +144,7 @@ def _migrate(db: Connection, path: Path) -> None:
 def _known_format(db: Connection, path: Path) -> int:
     found = stored_format(db)
     if found > len(MIGRATIONS):
-        raise NewerFormat(path, found, len(MIGRATIONS))
+        raise newer_format(path, found, len(MIGRATIONS))
     return found
 
 
@@ -147,12 +155,12 @@ def _connected(path: Path, *, read_only: bool, wait: float | None = None) -> Ite
         with _one_thread, closing(_connect(path, read_only, deadline)) as db, _interruptible(db):
             yield db
     except duckdb.Error as error:
-        raise explain(error, path) from error
+        raise _storage_error(error, path) from error
 
 
 @contextmanager
 def _interruptible(db: Connection) -> Iterator[None]:
-    """DuckDB puts an error in the place of Ctrl-C, and callers would take it for a fault and carry on."""
+    """Let Ctrl-C through. DuckDB puts an error in its place, which callers would take for a fault."""
     try:
         yield
     except RuntimeError as error:
@@ -167,18 +175,23 @@ def _connect(path: Path, read_only: bool, deadline: float) -> Connection:
         try:
             return duckdb.connect(path.resolve(), read_only=read_only, config=_CONFIG)
         except duckdb.Error as error:
-            if not isinstance(explain(error, path), HistoryBusy) or time.monotonic() >= deadline:
+            if not isinstance(_storage_error(error, path), HistoryBusy) or time.monotonic() >= deadline:
                 raise
         time.sleep(0.05)
 
 
-def explain(error: duckdb.Error, path: Path) -> StorageFailed | Damaged:
-    said = str(error).partition("\n")[0]
-    without_path = said.replace(str(path.resolve()), "").lower()
+def _storage_error(error: duckdb.Error, path: Path) -> StorageFailed | Damaged:
+    """Tell a lock from damage and from other failures, which DuckDB does only in its words."""
+    cause = str(error).partition("\n")[0]
+    without_path = cause.replace(str(path.resolve()), "").lower()
     if any(sign in without_path for sign in _SIGNS_OF_LOCK):
         return HistoryBusy(
-            f"{path} is locked: it is open in another program, such as a SQL client. Close it there."
+            Phrase(
+                "{path} is locked: it is open in another program, such as a SQL client. Close it there.",
+                path=path,
+            )
         )
     if any(sign in without_path for sign in _SIGNS_OF_DAMAGE):
-        return Damaged(f"{path} is damaged ({said}). `crossdock history repair` rebuilds it.")
-    return StorageFailed(f"{path} could not be used ({said}).")
+        remedy = Advice(terminal=Phrase("`crossdock history repair` rebuilds it."), desk=REPAIR_ADVICE)
+        return Damaged(Joined(" ", [Phrase("{path} is damaged ({cause}).", path=path, cause=cause), remedy]))
+    return StorageFailed(Phrase("{path} could not be used ({cause}).", path=path, cause=cause))

@@ -1,6 +1,14 @@
 """What can go wrong with what is stored."""
 
+from pathlib import Path
+
 from schemas.errors import CrossdockError
+from schemas.i18n import Advice, Phrase
+
+REPAIR_ADVICE = Advice(
+    terminal=Phrase("Run `crossdock history repair`."),
+    desk=Phrase("Ask whoever looks after crossdock to repair the history."),
+)
 
 
 class StorageFailed(CrossdockError, OSError):
@@ -16,14 +24,16 @@ class Damaged(CrossdockError):
 
 
 class NewerFormat(CrossdockError):
-    """A later release wrote this. Nothing may be read from it, or added."""
+    """A later release wrote the file. Nothing may be read from it, or added."""
 
-    def __init__(self, what: object, found: int, known: int) -> None:
-        super().__init__(what, found, known)
 
-    def __str__(self) -> str:
-        what, found, known = self.args
-        return (
-            f"{what} has format {found}, from a newer release of crossdock; this one reads up to "
-            f"format {known}. Upgrade crossdock. Nothing was changed."
+def newer_format(path: Path, found: int, known: int) -> NewerFormat:
+    return NewerFormat(
+        Phrase(
+            "{path} has format {found}, from a newer release of crossdock; this one reads up to "
+            "format {known}. Upgrade crossdock. Nothing was changed.",
+            path=path,
+            found=found,
+            known=known,
         )
+    )

@@ -17,54 +17,53 @@ from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from schemas.i18n import Advice, Joined, Phrase
 from schemas.site import Site
 from tasks import disk
-from tasks.store.errors import Damaged, NewerFormat
+from tasks.failures import failure_cause
+from tasks.store.errors import REPAIR_ADVICE, Damaged, newer_format
 from tasks.store.record import Header, Key, Record
 
 if TYPE_CHECKING:
     import pyarrow as pa
 
-FORMAT = 2
+FORMAT = 3
 _VERSION_NAME = re.compile(r"(\d{4}-\d\d-\d\d)\.v(\d+)")
 
 
-def folder(site: Site) -> Path:
-    return site.journal
-
-
 def keys(site: Site) -> set[Key]:
-    return filed(site) - written_off(site)
+    """List the versions that have a file in the journal, and are not marked as lost."""
+    return keys_with_file(site) - marked_lost(site)
 
 
-def filed(site: Site) -> set[Key]:
-    return _named(path.stem for path in folder(site).glob("*.zip"))
+def keys_with_file(site: Site) -> set[Key]:
+    return _parse_keys(path.stem for path in site.journal.glob("*.zip"))
 
 
-def written_off(site: Site) -> set[Key]:
-    """Versions found lost. A damaged file of one stays where it is, in case a backup mends it."""
-    return _named(path.stem for path in folder(site).glob("*.lost"))
+def marked_lost(site: Site) -> set[Key]:
+    """List the versions found lost. A damaged file of one stays, in case a backup mends it."""
+    return _parse_keys(path.stem for path in site.journal.glob("*.lost"))
 
 
-def remains(site: Site, key: Key) -> Path:
-    """The folder that marks a version as lost, with whatever files of it were left."""
+def lost_folder(site: Site, key: Key) -> Path:
+    """Name the folder that marks a version as lost, with whatever files of it were left."""
     return _record_file(site, key).with_suffix(".lost")
 
 
-def roll(site: Site) -> set[Key]:
-    """Every version that the history has held, so that the loss of a whole day is noticed."""
+def read_index(site: Site) -> set[Key]:
+    """List every version that the history has held, from which the loss of a whole day is noticed."""
     with suppress(OSError):
-        return _named((folder(site) / "roll.txt").read_text("ascii", "replace").split())
+        return _parse_keys((site.journal / "roll.txt").read_text("ascii", "replace").split())
     return set()
 
 
-def enrol(site: Site, versions: set[Key]) -> None:
-    if not versions <= (known := roll(site)):
+def add_to_index(site: Site, versions: set[Key]) -> None:
+    if not versions <= (known := read_index(site)):
         lines = "".join(f"{key.date}.v{key.number}\n" for key in sorted(known | versions))
-        disk.write_atomically(folder(site) / "roll.txt", lines.encode())
+        disk.write_atomically(site.journal / "roll.txt", lines.encode())
 
 
-def _named(names: Iterable[str]) -> set[Key]:
+def _parse_keys(names: Iterable[str]) -> set[Key]:
     found = set()
     for name in filter(None, map(_VERSION_NAME.fullmatch, names)):
         with suppress(ValueError):
@@ -72,30 +71,30 @@ def _named(names: Iterable[str]) -> set[Key]:
     return found
 
 
-def unsound_keys(site: Site) -> set[Key]:
-    """The versions whose own file or travel table fails its checksums."""
-    is_sound = cache(_is_sound)
+def damaged_keys(site: Site) -> set[Key]:
+    """List the versions whose own file or travel table fails its checksums."""
+    is_intact = cache(_is_intact)
     return {
         key
-        for key in filed(site)
-        if not (is_sound(_record_file(site, key)) and is_sound(_travel_file(site, read_header(site, key))))
+        for key in keys_with_file(site)
+        if not (is_intact(_record_file(site, key)) and is_intact(_travel_file(site, read_header(site, key))))
     }
 
 
 def is_complete(site: Site) -> bool:
     """Has the journal been seen to hold all that the database does?"""
-    return (folder(site) / "complete").exists()
+    return (site.journal / "complete").exists()
 
 
 def mark_complete(site: Site) -> None:
-    (folder(site) / "complete").touch()
+    (site.journal / "complete").touch()
 
 
 def write(site: Site, record: Record) -> None:
     """Commit a version. Its travel table, large and seldom changed, is a file that versions share."""
-    folder(site).mkdir(exist_ok=True)
+    site.journal.mkdir(exist_ok=True)
     travel_file = _travel_file(site, record.header)
-    if not _is_sound(travel_file):
+    if not _is_intact(travel_file):
         disk.write_atomically(travel_file, pack({}, {"travel": record.tables["travel"]}))
     own_tables = {name: table for name, table in record.tables.items() if name != "travel"}
     disk.write_atomically(_record_file(site, record.key), pack(record.header, own_tables))
@@ -106,6 +105,7 @@ def read_header(site: Site, key: Key) -> Header:
 
 
 def read_file_header(path: Path) -> Header:
+    """Read only the header of a file that `pack` made."""
     with _opened(path) as (_, header):
         return header
 
@@ -120,7 +120,7 @@ def read(site: Site, key: Key, *, travel: bool = True) -> Record:
 
 
 def read_file(path: Path) -> Record:
-    """What `pack` made."""
+    """Read a file that `pack` made."""
     # Imported here because history commands list the journal, and must start quickly.
     import pyarrow as pa
     import pyarrow.parquet as pq
@@ -135,7 +135,7 @@ def read_file(path: Path) -> Record:
 
 
 def _with_pallet_details(loads: pa.Table, arrivals: pa.Table) -> pa.Table:
-    """Format 1 left a pick's supplier and best-before date to be looked up, as formats/002.sql does."""
+    """Add each pick's supplier and best-before date, which format 1 lacks, as formats/002.sql does."""
     import pyarrow as pa
 
     def pallets(table: pa.Table) -> Iterator[tuple[str, ...]]:
@@ -149,14 +149,15 @@ def _with_pallet_details(loads: pa.Table, arrivals: pa.Table) -> pa.Table:
 
 
 def _record_file(site: Site, key: Key) -> Path:
-    return folder(site) / f"{key.date}.v{key.number}.zip"
+    return site.journal / f"{key.date}.v{key.number}.zip"
 
 
 def _travel_file(site: Site, header: Header) -> Path:
-    return folder(site) / f"travel-{header['travel_id']}.zip"
+    return site.journal / f"travel-{header['travel_id']}.zip"
 
 
 def pack(header: Header, tables: dict[str, pa.Table]) -> bytes:
+    """Zip a header, as JSON, and its tables, as Parquet."""
     import pyarrow.parquet as pq
 
     packed = io.BytesIO()
@@ -169,7 +170,7 @@ def pack(header: Header, tables: dict[str, pa.Table]) -> bytes:
     return packed.getvalue()
 
 
-def _is_sound(path: Path) -> bool:
+def _is_intact(path: Path) -> bool:
     with suppress(Damaged), _opened(path) as (archive, _):
         return archive.testzip() is None
     return False
@@ -181,10 +182,14 @@ def _opened(path: Path) -> Iterator[tuple[zipfile.ZipFile, Header]]:
         with zipfile.ZipFile(path) as archive:
             contents = json.loads(archive.read("record.json"))
             if contents["format"] > FORMAT:
-                raise NewerFormat(path, contents["format"], FORMAT)
+                raise newer_format(path, contents["format"], FORMAT)
             yield archive, contents["header"]
     except (OSError, EOFError, KeyError, ValueError, RuntimeError, zipfile.BadZipFile, zlib.error) as error:
-        raise Damaged(
-            f"{path} is missing or damaged ({error}). Restore it from a backup, or run "
-            "`crossdock history repair` to go on without it."
-        ) from error
+        fault = Phrase("{path} is missing or damaged ({cause}).", path=path, cause=failure_cause(error))
+        remedy = Advice(
+            terminal=Phrase(
+                "Restore it from a backup, or run `crossdock history repair` to go on without it."
+            ),
+            desk=REPAIR_ADVICE,
+        )
+        raise Damaged(Joined(" ", [fault, remedy])) from error

@@ -6,40 +6,53 @@ from contextlib import AbstractContextManager, contextmanager
 
 from filelock import FileLock, Timeout
 
+from schemas.i18n import Phrase
 from schemas.site import Site
-from tasks.store import journal
+from tasks.failures import failure_cause
 from tasks.store.errors import StorageFailed
 
-PATIENCE_MINUTES = 30
+WAIT_MINUTES = 30
 
 
 def day_lock(site: Site, date: dt.date) -> AbstractContextManager[None]:
-    """Hold from reading a date's current version until publishing the next, so that runs take turns.
+    """Lock a date, so that runs on it take turns.
 
-    It writes to the site, so take it after the inputs are accepted.
+    Hold it from reading the current version until publishing the next. It writes to the site, so take it
+    after the inputs are accepted.
     """
-    return _lock(site, date.isoformat(), f"planning {date}")
+    busy = Phrase(
+        "Another run has been planning {date} at this site for over {minutes} minutes. "
+        "Let it finish or stop it, then try again.",
+        date=date,
+        minutes=WAIT_MINUTES,
+    )
+    return _lock(site, date.isoformat(), busy)
 
 
 def writer_lock(site: Site) -> AbstractContextManager[None]:
-    """Held for every change to the journal, plans/ and the database."""
-    return _lock(site, "writer", "publishing")
+    """Lock the site for any change to the journal, plans/ and the database."""
+    busy = Phrase(
+        "Another run has been publishing at this site for over {minutes} minutes. "
+        "Let it finish or stop it, then try again.",
+        minutes=WAIT_MINUTES,
+    )
+    return _lock(site, "writer", busy)
 
 
 @contextmanager
-def _lock(site: Site, name: str, activity: str) -> Iterator[None]:
-    path = journal.folder(site) / "locks" / f"{name}.lock"
-    lock = FileLock(path, timeout=60 * PATIENCE_MINUTES)
+def _lock(site: Site, name: str, busy: Phrase) -> Iterator[None]:
+    path = site.journal / "locks" / f"{name}.lock"
+    lock = FileLock(path, timeout=60 * WAIT_MINUTES)
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
         lock.acquire()
     except Timeout as error:
-        raise StorageFailed(
-            f"Another run has been {activity} at this site for over {PATIENCE_MINUTES} minutes. "
-            "Let it finish or stop it, then try again."
-        ) from error
+        raise StorageFailed(busy) from error
     except OSError as error:
-        raise StorageFailed(f"Cannot write to {site.root}: {error.strerror}. Nothing was changed.") from error
+        cause = failure_cause(OSError(error.errno, error.strerror))
+        raise StorageFailed(
+            Phrase("Cannot write to {folder}: {cause}. Nothing was changed.", folder=site.root, cause=cause)
+        ) from error
     try:
         yield
     finally:

@@ -4,22 +4,38 @@ import shutil
 
 import duckdb
 
+from schemas.errors import CrossdockError
+from schemas.i18n import Phrase
 from schemas.site import Site
+from tasks.failures import failure_cause, failure_message
 from tasks.store import archive, database, journal
 from tasks.store.errors import Damaged
 from tasks.store.record import Key
 from tasks.store.versions import Catalogue
 
 
-def is_behind(catalogue: Catalogue) -> bool:
+def update_history(catalogue: Catalogue) -> list[Phrase]:
+    """Let the database catch up if it can. The plan is already safe, so a failure is a warning."""
+    try:
+        return catch_up(catalogue.site) if _is_behind(catalogue) else []
+    except (CrossdockError, OSError) as error:
+        return [
+            Phrase(
+                "The history was not updated. {fault} Nothing is lost: it catches up on a later run.",
+                fault=failure_message(error),
+            )
+        ]
+
+
+def _is_behind(catalogue: Catalogue) -> bool:
     site = catalogue.site
     # A log is left by a writer that was killed. Until it is folded in, the file alone lacks its versions.
     has_log = database.log_of(site.history_file).exists()
     return has_log or catalogue.archived != journal.keys(site) or not journal.is_complete(site)
 
 
-def catch_up(site: Site, *, thorough: bool = False) -> list[str]:
-    """Returns warnings, and raises if the database cannot be written.
+def catch_up(site: Site, *, thorough: bool = False) -> list[Phrase]:
+    """Copy versions both ways, and rebuild a damaged database. Returns warnings; raises if it cannot write.
 
     `thorough` reads every byte of both copies, to find damage that no run has met yet.
     """
@@ -27,48 +43,57 @@ def catch_up(site: Site, *, thorough: bool = False) -> list[str]:
         return _exchange_versions(site, thorough)
     except Damaged:
         aside = database.set_aside(site.history_file)
-        rebuilt = (
-            f"{site.history_file} was damaged, and is rebuilt from the journal. The old file is {aside.name}."
+        rebuilt = Phrase(
+            "{path} was damaged, and is rebuilt from the journal. The old file is {name}.",
+            path=site.history_file,
+            name=aside.name,
         )
         return [rebuilt, *_exchange_versions(site, thorough)]
 
 
-def _exchange_versions(site: Site, thorough: bool) -> list[str]:
+def _exchange_versions(site: Site, thorough: bool) -> list[Phrase]:
     warnings = []
     with database.writing(site.history_file) as db:
         archived, journalled = archive.keys(db), journal.keys(site)
-        unsound = journal.unsound_keys(site) if thorough else set()
-        for key in sorted((archived - journalled) | (archived & unsound)):
+        damaged = journal.damaged_keys(site) if thorough else set()
+        for key in sorted((archived - journalled) | (archived & damaged)):
             journal.write(site, archive.read(db, key))
-        found_again = journal.filed(site) - unsound | archived if thorough else archived
-        for key in journal.written_off(site) & found_again:
-            shutil.rmtree(journal.remains(site, key))
+        found_again = journal.keys_with_file(site) - damaged | archived if thorough else archived
+        for key in journal.marked_lost(site) & found_again:
+            shutil.rmtree(journal.lost_folder(site, key))
         journal.mark_complete(site)
         if thorough:
             archive.read_everything(db)
             _require_same_versions(site, db, archived)
-        for key in sorted(journal.keys(site) - archived - unsound):
+        for key in sorted(journal.keys(site) - archived - damaged):
             warnings += _archive(site, db, key)
-    journal.enrol(site, journal.keys(site))
+    journal.add_to_index(site, journal.keys(site))
     return warnings
 
 
 def _require_same_versions(site: Site, db: database.Connection, archived: set[Key]) -> None:
-    """Copies from two backups can hold different plans under one number. The journal's is the one."""
+    """Raise if the database has another plan under a number than the journal, as after mixing backups."""
     published = archive.publication_times(db)
     for key in archived:
         if journal.read_header(site, key)["published_utc"] != published[key]:
-            raise Damaged(f"{site.history_file} holds another {key} than the journal.")
+            raise Damaged(
+                Phrase(
+                    "{path} holds another {version} than the journal.",
+                    path=site.history_file,
+                    version=key.phrase,
+                )
+            )
 
 
-def _archive(site: Site, db: database.Connection, key: Key) -> list[str]:
-    """One version that cannot be added must not hold up those after it."""
+def _archive(site: Site, db: database.Connection, key: Key) -> list[Phrase]:
+    """Add a version to the database. A failure is a warning, so as not to hold up those after it."""
     try:
         travel_id = journal.read_header(site, key)["travel_id"]
         archive.insert(db, journal.read(site, key, travel=not archive.has_travel(db, travel_id)))
-    except Damaged as error:
-        return [f"The history lacks {key}: {error}"]
-    except (duckdb.DataError, duckdb.ProgrammingError) as error:
-        db.rollback()
-        return [f"The history lacks {key}: {error}"]
+    except (Damaged, duckdb.DataError, duckdb.ProgrammingError) as error:
+        if isinstance(error, duckdb.Error):
+            db.rollback()
+        return [
+            Phrase("The history lacks {version}: {cause}", version=key.phrase, cause=failure_cause(error))
+        ]
     return []

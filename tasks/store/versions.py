@@ -15,18 +15,19 @@ from tasks.store.errors import Damaged, HistoryBusy, StorageFailed
 from tasks.store.record import Header, Key, Record, carried_from
 
 if TYPE_CHECKING:
-    from schemas.plan import Version
+    from schemas.day import Day
+    from schemas.plan import Plan, Version
 
 
 def load_version(site: Site, date: dt.date, number: int | None = None) -> Version | None:
-    """The given version of a date, or else its current one."""
+    """Load the given version of a date, or else its current one."""
     catalogue = Catalogue(site)
     key = catalogue.find(date, number)
     return catalogue.load(key) if key else None
 
 
 def latest_before(site: Site, date: dt.date) -> Version | None:
-    """The current version of the latest earlier date that has a plan."""
+    """Load the current version of the latest earlier date that has a plan."""
     catalogue = Catalogue(site)
     key = catalogue.before(date)
     return catalogue.load(key) if key else None
@@ -38,19 +39,21 @@ class Catalogue:
     def __init__(self, site: Site) -> None:
         self.site = site
         self.archived = _archived_keys(site)
-        """None where the database could not be read, or awaits a migration."""
+        """The versions in the database. None where it could not be read, or awaits a migration."""
         self.keys = journal.keys(site) | (self.archived or set())
 
     def current(self) -> list[Key]:
-        """Each date's last version, in date order."""
+        """List each date's last version, in date order."""
         return list({key.date: key for key in sorted(self.keys)}.values())
 
     def find(self, date: dt.date, number: int | None = None) -> Key | None:
+        """Find the given version of a date, or else its current one."""
         return max(
             (key for key in self.keys if key.date == date and number in (None, key.number)), default=None
         )
 
     def before(self, date: dt.date) -> Key | None:
+        """Find the current version of the latest earlier date that has a plan."""
         return max((key for key in self.keys if key.date < date), default=None)
 
     def is_outdated(self, key: Key) -> bool:
@@ -59,7 +62,7 @@ class Catalogue:
         return bool(header["carry_over"]) and carried_from(header) != self.before(key.date)
 
     def stale_since(self, key: Key) -> Key | None:
-        """The latest outdated plan in the chain of carry-overs that led to this one."""
+        """Find the latest outdated plan in the chain of carry-overs that led to this one."""
         previous = {later: earlier for earlier, later in pairwise(self.current())}
         link: Key | None = key
         while link and (header := self.header(link))["carry_over"]:
@@ -75,6 +78,7 @@ class Catalogue:
         return self.record(key, travel=False).header
 
     def record(self, key: Key, *, travel: bool = True) -> Record:
+        """Read a version from the journal, or from the database if its file is damaged."""
         try:
             return journal.read(self.site, key, travel=travel)
         except Damaged:
@@ -89,6 +93,18 @@ class Catalogue:
         from tasks.store.codec import decode  # pandas
 
         return decode(self.record(key))
+
+    def load_day(self, key: Key, *, travel: bool = True) -> Day:
+        """Load only what a version was planned from."""
+        from tasks.store.codec import decode_day
+
+        return decode_day(self.record(key, travel=travel))
+
+    def load_plan(self, key: Key) -> Plan:
+        """Load only a version's plan."""
+        from tasks.store.codec import decode_plan
+
+        return decode_plan(self.record(key, travel=False))
 
 
 def _archived_keys(site: Site) -> set[Key] | None:

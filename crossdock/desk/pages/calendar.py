@@ -10,8 +10,7 @@ from fastapi import APIRouter, Query, Response
 from crossdock.desk.visit import Visiting
 from tasks.file_stamps import file_stamps, has_daily_files
 from tasks.input_folder import inbox_dates
-from tasks.store import Catalogue
-from tasks.store.standing import folder_fault
+from tasks.store import Catalogue, folder_fault
 
 router = APIRouter()
 

@@ -12,8 +12,7 @@ from schemas.errors import InputRefused
 from schemas.i18n import Phrase
 from tasks.publish import restore_day
 from tasks.report import draw
-from tasks.store import Catalogue, Key, folders, manifest
-from tasks.store.standing import folder_fault
+from tasks.store import Catalogue, Key, folder_fault, folder_of, read_manifest
 
 router = APIRouter()
 
@@ -23,8 +22,8 @@ def plan(visit: Visiting, date: dt.date) -> Response:
     catalogue = Catalogue(visit.site)
     if not (key := catalogue.find(date)):
         return visit.page("desk/no_plan.html", date=date)
-    version, folder = version_of(catalogue, date), folders.holding(visit.site, key)
-    listed = manifest.read(folder) if folder and not folder_fault(catalogue, key) else None
+    version, folder = version_of(catalogue, date), folder_of(visit.site, key)
+    listed = read_manifest(folder) if folder and not folder_fault(catalogue, key) else None
     return visit.page(
         "desk/plan.html",
         version=version,
@@ -53,12 +52,12 @@ def outdated(visit: Visiting, date: dt.date, seen_version: int) -> Response:
 @router.get("/days/{date}/papers/{number}/{name}")
 def download(visit: Visiting, date: dt.date, number: int, name: str) -> Response:
     """The address names the version, so that nobody prints another than the one on their screen."""
-    folder = folders.holding(visit.site, Key(date, number))
-    listed = manifest.read(folder) if folder else None
+    folder = folder_of(visit.site, Key(date, number))
+    listed = read_manifest(folder) if folder else None
     if not (folder and listed and Catalogue(visit.site).find(date) == Key(date, number)):
         raise InputRefused(Phrase("These are not the papers of the current plan. Open the day again."))
     path = file_in(folder, name)
-    if not listed.vouches_for(path):
+    if not listed.matches(path):
         raise HTTPException(404)
     if path.suffix == ".html":
         return paper(path, visit.settings)

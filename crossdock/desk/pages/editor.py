@@ -19,7 +19,7 @@ from schemas.i18n import Phrase
 from tasks.changed_inputs import changed_inputs
 from tasks.edit import Edit, LockTruck, MoveStop, SetQuantities, UnlockTruck, Unpin
 from tasks.input_folder import InputFolder
-from tasks.publish import backdrop
+from tasks.publish import comparisons
 from tasks.report import plan_values
 from tasks.store import Catalogue
 
@@ -184,7 +184,7 @@ def compare(visit: Visiting, date: dt.date) -> Response:
     if draft.is_overtaken or not draft.steps:
         return visit.go(f"/days/{date}/edit")
     version = draft.finished()
-    values = plan_values(version, *backdrop(Catalogue(visit.site), version))
+    values = plan_values(version, *comparisons(Catalogue(visit.site), version))
     return visit.page("desk/editor/compare.html", **values, date=date, draft=draft)
 
 

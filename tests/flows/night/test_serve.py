@@ -22,7 +22,7 @@ from flows.day.plan import plan_day
 from flows.runtime.local_state import LocalState
 from schemas.request import PlanRequest
 from schemas.site import Site
-from tasks.store.standing import standing
+from tasks.store import plan_status
 from tests.flows.support import (
     CROSSDOCK,
     INSTALLED,
@@ -98,7 +98,7 @@ class Dock:
         return eventually(lambda: self.phone.about(words))["message"]
 
     def has_plan(self, date=None):
-        return standing(self.site, date or self.date).is_whole
+        return plan_status(self.site, date or self.date).is_whole
 
 
 @pytest.fixture(scope="module")

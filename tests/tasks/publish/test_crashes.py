@@ -140,7 +140,7 @@ def test_runs_at_once_do_not_mix(site, day):
 
 
 def test_a_date_is_locked_for_one_run_at_a_time(site, day, monkeypatch):
-    monkeypatch.setattr("tasks.store.locks.PATIENCE_MINUTES", 0.001)
+    monkeypatch.setattr("tasks.store.locks.WAIT_MINUTES", 0.001)
     with day_lock(site, day.date), day_lock(site, later(day).date):
         assert publish_seed(site, day).is_new
         with (

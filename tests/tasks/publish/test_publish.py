@@ -120,7 +120,7 @@ def test_addresses_that_may_hold_secrets_are_never_stored(site, day):
     secret["report"] = {"tile_url": "https://localhost/{z}/{x}/{y}.png?key=hunter2"}
     publish_seed(site, with_settings(day, **secret), draw=lambda *_: [])
 
-    with zipfile.ZipFile(journal.folder(site) / f"{day.date}.v1.zip") as record:
+    with zipfile.ZipFile(site.journal / f"{day.date}.v1.zip") as record:
         stored = record.read("record.json")
     with duckdb.connect(site.history_file) as db:
         stored += str(db.sql("FROM archive.versions").fetchall()).encode()

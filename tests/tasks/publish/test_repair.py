@@ -9,8 +9,7 @@ import duckdb
 import pytest
 
 from schemas.site import Site
-from tasks.store import journal
-from tasks.store.standing import standing
+from tasks.store import plan_status
 from tests.flows.support import QUICK_FLAGS, invoke, posix_only
 from tests.sites import DATE, write_site
 from tests.tasks.store.plans import assert_in_agreement, later, publish_seed, whole_version
@@ -70,7 +69,7 @@ def test_a_backup_unpacked_over_a_newer_site_loses_no_later_plan(site, day):
     publish_seed(site, day, 1)
     publish_seed(site, later(day))
     follow_manual(site, "tar -xzf")
-    assert not standing(site, DATE).is_whole
+    assert not plan_status(site, DATE).is_whole
 
     result = repair(site)
 
@@ -93,7 +92,7 @@ def test_a_version_lost_from_both_copies_is_named_until_it_is_made_good(site, da
     behind = site.history_file.read_bytes()
     publish_seed(site, day, 1)
     site.history_file.write_bytes(behind)
-    spoil(journal.folder(site) / f"{DATE}.v2.zip")
+    spoil(site.journal / f"{DATE}.v2.zip")
     if folder_too:
         shutil.rmtree(site.plans)
     assert "version 2 of 2027-01-04" in recall(site).stderr
@@ -103,7 +102,7 @@ def test_a_version_lost_from_both_copies_is_named_until_it_is_made_good(site, da
     assert result.exit_code == 1
     assert "Lost: version 2 of 2027-01-04" in result.stderr
     assert whole_version(site.plan(DATE)) == (1 if folder_too else 2)
-    assert not standing(site, DATE).is_whole
+    assert not plan_status(site, DATE).is_whole
 
     assert publish_seed(site, day).version.number == 3
     notes = recall(site).stderr
@@ -113,7 +112,7 @@ def test_a_version_lost_from_both_copies_is_named_until_it_is_made_good(site, da
 
 
 def test_a_day_whose_only_record_is_damaged_can_be_planned_again_or_mended(site):
-    record = journal.folder(site) / f"{DATE}.v1.zip"
+    record = site.journal / f"{DATE}.v1.zip"
     sound = record.read_bytes()
     record.write_bytes(b"rot")
     site.history_file.unlink()
@@ -128,7 +127,7 @@ def test_a_day_whose_only_record_is_damaged_can_be_planned_again_or_mended(site)
 
 
 def test_plans_with_no_history_at_all_are_a_loss(site):
-    shutil.rmtree(journal.folder(site))
+    shutil.rmtree(site.journal)
     site.history_file.unlink()
     assert "its history is gone" in recall(site).stderr
     assert "Lost: version 1 of 2027-01-04" in repair(site).stderr

@@ -36,7 +36,7 @@ def frozen_database(site):
 
 
 def frozen_journal(site):
-    shutil.copytree(FORMAT_1 / "journal", journal.folder(site))
+    shutil.copytree(FORMAT_1 / "journal", site.journal)
 
 
 def add_migration(monkeypatch, tmp_path, sql):
@@ -186,7 +186,7 @@ def test_a_newer_database_is_refused_and_left_alone(site, day):
 
 def test_a_newer_journal_is_refused_even_while_the_database_is_held(site, day):
     publish_seed(site, day)
-    with zipfile.ZipFile(journal.folder(site) / f"{DATE}.v2.zip", "w") as record:
+    with zipfile.ZipFile(site.journal / f"{DATE}.v2.zip", "w") as record:
         record.writestr("record.json", json.dumps({"format": 99}))
 
     with held_open(site), pytest.raises(NewerFormat, match="format 99"):

@@ -13,7 +13,6 @@ from schemas.settings import Settings
 from schemas.site import Site
 from tasks.publish import publish
 from tasks.publish.repair import repair_site
-from tasks.store import journal
 from tasks.store.errors import Damaged, HistoryBusy
 from tasks.store.versions import latest_before, load_version
 from tests.sites import SETTINGS
@@ -77,7 +76,7 @@ def test_an_unchanged_travel_table_is_stored_once(site, day):
     publish_seed(site, later(load_version(site, day.date).day))
     publish_seed(site, later(slower, 2))
 
-    assert len(list(journal.folder(site).glob("travel-*"))) == 2
+    assert len(list(site.journal.glob("travel-*"))) == 2
     with duckdb.connect(site.history_file) as db:
         assert db.execute("SELECT count(*) FROM archive.travel").fetchone() == (2 * len(day.travel),)
 
@@ -101,7 +100,7 @@ def test_planning_goes_on_while_the_database_is_held(site, day, read_only):
 
 def test_numbering_goes_on_from_a_held_database_whose_journal_is_lost(site, day):
     first = publish_seed(site, day).version
-    shutil.rmtree(journal.folder(site))
+    shutil.rmtree(site.journal)
     shutil.rmtree(site.plans)
     with held_open(site):
         assert publish_seed(site, day, 1).version.number == 2
@@ -116,7 +115,7 @@ def test_a_number_that_people_have_seen_is_not_used_again(site, day):
     publish_seed(site, day)
     behind = site.history_file.read_bytes()
     publish_seed(site, day, 1)
-    shutil.rmtree(journal.folder(site))
+    shutil.rmtree(site.journal)
     site.history_file.write_bytes(behind)
 
     assert publish_seed(site, day).version.number == 3
@@ -150,7 +149,7 @@ def test_repair_finds_damage_that_no_run_has_met(site, day):
     assert "was damaged" in repair_site(site, set(), Settings(**SETTINGS), None)[0]
     assert_in_agreement(site)
 
-    for path in journal.folder(site).glob("*.zip"):
+    for path in site.journal.glob("*.zip"):
         path.write_bytes(path.read_bytes()[:-40])
     assert_same(load_version(site, day.date), first)
     assert repair_site(site, set(), Settings(**SETTINGS), None) == []
@@ -161,7 +160,7 @@ def test_repair_finds_damage_that_no_run_has_met(site, day):
 def test_a_version_lost_from_both_copies_does_not_stop_the_next(site, day):
     publish_seed(site, day)
     site.history_file.unlink()
-    (journal.folder(site) / f"{day.date}.v1.zip").write_bytes(b"rot")
+    (site.journal / f"{day.date}.v1.zip").write_bytes(b"rot")
     with pytest.raises(Damaged, match="Restore it from a backup"):
         load_version(site, day.date)
 

@@ -1,8 +1,8 @@
 """Replacing plans/DATE/ with a whole new folder. Hold the writer lock.
 
 Work is done in plans/.staging/DATE/, whose presence tells a later run that the date is unfinished.
-Only a draft is ever deleted unseen: any other folder is emptied by `clear_away`, which keeps what
-its manifest does not vouch for.
+Only a half-written folder is ever deleted unseen: any other is emptied by `remove_old_folders`, which
+keeps every file that differs from its manifest.
 """
 
 import datetime as dt
@@ -14,37 +14,17 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
+from schemas.i18n import Phrase
 from schemas.site import Site
 from tasks import disk
-from tasks.store import manifest
-from tasks.store.record import Key
+from tasks.failures import failure_cause
+from tasks.store import MANIFEST_FILE, Key, file_digest, read_manifest, waiting_folder
 
-STALE_MARK = "STALE.txt"
-"""In the folder of a plan that was built on an earlier day's plan which has since changed."""
-
-_BESIDE = re.compile(r"\d{4}-\d\d-\d\d-v\d+-waiting")
-
-
-def beside(site: Site, key: Key) -> Path:
-    """Where a version waits while its date's folder cannot be swapped."""
-    return site.plans / f"{key.date}-v{key.number}-waiting"
-
-
-def holding(site: Site, key: Key) -> Path | None:
-    """The folder in which a version's files are, if any."""
-    for folder in site.plan(key.date), beside(site, key):
-        if (found := manifest.read(folder)) and found.version == key.number:
-            return folder
-    return None
-
-
-def of_plans(site: Site, date: dt.date | None = None) -> list[Path]:
-    """The folders that plans were published in, for one date or for all. People's own copies are left out."""
-    start = str(date or "????-??-??")
-    return [*site.plans.glob(start), *site.plans.glob(f"{start}-v*-waiting")]
+_WAITING = re.compile(r"\d{4}-\d\d-\d\d-v\d+-waiting")
 
 
 def unfinished_dates(site: Site) -> set[dt.date]:
+    """List the dates whose folder an earlier run did not finish replacing."""
     dates = set()
     for path in [*(site.plans / ".staging").glob("*"), *_waiting_folders(site)]:
         with suppress(ValueError):
@@ -53,36 +33,43 @@ def unfinished_dates(site: Site) -> set[dt.date]:
 
 
 @contextmanager
-def drafting(site: Site, date: dt.date) -> Iterator[Path]:
-    """An empty folder to write a plan in. It is gone afterwards, unless `install` has taken it."""
-    draft = _staging(site, date) / "draft"
-    shutil.rmtree(draft, ignore_errors=True)
+def scratch_folder(site: Site, date: dt.date) -> Iterator[Path]:
+    """Make an empty folder to write a plan in. It is gone afterwards, unless `install` has taken it."""
+    scratch = _staging(site, date) / "draft"
+    shutil.rmtree(scratch, ignore_errors=True)
     try:
-        draft.mkdir(parents=True)
-        yield draft
+        scratch.mkdir(parents=True)
+        yield scratch
     finally:
-        shutil.rmtree(draft, ignore_errors=True)
+        shutil.rmtree(scratch, ignore_errors=True)
 
 
-def install(site: Site, key: Key, draft: Path) -> tuple[Path, list[str]]:
-    """Make a sealed draft the date's folder, or failing that put it alongside. Returns where it is."""
-    ready, home, warnings = disk.rename(draft, _spare_name(site, key.date)), site.plan(key.date), []
+def install(site: Site, key: Key, written: Path) -> tuple[Path, list[Phrase]]:
+    """Make a written folder the date's, or failing that put it alongside. Returns where it is."""
+    ready, home, warnings = disk.rename(written, _spare_name(site, key.date)), site.plan(key.date), []
     try:
         _swap_in(ready, home, _spare_name(site, key.date))
     except OSError as error:
-        blocked, home = home, beside(site, key)
+        blocked, home = home, waiting_folder(site, key)
         # If it is already waiting there, someone may well have it open.
-        if not ((waiting := manifest.read(home)) and waiting.is_whole(home)):
+        if not ((waiting := read_manifest(home)) and waiting.is_whole(home)):
             _swap_in(ready, home, _spare_name(site, key.date))
+        cause = failure_cause(OSError(error.errno, error.strerror) if error.strerror else error)
         warnings.append(
-            f"{blocked} could not be replaced ({error.strerror or error}); is a file of it open in Excel? "
-            f"Do not load from it: {key} is whole in {home}. The next run swaps it in."
+            Phrase(
+                "{folder} could not be replaced ({cause}); is a file of it open in Excel? "
+                "Do not load from it: {version} is whole in {other}. The next run swaps it in.",
+                folder=blocked,
+                cause=cause,
+                version=key.phrase,
+                other=home,
+            )
         )
     disk.flush(site.plans)
     return home, warnings
 
 
-def clear_away(site: Site, date: dt.date, home: Path) -> list[str]:
+def remove_old_folders(site: Site, date: dt.date, home: Path) -> list[Phrase]:
     """Remove the date's other folders, moving what people added or edited there into `home`."""
     warnings = []
     shutil.rmtree(_staging(site, date) / "draft", ignore_errors=True)
@@ -94,15 +81,20 @@ def clear_away(site: Site, date: dt.date, home: Path) -> list[str]:
         for retired in sorted(_staging(site, date).glob("*")):
             warnings += _empty(retired, home)
     except OSError as error:
-        warnings.append(f"An old copy of the plan could not be removed ({error}). The next run tries again.")
+        warnings.append(
+            Phrase(
+                "An old copy of the plan could not be removed ({cause}). The next run tries again.",
+                cause=failure_cause(error),
+            )
+        )
     for emptied in _staging(site, date), _staging(site, date).parent:
         with suppress(OSError):
             emptied.rmdir()
     return warnings
 
 
-def replace_folder(ready: Path, home: Path) -> list[str]:
-    """Make a sealed folder `home`, keeping what people added or edited there. It needs no lock."""
+def replace_folder(ready: Path, home: Path) -> list[Phrase]:
+    """Make a written folder `home`, keeping what people added or edited there. It needs no lock."""
     aside = ready.with_name(f"{ready.name}-old")
     _swap_in(ready, home, aside)
     return [warning for retired in (ready, aside) if retired.exists() for warning in _empty(retired, home)]
@@ -121,13 +113,13 @@ def _swap_in(ready: Path, target: Path, aside: Path) -> None:
             raise
 
 
-def _empty(retired: Path, home: Path) -> list[str]:
+def _empty(retired: Path, home: Path) -> list[Phrase]:
     if retired.is_symlink() or not retired.is_dir():
         return [_keep_edited(retired, home)]
-    published, edited = manifest.read(retired), []
-    for path in sorted(set(retired.iterdir()) - {retired / manifest.NAME}):
+    published, edited = read_manifest(retired), []
+    for path in sorted(set(retired.iterdir()) - {retired / MANIFEST_FILE}):
         successor = home / path.name
-        if (published and published.vouches_for(path)) or _same_content(path, successor):
+        if (published and published.matches(path)) or _same_content(path, successor):
             path.unlink()
         elif successor.exists() or (published and path.name in published.files):
             edited.append(path)
@@ -135,23 +127,27 @@ def _empty(retired: Path, home: Path) -> list[str]:
             disk.rename(path, successor)
     warnings = [_keep_edited(path, home) for path in edited]
     # The manifest goes last, so that a run which takes over after a crash can still tell files apart.
-    (retired / manifest.NAME).unlink(missing_ok=True)
+    (retired / MANIFEST_FILE).unlink(missing_ok=True)
     retired.rmdir()
     return warnings
 
 
 def _same_content(first: Path, second: Path) -> bool:
-    return (content := manifest.digest(first)) is not None and content == manifest.digest(second)
+    return (content := file_digest(first)) is not None and content == file_digest(second)
 
 
-def _keep_edited(path: Path, home: Path) -> str:
+def _keep_edited(path: Path, home: Path) -> Phrase:
     names = (f"{path.stem}.edited-{count}{path.suffix}" for count in itertools.count(1))
     kept = disk.rename(path, next(home / name for name in names if not (home / name).exists()))
-    return f"{path.name} was not as published, and is replaced. The edited file is kept as {kept}."
+    return Phrase(
+        "{name} was not as published, and is replaced. The edited file is kept as {path}.",
+        name=path.name,
+        path=kept,
+    )
 
 
 def _waiting_folders(site: Site) -> list[Path]:
-    return [path for path in site.plans.glob("*-waiting") if _BESIDE.fullmatch(path.name)]
+    return [path for path in site.plans.glob("*-waiting") if _WAITING.fullmatch(path.name)]
 
 
 def _staging(site: Site, date: dt.date) -> Path:

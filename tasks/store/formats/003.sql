@@ -1,0 +1,2 @@
+-- Format 3. A plan's sentences are stored as key and values beside their text, in columns that follow
+-- from the schemas: exceptions.message_phrase, remarks.message_phrase and dispatch.reason_phrase.
