@@ -1,4 +1,4 @@
-"""Times are whole minutes from 00:00 of the delivery date, on the dock's clock."""
+"""Read and write times of day, held as minutes from 00:00 of the delivery date on the dock's clock."""
 
 import re
 import unicodedata
@@ -25,7 +25,7 @@ def format_clock(minutes: int) -> str:
 
 
 def parse_clock(text: str) -> int:
-    """Minutes from 00:00 for 06:30, 6h30, 6:30 AM or 25:30. Raises `BadValue` for anything else."""
+    """Read 06:30, 6h30, 6:30 AM or 25:30 as minutes from 00:00. Raises `BadValue` for anything else."""
     seconds = clock_seconds(text)
     if seconds is None:
         raise BadValue(Phrase("'{text}' is not a time from 00:00 to 48:00. Write it like 06:30.", text=text))
@@ -33,6 +33,7 @@ def parse_clock(text: str) -> int:
 
 
 def clock_seconds(text: str) -> int | None:
+    """Read a time as seconds from 00:00, or return None if it is no time from 00:00 to 48:00."""
     found = _CLOCK.fullmatch(" ".join(unicodedata.normalize("NFKC", text).lower().split()))
     if not found or not (found["mark"] or found["half"]) or (found["mark"] == ":" and not found["minutes"]):
         return None

@@ -24,6 +24,8 @@ def _as_list(value: object) -> object:
 
 
 class Nightly(Section):
+    """[nightly]: when the unattended run starts, and how long it may wait and work."""
+
     cron: str = "0 2 * * *"
     """When `crossdock serve` starts the night's run, on the dock's clock."""
     days_ahead: int = Field(default=0, ge=0, le=7)
@@ -39,7 +41,7 @@ class Nightly(Section):
     max_bad_rows_pct: float = Field(default=10, ge=0, le=100)
 
     def time_to_plan(self, search_seconds: float | None = None) -> dt.timedelta:
-        """From the last change to the files."""
+        """Return how long a run may take, counted from the last change to the files."""
         return dt.timedelta(minutes=self.plan_minutes, seconds=self.settle_seconds + (search_seconds or 0))
 
     def is_working_day(self, date: dt.date) -> bool:
@@ -47,6 +49,8 @@ class Nightly(Section):
 
 
 class Notify(Section):
+    """[notify]: whom to tell how the night went."""
+
     # Excluded, so that the copy of the settings kept with each version holds no password.
     urls: Annotated[tuple[SecretStr, ...], BeforeValidator(_as_list)] = Field(default=(), exclude=True)
     heartbeat: SecretStr | None = Field(default=None, exclude=True)

@@ -14,6 +14,8 @@ LIMITS = {"seconds": (0.001, 86_400), "iterations": (1, 10**15), "seed": (0, 2**
 
 @dataclass(frozen=True)
 class PlanOptions:
+    """The method and budget of a search, and whether bad rows are set aside. Bad values are refused."""
+
     method: Method = "anneal"
     seconds: float | None = None
     iterations: int | None = None

@@ -15,6 +15,8 @@ Price = Annotated[float, Field(ge=0, le=10**12)]
 
 
 class Dock(Section):
+    """[dock]: the cross-dock's place, language, doors and handling rules."""
+
     name: str = "Cross-dock"
     timezone: str = "Asia/Ho_Chi_Minh"
     lat: float | None = Field(default=None, ge=-90, le=90)
@@ -32,13 +34,18 @@ class Dock(Section):
 
 
 class Travel(Section):
+    """[travel]: how to estimate the legs that the travel table does not give."""
+
     cost_per_km: Price | None = None
     speed_kmh: float = Field(default=25, ge=1, le=1000)
     detour_factor: float = Field(default=1.3, gt=0, le=100)
 
 
 class Terms(Section):
-    """A percentage left as None was not set by the site, so its default gives way to the others."""
+    """[terms]: the limits and prices of a delivery, where no contract gives its own.
+
+    A percentage left as None was not set by the site, so its default gives way to the others.
+    """
 
     min_pct: float | None = Field(default=None, ge=0, le=100)
     low_pct: float | None = Field(default=None, ge=0, le=100)
@@ -58,7 +65,7 @@ DEFAULT_PERCENTAGES = {"min_pct": 80.0, "low_pct": 95.0, "high_pct": 105.0, "max
 
 
 class Reading(Section):
-    """What a file cannot always tell by itself."""
+    """[reading]: how to read what a file leaves in doubt, and which columns to ignore."""
 
     decimal_mark: DecimalMark | None = None
     date_order: DateOrder = "day-first"
@@ -66,15 +73,21 @@ class Reading(Section):
 
 
 class ReplanSettings(Section):
+    """[replan]: the price of changing a plan during the day."""
+
     move_cost: Price | None = None
 
 
 class Report(Section):
+    """[report]: the background of the route map."""
+
     tile_url: str | None = None
     tile_credit: str = ""
 
 
 class Settings(Section):
+    """All of crossdock.toml, with a field for each section."""
+
     dock: Dock = Dock()
     travel: Travel = Travel()
     terms: Terms
@@ -87,7 +100,7 @@ class Settings(Section):
     notify: Notify = Notify()
 
     def own_headers(self, table: str) -> list[tuple[str, str]]:
-        """Each of the site's headers for a table, with the column that it stands for."""
+        """List the site's own headers for a table, each with the column that it stands for."""
         return [
             (header, column)
             for column, headers in self.columns.get(table, {}).items()

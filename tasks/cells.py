@@ -1,4 +1,4 @@
-"""Cells that Excel opens as they were meant."""
+"""Write values to CSV cells so that Excel opens them as they were meant."""
 
 from decimal import Decimal
 

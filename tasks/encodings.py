@@ -1,4 +1,4 @@
-"""Bytes to text, in the encodings that Excel and Notepad save."""
+"""Decode text files in the encodings that Excel and Notepad save."""
 
 import codecs
 import re
@@ -25,7 +25,7 @@ _SAVE_AGAIN = Phrase("Open it and save it again as UTF-8 (in Excel: CSV UTF-8), 
 
 
 def decode(data: bytes) -> str:
-    """Text with composed accents and \\n line ends."""
+    """Detect the encoding, and return text with composed accents and \\n line ends."""
     text = _decode(data).rstrip(_END_OF_FILE)
     encoded = text.encode()
     if len(encoded.translate(None, _CONTROL_BYTES)) != len(encoded):
@@ -47,7 +47,7 @@ def _decode(data: bytes) -> str:
 
 
 def _utf16(data: bytes) -> str | None:
-    """Without a mark, UTF-16 shows by the zero half of every ASCII letter."""
+    """Detect UTF-16 that has no byte order mark, by the zero half of every ASCII letter."""
     even, odd = data[:400:2].count(0), data[1:400:2].count(0)
     if max(even, odd) * 4 <= len(data[:400]):
         return None
@@ -61,6 +61,7 @@ def _is_mostly_utf8(data: bytes) -> bool:
 
 
 def _code_page(data: bytes) -> str:
+    """Decode as Windows-1258 (Vietnamese) or Windows-1252 (Western), whichever spells better."""
     vietnamese, western = data.decode("cp1258", "replace"), data.decode("cp1252", "replace")
     # A stray tone is a common slip in typing, so it takes more than one among many to rule Vietnamese out.
     misspelt = len(_NOT_VIETNAMESE.findall(vietnamese))

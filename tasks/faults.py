@@ -1,4 +1,4 @@
-"""What is wrong with the input, and how it is told to a person."""
+"""Faults in the input, and the refusal that lists them for a person."""
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping, Sequence
@@ -24,7 +24,7 @@ class Unreadable(Exception):
 
 @dataclass(frozen=True)
 class Fault:
-    """A `problem` must be a Phrase wherever the row can be set aside, as it then reaches exceptions.csv."""
+    """One problem in the input, with its file and, where known, its row, column and cell text."""
 
     file: str
     problem: Phrase | str
@@ -38,10 +38,11 @@ class Fault:
         return self.line().render(language)
 
     def line(self, rows: Sequence[int] = ()) -> Phrase:
-        """`rows` are all those that share this fault."""
+        """Return the place and the problem as one line. `rows` are all those that share this fault."""
         return _line([*self.place(rows), *([quoted(self.value)] if self.value else [])], self.problem)
 
     def place(self, rows: Sequence[int]) -> list[Phrase | str]:
+        """List the parts that say where the fault is: the file, the rows and the column."""
         parts: list[Phrase | str] = [self.file]
         if len(rows) > 1:
             some = ", ".join(map(str, rows[:_ROWS_SHOWN]))
@@ -61,17 +62,18 @@ class FaultsFound(InputRefused):
 
 
 def quoted(text: str) -> str:
-    """A user's text made safe and short enough for one line of a terminal."""
+    """Put a user's text in quotes, made safe and short enough for one line of a terminal."""
     shown = "".join(letter if letter.isprintable() else " " for letter in text[:_CHARACTERS_SHOWN]).strip()
     return f"'{shown}{'...' if len(text) > _CHARACTERS_SHOWN else ''}'"
 
 
 def some_of(names: Collection[str]) -> str:
+    """List the first few names in sorted order, with dots for the rest."""
     return ", ".join(sorted(names)[:_ROWS_SHOWN]) + (", ..." if len(names) > _ROWS_SHOWN else "")
 
 
 def refusal(faults: Iterable[Fault]) -> InputRefused:
-    """One error that tells every fault, file by file, with repeats grouped."""
+    """Build one error that tells every fault, file by file, with repeats grouped."""
     faults = list(faults)
     kinds: dict[tuple[str, str, str], dict[tuple[str, str], list[Fault]]] = defaultdict(dict)
     for fault in sorted(faults, key=lambda fault: (fault.file, fault.row or 0)):
@@ -91,7 +93,7 @@ def refusal(faults: Iterable[Fault]) -> InputRefused:
 
 
 def _lines(repeats: list[list[Fault]]) -> list[Phrase]:
-    """One mistake repeated down a column is one line. A few that each have their own advice are not."""
+    """Tell one mistake repeated down a column in one line, or in one each if a few differ in advice."""
     is_one_sentence = len({str(same[0].problem) for same in repeats}) == 1
     if len(repeats) == 1 or (len(repeats) <= _ROWS_SHOWN and not is_one_sentence):
         return [same[0].line(_rows(same)) for same in repeats]

@@ -47,6 +47,7 @@ def check_cells(count: int) -> None:
 
 
 def most_rows(table: str) -> int:
+    """Return how many rows a table may have."""
     return ROWS.get(table, _ROWS_OF_OTHER_TABLES)
 
 

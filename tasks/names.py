@@ -1,4 +1,4 @@
-"""Matching names as people type them: headers, settings and ids."""
+"""Match names as people type them: headers, settings and ids."""
 
 import difflib
 import re
@@ -23,29 +23,30 @@ _OTHER_NAMES = {
 
 
 def tidy(text: str) -> str:
-    """Composed accents, single spaces, and nothing invisible."""
+    """Compose accents, collapse spaces and remove invisible characters."""
     return " ".join(unicodedata.normalize("NFC", text).translate(_INVISIBLE).split())
 
 
 def id_key(text: str) -> str:
-    """What two spellings of one id share."""
+    """Return the key by which ids are compared: tidied, and in lower case."""
     return unicodedata.normalize("NFKC", tidy(text)).casefold()
 
 
 @lru_cache(maxsize=10_000)
 def header_key(text: str) -> str:
-    """What `Customer ID` and `customer_id` share."""
+    """Return the key by which headers are compared, the same for `Customer ID` and `customer_id`."""
     return "".join(_words(text))
 
 
 def unaccented(text: str) -> str:
+    """Remove the accents from lower-case text, and write đ as d."""
     letters = unicodedata.normalize("NFD", text.replace("đ", "d"))
     return "".join(letter for letter in letters if not unicodedata.combining(letter))
 
 
 @lru_cache(maxsize=10_000)
 def plain_words(text: str) -> str:
-    """What `Đã huỷ!` and `da huy` share."""
+    """Reduce text to lower-case words with no accents or punctuation: `Đã huỷ!` becomes `da huy`."""
     return unaccented(" ".join(_words(text)))
 
 
@@ -56,7 +57,7 @@ def mentions(text: str, phrases: Iterable[str]) -> bool:
 
 
 def near_miss(name: str, known: Iterable[str]) -> str | None:
-    """The known name that `name` was surely meant to be. `note` or `phone` is near none."""
+    """Find the known name of which `name` is a misspelling or a variant. `note` or `phone` is near none."""
     given = _stem(name)
     misses = [
         (_edits(header_key(name), header_key(candidate)), candidate)
@@ -68,7 +69,7 @@ def near_miss(name: str, known: Iterable[str]) -> str | None:
 
 
 def nearest(text: str, known: Iterable[str]) -> str | None:
-    """The known id that looks most like `text`, if any does. Excel turns 007 into 7."""
+    """Find the known id that looks most like `text`. Leading zeros do not count, since Excel drops them."""
     by_key = {unaccented(id_key(candidate)).lstrip("0"): candidate for candidate in known}
     key = unaccented(id_key(text[:100])).lstrip("0")
     close = difflib.get_close_matches(key, by_key, n=10, cutoff=0.5)
@@ -98,7 +99,7 @@ def _is_typo(given: str, known: str) -> bool:
 
 
 def _edits(one: str, other: str) -> int:
-    """Letters to add, drop, change or swap to turn one into the other."""
+    """Count the letters to add, drop, change or swap to turn one text into the other."""
     before: list[int] = []
     last = list(range(len(other) + 1))
     for i, letter in enumerate(one):

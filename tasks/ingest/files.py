@@ -14,7 +14,7 @@ _SYSTEM_FILES = ("thumbs.db", "desktop.ini")
 
 
 def table_files(site: Site, date: dt.date | None) -> dict[str, list[Path]]:
-    """Every table's files, which may be none. With no date, only those in master/."""
+    """List each table's files, which may be none. With no date, only those in master/."""
     found: dict[str, list[Path]] = {table: [] for table in INPUT_TABLES}
     for folder, is_master in _sources(site, date):
         listing = _listing(folder)
@@ -24,7 +24,7 @@ def table_files(site: Site, date: dt.date | None) -> dict[str, list[Path]]:
 
 
 def _sources(site: Site, date: dt.date | None) -> Iterator[tuple[Path, bool]]:
-    """The folders to look in, and whether each is a master. The first that has a table gives all of it."""
+    """Yield the folders to look in, and whether each is a master. The first with a table gives all of it."""
     for layer in [Site(site.overlay), site] if site.overlay else [site]:
         if date:
             yield layer.inbox(date), False
@@ -34,7 +34,7 @@ def _sources(site: Site, date: dt.date | None) -> Iterator[tuple[Path, bool]]:
 
 
 def other_files(site: Site, date: dt.date, files: dict[str, list[Path]]) -> Iterator[tuple[Path, Omitted]]:
-    """Every file in the day's inbox and master/ that is not among `files`, and why."""
+    """Yield each file in the day's inbox and master/ that is not among `files`, with the reason."""
     own = Site(site.root)
     replaced = paths_of(table_files(own, None))
     # `overlay_account` tells of the day's files that an overlay stands in for.
@@ -58,6 +58,7 @@ def paths_of(files: dict[str, list[Path]]) -> set[Path]:
 
 
 def is_hidden(name: str) -> bool:
+    """Whether a file is one that Excel or the operating system keeps for itself."""
     return name.startswith(_HIDDEN) or name.lower() in _SYSTEM_FILES
 
 

@@ -21,7 +21,7 @@ _CELLS_AT_ONCE = 2_000
 
 
 class MergedCells(NamedTuple):
-    """The first and last row and column."""
+    """A range of merged cells, by its first and last row and column."""
 
     top: int
     bottom: int
@@ -43,7 +43,10 @@ class Formatting:
 
 @dataclass(frozen=True)
 class Grid:
-    """Rows of any length, counted from 0, packed end to end so that a million of them stay small."""
+    """A sheet's cells as text, in rows of any length that are counted from 0.
+
+    The rows are packed end to end, so that a million of them stay small.
+    """
 
     cells: pa.Array
     starts: Rows
@@ -62,6 +65,7 @@ class Grid:
         separator: str = "",
         formatting: Formatting | None = None,
     ) -> "Grid":
+        """Build a grid from rows of text, trimming each cell."""
         rows = iter(rows)
         chunks, lengths, count, height = [pa.array([], pa.large_string())], [0], 0, 1
         while chunk := list(islice(rows, height)):
@@ -75,7 +79,7 @@ class Grid:
 
     @classmethod
     def split(cls, text: str, separator: str) -> "Grid | None":
-        """Several times quicker than a CSV parser. None if a quoted cell needs one."""
+        """Build a grid by splitting text, or return None if a quoted cell needs the slower CSV parser."""
         check_cells(text.count(separator) + text.count("\n"))
         lines = pc.split_pattern(pa.array([text], pa.large_string()), "\n").values
         rows = pc.split_pattern(lines, separator)
@@ -99,16 +103,17 @@ class Grid:
         return list(self.cells[self.starts[index] : self.starts[index + 1]].to_pylist())
 
     def numbers(self, rows: Rows) -> Rows:
-        """These rows' numbers as Excel shows them."""
+        """Return these rows' numbers as Excel shows them."""
         return (rows if self.source_rows is None else self.source_rows[rows]) + 1
 
     def take(self, rows: Rows, columns: Rows | int) -> "pd.Series[str]":
-        """The cells at these rows and columns. Those beyond the end of a row are blank."""
+        """Return the cells at these rows and columns. Those beyond the end of a row are blank."""
         places = self.starts[rows] + columns
         taken = self.cells.take(pa.array(places, mask=places >= self.starts[rows + 1]))
         return pd.Series(pd.array(taken.fill_null(""), dtype="str"))
 
     def filled_rows(self) -> Rows:
+        """Return the rows that have any text."""
         filled = np.append(pc.not_equal(self.cells, "").to_numpy(zero_copy_only=False), False)
         return np.flatnonzero(np.logical_or.reduceat(filled, self.starts)[:-1] & (self.lengths > 0))
 
@@ -121,5 +126,5 @@ def _visible(cells: pa.Array) -> pa.Array:
 
 
 def column_letters(place: int) -> str:
-    """A column as Excel names it."""
+    """Name a column as Excel does: 0 is A, and 26 is AA."""
     return (column_letters(place // 26 - 1) if place >= 26 else "") + chr(ord("A") + place % 26)

@@ -1,4 +1,4 @@
-"""The account of a `--with` folder: what it stands in for, and what in it is not read."""
+"""Describe a `--with` folder: which of the site's files it replaces, and what in it is not read."""
 
 import datetime as dt
 from collections.abc import Iterable, Iterator
@@ -12,7 +12,7 @@ from tasks.ingest.files import is_hidden, paths_of, table_files
 
 
 def overlay_account(site: Site, dates: Iterable[dt.date]) -> tuple[list[Phrase], list[Phrase]]:
-    """What the overlay changes on these dates, and warnings. One that changes nothing is refused."""
+    """List what the overlay changes on these dates, and warnings. One that changes nothing is refused."""
     if (overlay := site.overlay) is None:
         return [], []
     if not overlay.is_dir():
@@ -63,7 +63,7 @@ def overlay_account(site: Site, dates: Iterable[dt.date]) -> tuple[list[Phrase],
 
 
 def _unread(folder: Path, read: set[Path]) -> Iterator[Path]:
-    """A subfolder from which nothing is read is named once."""
+    """Yield the files that are not read. A subfolder from which nothing is read is named once."""
     for path in sorted(folder.iterdir()):
         if any(path in file.parents for file in read):
             yield from _unread(path, read)

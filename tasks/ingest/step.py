@@ -13,7 +13,7 @@ from schemas.site import Site
 from tasks.faults import Fault, Unreadable, quoted
 from tasks.ingest.files import SUFFIXES, other_files, table_files
 from tasks.ingest.layout.context import ReadingContext
-from tasks.ingest.layout.headers import Headers
+from tasks.ingest.layout.headers import HeaderMatcher
 from tasks.ingest.sheets import read_file
 from tasks.ingest.text_table import Omission, Omitted, TextTable
 from tasks.limits import check_rows
@@ -24,7 +24,10 @@ from tasks.vocabulary import TYPED
 
 @dataclass(frozen=True)
 class RawDay:
-    """Faults are carried along rather than raised, so that validation can tell them all at once."""
+    """A day's settings and tables as text, not yet validated.
+
+    Faults are carried along rather than raised, so that validation can tell them all at once.
+    """
 
     date: dt.date
     settings: Settings
@@ -37,9 +40,10 @@ class RawDay:
 
 
 def ingest(site: Site, date: dt.date) -> RawDay:
+    """Read the settings and all the tables for a date, and list the files that were not read."""
     settings, files = load_settings(site), table_files(site, date)
     tables, faults = read_tables(site, date, files, settings)
-    faults["arrivals"] += _unlike_their_fellows(tables["arrivals"], settings)
+    faults["arrivals"] += _columns_missing_from_some_files(tables["arrivals"], settings)
     unread = []
     for path, why in other_files(site, date, files):
         table = next((table for table in DAILY_TABLES if path.name.lower().startswith(table[:-1])), "")
@@ -52,10 +56,10 @@ def ingest(site: Site, date: dt.date) -> RawDay:
             )
             faults[table].append(Fault(site.label(path), problem))
         elif is_daily and why in (Omitted.FILE, Omitted.FILE_IN_SUBFOLDER):
-            # It is opened only to be weighed.
+            # It is opened only to tell the planner how many kg were left out.
             with suppress(OSError):
                 found = read_file(
-                    path, site.label(path), table, ReadingContext(settings, date, _known(tables))
+                    path, site.label(path), table, ReadingContext(settings, date, _known_ids(tables))
                 )
                 contents = [part for part in found if isinstance(part, TextTable)]
         names = [path.name, *path.relative_to(site.root).parts[1:-1]]
@@ -67,12 +71,13 @@ def ingest(site: Site, date: dt.date) -> RawDay:
 def read_tables(
     site: Site, date: dt.date, files: dict[str, list[Path]], settings: Settings
 ) -> tuple[dict[str, list[TextTable]], dict[str, list[Fault]]]:
+    """Read the given files. Returns the parts that were read and the faults, each by table."""
     tables: dict[str, list[TextTable]] = {}
     faults, context = {}, ReadingContext(settings, date)
     # The master tables come first, since their ids help to tell the others' rows apart.
     for table in sorted(files, key=lambda table: table not in MASTER_OF.values()):
         if table not in MASTER_OF.values() and not context.known:
-            context = replace(context, known=_known(tables))
+            context = replace(context, known=_known_ids(tables))
         paths = files[table]
         found = _read_table(site, table, paths, context) if paths else _missing(site, date, table, settings)
         tables[table] = [part for part in found if isinstance(part, TextTable)]
@@ -80,7 +85,7 @@ def read_tables(
     return tables, faults
 
 
-def _known(tables: dict[str, list[TextTable]]) -> dict[str, frozenset[str]]:
+def _known_ids(tables: dict[str, list[TextTable]]) -> dict[str, frozenset[str]]:
     return {
         column: frozenset(
             id_key(text.removeprefix(TYPED)) for part in parts for text in part.cells[column].tolist()
@@ -90,17 +95,18 @@ def _known(tables: dict[str, list[TextTable]]) -> dict[str, frozenset[str]]:
     }
 
 
-def _unlike_their_fellows(parts: list[TextTable], settings: Settings) -> Iterator[Fault]:
+def _columns_missing_from_some_files(parts: list[TextTable], settings: Settings) -> Iterator[Fault]:
+    """Yield a fault where a file lacks a column that another has, and an unread one could be it."""
     for part in parts:
         for column, header in part.candidates.items():
-            fellow = next((other.file for other in parts if column in other.cells), None)
-            if fellow and column not in part.cells:
+            other_file = next((other.file for other in parts if column in other.cells), None)
+            if other_file and column not in part.cells:
                 problem = Phrase(
                     "This has no {column}, as {other_file} has. Is it the column {header}? {remedy}",
                     column=column,
-                    other_file=fellow,
+                    other_file=other_file,
                     header=quoted(header),
-                    remedy=Headers(part.name, settings).remedy(header, column),
+                    remedy=HeaderMatcher(part.name, settings).remedy(header, column),
                 )
                 yield Fault(part.file, problem)
 

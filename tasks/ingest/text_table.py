@@ -1,4 +1,4 @@
-"""A table as one file or sheet gives it: text under known columns, and an account of everything else."""
+"""A table as one file or sheet gives it: text under known columns, and a record of what was left out."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
@@ -37,6 +37,8 @@ class Omitted(Enum):
 
 
 class RowMark(Enum):
+    """Something about a row, besides its text, that validation must consider."""
+
     OVERFLOWING = auto()
     """It has more cells than the header."""
     HIDDEN = auto()
@@ -48,13 +50,15 @@ class RowMark(Enum):
 
 @dataclass(frozen=True)
 class Omission:
+    """A file, sheet, columns or rows that were not read, and the reason."""
+
     file: str
     what: Omitted
     names: Sequence[str] = ()
     """Of the columns, or of the sheet or file."""
     rows: Sequence[int] = ()
     contents: Sequence["TextTable"] = ()
-    """What it would have given, so that it can be weighed."""
+    """What it would have given, so that the receipt can say how many kg were left out."""
 
 
 @dataclass(frozen=True)
@@ -76,13 +80,16 @@ class TextTable:
     """For a column that the file lacks, the header of an unread one that could be it."""
 
     def marked(self, mark: RowMark) -> Mask:
+        """Return which rows have a mark."""
         return self.marks.get(mark, np.zeros(len(self.rows), bool))
 
     def only(self, keep: Mask) -> "TextTable":
+        """Keep some rows, with no record of the others."""
         marks = {mark: rows[keep] for mark, rows in self.marks.items()}
         return replace(self, cells=self.cells[keep].reset_index(drop=True), rows=self.rows[keep], marks=marks)
 
     def without(self, omit: Mask, why: Omitted) -> "TextTable":
+        """Drop some rows, and record them as an omission."""
         if not omit.any():
             return self
         rows = np.unique(self.rows[omit]).tolist()
@@ -91,12 +98,13 @@ class TextTable:
 
 
 def map_distinct(texts: "pd.Series[str]", convert: Callable[[str], Any], dtype: Any) -> "pd.Series[Any]":
-    """Convert each distinct text once, which is what keeps a million rows quick."""
+    """Convert a column, calling `convert` once for each distinct text to keep a million rows quick."""
     codes, distinct = texts.array.factorize(use_na_sentinel=False)
     converted = pd.array([convert(text) for text in distinct.tolist()], dtype=dtype)
     return pd.Series(converted.take(codes), index=texts.index, dtype=dtype, copy=False)
 
 
 def where(texts: "pd.Series[str]", holds: Callable[[str], object]) -> Mask:
+    """Return which cells pass a test, calling it once for each distinct text."""
     codes, distinct = texts.array.factorize(use_na_sentinel=False)
     return np.array([bool(holds(text)) for text in distinct.tolist()], bool).take(codes)

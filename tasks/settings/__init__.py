@@ -1,4 +1,4 @@
-"""Read crossdock.toml, as Notepad saves it and with every mistake named."""
+"""Read and check crossdock.toml, naming every mistake in it."""
 
 import re
 import tomllib
@@ -30,7 +30,7 @@ _THOUSANDS = re.compile(
 
 
 def load_settings(site: Site) -> Settings:
-    """The site's settings. Those that its overlay names take their place, one by one."""
+    """Read the site's settings, or refuse them. Those that its overlay names replace its own, one by one."""
     given: dict[str, Any] = {}
     settings = _add_file(site, site.settings_file, given)
     if site.overlay and (changes := Site(site.overlay).settings_file).is_file():
@@ -39,11 +39,12 @@ def load_settings(site: Site) -> Settings:
 
 
 def read_settings_text(site: Site) -> str:
+    """Return the text of crossdock.toml, decoded but not checked."""
     return _read(site, site.settings_file)
 
 
 def _add_file(site: Site, path: Path, given: dict[str, Any]) -> Settings:
-    """Lay a file's settings over `given`. Any fault of the whole is then that file's."""
+    """Merge a file's settings into `given` and check the result. Any fault is told as that file's."""
     text = _read(site, path)
     problems = [
         Phrase(
@@ -113,7 +114,7 @@ def _parse(file: str, text: str) -> dict[str, Any]:
 
 
 def _prepare(given: dict[str, Any]) -> Iterator[Phrase]:
-    """Bring what people write to the form that is stored, yielding what cannot be."""
+    """Convert language and evening_from to their stored form, yielding a problem where that fails."""
     given.setdefault("terms", {})
     dock = given.setdefault("dock", {})
     if not isinstance(dock, dict):

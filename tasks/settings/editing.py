@@ -1,4 +1,4 @@
-"""Change crossdock.toml as a careful person would: comments stay, and a mistake is never saved."""
+"""Edit crossdock.toml, keeping its comments and never saving a mistake."""
 
 import shutil
 import tempfile
@@ -22,7 +22,10 @@ _one_edit = threading.Lock()
 
 @contextmanager
 def editing_settings(site: Site, if_new: str | None = None) -> Iterator[Document]:
-    """`if_new` is the text to start from where there is no file yet."""
+    """Yield the settings as a document to change, then check it and save it.
+
+    `if_new` is the text to start from where there is no file yet.
+    """
     with _one_edit:
         path = site.settings_file.resolve()
         if if_new is None or path.exists():
@@ -40,7 +43,7 @@ def editing_settings(site: Site, if_new: str | None = None) -> Iterator[Document
 
 
 def put_setting(document: Document, section: str, key: str, value: object) -> None:
-    """None takes it out."""
+    """Set a setting, or remove it if the value is None."""
     home = document if key in document else document.setdefault(section, {})  # language may stand at the top.
     if value is None:
         home.pop(key, None)
@@ -49,18 +52,20 @@ def put_setting(document: Document, section: str, key: str, value: object) -> No
 
 
 def name_header(document: Document, table: str, header: str, column: str) -> None:
-    """The column's other headers stay."""
+    """Add one of the site's own headers for a column, beside those that it has."""
     own = document.setdefault("columns", {}).setdefault(table, {})
     _put_headers(own, column, [*_without(own.get(column, []), header), header])
 
 
 def forget_header(document: Document, table: str, header: str) -> None:
+    """Remove one of the site's own headers from a table's columns."""
     own = document.get("columns", {}).get(table, {})
     for column in list(own):
         _put_headers(own, column, _without(own[column], header))
 
 
 def ignore_header(document: Document, header: str, *, is_ignored: bool = True) -> None:
+    """Add a header to ignore_columns, or take it out."""
     ignored = _without(document.get("reading", {}).get("ignore_columns", []), header)
     put_setting(document, "reading", "ignore_columns", [*ignored, header] if is_ignored else ignored)
 
@@ -79,7 +84,7 @@ def _put_headers(own: Document, column: str, headers: list[str]) -> None:
 
 
 def _save(path: Path, text: str) -> None:
-    """With the permissions that it had, since it may hold the passwords of [notify]."""
+    """Replace the file in one step. It keeps its permissions, since it may hold passwords."""
     with tempfile.TemporaryDirectory(dir=path.parent, prefix=".") as folder:
         new = Path(folder) / path.name
         new.write_text(text, "utf-8")

@@ -14,7 +14,7 @@ WORDS: dict[str, Any] = tomllib.loads((files(__name__) / "words.toml").read_text
 
 
 def listed(text: str) -> list[str]:
-    """The entries of one of the lists in words.toml."""
+    """Split one of the comma-separated lists in words.toml into its entries."""
     return [" ".join(entry.split()) for entry in text.split(",")]
 
 

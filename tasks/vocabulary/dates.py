@@ -1,4 +1,4 @@
-"""Dates, and arrival times that may carry one."""
+"""Read dates, and arrival times that may carry one."""
 
 import calendar
 import datetime as dt
@@ -41,13 +41,13 @@ _EXCEL_EPOCH = dt.datetime(1899, 12, 30)
 
 
 def parse_date(text: str, order: DateOrder) -> dt.date | None:
-    """A time beside the date is ignored."""
+    """Read a date, ignoring a time beside it. Returns None if the text holds anything else."""
     date, rest = _split(text, order)
     return date if not rest or clock_seconds(_OFFSET.sub("", rest)) is not None else None
 
 
 def date_in(text: str, order: DateOrder, near: dt.date) -> dt.date | None:
-    """The date in a text such as `Thứ hai 04/01/2027`. One with no year is the nearest such day."""
+    """Find the date in a text such as `Thứ hai 04/01/2027`. With no year, take the one nearest `near`."""
     if (date := _split(text, order)[0]) or not (found := _NO_YEAR.search(text)):
         return date
     dates = (_split(f"{found[1]}/{found[2]}/{near.year + step}", order)[0] for step in (0, -1, 1))
@@ -55,11 +55,12 @@ def date_in(text: str, order: DateOrder, near: dt.date) -> dt.date | None:
 
 
 def has_time(text: str, order: DateOrder) -> bool:
+    """Whether the text is a time of day, alone or beside a date."""
     return clock_seconds(_split(text, order)[1]) is not None
 
 
 def parse_expiry(text: str, order: DateOrder) -> dt.date | None:
-    """Goods marked with only a month keep until its last day."""
+    """Read an expiry date. Goods marked with only a month keep until its last day."""
     found = next(filter(None, (form.fullmatch(id_key(text)) for form in _MONTH_FORMS)), None)
     if not found:
         return parse_date(text, order)
@@ -68,7 +69,7 @@ def parse_expiry(text: str, order: DateOrder) -> dt.date | None:
 
 
 def split_hours(text: str) -> tuple[str, str] | None:
-    """The two ends of `6h-8h30` or `từ 06:00 đến 08:00`. In `6-8h` the first takes the second's mark."""
+    """Split `6h-8h30` or `từ 06:00 đến 08:00` into two times. In `6-8h` both take the `h`."""
     found = _SPAN.fullmatch(id_key(text[:50]))
     if not found or clock_seconds(found[2]) is None:
         return None
@@ -77,9 +78,10 @@ def split_hours(text: str) -> tuple[str, str] | None:
 
 
 def half_swapped(texts: list[str], order: DateOrder) -> list[str]:
-    """The date cells that an Excel of the other order has probably turned round.
+    """Find the date cells whose day and month Excel has probably swapped.
 
-    Such an Excel makes a date of every text that it can, with day and month swapped, and leaves the rest.
+    An Excel set to the other date order makes a date of every text that it can, with day and month swapped,
+    and leaves the rest as text.
     """
     typed = {text: date for text in texts if text.startswith(TYPED) and (date := _split(text, order)[0])}
     left = [
@@ -108,14 +110,14 @@ def contradicts(text: str, order: DateOrder) -> bool:
 
 
 def time_seconds(text: str) -> int | None:
-    """A time of day as typed, or as the fraction of a day that an unformatted Excel cell holds."""
+    """Read a time as seconds from 00:00, whether typed or held by Excel as a fraction of a day."""
     if text.startswith(f"{TYPED}0."):
         return round(float(text[1:]) * DAY_MINUTES * 60)
     return clock_seconds(id_key(text))
 
 
 def parse_arrival(text: str, delivery: dt.date, settings: Settings) -> int | None:
-    """Minutes from 00:00 of the delivery date, rounded up, and negative before it."""
+    """Read an arrival as minutes from 00:00 of the delivery date, rounded up, and negative before it."""
     if (seconds := time_seconds(text)) is not None:
         the_evening_before = settings.dock.evening_from <= seconds // 60 < DAY_MINUTES
         return -(-seconds // 60) - DAY_MINUTES * the_evening_before
@@ -136,7 +138,7 @@ def parse_arrival(text: str, delivery: dt.date, settings: Settings) -> int | Non
 
 
 def _split(text: str, order: DateOrder) -> tuple[dt.date | None, str]:
-    """The date in a text, and what stands before or after it."""
+    """Split a text into its date and what stands before or after it."""
     text = id_key(text.removeprefix(TYPED)[:100])
     if _SERIAL.fullmatch(text):
         moment = _EXCEL_EPOCH + dt.timedelta(seconds=round(float(text.replace(",", ".")) * DAY_MINUTES * 60))

@@ -1,4 +1,4 @@
-"""What a row's status says."""
+"""Read the status of a row, such as cancelled or confirmed."""
 
 import re
 from functools import lru_cache
@@ -14,7 +14,10 @@ _CANCELLING_REMARKS = frozenset(listed(WORDS["status"]["cancelling_remarks"]))
 
 @lru_cache(maxsize=10_000)
 def status_of(text: str) -> Status:
-    """Blank for words that are in no list. Accents count where the text has any: `hỏng` is not `hồng`."""
+    """Classify a status cell, or return a blank if its words are in no list.
+
+    Accents count where the text has any: `hỏng` is not `hồng`.
+    """
     words = _words(text)
     for kind in _KINDS:
         phrases = listed(WORDS["status"][kind])
@@ -26,6 +29,7 @@ def status_of(text: str) -> Status:
 
 
 def cancels(remark: str) -> bool:
+    """Whether the whole of a remark says that its row is cancelled."""
     return _words(remark) in _CANCELLING_REMARKS
 
 

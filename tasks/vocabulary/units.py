@@ -1,4 +1,4 @@
-"""Units of quantity, wherever they are written: in a cell, after a number, in a header or in a title."""
+"""Find units of quantity wherever they are written: after a number, in a header or in a title."""
 
 import re
 
@@ -17,12 +17,13 @@ _STATED = re.compile(r"\b(?:đvt|dvt|đơn vị(?: tính)?|don vi(?: tinh)?|unit
 
 
 def unit_after_number(text: str) -> str:
+    """Return the unit in a cell such as `12 thùng`, or a blank."""
     found = _AFTER_NUMBER.fullmatch(id_key(text[:50]))
     return found[1].strip() if found and found[1].strip() in UNIT_WORDS else ""
 
 
 def unit_in_header(header: str) -> str:
-    """`Số thùng`, `Qty (t)` and `Cartons ordered` name one. `kg/thùng` leaves it open."""
+    """Return the unit in a header such as `Số thùng` or `Qty (t)`, or a blank, as for `kg/thùng`."""
     text = id_key(header).replace("_", " ")
     bracketed = [word for part in _BRACKETED.findall(text) for word in re.findall(r"[^\W\d]+", part)]
     words = re.findall(r"[^\W\d]+", _BRACKETED.sub(" ", text))
@@ -37,7 +38,7 @@ def unit_in_header(header: str) -> str:
 
 
 def unit_in_title(title: str) -> str:
-    """As in `ĐVT: tấn`, `Orders in cartons` or `Đơn hàng (thùng)`."""
+    """Return the unit in a title such as `ĐVT: tấn`, `Orders in cartons` or `Đơn hàng (thùng)`."""
     text = id_key(title)
     words = [*_STATED.findall(text), *(word for word in _BRACKETED.findall(text) if word in UNITS)]
     words += re.findall(r"\w\W+(?<!tổng )số (\w+)$", text)

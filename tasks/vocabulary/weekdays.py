@@ -1,4 +1,4 @@
-"""Days of the week, in lists and ranges."""
+"""Read days of the week, in lists and ranges."""
 
 import re
 
@@ -17,7 +17,7 @@ _BETWEEN = re.compile(r"[ ,;/&+.]+")
 
 
 def parse_weekdays(text: str) -> str | None:
-    """`Mon-Wed` and `thứ 2, 3, 4` are both `mon, tue, wed`. None if any part is not a day."""
+    """Read `Mon-Wed` or `thứ 2, 3, 4` as `mon, tue, wed`. Returns None if any part is not a day."""
     # Without its accent, a `thứ` that names no day would pass for Thursday.
     plain = unaccented(id_key(text).replace("thứ", "t")).replace("chu nhat", "cn")
     plain = _ORDINAL.sub(r"t\1", plain).removeprefix("tu ").removeprefix("from ")

@@ -1,1 +1,1 @@
-"""From the bytes of a file to its sheets of text, as a person would see them."""
+"""Readers that turn the bytes of a file into sheets of text, as a person would see them."""

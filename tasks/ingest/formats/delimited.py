@@ -1,4 +1,4 @@
-"""CSV and its relatives."""
+"""Read CSV and other delimited text."""
 
 import csv
 import io
@@ -33,7 +33,7 @@ def read_delimited(text: str, table: str, header_fit: Callable[[list[str]], int]
 
 
 def _check_length(text: str, table: str) -> None:
-    """A quick look before any parsing. Blank lines, of which Excel may save a million, do not count."""
+    """Refuse too many lines before parsing. Blank ones, of which Excel may save a million, do not count."""
     too_many = most_rows(table) + _SAMPLE_ROWS + 1
     if text.count("\n") >= too_many:
         check_rows(table, sum(1 for _ in islice(_FILLED_LINE.finditer(text), too_many)) - _SAMPLE_ROWS)

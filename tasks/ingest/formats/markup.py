@@ -1,4 +1,4 @@
-"""Web pages and Excel's 2003 XML, which many programs export under the name .xls."""
+"""Read web pages and Excel's 2003 XML, which many programs export under the name .xls."""
 
 import datetime as dt
 import re
@@ -8,7 +8,7 @@ from xml.etree.ElementTree import Element, ParseError, fromstring
 
 from schemas.i18n import Phrase
 from tasks.faults import Unreadable
-from tasks.ingest.formats.shown import CellStyle, Overlay
+from tasks.ingest.formats.cell_text import CellStyle, SheetDetails
 from tasks.ingest.grid import Grid, MergedCells
 from tasks.limits import check_cells
 from tasks.vocabulary import UNCALCULATED
@@ -22,14 +22,16 @@ _CUT_SHORT = Phrase(
 
 
 def is_markup(text: str) -> bool:
+    """Whether the text starts as HTML or XML does."""
     return bool(_START.match(text))
 
 
 def read_markup(text: str) -> list[Grid]:
+    """Read a web page as one sheet, or an XML workbook as its sheets."""
     try:
         if re.search(r"<(\w+:)?Workbook\b", text[:5000]):
             return list(_xml_sheets(fromstring(re.sub(r"^\s*<\?xml .*?\?>", "", text))))
-        page = _Page()
+        page = _HtmlTableParser()
         page.feed(text)
         page.close()
     except (ParseError, ValueError, AssertionError) as error:
@@ -43,11 +45,11 @@ def read_markup(text: str) -> list[Grid]:
     return [page.sheet.grid("")]
 
 
-class _Sheet:
-    """Values put in cell by cell, around those that span several."""
+class _SheetBuilder:
+    """Builds a sheet cell by cell, leaving room for those that span several rows or columns."""
 
     def __init__(self) -> None:
-        self.overlay = Overlay()
+        self.details = SheetDetails()
         self.rows: list[list[object]] = []
         self._width = 0
 
@@ -60,7 +62,7 @@ class _Sheet:
             cells[column : column + across] = [""] * across
         self.rows[row][column] = value
         if down * across > 1:
-            self.overlay.formatting.merged.append(
+            self.details.formatting.merged.append(
                 MergedCells(row, row + down - 1, column, column + across - 1)
             )
 
@@ -70,15 +72,15 @@ class _Sheet:
 
     def grid(self, name: str) -> Grid:
         values = [["" if cell is None else cell for cell in row] for row in self.rows]
-        return Grid.of(self.overlay.rows(values), name, formatting=self.overlay.formatting)
+        return Grid.of(self.details.rows(values), name, formatting=self.details.formatting)
 
 
-class _Page(HTMLParser):
-    """As in Excel, the tables of a page and the text between them make one sheet."""
+class _HtmlTableParser(HTMLParser):
+    """Reads a page's tables and the text between them into one sheet, as Excel does."""
 
     def __init__(self) -> None:
         super().__init__()
-        self.sheet, self.open_tables, self.has_table = _Sheet(), 0, False
+        self.sheet, self.open_tables, self.has_table = _SheetBuilder(), 0, False
         self._row, self._column = -1, 0
         self._in_cell = self._in_code = self._row_is_struck = False
 
@@ -92,7 +94,7 @@ class _Page(HTMLParser):
         elif tag == "tr":
             self._row, self._column, self._in_cell, self._row_is_struck = self._row + 1, 0, False, is_struck
             if "display:none" in style or "hidden" in given:
-                self.sheet.overlay.formatting.hidden_rows.add(self._row)
+                self.sheet.details.formatting.hidden_rows.add(self._row)
         elif tag in ("td", "th"):
             self._row = max(self._row, 0)
             self._column, self._in_cell = self.sheet.first_free(self._row, self._column), True
@@ -101,7 +103,7 @@ class _Page(HTMLParser):
         elif tag in ("br", "p", "div") and self._in_cell:
             self.handle_data(" ")
         if self._in_cell and (is_struck or self._row_is_struck):
-            self.sheet.overlay.formatting.struck.add((self._row, self._column))
+            self.sheet.details.formatting.struck.add((self._row, self._column))
 
     def handle_endtag(self, tag: str) -> None:
         self.open_tables -= tag == "table" and self.open_tables > 0
@@ -120,44 +122,44 @@ class _Page(HTMLParser):
 
 
 def _xml_sheets(book: Element) -> Iterator[Grid]:
-    styles = {_given(style, "ID"): _xml_style(style) for style in book.iterfind("{*}Styles/{*}Style")}
+    styles = {_attribute(style, "ID"): _xml_style(style) for style in book.iterfind("{*}Styles/{*}Style")}
     for worksheet in book.iterfind("{*}Worksheet"):
-        sheet, row = _Sheet(), -1
-        sheet.overlay.formatting.is_hidden = "Hidden" in worksheet.findtext(
+        sheet, row = _SheetBuilder(), -1
+        sheet.details.formatting.is_hidden = "Hidden" in worksheet.findtext(
             "{*}WorksheetOptions/{*}Visible", ""
         )
         for line in worksheet.iterfind("{*}Table/{*}Row"):
-            row, column = int(_given(line, "Index") or row + 2) - 1, 0
-            if _given(line, "Hidden") == "1":
-                sheet.overlay.formatting.hidden_rows.add(row)
+            row, column = int(_attribute(line, "Index") or row + 2) - 1, 0
+            if _attribute(line, "Hidden") == "1":
+                sheet.details.formatting.hidden_rows.add(row)
             for cell in line.iterfind("{*}Cell"):
-                column = int(_given(cell, "Index") or column + 1) - 1
-                down, across = (int(_given(cell, span) or 0) + 1 for span in ("MergeDown", "MergeAcross"))
+                column = int(_attribute(cell, "Index") or column + 1) - 1
+                down, across = (int(_attribute(cell, span) or 0) + 1 for span in ("MergeDown", "MergeAcross"))
                 if min(row, column, down - 1, across - 1) < 0:
                     raise Unreadable(_CUT_SHORT)
                 sheet.put(row, column, _xml_value(cell), down, across)
-                style = _given(cell, "StyleID") or _given(line, "StyleID")
-                sheet.overlay.style(row, column, styles.get(style, CellStyle()))
+                style = _attribute(cell, "StyleID") or _attribute(line, "StyleID")
+                sheet.details.style(row, column, styles.get(style, CellStyle()))
                 column += across
-            row += int(_given(line, "Span") or 0)
-        yield sheet.grid(_given(worksheet, "Name"))
+            row += int(_attribute(line, "Span") or 0)
+        yield sheet.grid(_attribute(worksheet, "Name"))
 
 
 def _xml_style(style: Element) -> CellStyle:
-    code = "".join(_given(form, "Format") for form in style.iterfind("{*}NumberFormat"))
-    is_struck = any(_given(font, "StrikeThrough") == "1" for font in style.iterfind("{*}Font"))
+    code = "".join(_attribute(form, "Format") for form in style.iterfind("{*}NumberFormat"))
+    is_struck = any(_attribute(font, "StrikeThrough") == "1" for font in style.iterfind("{*}Font"))
     return CellStyle(_NAMED_FORMATS.get(code, code), is_struck)
 
 
 def _xml_value(cell: Element) -> object:
     data = cell.find("{*}Data")
     if data is None:
-        return UNCALCULATED if _given(cell, "Formula") else ""
-    text, kind = "".join(data.itertext()), _given(data, "Type")
+        return UNCALCULATED if _attribute(cell, "Formula") else ""
+    text, kind = "".join(data.itertext()), _attribute(data, "Type")
     if kind == "DateTime" and text:
         return dt.datetime.fromisoformat(text).replace(tzinfo=None)
     return float(text) if kind == "Number" and text.strip() else text
 
 
-def _given(element: Element, name: str) -> str:
+def _attribute(element: Element, name: str) -> str:
     return element.get(f"{_SPREADSHEET}{name}") or element.get(name, "")

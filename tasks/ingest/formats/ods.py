@@ -1,11 +1,11 @@
-"""What calamine leaves out of an ods sheet."""
+"""Read what calamine leaves out of an ods sheet: formats, errors, and merged, hidden or struck cells."""
 
 from collections.abc import Iterator
 from itertools import product
 from xml.etree.ElementTree import Element, iterparse
 from zipfile import ZipFile
 
-from tasks.ingest.formats.shown import CellStyle, Overlay
+from tasks.ingest.formats.cell_text import CellStyle, SheetDetails
 from tasks.ingest.grid import MergedCells
 from tasks.limits import check_cells
 from tasks.vocabulary import UNCALCULATED
@@ -19,8 +19,9 @@ _DATE_PARTS = {f"{_NUMBER}day": "d", f"{_NUMBER}month": "m", f"{_NUMBER}year": "
 _MOST_COLUMNS = 16_384
 
 
-def ods_overlays(book: ZipFile) -> dict[str, Overlay]:
-    reader = _Reader()
+def ods_details(book: ZipFile) -> dict[str, SheetDetails]:
+    """Read the details of each sheet, by its name."""
+    reader = _OdsParser()
     for part in "styles.xml", "content.xml":
         if part in book.namelist():
             with book.open(part) as xml:
@@ -29,12 +30,12 @@ def ods_overlays(book: ZipFile) -> dict[str, Overlay]:
                         reader.groups += 1 if event == "start" else -1
                     elif event == "end":
                         reader.read(element)
-    return reader.overlays
+    return reader.by_sheet
 
 
-class _Reader:
+class _OdsParser:
     def __init__(self) -> None:
-        self.overlays: dict[str, Overlay] = {}
+        self.by_sheet: dict[str, SheetDetails] = {}
         self.groups = 0
         self._formats: dict[str, str] = {}
         self._styles: dict[str, CellStyle] = {}
@@ -42,7 +43,7 @@ class _Reader:
         self._start_sheet()
 
     def _start_sheet(self) -> None:
-        self._overlay, self._row, self._height, self._width = Overlay(), 0, 0, 0
+        self._details, self._row, self._height, self._width = SheetDetails(), 0, 0, 0
         self._column_styles: list[str] = []
 
     def read(self, element: Element) -> None:
@@ -53,7 +54,7 @@ class _Reader:
             repeats = min(_count(element, "columns-repeated"), _MOST_COLUMNS - len(self._column_styles))
             self._column_styles += [element.get(f"{_TABLE}default-cell-style-name", "")] * repeats
         elif element.tag == f"{_TABLE}table":
-            self.overlays[element.get(f"{_TABLE}name", "")] = self._overlay
+            self.by_sheet[element.get(f"{_TABLE}name", "")] = self._details
             # Calamine loads all the sheets at once.
             self._earlier_cells += self._height * self._width
             self._start_sheet()
@@ -90,25 +91,25 @@ class _Reader:
         visibility = element.get(f"{_TABLE}visibility")
         is_hidden = visibility == "filter" or (visibility == "collapse" and not self.groups)
         if is_hidden and self._height == rows.stop:
-            self._overlay.formatting.hidden_rows.update(rows)
+            self._details.formatting.hidden_rows.update(rows)
 
     def _read_cell(self, cell: Element, row: int, column: int) -> None:
-        overlay, kind = self._overlay, cell.get(f"{_OFFICE}value-type")
+        details, kind = self._details, cell.get(f"{_OFFICE}value-type")
         name = cell.get(f"{_TABLE}style-name") or "".join(self._column_styles[column : column + 1])
         style = self._styles.get(name, CellStyle())
         if any(self._styles.get(span, CellStyle()).is_struck for span in _span_styles(cell)):
             style = style._replace(is_struck=True)
-        overlay.style(row, column, style._replace(number_format="0%") if kind == "percentage" else style)
+        details.style(row, column, style._replace(number_format="0%") if kind == "percentage" else style)
         has_value = any(name.startswith(_OFFICE) and name.endswith("value") for name in cell.attrib)
         if cell.get(_CALC_TYPE) == "error":
-            overlay.show(row, column, cell.findtext("{*}p") or "#VALUE!")
+            details.show(row, column, cell.findtext("{*}p") or "#VALUE!")
         elif cell.get(f"{_TABLE}formula") and not has_value and not len(cell):
-            overlay.show(row, column, UNCALCULATED)
+            details.show(row, column, UNCALCULATED)
         elif not kind:
-            overlay.show(row, column, "\n".join("".join(line.itertext()) for line in cell.iterfind("{*}p")))
+            details.show(row, column, "\n".join("".join(line.itertext()) for line in cell.iterfind("{*}p")))
         down, across = _count(cell, "rows-spanned"), _count(cell, "columns-spanned")
         if down * across > 1:
-            overlay.formatting.merged.append(MergedCells(row, row + down - 1, column, column + across - 1))
+            details.formatting.merged.append(MergedCells(row, row + down - 1, column, column + across - 1))
 
 
 def _span_styles(cell: Element) -> list[str]:
@@ -120,7 +121,7 @@ def _count(element: Element, what: str) -> int:
 
 
 def _format_code(style: Element) -> Iterator[str]:
-    """The style as Excel would write it, as far as `shown` cares."""
+    """Write an ods number style as Excel's format code, as far as `displayed_text` needs it."""
     for part in style:
         if part.tag == f"{_NUMBER}text":
             yield f'"{part.text or ""}"'

@@ -1,4 +1,4 @@
-"""Excel's older workbooks. Read with xlrd, which tells errors, formats and hidden rows."""
+"""Read Excel's older workbooks with xlrd, which gives errors, formats and hidden rows."""
 
 import datetime as dt
 import io
@@ -7,7 +7,7 @@ from typing import Any
 
 import xlrd
 
-from tasks.ingest.formats.shown import CellStyle, Overlay
+from tasks.ingest.formats.cell_text import CellStyle, SheetDetails
 from tasks.ingest.grid import Formatting, Grid, MergedCells
 
 
@@ -23,14 +23,14 @@ def xls_sheets(data: bytes) -> Iterator[Grid]:
             MergedCells(top, below - 1, left, past - 1) for top, below, left, past in sheet.merged_cells
         ]
         hidden = {row for row, about in sheet.rowinfo_map.items() if about.hidden and not about.outline_level}
-        overlay = Overlay(Formatting(merged, hidden, is_hidden=sheet.visibility != 0))
+        details = SheetDetails(Formatting(merged, hidden, is_hidden=sheet.visibility != 0))
         values = []
         for row, cells in enumerate(sheet.get_rows()):
             values.append([_value(cell, book) for cell in cells])
             for column, cell in enumerate(cells):
                 if cell.value != "":
-                    overlay.style(row, column, styles[cell.xf_index])
-        yield Grid.of(overlay.rows(values), sheet.name, formatting=overlay.formatting)
+                    details.style(row, column, styles[cell.xf_index])
+        yield Grid.of(details.rows(values), sheet.name, formatting=details.formatting)
 
 
 def _value(cell: Any, book: Any) -> object:

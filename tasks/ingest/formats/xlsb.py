@@ -1,4 +1,4 @@
-"""What calamine leaves out of an xlsb sheet, from the numbered records that the format is made of."""
+"""Read what calamine leaves out of an xlsb sheet, from the numbered records that the format is made of."""
 
 import struct
 from collections.abc import Iterator
@@ -6,7 +6,7 @@ from zipfile import ZipFile
 
 import xlrd
 
-from tasks.ingest.formats.shown import BUILT_IN_FORMATS, CellStyle, Overlay
+from tasks.ingest.formats.cell_text import BUILT_IN_FORMATS, CellStyle, SheetDetails
 from tasks.ingest.formats.xlsx import related_parts
 from tasks.ingest.grid import MergedCells
 from tasks.limits import check_cells
@@ -16,15 +16,16 @@ _FILLED_CELLS, _ERROR_CELLS = range(2, 12), (3, 11)
 _STRUCK, _HIDDEN, _OUTLINE_LEVEL = 0x08, 0x10, 0x07
 
 
-def xlsb_overlays(book: ZipFile, workbook: str) -> dict[str, Overlay]:
+def xlsb_details(book: ZipFile, workbook: str) -> dict[str, SheetDetails]:
+    """Read the details of each sheet, by its name."""
     parts = related_parts(book, workbook)
     styles = _styles(book.read(parts["styles"])) if "styles" in parts else []
-    overlays = {}
+    by_sheet = {}
     for kind, body in _records(book.read(workbook)):
         if kind == _SHEET:
             link, end = _string(body, 8)
-            overlays[_string(body, end)[0]] = _overlay(book.read(parts[link]), styles)
-    return overlays
+            by_sheet[_string(body, end)[0]] = _details(book.read(parts[link]), styles)
+    return by_sheet
 
 
 def _styles(part: bytes) -> list[CellStyle]:
@@ -43,36 +44,36 @@ def _styles(part: bytes) -> list[CellStyle]:
     return styles
 
 
-def _overlay(part: bytes, styles: list[CellStyle]) -> Overlay:
-    overlay, row, width = Overlay(), 0, 0
+def _details(part: bytes, styles: list[CellStyle]) -> SheetDetails:
+    details, row, width = SheetDetails(), 0, 0
     for kind, body in _records(part):
         if kind == _ROW:
             row = int.from_bytes(body[:4], "little")
             if body[11] & _HIDDEN and not body[11] & _OUTLINE_LEVEL:
-                overlay.formatting.hidden_rows.add(row)
+                details.formatting.hidden_rows.add(row)
         elif kind in _FILLED_CELLS:
             column, style = int.from_bytes(body[:4], "little"), int.from_bytes(body[4:7], "little")
             width = max(width, column + 1)
             check_cells((row + 1) * width)
             if style < len(styles):
-                overlay.style(row, column, styles[style])
+                details.style(row, column, styles[style])
             if kind in _ERROR_CELLS:
-                overlay.show(row, column, xlrd.error_text_from_code.get(body[8], "#VALUE!"))
+                details.show(row, column, xlrd.error_text_from_code.get(body[8], "#VALUE!"))
         elif kind == _MERGED:
-            overlay.formatting.merged.append(MergedCells(*struct.unpack_from("<4I", body)))
-    return overlay
+            details.formatting.merged.append(MergedCells(*struct.unpack_from("<4I", body)))
+    return details
 
 
 def _records(part: bytes) -> Iterator[tuple[int, bytes]]:
     at = 0
     while at < len(part):
-        kind, at = _seven_bits_a_byte(part, at)
-        size, at = _seven_bits_a_byte(part, at)
+        kind, at = _varint(part, at)
+        size, at = _varint(part, at)
         yield kind, part[at : at + size]
         at += size
 
 
-def _seven_bits_a_byte(part: bytes, at: int) -> tuple[int, int]:
+def _varint(part: bytes, at: int) -> tuple[int, int]:
     number = 0
     for length, byte in enumerate(part[at : at + 4]):
         number |= (byte & 0x7F) << 7 * length

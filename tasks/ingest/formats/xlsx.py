@@ -1,4 +1,4 @@
-"""What calamine leaves out of an xlsx sheet. The XML is parsed, since each writer spells it its own way."""
+"""Read what calamine leaves out of an xlsx sheet. The XML is parsed, as each writer spells it its own way."""
 
 import posixpath
 import re
@@ -8,7 +8,7 @@ from functools import lru_cache
 from xml.etree.ElementTree import Element, fromstring, iterparse
 from zipfile import ZipFile
 
-from tasks.ingest.formats.shown import BUILT_IN_FORMATS, CellStyle, Overlay, changes_meaning
+from tasks.ingest.formats.cell_text import BUILT_IN_FORMATS, CellStyle, SheetDetails, changes_meaning
 from tasks.ingest.grid import MergedCells
 from tasks.limits import check_cells
 from tasks.vocabulary import UNCALCULATED
@@ -19,7 +19,7 @@ _RAISED = str.maketrans("0oO", "°°°")
 
 
 def related_parts(book: ZipFile, part: str) -> dict[str, str]:
-    """The parts that one part refers to, by the id of the reference and by its type."""
+    """Find the parts of the zip that one part refers to, by the id of the reference and by its type."""
     folder, name = posixpath.split(part)
     spelling = {name.lower().replace("\\", "/"): name for name in book.namelist()}
     parts = {}
@@ -30,7 +30,8 @@ def related_parts(book: ZipFile, part: str) -> dict[str, str]:
     return parts
 
 
-def xlsx_overlays(book: ZipFile, workbook: str) -> dict[str, Overlay]:
+def xlsx_details(book: ZipFile, workbook: str) -> dict[str, SheetDetails]:
+    """Read the details of each sheet, by its name."""
     root, parts = fromstring(book.read(workbook)), related_parts(book, workbook)
     styles = _styles(fromstring(book.read(parts["styles"]))) if "styles" in parts else {}
     strings = book.read(parts["sharedStrings"]) if "sharedStrings" in parts else b""
@@ -38,18 +39,18 @@ def xlsx_overlays(book: ZipFile, workbook: str) -> dict[str, Overlay]:
     has_runs = b"superscript" in strings or b"strike" in strings
     shared = list(fromstring(strings)) if has_runs else []
     recalculates = any(calc.get("fullCalcOnLoad") in _TRUE for calc in root.iterfind("{*}calcPr"))
-    overlays = {}
+    by_sheet = {}
     for sheet in root.iterfind("{*}sheets/{*}sheet"):
         link = next((value for name, value in sheet.items() if name.endswith("}id")), "")
         if link in parts:
             with book.open(parts[link]) as xml:
                 elements = (element for _, element in iterparse(xml))
-                overlays[sheet.get("name", "")] = _overlay(elements, styles, shared, recalculates)
-    return overlays
+                by_sheet[sheet.get("name", "")] = _details(elements, styles, shared, recalculates)
+    return by_sheet
 
 
 def _styles(root: Element) -> dict[str, CellStyle]:
-    """Only those that matter, by their number."""
+    """Read the styles that change a cell's meaning, by their number."""
     own = root.iterfind("{*}numFmts/{*}numFmt")
     formats = BUILT_IN_FORMATS | {int(form.get("numFmtId", 0)): form.get("formatCode", "") for form in own}
     struck = {place for place, font in enumerate(root.iterfind("{*}fonts/{*}font")) if _is_struck(font)}
@@ -68,22 +69,22 @@ def _is_struck(font: Element) -> bool:
     return any(strike.get("val", "1") in _TRUE for strike in font.iterfind(".//{*}strike"))
 
 
-def _overlay(
+def _details(
     elements: Iterator[Element], styles: dict[str, CellStyle], shared: list[Element], recalculates: bool
-) -> Overlay:
-    overlay, row, height, width = Overlay(), -1, 0, 0
+) -> SheetDetails:
+    details, row, height, width = SheetDetails(), -1, 0, 0
     results: defaultdict[int, dict[int, str]] = defaultdict(dict)
     for element in elements:
         if element.tag.endswith("}mergeCell"):
             corners = [_place(corner) for corner in element.get("ref", "").split(":")]
             (top, left), (bottom, right) = corners[0], corners[-1]
-            overlay.formatting.merged.append(MergedCells(top, bottom, left, right))
+            details.formatting.merged.append(MergedCells(top, bottom, left, right))
         if not element.tag.endswith("}row"):
             continue
         row, column = int(element.get("r", row + 2)) - 1, -1
         is_hidden = element.get("hidden") in _TRUE or float(element.get("ht") or 1) == 0
         if is_hidden and element.get("outlineLevel", "0") == "0":
-            overlay.formatting.hidden_rows.add(row)
+            details.formatting.hidden_rows.add(row)
         space = element.tag.removesuffix("row")
         for cell in element:
             column = _column(place.rstrip("0123456789")) if (place := cell.get("r")) else column + 1
@@ -91,35 +92,35 @@ def _overlay(
                 continue
             height, width, kind = max(height, row + 1), max(width, column + 1), cell.get("t")
             if style := styles.get(cell.get("s", "0")):
-                overlay.style(row, column, style)
+                details.style(row, column, style)
             value = cell.findtext(f"{space}v")
             if kind == "e":
-                overlay.show(row, column, value or "#VALUE!")
+                details.show(row, column, value or "#VALUE!")
             elif cell.find(f"{space}f") is not None:
                 results[column][row] = value or ""
                 if value is None or (not value and kind != "str"):
-                    overlay.show(row, column, UNCALCULATED)
+                    details.show(row, column, UNCALCULATED)
             elif kind == "inlineStr" or (kind == "s" and shared and value):
-                _show_runs(overlay, row, column, shared[int(value or 0)] if kind == "s" else cell[0])
+                _show_runs(details, row, column, shared[int(value or 0)] if kind == "s" else cell[0])
         check_cells(height * width)
         element.clear()
     # A program that cannot calculate saves 0 for each formula, and asks Excel to calculate on opening.
     for column, values in results.items():
         for row in values if recalculates and set(values.values()) <= {"0", ""} else ():
-            overlay.show(row, column, UNCALCULATED)
-    return overlay
+            details.show(row, column, UNCALCULATED)
+    return details
 
 
-def _show_runs(overlay: Overlay, row: int, column: int, text: Element) -> None:
-    """A raised 0 is a degree sign, and a cell may be struck through letter by letter."""
+def _show_runs(details: SheetDetails, row: int, column: int, text: Element) -> None:
+    """Record a cell's rich text: a raised 0 is a degree sign, and single letters may be struck through."""
     runs = text.findall("{*}r") if len(text) > 1 or (len(text) and len(text[0])) else []
     if any(map(_is_struck, runs)):
-        overlay.formatting.struck.add((row, column))
+        details.formatting.struck.add((row, column))
     raised = [run.find("{*}rPr/{*}vertAlign[@val='superscript']") is not None for run in runs]
     if any(raised):
         pieces = [run.findtext("{*}t", "") for run in runs]
         shown = (piece.translate(_RAISED) if up else piece for piece, up in zip(pieces, raised, strict=True))
-        overlay.show(row, column, "".join(shown))
+        details.show(row, column, "".join(shown))
 
 
 def _place(reference: str) -> tuple[int, int]:

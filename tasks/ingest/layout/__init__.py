@@ -1,1 +1,1 @@
-"""From a sheet of text to the table in it, among its titles, totals and extra columns."""
+"""Find the table in a sheet of text, among its titles, totals and extra columns."""

@@ -1,18 +1,18 @@
-"""An order form's empty lines order nothing. Not every line with a blank quantity is one."""
+"""Tell an order form's unused lines from orders whose quantity is in another cell."""
 
 import numpy as np
 
 from tasks.ingest.grid import Grid, Mask, Rows
 from tasks.ingest.layout.header_rows import STARTS_AS_NUMBER
-from tasks.ingest.layout.headers import Headers, is_listed
+from tasks.ingest.layout.headers import HeaderMatcher, is_listed
 
 _ABOVE_ZERO = r"^\W*[0.,]*[1-9]"
 
 
 def have_a_quantity_elsewhere(
-    grid: Grid, empty: Rows, filled: Rows, header: list[str], headers: Headers
+    grid: Grid, empty: Rows, filled: Rows, header: list[str], headers: HeaderMatcher
 ) -> Mask:
-    """Which of the `empty` rows share a merged quantity, or have a number in another column instead."""
+    """Find which `empty` rows share a merged quantity, or have a number in another column instead."""
     places = {where[0]: column for column, where in headers.places(header).items()}
     found = np.zeros(len(empty), bool)
     for cells in grid.formatting.merged:

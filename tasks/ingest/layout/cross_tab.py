@@ -1,4 +1,4 @@
-"""Orders with customers down the side and products along the top, or the other way round."""
+"""Read orders that have customers down the side and products along the top, or the other way round."""
 
 import re
 from dataclasses import replace
@@ -11,21 +11,23 @@ from tasks.faults import Unreadable
 from tasks.ingest.grid import Formatting, Grid
 from tasks.ingest.layout.context import ReadingContext
 from tasks.ingest.layout.header_rows import ROWS_SEARCHED, STARTS_AS_NUMBER
-from tasks.ingest.layout.headers import Headers, is_listed
-from tasks.ingest.layout.row_kinds import NOTHING, both_readings, is_total
+from tasks.ingest.layout.headers import HeaderMatcher, is_listed
+from tasks.ingest.layout.row_kinds import BLANK_OR_DASH, is_total, under_both_decimal_marks
 from tasks.names import id_key
 from tasks.vocabulary.units import UNIT_WORDS, unit_after_number, unit_in_header
 
 
 class _Corner(NamedTuple):
+    """A cross-tab's header row and id column, and which kind of id runs down and which across."""
+
     top: int
     side: int
     down: str
     across: str
 
 
-def as_order_lines(grid: Grid, headers: Headers, context: ReadingContext) -> Grid | None:
-    """The sheet with one row for each filled cell, or None if it is no such table."""
+def unpivot_orders(grid: Grid, headers: HeaderMatcher, context: ReadingContext) -> Grid | None:
+    """Rewrite a cross-tab with one row for each filled cell, or return None if the sheet is not one."""
     corner = _corner(grid, headers, context)
     if corner is None:
         return None
@@ -53,8 +55,8 @@ def as_order_lines(grid: Grid, headers: Headers, context: ReadingContext) -> Gri
     formatting, sums = Formatting(), np.zeros((width, 2))
     for row, cells in body.items():
         side, others = cells[corner.side], [cells[at] for at in rest]
-        filled = [at for at in ids if not re.fullmatch(f"{NOTHING}|0", cells[at])]
-        amounts = np.nan_to_num([both_readings(cell) for cell in cells])
+        filled = [at for at in ids if not re.fullmatch(f"{BLANK_OR_DASH}|0", cells[at])]
+        amounts = np.nan_to_num([under_both_decimal_marks(cell) for cell in cells])
         is_known = context.knows(corner.down, side)
         is_sum = not side and bool(filled) and np.isclose(amounts[filled], sums[filled]).all(axis=0).any()
         if not is_known and (is_sum or any(map(is_total, [side, *others]))):
@@ -80,7 +82,7 @@ def as_order_lines(grid: Grid, headers: Headers, context: ReadingContext) -> Gri
     return replace(listed, source_rows=np.array([row for row, _, _ in lines]))
 
 
-def _corner(grid: Grid, headers: Headers, context: ReadingContext) -> _Corner | None:
+def _corner(grid: Grid, headers: HeaderMatcher, context: ReadingContext) -> _Corner | None:
     for top in range(min(len(grid), ROWS_SEARCHED)):
         row, below = grid.row(top), np.arange(top + 1, min(len(grid), top + ROWS_SEARCHED))
         places = headers.places(row)
@@ -99,9 +101,9 @@ def _corner(grid: Grid, headers: Headers, context: ReadingContext) -> _Corner | 
 
 
 def _ids_across(
-    header: list[str], body: list[list[str]], corner: _Corner, headers: Headers, context: ReadingContext
+    header: list[str], body: list[list[str]], corner: _Corner, headers: HeaderMatcher, context: ReadingContext
 ) -> dict[int, str]:
-    """An unknown header over numbers counts as an id, so that it is refused and not passed over."""
+    """Read the ids along the top. An unknown header over numbers counts, so that it is refused."""
     ids = {at: found for at, text in enumerate(header) if (found := _id(text, corner.across, context))}
     for at, text in enumerate(header):
         is_other = is_listed(text, "harmless") or is_listed(text, "remarks") or headers.ignores(text)
@@ -124,7 +126,7 @@ def _id(text: str, column: str, context: ReadingContext) -> str:
 
 
 def _unit(beside_id: str, below: str) -> str:
-    """Only a lone word counts: `Tôm (thùng)` gives a unit, and `Tôm gói 500 g` does not."""
+    """Find a column's unit. Only a lone word counts: `Tôm (thùng)` gives one, and `Tôm gói 500 g` not."""
     words = [*re.findall(r"\(([^)]*)\)", beside_id), below.strip("()")]
     return next((unit_in_header(word) for word in words if id_key(word) in UNIT_WORDS), "")
 

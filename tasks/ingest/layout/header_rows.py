@@ -1,4 +1,4 @@
-"""Finding a table's header, which may take several rows and may come again further down."""
+"""Find a table's header, which may take several rows and may come again further down."""
 
 import re
 from collections.abc import Iterator
@@ -12,7 +12,7 @@ from schemas.columns import columns_of_kind
 from schemas.inputs import INPUT_TABLES
 from tasks.ingest.grid import Grid
 from tasks.ingest.layout.context import ReadingContext
-from tasks.ingest.layout.headers import Headers
+from tasks.ingest.layout.headers import HeaderMatcher
 from tasks.ingest.text_table import where
 from tasks.names import id_key
 from tasks.vocabulary.units import UNIT_WORDS
@@ -23,14 +23,16 @@ _MOST_ROWS = 3
 
 
 class HeaderRows(NamedTuple):
+    """The rows that a header takes, and its texts joined into one for each column."""
+
     top: int
     end: int
     """The first row below the header."""
     texts: list[str]
 
 
-def find_header(grid: Grid, headers: Headers, context: ReadingContext) -> HeaderRows:
-    """The rows that are most like the header."""
+def find_header(grid: Grid, headers: HeaderMatcher, context: ReadingContext) -> HeaderRows:
+    """Find the rows near the top of a sheet that are most like the table's header."""
     rows = [grid.row(index) for index in range(min(len(grid), ROWS_SEARCHED))]
     if not rows:
         return HeaderRows(0, 0, [])
@@ -46,9 +48,9 @@ def find_header(grid: Grid, headers: Headers, context: ReadingContext) -> Header
 
 
 def later_headers(
-    grid: Grid, first: HeaderRows, headers: Headers, context: ReadingContext
+    grid: Grid, first: HeaderRows, headers: HeaderMatcher, context: ReadingContext
 ) -> Iterator[HeaderRows]:
-    """As at a page break, or where a second table is pasted below the first."""
+    """Yield the headers below the first, as at a page break or where a second table is pasted."""
     places = headers.places(first.texts)
     rows = np.arange(first.end, len(grid))
     if amount := needed_amount(headers):
@@ -59,7 +61,7 @@ def later_headers(
     end = 0
     for row in rows.tolist():
         cells = grid.row(row)
-        is_whole = set(headers.lacks(cells)) <= set(headers.lacks(first.texts))
+        is_whole = set(headers.missing_columns(cells)) <= set(headers.missing_columns(first.texts))
         if row >= end and (is_whole or cells == grid.row(first.top)):
             header = _extended(grid, row, headers, context)
             end = header.end
@@ -67,20 +69,21 @@ def later_headers(
 
 
 def start_as_numbers(texts: "pd.Series[str]") -> "pd.Series[bool]":
-    """Comparing is several times quicker than a pattern, and settles nearly every cell."""
+    """Find which cells start as a number. Comparing settles most, and is quicker than a pattern."""
     found = (texts >= "0") & (texts < ":")
     return found if found.all() else found | texts.where(~found, "").str.contains(STARTS_AS_NUMBER)
 
 
-def needed_amount(headers: Headers) -> str:
-    """The column in which every true row has a number, if the table has one."""
+def needed_amount(headers: HeaderMatcher) -> str:
+    """Name the column in which every data row has a number, or return a blank if the table has none."""
     amounts = columns_of_kind(INPUT_TABLES[headers.table], "number", "kg", "count")
     return next((column for column in headers.needed if column in amounts), "")
 
 
 def _extended(
-    grid: Grid, top: int, headers: Headers, context: ReadingContext, least_rows: int = 1
+    grid: Grid, top: int, headers: HeaderMatcher, context: ReadingContext, least_rows: int = 1
 ) -> HeaderRows:
+    """Extend a header downwards over the rows that belong to it."""
     texts, end = grid.row(top), top + 1
     while end < min(len(grid), top + _MOST_ROWS):
         lower = grid.row(end)
@@ -92,15 +95,17 @@ def _extended(
     return HeaderRows(top, end, texts)
 
 
-def _is_upper_row(upper: list[str], lower: list[str], headers: Headers) -> bool:
-    """It names a column that the lower row leaves blank, or the lower row is not enough."""
+def _is_upper_row(upper: list[str], lower: list[str], headers: HeaderMatcher) -> bool:
+    """Whether the row above belongs to the header: it names a blank column, or the lower lacks one."""
     if any(":" in cell or re.match(STARTS_AS_NUMBER, cell) for cell in upper) or sum(map(bool, upper)) < 2:
         return False
     pairs = zip_longest(upper, lower, fillvalue="")
-    return bool(headers.lacks(lower)) or any(above and not below for above, below in pairs)
+    return bool(headers.missing_columns(lower)) or any(above and not below for above, below in pairs)
 
 
-def _is_lower_row(upper: list[str], lower: list[str], headers: Headers, context: ReadingContext) -> bool:
+def _is_lower_row(
+    upper: list[str], lower: list[str], headers: HeaderMatcher, context: ReadingContext
+) -> bool:
     if any(re.match(STARTS_AS_NUMBER, cell) or context.knows("product_id", cell) for cell in lower):
         return False
     ids = columns_of_kind(INPUT_TABLES[headers.table], "id")
@@ -116,7 +121,7 @@ def _is_lower_row(upper: list[str], lower: list[str], headers: Headers, context:
 
 
 def _numbers_the_columns(row: list[str], context: ReadingContext) -> bool:
-    """Accounting forms have a row of (1) (2) (3), or of A B 1 2."""
+    """Whether a row only numbers the columns, as accounting forms do with (1) (2) (3) or A B 1 2."""
     cells = [cell.partition("=")[0].strip("() ") for cell in row if cell]
     letters = sum(map(str.isalpha, cells))
     counted = [*"ABCDEFGHIJKLMNOPQRSTUVWXYZ"[:letters], *map(str, range(1, len(cells) - letters + 1))]
@@ -125,8 +130,8 @@ def _numbers_the_columns(row: list[str], context: ReadingContext) -> bool:
     return len(cells) >= 3 and cells == counted and is_sure
 
 
-def _joined(upper: list[str], lower: list[str], headers: Headers) -> list[str]:
-    """A header over several lower ones belongs to them all."""
+def _joined(upper: list[str], lower: list[str], headers: HeaderMatcher) -> list[str]:
+    """Join two header rows into one. A header over several lower ones belongs to them all."""
     texts, group = [], ""
     for above, below in zip_longest(upper, lower, fillvalue=""):
         group = (above or group) if below else ""
@@ -143,5 +148,5 @@ def _joined(upper: list[str], lower: list[str], headers: Headers) -> list[str]:
 
 
 def _is_remark(text: str) -> bool:
-    """Below a header: a hint or a translation, as opposed to a unit that changes the column's meaning."""
+    """Whether text below a header is a hint or a translation, not a unit that changes its meaning."""
     return id_key(text).strip("()[] ") not in UNIT_WORDS - {"kg"}

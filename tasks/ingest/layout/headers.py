@@ -1,4 +1,4 @@
-"""Which header stands for which column."""
+"""Match a file's headers to a table's columns."""
 
 import re
 from collections import Counter, defaultdict
@@ -20,8 +20,8 @@ _LETTER = re.compile(r"[^\W\d]")
 _BRACKETS = re.compile(r"[(\[].*")
 
 
-class Headers:
-    """The headers that one table goes by at one site."""
+class HeaderMatcher:
+    """Matches headers to one table's columns: by name, by the site's own headers, or by synonym."""
 
     def __init__(self, table: str, settings: Settings) -> None:
         self.table = table
@@ -34,16 +34,16 @@ class Headers:
         if table == "pins":
             # A plan's own stops.csv is a pins file.
             self._ignored |= set(map(header_key, STOPS.columns.keys() - self._columns))
-        usual = _usual_headers(table)
-        self._usual = usual | {
-            _key(own): column for own, column in self._own.items() if column in usual.values()
+        synonyms = _built_in_synonyms(table)
+        self._synonyms = synonyms | {
+            _key(own): column for own, column in self._own.items() if column in synonyms.values()
         }
 
     def places(self, row: list[str]) -> dict[str, list[int]]:
-        """Where each column stands in a row. A header without its accents counts if none has them.
+        """Find where each column stands in a row. A header without its accents counts if none has them.
 
-        A usual header counts here only for a needed column. For the others its cells must agree too,
-        unless the table needs none.
+        A synonym counts here only for a needed column. For the others its cells must agree too, unless the
+        table needs none.
         """
         exact, plain = defaultdict(list), defaultdict(list)
         for place, header in enumerate(row[:_WIDEST]):
@@ -56,52 +56,56 @@ class Headers:
         places = dict(plain | exact)
         taken = {place for where in places.values() for place in where}
         if missing := [column for column in self.needed or self._columns.values() if column not in places]:
-            usual = self.usual_places({at: text for at, text in enumerate(row[:_WIDEST]) if at not in taken})
-            places |= {column: usual[column] for column in missing if column in usual}
+            synonyms = self.synonym_places(
+                {at: text for at, text in enumerate(row[:_WIDEST]) if at not in taken}
+            )
+            places |= {column: synonyms[column] for column in missing if column in synonyms}
         return places
 
-    def usual_places(self, headers: dict[int, str]) -> dict[str, list[int]]:
-        """A header that is a usual one as it stands beats one with something added."""
+    def synonym_places(self, headers: dict[int, str]) -> dict[str, list[int]]:
+        """Find where columns stand by their synonyms. An exact one beats one with something added."""
         whole: defaultdict[str, list[int]] = defaultdict(list)
         trimmed: defaultdict[str, list[int]] = defaultdict(list)
         for place, header in headers.items():
-            if column := self.usual(header):
-                (whole if _key(header) in self._usual else trimmed)[column].append(place)
+            if column := self.synonym_of(header):
+                (whole if _key(header) in self._synonyms else trimmed)[column].append(place)
         return dict(trimmed | whole)
 
-    def usual(self, header: str) -> str:
-        """The column that this is a usual header for, if any."""
+    def synonym_of(self, header: str) -> str:
+        """Name the column of which this header is a synonym in words.toml, or return a blank."""
         if not _LETTER.search(header) or self.ignores(header):
             return ""
-        return next((self._usual[key] for key in _readings(header) if key in self._usual), "")
+        return next((self._synonyms[key] for key in _header_variants(header) if key in self._synonyms), "")
 
     def meaning(self, header: str) -> str:
-        return self._by_plain_key.get(unaccented(header_key(header))) or self.usual(header)
+        """Name the column that a header stands for in any way, or return a blank."""
+        return self._by_plain_key.get(unaccented(header_key(header))) or self.synonym_of(header)
 
     def read_as(self, row: list[str]) -> dict[str, str]:
-        """Each header with its column. That is blank where there is none, or where two headers claim it."""
+        """Map each header to its column, or to a blank where it has none or two headers claim it."""
         meanings = {header: self.meaning(header) for header in row[:_WIDEST] if header}
         claims = Counter(meanings.values())
         return {header: column if claims[column] == 1 else "" for header, column in meanings.items()}
 
-    def lacks(self, row: list[str]) -> list[str]:
+    def missing_columns(self, row: list[str]) -> list[str]:
+        """List the needed columns that a row has no header for."""
         places = self.places(row)
         return [column for column in self.needed if column not in places]
 
     def fit(self, row: list[str]) -> int:
-        """How well a row does as the header. Any row with all the needed columns beats any without."""
+        """Score a row as the header. Any row with all the needed columns beats any without."""
         places = self.places(row)
         return len(places) + 100 * (bool(places) and all(column in places for column in self.needed))
 
     def problems(self, row: list[str], excused: str = "") -> list[Phrase]:
-        """Headers that are doubled, misspelt or missing. The sheet gives the `excused` column elsewhere."""
+        """List doubled, misspelt and missing headers. The sheet gives the `excused` column elsewhere."""
         places = self.places(row)
         problems = [self.doubled(column, row, where) for column, where in places.items() if len(where) > 1]
         absent = {header: column for header, column in self._columns.items() if column not in places}
         taken = {place for where in places.values() for place in where}
         meant = {excused}
         for place, header in enumerate(row[:_WIDEST]):
-            if place in taken or not header or self.ignores(header) or self.usual(header):
+            if place in taken or not header or self.ignores(header) or self.synonym_of(header):
                 continue
             if likely := near_miss(header, absent):
                 meant.add(absent[likely])
@@ -128,6 +132,7 @@ class Headers:
         return problems
 
     def doubled(self, column: str, row: list[str], where: list[int]) -> Phrase:
+        """Say that several headers stand for one column."""
         return Phrase(
             "There are {count} columns for {column}: {headers}. Remove or rename all but one, or list the "
             "others in ignore_columns under [reading].",
@@ -137,7 +142,10 @@ class Headers:
         )
 
     def remedy(self, header: str, column: str) -> Phrase:
-        """With the very line to add, which keeps the site's other headers for the column."""
+        """Say how to have a header read as a column, or ignored.
+
+        The line to add keeps the site's other headers for the column.
+        """
         all_own = [_in_toml(own) for own, its in [*self._own.items(), (header, column)] if its == column]
         return Phrase(
             "If so, rename it {column}, or put the line {line} under [columns.{table}] in crossdock.toml. "
@@ -149,6 +157,7 @@ class Headers:
         )
 
     def ignores(self, header: str) -> bool:
+        """Whether the site has asked for this header or sheet name not to be read."""
         return header_key(header) in self._ignored
 
     def _describe(self, column: str) -> Phrase | str:
@@ -160,7 +169,7 @@ def _and_no(one: Phrase | str, other: Phrase | str) -> Phrase | str:
 
 
 def is_listed(header: str, kind: str) -> bool:
-    """Whether the header starts with one of the `harmless` ones, or of those for `remarks`."""
+    """Whether the header starts with one that words.toml lists under `kind`: `harmless` or `remarks`."""
     return f"{plain_words(header)} ".startswith(_starts(kind))
 
 
@@ -170,7 +179,7 @@ def _starts(kind: str) -> tuple[str, ...]:
 
 
 @cache
-def _usual_headers(table: str) -> dict[str, str]:
+def _built_in_synonyms(table: str) -> dict[str, str]:
     lists = {
         name: words for name, words in WORDS["headers"]["every_table"].items() if name in column_names(table)
     }
@@ -188,8 +197,8 @@ def _key(header: str) -> str:
 
 
 @lru_cache(maxsize=10_000)
-def _readings(header: str) -> list[str]:
-    """The header as it stands, without its unit, and in each language of `Nhiệt độ / Temperature`."""
+def _header_variants(header: str) -> list[str]:
+    """List a header's keys: whole, without its unit, and in each language of `Nhiệt độ / Temperature`."""
     bare = _BRACKETS.sub("", header[:200])
     parts = re.split(r"[/\n]| - ", bare)
     # In `SL/thùng` the slash means per.

@@ -1,4 +1,4 @@
-"""Travel as square matrices: one of minutes, and optionally one of costs and one of km."""
+"""Read travel from square matrices: one of minutes, and optionally one of costs and one of km."""
 
 import re
 from collections.abc import Sequence
@@ -29,7 +29,7 @@ _OTHER_UNITS = r"seconds?|hours?|giay|met(re|er)s?|miles?"
 
 
 def dock_place(row: Sequence[str]) -> int:
-    """Where DOCK stands in a matrix's header, or 0 if the row is not one."""
+    """Find where DOCK stands in a matrix's header, or return 0 if the row is not one."""
     places = [place for place, cell in enumerate(row) if place and _may_be_the_dock(cell)]
     return min(places, key=lambda place: row[place].upper() != DOCK, default=0)
 
@@ -39,11 +39,12 @@ def _may_be_the_dock(text: str) -> bool:
 
 
 def is_matrix(grid: Grid) -> bool:
+    """Whether the sheet has a row and a column of ids that both hold DOCK."""
     return _corner(grid) is not None
 
 
-def cut_matrix(grid: Grid, file: str, file_name: str) -> TextTable:
-    """One row per cell, with from_id, to_id and the one measure that the matrix holds."""
+def extract_matrix(grid: Grid, file: str, file_name: str) -> TextTable:
+    """Turn a matrix into one row per cell, with from_id, to_id and the one measure that it holds."""
     top, left = _corner(grid) or (0, 0)
     header = grid.row(top)
     below = np.arange(top + 1, len(grid))
@@ -87,7 +88,7 @@ def cut_matrix(grid: Grid, file: str, file_name: str) -> TextTable:
 
 
 def _corner(grid: Grid) -> tuple[int, int] | None:
-    """The cell where the row of ids meets the column of ids. Both hold DOCK."""
+    """Find the cell where the row of ids meets the column of ids. Both hold DOCK."""
     for top in range(min(len(grid), ROWS_SEARCHED)):
         if place := dock_place(grid.row(top)):
             below = np.arange(top + 1, len(grid))
@@ -98,7 +99,7 @@ def _corner(grid: Grid) -> tuple[int, int] | None:
 
 
 def _measure(*labels: str) -> str:
-    """What the matrix holds, by the first label that says."""
+    """Decide whether a matrix holds minutes, cost or km, by the first label that says."""
     for label in labels:
         words = unaccented(id_key(label)).replace("_", " ")
         if re.search(rf"\b({_OTHER_UNITS})\b", words):

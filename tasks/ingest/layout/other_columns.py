@@ -1,4 +1,4 @@
-"""Columns that the site has not named are judged by their cells as well as their headers."""
+"""Classify the columns that no standard or site header names, by their cells as well as their headers."""
 
 from dataclasses import dataclass, field
 
@@ -8,15 +8,15 @@ from schemas.i18n import Phrase
 from schemas.inputs import column_names
 from tasks.faults import quoted
 from tasks.ingest.grid import Grid, Rows, column_letters
+from tasks.ingest.layout.column_sniffer import ColumnSniffer
 from tasks.ingest.layout.context import ReadingContext
-from tasks.ingest.layout.headers import Headers, is_listed
-from tasks.ingest.layout.looks import Looks
-from tasks.ingest.layout.row_kinds import NOTHING
+from tasks.ingest.layout.headers import HeaderMatcher, is_listed
+from tasks.ingest.layout.row_kinds import BLANK_OR_DASH
 from tasks.vocabulary import TYPED
 from tasks.vocabulary.status import cancels
 
-_MOST_JUDGED = 500
-_NEVER_PASSED_OVER = {
+_SAMPLE_SIZE = 500
+_CRITICAL_COLUMNS = {
     "unit": Phrase("units"),
     "temperature_c": Phrase("temperatures"),
     "best_before": Phrase("expiry dates"),
@@ -26,15 +26,17 @@ _NEVER_PASSED_OVER = {
     "status": Phrase("a status"),
     "opening_hours": Phrase("opening hours"),
 }
-_HOLD_PALLETS = ("temperature_c", "best_before")
+_CAUSE_HOLDS = ("temperature_c", "best_before")
 # A column is not looked for where the file has all of those that it would fill.
 _FILLS = {"opening_hours": {"earliest", "latest"}, "coordinates": {"lat", "lon"}, "sender": {"supplier"}}
 
 
 @dataclass
 class OtherColumns:
+    """What a sheet's remaining columns turned out to be, by their places."""
+
     read: dict[str, int] = field(default_factory=dict)
-    """The place of each column that has a usual header."""
+    """The place of each column that is known by a synonym."""
     statuses: list[int] = field(default_factory=list)
     """A file may have several, and any of them may cancel a row."""
     remarks: list[int] = field(default_factory=list)
@@ -42,20 +44,24 @@ class OtherColumns:
     candidates: dict[str, str] = field(default_factory=dict)
     problems: list[Phrase] = field(default_factory=list)
 
-    def telling_rows_apart(self) -> list[int]:
-        """Rows that differ in a branch or a room are no repeats. In their numbering, they may well be."""
+    def distinguishing_columns(self) -> list[int]:
+        """List the unread columns that make two rows different, such as a branch but not a row number."""
         return [at for at, title in self.unread.items() if not is_listed(title, "harmless")]
 
 
-def judge_columns(
+def classify_columns(
     grid: Grid,
     rows: Rows,
     header: list[str],
     places: dict[str, int],
-    headers: Headers,
+    headers: HeaderMatcher,
     context: ReadingContext,
 ) -> OtherColumns:
-    found, looks = OtherColumns(), {}
+    """Sort the columns outside `places` into those read by a synonym, statuses, remarks and unread ones.
+
+    An unread column that seems to hold something that could change the plan is a problem.
+    """
+    found, sniffers = OtherColumns(), {}
     lengths = grid.lengths[rows]
     # In a text file, cells beyond the header are a fault of their row.
     for place in range(len(header) if grid.separator else int(lengths.max(initial=0))):
@@ -65,16 +71,16 @@ def judge_columns(
         if (texts != "").any():
             title = header[place].replace(TYPED, "") if place < len(header) else ""
             found.unread[place] = title or column_letters(place)
-            filled = sorted(texts[~texts.str.fullmatch(NOTHING)].tolist())
-            looks[place] = Looks(title, filled[:: len(filled) // _MOST_JUDGED + 1], context)
+            filled = sorted(texts[~texts.str.fullmatch(BLANK_OR_DASH)].tolist())
+            sniffers[place] = ColumnSniffer(title, filled[:: len(filled) // _SAMPLE_SIZE + 1], context)
             if is_listed(title, "remarks") and not headers.ignores(title) and any(map(cancels, filled)):
                 found.remarks.append(place)
 
     judged = {at: title for at, title in found.unread.items() if not headers.ignores(title)}
-    agreed = {at: title for at, title in judged.items() if looks[at].agree_with(headers.usual(title))}
+    agreed = {at: title for at, title in judged.items() if sniffers[at].confirms(headers.synonym_of(title))}
     agreed = {at: title for at, title in agreed.items() if at < len(header) and header[at]}
-    found.statuses = [at for at, title in agreed.items() if headers.usual(title) == "status"]
-    for column, where in headers.usual_places(agreed).items():
+    found.statuses = [at for at, title in agreed.items() if headers.synonym_of(title) == "status"]
+    for column, where in headers.synonym_places(agreed).items():
         if column == "status" or _has(column, places):
             continue
         if len(where) > 1 and column not in ("sender", "order_id"):
@@ -85,14 +91,14 @@ def judge_columns(
 
     present = places | found.read | dict.fromkeys(["status"] * len(found.statuses), 0)
     sought = [
-        name for name in _NEVER_PASSED_OVER if name in column_names(headers.table) and not _has(name, present)
+        name for name in _CRITICAL_COLUMNS if name in column_names(headers.table) and not _has(name, present)
     ]
     for place, title in judged.items():
         if not found.problems and not is_listed(title, "harmless"):
-            _judge(
+            _check_unknown_column(
                 found,
                 title,
-                looks[place],
+                sniffers[place],
                 sought,
                 headers,
                 is_named=place < len(header) and bool(header[place]),
@@ -100,26 +106,32 @@ def judge_columns(
     return found
 
 
-def _judge(
-    found: OtherColumns, title: str, looks: Looks, sought: list[str], headers: Headers, *, is_named: bool
+def _check_unknown_column(
+    found: OtherColumns,
+    title: str,
+    sniffer: ColumnSniffer,
+    sought: list[str],
+    headers: HeaderMatcher,
+    *,
+    is_named: bool,
 ) -> None:
     is_remark = is_listed(title, "remarks")
     for column in sought:
-        if looks.suggest(column) and not (
+        if sniffer.suggests(column) and not (
             is_remark and column in ("status", "lot", "arrives_at", "opening_hours")
         ):
             found.problems.append(
                 Phrase(
                     "The column {header} is not known, but seems to hold {what}. {remedy}",
                     header=quoted(title),
-                    what=_NEVER_PASSED_OVER[column],
+                    what=_CRITICAL_COLUMNS[column],
                     remedy=headers.remedy(title, column)
                     if is_named
                     else Phrase("If so, give it the header {column}.", column=column),
                 )
             )
             return
-        if column in _HOLD_PALLETS and is_named and not is_remark and looks.allow(column):
+        if column in _CAUSE_HOLDS and is_named and not is_remark and sniffer.could_be(column):
             found.candidates.setdefault(column, title)
 
 

@@ -1,4 +1,4 @@
-"""Telling a table's own rows from totals, headings, signatures and the empty lines of an order form."""
+"""Tell a table's data rows from totals, headings, signatures and the empty lines of an order form."""
 
 import re
 from functools import cached_property
@@ -12,7 +12,7 @@ from schemas.inputs import INPUT_TABLES, PALLET_KEY
 from tasks.ingest.grid import Grid, Mask, Rows
 from tasks.ingest.layout.context import ReadingContext
 from tasks.ingest.layout.header_rows import STARTS_AS_NUMBER, needed_amount, start_as_numbers
-from tasks.ingest.layout.headers import Headers
+from tasks.ingest.layout.headers import HeaderMatcher
 from tasks.ingest.text_table import Omitted
 from tasks.names import id_key, mentions
 from tasks.vocabulary import TYPED, WORDS, listed
@@ -24,25 +24,28 @@ _TOTAL = re.compile(
 _PLACE_AND_DATE = re.compile(r"(.*, )?ngày[ .\d]+tháng.*|.*, ngày [\d/.-]+")
 _SIGNATURES = listed(WORDS["rows"]["signatures"])
 _CODE = re.compile(r"[^\s:]*\d[^\s:]*")
-NOTHING = r"[-–—_.]*"
+BLANK_OR_DASH = r"[-–—_.]*"
 """A cell that is blank or dashed."""
 _TAIL = 10
 
 
 def is_total(label: str) -> bool:
+    """Whether a label announces a total or a subtotal."""
     return bool(_TOTAL.fullmatch(id_key(label)))
 
 
-def row_kinds(
-    grid: Grid, rows: Rows, cells: pd.DataFrame, headers: Headers, context: ReadingContext
+def classify_rows(
+    grid: Grid, rows: Rows, cells: pd.DataFrame, headers: HeaderMatcher, context: ReadingContext
 ) -> dict[int, Omitted]:
-    """By position, the rows that are not the table's own. A row in doubt stays, to be refused by name."""
-    return _Judge(grid, rows, cells, headers, context).kinds()
+    """Find the rows that are not data, with their kinds. A row in doubt stays, to be refused by name."""
+    return _RowClassifier(grid, rows, cells, headers, context).kinds()
 
 
-class _Judge:
+class _RowClassifier:
+    """Classifies the rows that lack a needed cell or may be a footer, by their text and neighbours."""
+
     def __init__(
-        self, grid: Grid, rows: Rows, cells: pd.DataFrame, headers: Headers, context: ReadingContext
+        self, grid: Grid, rows: Rows, cells: pd.DataFrame, headers: HeaderMatcher, context: ReadingContext
     ) -> None:
         self._grid, self._rows, self._cells, self._context = grid, rows, cells, context
         schema, self._amount = INPUT_TABLES[headers.table], needed_amount(headers)
@@ -88,7 +91,7 @@ class _Judge:
         return kinds
 
     def _labelled_totals(self) -> Mask:
-        """As in `KH01, Total, 140`. A customer who is called Total keeps its rows."""
+        """Find rows like `KH01, Total, 140`. A customer who is called Total keeps its rows."""
         totals = np.zeros(len(self._rows), bool)
         for name in self._context.known.keys() & self._ids:
             labels = [text for text in self._cells[name].unique() if is_total(text)]
@@ -100,7 +103,7 @@ class _Judge:
         return totals
 
     def _kind(self, position: int, own: dict[str, str], is_last: bool) -> Omitted | None:
-        is_blank = self._is_orders and re.fullmatch(NOTHING, own[self._amount])
+        is_blank = self._is_orders and re.fullmatch(BLANK_OR_DASH, own[self._amount])
         has_numbers = any(re.match(STARTS_AS_NUMBER, own[name]) for name in own if name not in self._words)
         if is_blank and not has_numbers and self._context.knows("product_id", own["product_id"]):
             return Omitted.NO_QUANTITY
@@ -116,10 +119,12 @@ class _Judge:
         if not self._amount:
             if len(texts) == 1 and not re.search(r"\w", texts[0]):
                 return Omitted.TEXT
-            is_foot = is_last and not is_known and not has_numbers and _signs(ids if any(ids) else texts)
+            is_foot = (
+                is_last and not is_known and not has_numbers and _is_signature(ids if any(ids) else texts)
+            )
             return Omitted.SIGNATURE if is_foot else None
         if re.match(STARTS_AS_NUMBER, own[self._amount]):
-            return self._summary(position, own, texts) if "product_id" in own else None
+            return self._subtotal_kind(position, own, texts) if "product_id" in own else None
         if has_numbers or own[self._amount].startswith(("#", "Err:")):
             return None
         if is_known:
@@ -127,12 +132,12 @@ class _Judge:
                 return None
             is_heading = not own["product_id"] and self._customers(position, 1)[:1] in ([""], [ids[0]])
             return Omitted.HEADING if is_heading else Omitted.NO_QUANTITY
-        if _signs(texts):
+        if _is_signature(texts):
             return Omitted.SIGNATURE
         if len(texts) == 1 and ":" in texts[0]:
             return Omitted.HEADING
         if any(map(_CODE.fullmatch, ids)) or (all(ids) and len(ids) > 1):
-            is_foot = is_last and not any(map(_CODE.fullmatch, ids)) and self._is_in_the_foot(position)
+            is_foot = is_last and not any(map(_CODE.fullmatch, ids)) and self._is_in_the_footer(position)
             return Omitted.SIGNATURE if is_foot else Omitted.NO_QUANTITY if is_blank else None
         has_values = sum(map(bool, own.values())) > 1 and any(
             re.match(r"\W*\d", text) for text in own.values()
@@ -143,19 +148,19 @@ class _Judge:
         return any(self._context.knows(name, text) for name in self._context.known)
 
     def _may_be_total(self, ids: list[str], is_last: bool) -> bool:
-        """In a list of ids, any row but the last may be one that is called Total."""
+        """Whether these ids allow a total. In a list of ids, any but the last may be one called Total."""
         if self._amount:
             return len(ids) > 1 or not any(map(_CODE.fullmatch, ids))
         return not any(ids) or (is_last and all(map(is_total, ids)))
 
-    def _is_in_the_foot(self, position: int) -> bool:
+    def _is_in_the_footer(self, position: int) -> bool:
         last_plain = np.flatnonzero(self._plain[:position]).max(initial=-1)
         between = self._rows[last_plain + 1 : position][:_TAIL]
         texts = [text for row in between for text in self._grid.row(row)]
-        return any(map(is_total, texts)) or _signs(texts)
+        return any(map(is_total, texts)) or _is_signature(texts)
 
-    def _summary(self, position: int, own: dict[str, str], texts: list[str]) -> Omitted | None:
-        """A row with no product that holds the sum of the rows next to it is a heading or a subtotal."""
+    def _subtotal_kind(self, position: int, own: dict[str, str], texts: list[str]) -> Omitted | None:
+        """Classify a row with no product that sums the rows next to it: a heading, or a subtotal."""
         label = "".join(own[name] for name in self._ids)
         is_customer = self._context.knows("customer_id", label)
         if own["product_id"] and (self._is_id(own["product_id"]) or _CODE.fullmatch(own["product_id"])):
@@ -163,7 +168,7 @@ class _Judge:
         if _CODE.fullmatch(label) and not is_customer:
             return None
         is_titled = not is_customer and any(":" in text or self._names_customer(text) for text in texts)
-        amount = both_readings(own[self._amount])
+        amount = under_both_decimal_marks(own[self._amount])
         for step, kind in (1, Omitted.HEADING), (-1, Omitted.TOTAL):
             run, customers = self._run(position, step), set(self._customers(position, step))
             heads_blanks = step == 1 and customers == {""} and bool(label)
@@ -179,7 +184,7 @@ class _Judge:
         return bool(self._context.id_in("customer_id", text))
 
     def _run(self, position: int, step: int) -> range:
-        """The plain rows just below or above."""
+        """Return the unbroken run of data rows just below (`step` 1) or above (-1)."""
         end = int(self._breaks[np.searchsorted(self._breaks, position) + step])
         return range(position + 1, end) if step > 0 else range(end + 1, position)
 
@@ -191,17 +196,20 @@ class _Judge:
 
     @cached_property
     def _sums(self) -> NDArray[np.float64]:
-        """Of the plain rows before each row, with either decimal mark."""
+        """The running total of the data rows before each row, under either decimal mark."""
         codes, distinct = pd.factorize(self._cells[self._amount])
-        amounts = np.nan_to_num(np.array([both_readings(text) for text in distinct.tolist()]))[codes]
+        amounts = np.nan_to_num(np.array([under_both_decimal_marks(text) for text in distinct.tolist()]))[
+            codes
+        ]
         return np.vstack([[0, 0], (amounts * self._plain[:, None]).cumsum(axis=0)])
 
 
-def _signs(texts: list[str]) -> bool:
+def _is_signature(texts: list[str]) -> bool:
     return any(mentions(text, _SIGNATURES) or _PLACE_AND_DATE.fullmatch(id_key(text)) for text in texts)
 
 
-def both_readings(text: str) -> tuple[float, float]:
+def under_both_decimal_marks(text: str) -> tuple[float, float]:
+    """Read an amount with a decimal point and with a decimal comma. A reading that fails is NaN."""
     found = re.match(r"-?[\d.,]{1,30}", text.removeprefix(TYPED).replace(" ", ""))
     point = found[0].replace(",", "") if found else ""
     comma = found[0].replace(".", "").replace(",", ".") if found and not text.startswith(TYPED) else point

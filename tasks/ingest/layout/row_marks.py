@@ -1,4 +1,4 @@
-"""What is special about a row besides its text."""
+"""Mark the rows that are hidden, struck through or longer than the header."""
 
 from collections import defaultdict
 
@@ -11,6 +11,7 @@ from tasks.ingest.text_table import RowMark
 def row_marks(
     grid: Grid, rows: Rows, width: int, places: dict[str, int], needed: list[str]
 ) -> dict[RowMark, Mask]:
+    """Return which of the rows have each mark."""
     marks = {RowMark.OVERFLOWING: _overflowing(grid, rows, width)}
     if grid.formatting.hidden_rows:
         marks[RowMark.HIDDEN] = np.isin(rows, list(grid.formatting.hidden_rows))
@@ -33,7 +34,7 @@ def row_marks(
 
 
 def _overflowing(grid: Grid, rows: Rows, width: int) -> Mask:
-    """Rows longer than the header, as when the comma of 1,250 splits a cell in two."""
+    """Find rows longer than the header, as when the comma of 1,250 splits a cell in two."""
     found = np.zeros(len(rows), bool)
     if not grid.separator or not len(rows):
         return found

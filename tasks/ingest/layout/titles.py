@@ -1,4 +1,4 @@
-"""What titles and headings say of the rows below them, as in `Khách hàng: KH01` or `ĐVT: tấn`."""
+"""Read what titles and headings say of the rows below them, as in `Khách hàng: KH01` or `ĐVT: tấn`."""
 
 import re
 from collections.abc import Iterable, Iterator
@@ -8,10 +8,10 @@ import pandas as pd
 
 from schemas.inputs import column_names
 from tasks.ingest.grid import Grid, Rows
+from tasks.ingest.layout.column_sniffer import ColumnSniffer
 from tasks.ingest.layout.context import ReadingContext
 from tasks.ingest.layout.header_rows import HeaderRows
-from tasks.ingest.layout.headers import Headers
-from tasks.ingest.layout.looks import Looks
+from tasks.ingest.layout.headers import HeaderMatcher
 from tasks.names import id_key, mentions, plain_words
 from tasks.vocabulary import WORDS, listed
 from tasks.vocabulary.dates import date_in
@@ -21,50 +21,57 @@ _CUSTOMER_LABELS = listed(WORDS["rows"]["customer_labels"])
 _DELIVERY_LABELS = listed(WORDS["rows"]["delivery_labels"])
 _IN_TITLES = ("delivery_date", "temperature_c", "best_before", "arrives_at", "sender")
 
-Statements = dict[str, dict[int, str]]
+TitleValues = dict[str, dict[int, str]]
 """By column and row of the sheet, what a title or heading says of the rows below it."""
 
 
-def names_its_customer(grid: Grid, header: HeaderRows, headers: Headers, context: ReadingContext) -> bool:
-    """An order form with no customer column may have the customer in its name, its title or a heading."""
-    if headers.table != "orders" or headers.lacks(header.texts) != ["customer_id"]:
+def names_its_customer(
+    grid: Grid, header: HeaderRows, headers: HeaderMatcher, context: ReadingContext
+) -> bool:
+    """Whether an order form with no customer column names one in its sheet name, title or a heading."""
+    if headers.table != "orders" or headers.missing_columns(header.texts) != ["customer_id"]:
         return False
     rows = [row for row in (*range(header.top), header.end) if row < len(grid)]
-    is_stated = "customer_id" in statements(grid, rows, headers, context)
+    is_stated = "customer_id" in title_values(grid, rows, headers, context)
     return is_stated or bool(context.id_in("customer_id", grid.sheet))
 
 
-def add_stated(cells: pd.DataFrame, rows: Rows, said: Statements) -> None:
-    """Give the rows the columns that they lack, other than the customer."""
+def add_title_values(cells: pd.DataFrame, rows: Rows, said: TitleValues) -> None:
+    """Fill the columns that the rows lack, other than the customer, from the titles above them."""
     last_row = rows.max(initial=0)
     for column, values in said.items():
         if column == "unit":
             # A unit in a footnote is meant for the rows above it.
             above = {-1: values[min(values)]} if min(values) > last_row else values
-            cells["title_unit"] = stated_above(above, rows)
+            cells["title_unit"] = last_value_above(above, rows)
         elif column != "customer_id" and column not in cells and min(values) < last_row:
-            cells[column] = stated_above(values, rows)
+            cells[column] = last_value_above(values, rows)
 
 
 def customers_of_a_form(
     grid: Grid, rows: Rows, said: dict[int, str], context: ReadingContext
 ) -> "pd.Series[str]":
-    """For a sheet with no customer column. Its name counts unless its titles give a known customer."""
+    """Give each row its customer where no column does: from the titles, or else the sheet's name."""
     in_name = context.id_in("customer_id", grid.sheet)
     if in_name and not any(context.knows("customer_id", customer) for customer in said.values()):
         said = {}
-    return stated_above({-1: in_name} | said, rows)
+    return last_value_above({-1: in_name} | said, rows)
 
 
-def statements(grid: Grid, rows: Iterable[int], headers: Headers, context: ReadingContext) -> Statements:
-    found: Statements = {}
+def title_values(
+    grid: Grid, rows: Iterable[int], headers: HeaderMatcher, context: ReadingContext
+) -> TitleValues:
+    """Collect the values that these title and heading rows give, by column and row."""
+    found: TitleValues = {}
     for row in rows:
-        for column, value in _stated(grid.row(row), headers, context):
+        for column, value in _values_in_row(grid.row(row), headers, context):
             found.setdefault(column, {}).setdefault(row, value)
     return found
 
 
-def _stated(row: list[str], headers: Headers, context: ReadingContext) -> Iterator[tuple[str, str]]:
+def _values_in_row(
+    row: list[str], headers: HeaderMatcher, context: ReadingContext
+) -> Iterator[tuple[str, str]]:
     texts, names = [text for text in row if text], column_names(headers.table)
     for text, following in zip(texts, [*texts[1:], ""], strict=False):
         label, colon, value = (part.strip() for part in text.partition(":"))
@@ -75,8 +82,8 @@ def _stated(row: list[str], headers: Headers, context: ReadingContext) -> Iterat
             if unit := unit_in_title(text) or (id_key(lone) if id_key(lone) in UNIT_WORDS else ""):
                 yield "unit", unit
         if column in _IN_TITLES and value and (colon or len(texts) == 2):
-            looks = Looks(label, [value], context)
-            if column == "sender" or looks.is_value_of(column):
+            sniffer = ColumnSniffer(label, [value], context)
+            if column == "sender" or sniffer.is_value_of(column):
                 yield column, value
         if headers.table == "orders":
             if (
@@ -96,15 +103,15 @@ def _stated(row: list[str], headers: Headers, context: ReadingContext) -> Iterat
                 yield "customer_id", customer
 
 
-def stated_above(said: dict[int, str], rows: Rows) -> "pd.Series[str]":
-    """For each row, the last thing said above it."""
+def last_value_above(said: dict[int, str], rows: Rows) -> "pd.Series[str]":
+    """Give each row the last value above it, or a blank."""
     places = sorted(said)
     values = pd.array(["", *(said[place] for place in places)], dtype="str")
     return pd.Series(values.take(np.searchsorted(places, rows)))
 
 
 def named_customers(said: dict[int, str], own_rows: Rows, context: ReadingContext) -> dict[int, str]:
-    """Where a form gives both an id and a name before its rows, the id counts."""
+    """Keep one customer for each run of headings. Where they give an id and a name, the id counts."""
     by_gap: dict[int, tuple[int, str]] = {}
     for row in sorted(said):
         gap = int(np.searchsorted(own_rows, row))

@@ -6,7 +6,7 @@ import io
 import pytest
 import xlsxwriter
 
-from tasks.ingest.formats.shown import shown
+from tasks.ingest.formats.cell_text import displayed_text
 from tests import formatted_files as saved
 from tests.files import omitted, parsed, read, table_of, unreadable, xlsx
 from tests.formatted_files import WORKBOOKS, Sheet
@@ -59,7 +59,7 @@ def test_a_month_as_an_expiry_date_is_its_last_day(tmp_path, save):
     ],
 )
 def test_what_a_format_shows(value, code, text):
-    assert shown(value, code) == text
+    assert displayed_text(value, code) == text
 
 
 @pytest.mark.parametrize(("save", "cell"), [(saved.prefixed_xlsx, "=1+1"), (saved.xlsb, "#N/A")])

@@ -1,11 +1,11 @@
-"""Values that are written once for several rows: in a merged cell, above ditto marks, or on the first row."""
+"""Fill down values that are written once for several rows: merged, above ditto marks, or on the first row."""
 
 import numpy as np
 import pandas as pd
 
 from tasks.ingest.grid import Grid, Mask, Rows
 from tasks.ingest.layout.context import ReadingContext
-from tasks.ingest.layout.titles import stated_above
+from tasks.ingest.layout.titles import last_value_above
 from tasks.ingest.text_table import where
 from tasks.vocabulary import WORDS, listed
 
@@ -15,7 +15,7 @@ _OF_A_WHOLE_ORDER = ["order_id", "status", "cancelled", "delivery_date"]
 
 
 def column_cells(grid: Grid, rows: Rows, column: str, place: int) -> "pd.Series[str]":
-    """A merged cell fills all its rows, but an amount counts once."""
+    """Return a column's cells. A merged cell fills all its rows, but an amount counts once."""
     merged = [cells for cells in grid.formatting.merged if cells.left == place and cells.bottom > cells.top]
     if column in AMOUNTS or not merged or not len(rows):
         return grid.take(rows, place)
@@ -27,6 +27,7 @@ def column_cells(grid: Grid, rows: Rows, column: str, place: int) -> "pd.Series[
 
 
 def without_dittos(texts: "pd.Series[str]", column: str, context: ReadingContext) -> "pd.Series[str]":
+    """Replace each ditto mark with the value above it."""
     is_ditto = texts.isin([ditto for ditto in _DITTOS if not context.knows(column, ditto)])
     return texts.mask(is_ditto).ffill().fillna(texts) if is_ditto.any() else texts
 
@@ -34,10 +35,10 @@ def without_dittos(texts: "pd.Series[str]", column: str, context: ReadingContext
 def list_boundaries(
     grid: Grid, rows: Rows, headings: dict[int, str], others: dict[int, str]
 ) -> dict[int, str]:
-    """By row, the customer whose list starts there, or blank where a list ends.
+    """Map each row where a customer's list starts to that customer, and each where one ends to a blank.
 
-    `others` are the rows that are not the table's own, with what they have in the customer column.
-    A blank row ends a list too, unless it only parts a heading from its rows.
+    `others` are the rows that are not data, with what they have in the customer column. A blank row ends a
+    list too, unless it only parts a heading from its rows.
     """
     gaps = np.setdiff1d(np.arange(rows[0], rows[-1]), grid.filled_rows()).tolist()
     headed = set(np.searchsorted(rows, list(headings)).tolist())
@@ -54,7 +55,7 @@ def carry_customers(cells: pd.DataFrame, rows: Rows, above: dict[int, str]) -> M
     written = cells["customer_id"]
     blank = (written == "").to_numpy()
     said = above | dict(zip(rows[~blank].tolist(), written[~blank], strict=True))
-    filled = stated_above(said, rows + 1)
+    filled = last_value_above(said, rows + 1)
     group = np.searchsorted(sorted(said), rows + 1)
     is_headed = np.isin(np.array([-1, *sorted(said)])[group], list(above))
     repeats = (~blank[1:] & (np.diff(rows) == 1) & (written[1:].to_numpy() == written[:-1].to_numpy())).any()

@@ -1,4 +1,4 @@
-"""A workbook's values as the text that Excel shows, where the number format changes their meaning."""
+"""Turn a workbook's values into the text that Excel shows, where the number format changes their meaning."""
 
 import datetime as dt
 import re
@@ -21,13 +21,18 @@ _TOKEN = re.compile(r'"([^"]*)"|\\(.)|\[[^\]]*\]|[_*].|(general|.)', re.IGNORECA
 
 
 class CellStyle(NamedTuple):
+    """The parts of a cell's style that bear on its meaning."""
+
     number_format: str = ""
     is_struck: bool = False
 
 
 @dataclass
-class Overlay:
-    """What calamine does not tell of a sheet. It gives an error as a blank, and 80% as 0.8."""
+class SheetDetails:
+    """A sheet's formatting, number formats and error cells, which calamine does not give.
+
+    Without them an error would be read as a blank, and 80% as 0.8.
+    """
 
     formatting: Formatting = field(default_factory=Formatting)
     texts: dict[int, dict[int, str]] = field(default_factory=dict)
@@ -35,21 +40,24 @@ class Overlay:
     formats: dict[int, dict[int, str]] = field(default_factory=dict)
 
     def style(self, row: int, column: int, style: CellStyle) -> None:
+        """Record a cell's style, if it changes the cell's meaning."""
         if style.is_struck:
             self.formatting.struck.add((row, column))
         if changes_meaning(style.number_format):
             self.formats.setdefault(row, {})[column] = style.number_format
 
     def show(self, row: int, column: int, text: str) -> None:
+        """Record a text to give in place of a cell's value."""
         self.texts.setdefault(row, {})[column] = text
 
     def rows(self, values: Sequence[Sequence[object]]) -> Iterator[list[str]]:
+        """Yield the sheet's values as rows of text, with these details applied."""
         for index in range(max(len(values), max(self.texts, default=-1) + 1)):
             row = values[index] if index < len(values) else ()
-            cells = list(map(plain, row))
+            cells = list(map(plain_text, row))
             for column, code in self.formats.get(index, {}).items():
                 if column < len(row):
-                    cells[column] = shown(row[column], code)
+                    cells[column] = displayed_text(row[column], code)
             for column, text in self.texts.get(index, {}).items():
                 cells += [""] * (column + 1 - len(cells))
                 cells[column] = text
@@ -66,15 +74,17 @@ class _NumberFormat(NamedTuple):
 
 
 def changes_meaning(code: str) -> bool:
-    return _parsed(code) != _NumberFormat()
+    """Whether a number format adds a percent sign, a unit, a minus or leading zeros, or hides the day."""
+    return _parse_format(code) != _NumberFormat()
 
 
-def shown(value: object, code: str) -> str:
-    form = _parsed(code)
+def displayed_text(value: object, code: str) -> str:
+    """Write a value under its number format: 0.8 under `0%` is `80%`."""
+    form = _parse_format(code)
     if isinstance(value, dt.date) and form.is_month and value.day == 1:
         return f"{value:%m/%Y}"
     if isinstance(value, bool) or not isinstance(value, int | float):
-        return plain(value)
+        return plain_text(value)
     if form.is_percent:
         return f"{value * 100:.10g}%"
     if form.padded and 0 <= value < 10**_EXACT_DIGITS and value == int(value):
@@ -82,12 +92,12 @@ def shown(value: object, code: str) -> str:
         digits = f"{int(value):0{places}d}"
         fill = iter([digits[: len(digits) - places + 1], *digits[len(digits) - places + 1 :]])
         return "".join(next(fill) if part is None else part for part in form.padded)
-    return f"{plain(-value if form.minus and value > 0 else value)} {form.unit}".rstrip()
+    return f"{plain_text(-value if form.minus and value > 0 else value)} {form.unit}".rstrip()
 
 
 @lru_cache(maxsize=1024)
-def _parsed(code: str) -> _NumberFormat:
-    """Only the first section counts: the others are for negative numbers, zero and text."""
+def _parse_format(code: str) -> _NumberFormat:
+    """Parse a format code's first section. The others are for negative numbers, zero and text."""
     parts: list[str | None] = []
     symbols = ""
     for token in _TOKEN.finditer(code):
@@ -111,7 +121,8 @@ def _parsed(code: str) -> _NumberFormat:
     return _NumberFormat(minus=minus)
 
 
-def plain(value: object) -> str:
+def plain_text(value: object) -> str:
+    """Write a value that has no number format. Fractions and dates start with `TYPED`."""
     match value:
         case str() if long_time := _ODS_LONG_TIME.fullmatch(value):
             return ":".join(long_time.groups())
@@ -127,15 +138,15 @@ def plain(value: object) -> str:
             minutes, seconds = divmod(round(value.total_seconds()), 60)
             return f"{minutes // 60:02d}:{minutes % 60:02d}" + (f":{seconds:02d}" if seconds else "")
         case dt.time():
-            return plain(dt.datetime.combine(dt.date.min, value) - dt.datetime.min)
+            return plain_text(dt.datetime.combine(dt.date.min, value) - dt.datetime.min)
         case dt.datetime() if value.year <= 1904:
             # A time past 24:00 arrives as a moment in the first days of Excel's calendar.
-            return plain(
+            return plain_text(
                 value - (dt.datetime(1904, 1, 1) if value.year == 1904 else dt.datetime(1899, 12, 31))
             )
         case dt.datetime():
             moment = (value + dt.timedelta(milliseconds=500)).isoformat(" ", "seconds")
             return TYPED + moment.removesuffix(" 00:00:00")
         case dt.date():
-            return plain(dt.datetime.combine(value, dt.time()))
+            return plain_text(dt.datetime.combine(value, dt.time()))
     return str(value)

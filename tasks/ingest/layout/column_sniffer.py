@@ -1,4 +1,4 @@
-"""What the cells of a column look like, whatever its header says."""
+"""Guess what a column holds from its cells."""
 
 import datetime as dt
 import re
@@ -22,15 +22,15 @@ _AMOUNT = re.compile(r"[\d.,]+(e-\d+)?( ?(min|mins|minutes|phút|phut))?")
 _NEAR = dt.timedelta(days=7)
 
 
-class Looks:
-    """Of one column's distinct filled cells."""
+class ColumnSniffer:
+    """Tests whether a column's distinct filled cells look like dates, units, temperatures and so on."""
 
     def __init__(self, header: str, texts: list[str], context: ReadingContext) -> None:
         self._header, self._texts, self._context = header, texts, context
         self._order = context.settings.reading.date_order
 
-    def agree_with(self, column: str) -> bool:
-        """Whether the cells bear out a usual header. `Đơn vị` may be a company, and `HSD` 24 months."""
+    def confirms(self, column: str) -> bool:
+        """Whether the cells bear out a synonym for `column`. `Đơn vị` may be a company, `HSD` 24 months."""
         match column:
             case "unit":
                 is_sure = mentions(self._header, _CLUES["unit"]) and self._any(_may_be_a_unit)
@@ -55,12 +55,12 @@ class Looks:
                 return self._mostly(lambda text: id_key(text) in YES_NO or status_of(text) == "cancelled")
         return bool(self._texts)
 
-    def suggest(self, column: str) -> bool:
-        """Whether leaving these cells unread could change the plan, if they are that column."""
+    def suggests(self, column: str) -> bool:
+        """Whether the cells seem to be `column`, with values that could change the plan if left unread."""
         if (
             column in ("temperature_c", "best_before")
             and mentions(self._header, _CLUES[column])
-            and self.allow(column)
+            and self.could_be(column)
         ):
             return True
         match column:
@@ -96,13 +96,13 @@ class Looks:
         return False
 
     def is_value_of(self, column: str) -> bool:
-        """For a value in a title, where `Giờ giao: sáng` is only a remark."""
+        """Whether a value in a title is one of `column`. `Giờ giao: sáng` is only a remark."""
         if column == "temperature_c":
-            return self.allow(column)
+            return self.could_be(column)
         return self._any(_is_time if column == "arrives_at" else self._is_date)
 
-    def allow(self, column: str) -> bool:
-        """Whether the cells could be that column at all."""
+    def could_be(self, column: str) -> bool:
+        """Whether the cells could be temperatures at all, or for any other `column`, dates."""
         if column == "temperature_c":
             return self._mostly(lambda text: _TEMPERATURE.fullmatch(text.removeprefix(TYPED).lower()))
         return self._mostly(lambda text: self._is_date(text) or re.fullmatch(r"\d{6}|\d\d?[-/.]\d\d?", text))
