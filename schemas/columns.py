@@ -36,11 +36,12 @@ def text(*, hint: str = "") -> pa.Column:
 
 
 def phrase() -> pa.Column:
-    """The key and values of the sentence in the column before it, as JSON. Stored, and never published."""
+    """A column for the key and values of the sentence before it, as JSON. Stored, and never published."""
     return _column("phrase", "str", needed=False, default="", hint="")
 
 
 def choice(values: Sequence[str], *, default: str | None = None, hint: str = "") -> pa.Column:
+    """A column of text that must be one of `values`."""
     return _column(
         "choice", "str", pa.Check.isin(list(values)), needed=default is None, default=default, hint=hint
     )
@@ -63,20 +64,22 @@ def money(*checks: pa.Check, needed: bool = False, default: float | None = None,
 def count(
     least: int = 0, *checks: pa.Check, needed: bool = False, default: int | None = None, hint: str = ""
 ) -> pa.Column:
+    """A column of whole numbers, from `least` up."""
     return _column("count", "Int64", pa.Check.ge(least), *checks, needed=needed, default=default, hint=hint)
 
 
 def clock(*, needed: bool = False, default: int | None = None, hint: str = "") -> pa.Column:
+    """A column of times, as minutes from 00:00 of the delivery date."""
     return _column("clock", "Int64", pa.Check.ge(0), needed=needed, default=default, hint=hint)
 
 
 def moment(*, hint: str = "") -> pa.Column:
-    """Minutes like a clock, but negative before the delivery date."""
+    """A column of minutes like `clock`, but negative before the delivery date."""
     return _column("moment", "Int64", needed=False, hint=hint)
 
 
 def date(*, hint: str = "") -> pa.Column:
-    """ISO text, which sorts as dates do."""
+    """A column of dates as ISO text, which sorts as dates do."""
     return _column("date", "str", needed=False, default="", hint=hint)
 
 
@@ -93,6 +96,7 @@ def default_of(column: pa.Column) -> Any:
 
 
 def needed_columns(schema: pa.DataFrameSchema) -> list[str]:
+    """List the columns that a file must have."""
     return [name for name, column in schema.columns.items() if (column.metadata or {})["needed"]]
 
 
@@ -122,7 +126,10 @@ def _one_cell(value: Any, dtype: Any) -> Any:
 
 
 def finished(schema: pa.DataFrameSchema, rows: pd.DataFrame) -> pd.DataFrame:
-    """Rounding comes last, so that totals are sums of exact figures. The audit validates the table."""
+    """Build an output table, with kg and money rounded.
+
+    Rounding comes last, so that totals are sums of exact figures. The audit validates the table.
+    """
     kinds = {name: kind_of(column) for name, column in schema.columns.items()}
     decimals = {name: _DECIMALS[kind] for name, kind in kinds.items() if kind in _DECIMALS}
     return frame(schema, rows).round(decimals)

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 import pandas as pd
 
 from schemas.columns import frame
+from schemas.i18n import Phrase
 from schemas.inputs import CLOSURES, HOLDS, PINS, TRAFFIC
 from schemas.other_days import COMING_SHORTAGES, RECENT_FILL, TRUCKS_OUT, USUAL_TRUCKS
 from schemas.settings import Settings
@@ -15,8 +16,9 @@ DOCK = "DOCK"
 
 @dataclass(frozen=True)
 class Day:
-    """Tables as in `schemas.inputs`: every column present, defaults applied, rows sorted by key.
+    """One day's validated inputs.
 
+    Tables are as in `schemas.inputs`: every column present, defaults applied, rows sorted by key.
     Ids are spelt as in their master table. Absent optional tables are empty.
     """
 
@@ -35,7 +37,7 @@ class Day:
     """Date and version of the plan whose leftovers are among the arrivals."""
     origins: dict[str, pd.DataFrame] = field(default_factory=dict)
     """By table, the `file` and `row` that each of its rows came from. For messages only: never stored."""
-    receipt: tuple[str, ...] = ()
+    receipt: tuple[Phrase, ...] = ()
     """What was read and what was not, line by line, as `check` prints it. Never stored."""
     holds: pd.DataFrame = field(default_factory=lambda: frame(HOLDS))
     closures: pd.DataFrame = field(default_factory=lambda: frame(CLOSURES))
@@ -50,7 +52,7 @@ class Day:
 
 @dataclass(frozen=True)
 class Balance:
-    """Supply against demand, before any truck is considered."""
+    """A day's supply compared with its demand, before any truck is considered."""
 
     lines: pd.DataFrame
     """One row per customer and product: customer_id, product_id, pack_kg, ordered_kg, min_kg, low_kg,

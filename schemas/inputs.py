@@ -1,4 +1,4 @@
-"""The tables that a site provides, once parsed."""
+"""The pandera schemas of the tables that a site provides, once parsed."""
 
 import pandera.pandas as pa
 
@@ -245,7 +245,7 @@ HOLDS = pa.DataFrameSchema(
     name="holds",
 )
 
-_WEEKDAYS_HINT = "Of the delivery date, like: mon, tue. Blank: every day."
+_WEEKDAYS = c.text(hint="Of the delivery date, like: mon, tue. Blank: every day.")
 
 CLOSURES = pa.DataFrameSchema(
     {
@@ -253,7 +253,7 @@ CLOSURES = pa.DataFrameSchema(
         "from": c.clock(needed=True, hint="Service there ends by this time,"),
         "until": c.clock(needed=True, hint="or starts from this one."),
         "trucks": c.text(hint="It applies to trucks with any of these tags. Blank: all trucks."),
-        "weekdays": c.text(hint=_WEEKDAYS_HINT),
+        "weekdays": _WEEKDAYS,
         "reason": c.text(hint="Shown in the report."),
     },
     name="closures",
@@ -268,7 +268,7 @@ TRAFFIC = pa.DataFrameSchema(
             needed=True,
             hint="The speed then, as a percentage of the usual, like 60.",
         ),
-        "weekdays": c.text(hint=_WEEKDAYS_HINT),
+        "weekdays": _WEEKDAYS,
     },
     name="traffic",
 )
@@ -307,5 +307,5 @@ SIDE_COLUMNS = {
 
 
 def column_names(table: str) -> list[str]:
-    """Every column that a file may have, and that a site may give its own header."""
+    """List every column that a file may have, and that a site may give its own header."""
     return [*INPUT_TABLES[table].columns, *SIDE_COLUMNS.get(table, ())]

@@ -1,4 +1,4 @@
-"""What a day takes from the days around it. It is stored with each version, like the day's own tables."""
+"""The schemas of what a day takes from the days around it. These tables are stored with each version."""
 
 import pandera.pandas as pa
 

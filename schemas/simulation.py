@@ -1,4 +1,4 @@
-"""What a simulation found."""
+"""The results of a simulation."""
 
 import datetime as dt
 from dataclasses import dataclass
@@ -14,7 +14,7 @@ USUAL_WEEKS, MOST_WEEKS = 8, 52
 
 @dataclass(frozen=True)
 class Estimate:
-    """One day or several in all. Where they are forecast, each figure is the mean of the runs."""
+    """The figures of one day, or of several in all. In a forecast, each is the mean of the runs."""
 
     total_cost: float
     cost_range: tuple[float, float] | None
@@ -30,6 +30,8 @@ class Estimate:
 
 @dataclass(frozen=True)
 class Scenario:
+    """The results for one set of inputs: the site as it is, or with a what-if's changes."""
+
     sources: dict[dt.date, Source]
     days: dict[dt.date, Estimate]
     in_all: Estimate
@@ -38,6 +40,8 @@ class Scenario:
 
 @dataclass(frozen=True)
 class Simulation:
+    """A simulation's scenarios, with what is needed to report them."""
+
     settings: Settings
     as_is: Scenario
     what_if: Scenario | None

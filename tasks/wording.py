@@ -1,4 +1,4 @@
-"""The small parts that messages to planners are made of."""
+"""Parts of messages to planners: labels for ids, weights, and rows of the exceptions table."""
 
 import pandas as pd
 
@@ -9,10 +9,12 @@ ExceptionRow = dict[str, object]
 
 
 def label(identifier: str, name: str) -> str:
+    """Write a name with its id, as in Cá basa (FISH), or the id alone if there is no other name."""
     return f"{name} ({identifier})" if name and name != identifier else identifier
 
 
 def labels(master: pd.DataFrame, id_column: str) -> dict[str, str]:
+    """Return the label of each id in a master table."""
     return {id_: label(id_, name) for id_, name in zip(master[id_column], master["name"], strict=True)}
 
 
@@ -21,7 +23,7 @@ def kg(grams: float) -> float:
 
 
 def about_kg(grams: float) -> float:
-    """For a sentence. Grams matter only where there is less than a kg."""
+    """Convert grams to kg for a sentence: to one decimal, or exactly if it is less than a kg."""
     return kg(grams) if grams < GRAMS_PER_KG else round(kg(grams), 1)
 
 

@@ -1,4 +1,4 @@
-"""Step 3: supply against demand, before any truck is considered."""
+"""Step 3, the balance: compare supply with demand, before any truck is considered."""
 
 from tasks.balance.carry_over import with_leftovers
 from tasks.balance.pallet_identity import same_pallets

@@ -1,4 +1,4 @@
-"""Goods left on the dock by one plan join the arrivals of the next."""
+"""Carry-over: the goods left on the dock by one plan join the arrivals of the next."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -52,14 +52,14 @@ def with_leftovers(day: Day, earlier: Version | None) -> Day:
 
 
 def _still_to_come(left: pd.DataFrame, earlier: Day, day: Day) -> pd.Series:
-    """On today's clock, when each pallet arrives. Blank if it was ready by midnight."""
+    """Return when each pallet arrives, on today's clock. Blank if it was ready by midnight."""
     arrives_at = left[PALLET_KEY].merge(earlier.arrivals, how="left", on=PALLET_KEY)["arrives_at"]
     arrives_at -= DAY_MINUTES * (day.date - earlier.date).days
     return arrives_at.where(arrives_at + day.settings.dock.handling_minutes > 0)
 
 
 def _fits_products(left: pd.DataFrame, products: pd.DataFrame) -> pd.Series:
-    """Products may have been removed or repacked since the goods were left."""
+    """Mark the leftovers whose product is still listed, and is still packed so that they can be counted."""
     pack_kg = left["product_id"].map(products.set_index("product_id")["pack_kg"]).astype(float)
     packs = left["quantity"] / pack_kg
     whole = pack_kg.isna() | np.isclose(packs, packs.round(), rtol=0, atol=1e-6)

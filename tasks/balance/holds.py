@@ -10,7 +10,7 @@ MATCHED = ["lot", "pallet_id", "product_id", "supplier"]
 
 
 def held_pallets(day: Day) -> pd.DataFrame:
-    """For each arrival: `held` with its cause or blank, `warmest_c`, and the `hold_reason` of any hold."""
+    """Return for each arrival `held` (its cause, or blank), `warmest_c` and any hold's `hold_reason`."""
     arrivals, limits = day.arrivals, day.products.set_index("product_id")["max_temperature_c"]
     warmest = arrivals["product_id"].map(limits).astype(float).fillna(day.settings.dock.max_temperature_c)
     expired = (arrivals["best_before"] != "") & (arrivals["best_before"] < day.date.isoformat())
@@ -23,7 +23,7 @@ def held_pallets(day: Day) -> pd.DataFrame:
 
 
 def _hold_reasons(arrivals: pd.DataFrame, holds: pd.DataFrame) -> list[str | None]:
-    """None where no hold matches. A hold is typed in a hurry, so case and accents do not count."""
+    """Return the reason of the hold on each arrival, or None. Case and accents do not count."""
     by_columns: dict[tuple[bool, ...], dict[tuple[str, ...], str]] = {}
     for *cells, reason in holds[[*MATCHED, "reason"]].to_numpy().tolist():
         by_columns.setdefault(tuple(map(bool, cells)), {}).setdefault(_key(cells, cells), reason)

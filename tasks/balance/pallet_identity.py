@@ -1,4 +1,4 @@
-"""Finding a pallet again in another table."""
+"""Matching the pallets of one table with those of another."""
 
 from collections import defaultdict
 

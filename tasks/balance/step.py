@@ -13,6 +13,7 @@ PACK_TOLERANCE = 1e-9
 
 
 def balance(day: Day) -> Balance:
+    """Work out a day's order lines, its pallets, and each product's surplus or shortage."""
     master = day.products.set_index("product_id")
     lines = _lines(day, master["pack_kg"])
     pallets = _pallets(day)
@@ -20,7 +21,7 @@ def balance(day: Day) -> Balance:
 
 
 def unit_kg(table: pd.DataFrame, products: pd.DataFrame) -> pd.Series:
-    """What one of each row's `quantity` weighs."""
+    """Return the kg that one of each row's `quantity` weighs."""
     pack_kg = products.set_index("product_id")["pack_kg"]
     return table["product_id"].map(pack_kg).astype(float).where(table["unit"] == "pack", 1.0)
 

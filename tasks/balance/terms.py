@@ -15,7 +15,7 @@ STRICTEST_WINS = ("under_cost", "over_cost", "min_shelf_days", "priority")
 
 
 def inherited_terms(day: Day) -> pd.DataFrame:
-    """Bounds are in each row's own unit."""
+    """Return each order row's bounds, costs, shelf days and priority. Bounds are in the row's own unit."""
     orders, contracts = day.orders, day.contracts
     inherited = [*(f"{bound}_pct" for bound in BOUNDS), *STRICTEST_WINS]
     names, quantity = [*BOUNDS, *STRICTEST_WINS], orders["quantity"].to_numpy()
@@ -31,12 +31,12 @@ def inherited_terms(day: Day) -> pd.DataFrame:
     terms = {name: np.full(len(orders), np.nan) for name in names}
     for source in sources:
         given = {name: np.asarray(source.get(key), float) for name, key in zip(names, inherited, strict=True)}
-        terms = _overruled(terms, given | {bound: quantity * given[bound] / 100 for bound in BOUNDS})
+        terms = _overridden(terms, given | {bound: quantity * given[bound] / 100 for bound in BOUNDS})
     own = dict(zip(names, orders.reindex(columns=names).to_numpy(float).T, strict=True))
-    return pd.DataFrame(_overruled(terms, own), orders.index)
+    return pd.DataFrame(_overridden(terms, own), orders.index)
 
 
-def _overruled(inherited: dict[str, np.ndarray], given: dict[str, np.ndarray]) -> dict[str, np.ndarray]:
+def _overridden(inherited: dict[str, np.ndarray], given: dict[str, np.ndarray]) -> dict[str, np.ndarray]:
     terms = {name: np.where(np.isnan(given[name]), column, given[name]) for name, column in inherited.items()}
     for below, above in ("min", "low"), ("high", "max"):
         # Where the two cross, the inherited bound gives way to the one just given.

@@ -1,4 +1,4 @@
-"""Between validating and balancing: what a day takes from the days around it."""
+"""The step between validating and balancing, which adds what a day takes from earlier and later days."""
 
 from tasks.other_days.coming_shortages import coming_shortages
 from tasks.other_days.earlier_plans import EarlierPlans

@@ -20,6 +20,8 @@ from tasks.balance import balance
 
 
 class _Step(NamedTuple):
+    """An amount of one day's demand for a product, with what each kg of it saves."""
+
     rank: float
     """The line's priority while it is below its minimum."""
     saving: float
@@ -32,16 +34,16 @@ _ABOVE_MINIMUM = -1
 
 
 def coming_shortages(day: Day, later: Sequence[Day]) -> pd.DataFrame:
-    """`later` are in date order."""
+    """Return what each kg kept tonight would save on the `later` days, which are in date order."""
     usable, rows = _usable(balance(day)), []
     if later:
         open_steps = {product: [_Step(_ABOVE_MINIMUM, 0, math.inf, later[-1].date, 0)] for product in usable}
         for coming in reversed(later):
-            open_steps = _still_open(coming, open_steps)
+            open_steps = _open_steps_before(coming, open_steps)
         rows = [
             _row(day, product, step)
             for product, kg in usable.items()
-            for step in _first(open_steps[product], kg)
+            for step in _steps_filled_by(open_steps[product], kg)
         ]
     alike = frame(COMING_SHORTAGES, rows).groupby(
         ["product_id", "saving", "short_on", "good_until"], sort=False, as_index=False
@@ -66,7 +68,7 @@ def _row(day: Day, product: str, step: _Step) -> dict[str, object]:
     }
 
 
-def _still_open(day: Day, afterwards: dict[str, list[_Step]]) -> dict[str, list[_Step]]:
+def _open_steps_before(day: Day, afterwards: dict[str, list[_Step]]) -> dict[str, list[_Step]]:
     goods, terms = balance(day), day.settings.terms
     usable, night = _usable(goods), terms.leftover_cost or 0
     steps = {
@@ -75,11 +77,11 @@ def _still_open(day: Day, afterwards: dict[str, list[_Step]]) -> dict[str, list[
     }
     for line in goods.lines[goods.lines["product_id"].isin(steps)].to_dict("records"):
         steps[line["product_id"]] += _steps(line, day.date, terms.change_cost)
-    return {product: list(_beyond(own, usable.get(product, 0))) for product, own in steps.items()}
+    return {product: list(_unfilled_steps(own, usable.get(product, 0))) for product, own in steps.items()}
 
 
 def _steps(line: dict[Any, Any], date: dt.date, change_cost: float) -> Iterator[_Step]:
-    """From nothing up to its most, in whole packs."""
+    """Split an order line into steps of whole packs, from nothing up to its maximum."""
     pack = 0.001 if math.isnan(line["pack_kg"]) else line["pack_kg"]
 
     def cost(kg: float) -> float:
@@ -98,8 +100,11 @@ def _steps(line: dict[Any, Any], date: dt.date, change_cost: float) -> Iterator[
         yield _Step(rank, (cost(start * pack) - cost(end * pack)) / kg, kg, date, line["min_shelf_days"])
 
 
-def _beyond(steps: list[_Step], supply: float) -> Iterator[_Step]:
-    """A step counts for no more than those before it, since goods reach it only through them."""
+def _unfilled_steps(steps: list[_Step], supply: float) -> Iterator[_Step]:
+    """Yield the steps that the supply does not fill.
+
+    A step counts for no more than those before it, since goods reach it only through them.
+    """
     saving = math.inf
     for step in sorted(steps, key=lambda step: (-step.rank, -step.saving)):
         if (kg := round(step.kg - supply, 3)) > 0:
@@ -108,7 +113,7 @@ def _beyond(steps: list[_Step], supply: float) -> Iterator[_Step]:
         supply = max(supply - step.kg, 0)
 
 
-def _first(steps: list[_Step], kg: float) -> Iterator[_Step]:
+def _steps_filled_by(steps: list[_Step], kg: float) -> Iterator[_Step]:
     for step in steps:
         if round(kg, 3) > 0:
             yield step._replace(kg=min(step.kg, kg))

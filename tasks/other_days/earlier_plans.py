@@ -8,7 +8,7 @@ from tasks.store import Catalogue, Damaged, StorageFailed
 
 
 class EarlierPlans:
-    """Reads only the plans that are asked for, and each once. Published ones count up to `before`."""
+    """The plans published for dates before `before`, and any simulated ones, each read when needed."""
 
     def __init__(self, catalogue: Catalogue, before: dt.date = dt.date.max) -> None:
         self._catalogue = catalogue
@@ -17,6 +17,7 @@ class EarlierPlans:
         self._read: dict[dt.date, Plan | None] = {}
 
     def add(self, version: Version) -> None:
+        """Add a simulated plan, which takes the place of any published one for its date."""
         self._simulated[version.day.date] = version
 
     def dates_before(self, date: dt.date) -> list[dt.date]:
@@ -26,7 +27,7 @@ class EarlierPlans:
         return self._simulated.get(date) or self._catalogue.load(self._published[date])
 
     def plans(self, dates: Iterable[dt.date]) -> list[Plan]:
-        """Of those dates that have one. A plan that cannot be read must not stop the next."""
+        """Return the plans of these dates. One that cannot be read is skipped, and listed in `unreadable`."""
         return [plan for date in dates if (plan := self._plan(date))]
 
     def _plan(self, date: dt.date) -> Plan | None:

@@ -14,6 +14,7 @@ from tasks.other_days.earlier_plans import EarlierPlans
 
 
 def recent_fill(day: Day, earlier: EarlierPlans) -> pd.DataFrame:
+    """Total the kg ordered and filled over the earlier days of `fair_days`, for the lines short today."""
     if not day.settings.terms.fair_days or (lines := _short_lines(day)).empty:
         return frame(RECENT_FILL)
     dates = (day.date - dt.timedelta(back) for back in range(1, day.settings.terms.fair_days))
@@ -25,7 +26,10 @@ def recent_fill(day: Day, earlier: EarlierPlans) -> pd.DataFrame:
 
 
 def _short_lines(day: Day) -> pd.DataFrame:
-    """A pallet that comes after every customer has closed does not help."""
+    """Return the order lines whose product is short.
+
+    A pallet that comes after every customer has closed does not help.
+    """
     goods = balance(day)
     lines, pallets = goods.lines[goods.lines["ordered_kg"] > 0], goods.pallets
     last_call = day.customers["latest"][day.customers["customer_id"].isin(lines["customer_id"])].max()
@@ -36,7 +40,10 @@ def _short_lines(day: Day) -> pd.DataFrame:
 
 
 def _fill(plan: Plan) -> pd.DataFrame:
-    """Extra goods on one day do not make up for a cut on another."""
+    """Return how far a plan filled each order line.
+
+    Extra goods on one day do not make up for a cut on another.
+    """
     lines = plan.dispatch.set_index(LINE_KEY)
     stranded = plan.loads.merge(stranded_stops(plan)[["truck_id", "trip", "customer_id"]])
     received = lines["delivered_kg"].sub(stranded.groupby(LINE_KEY)["kg"].sum(), fill_value=0)

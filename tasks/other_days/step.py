@@ -1,11 +1,12 @@
-"""A day with all that it takes from earlier plans."""
+"""Adding to a day all that it takes from earlier plans."""
 
+import datetime as dt
 from collections.abc import Iterable
 from dataclasses import replace
 
 from schemas.columns import frame
 from schemas.day import Day
-from schemas.i18n import Phrase
+from schemas.i18n import Advice, Phrase
 from schemas.other_days import TAKEN_TABLES
 from schemas.outputs import EXCEPTIONS
 from schemas.settings import Settings
@@ -18,39 +19,49 @@ from tasks.wording import exception
 
 
 def follows_earlier_days(settings: Settings) -> bool:
-    """Does every plan build on the one before? Otherwise only a truck that is out late joins two days."""
+    """Say whether every plan builds on the one before. Otherwise only a late truck joins two days."""
     return settings.dock.carry_over or settings.terms.fair_days > 1 or settings.terms.habit_cost > 0
 
 
 def plans_in_reach(settings: Settings) -> int:
-    """How many plans back a day looks."""
+    """Return how many earlier plans a day can depend on."""
     return max(1, settings.terms.fair_days - 1, HABIT_PLANS if settings.terms.habit_cost else 0)
 
 
 def with_earlier_days(day: Day, earlier: EarlierPlans) -> Day:
+    """Add to a day the leftovers, recent fill, usual trucks and late trucks of the earlier plans."""
     if day.settings.dock.carry_over and (dates := earlier.dates_before(day.date)):
         day = with_leftovers(day, earlier.version(dates[-1]))
     day = _with_tables(day, earlier)
-    unreadable = (
-        Phrase(
-            "The stored plan of {date} cannot be read, so this one takes no account of it. Run "
-            "`crossdock history repair`.",
-            date=date,
-        )
-        for date in earlier.unreadable
-    )
+    unreadable = map(_unreadable_plan, earlier.unreadable)
     return with_notes(replace(day, trucks=with_later_shifts(day)), [*late_truck_notes(day), *unreadable])
 
 
 def is_outdated(day: Day, earlier: EarlierPlans) -> bool:
-    """Would a planned day take something else from these plans, leftovers aside?"""
+    """Say whether a planned day would now take something else from these plans, leftovers aside."""
     afresh = _with_tables(day, earlier)
     return not all(getattr(afresh, name).equals(getattr(day, name)) for name in TAKEN_TABLES)
 
 
 def with_notes(day: Day, notes: Iterable[Phrase]) -> Day:
+    """Add notes about other days to the day's remarks."""
     rows = [exception("note", "other_day", note, day.settings.dock.language) for note in notes]
     return replace(day, remarks=frame(EXCEPTIONS, [*day.remarks.to_dict("records"), *rows])) if rows else day
+
+
+def _unreadable_plan(date: dt.date) -> Phrase:
+    return Advice(
+        terminal=Phrase(
+            "The stored plan of {date} cannot be read, so this one takes no account of it. Run "
+            "`crossdock history repair`.",
+            date=date,
+        ),
+        desk=Phrase(
+            "The stored plan of {date} cannot be read, so this one takes no account of it. Ask whoever looks "
+            "after crossdock to repair the history.",
+            date=date,
+        ),
+    )
 
 
 def _with_tables(day: Day, earlier: EarlierPlans) -> Day:

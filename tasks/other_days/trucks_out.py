@@ -24,7 +24,7 @@ LONGEST_WAY_BACK = 4 * 60
 
 
 def trucks_out(day: Day, earlier: EarlierPlans) -> pd.DataFrame:
-    """Those that come back after midnight, and not before they are needed."""
+    """Return the trucks that come back from yesterday after midnight, and not before they are needed."""
     dock, shifts = day.settings.dock, day.trucks.set_index("truck_id")["available_from"]
     # At a door, a first trip may be loaded at any time before the shift.
     needed_at = DAY_MINUTES + (shifts - dock.reload_minutes).clip(0, 0 if dock.doors else None)
@@ -40,7 +40,7 @@ def trucks_out(day: Day, earlier: EarlierPlans) -> pd.DataFrame:
 
 
 def with_later_shifts(day: Day) -> pd.DataFrame:
-    """The day's trucks, each available only once it is back and reloaded."""
+    """Return the day's trucks, each available only once it is back and reloaded."""
     trucks = day.trucks
     back_at = trucks[["truck_id"]].merge(day.trucks_out, how="left")["back_at"]
     ready_at = (back_at + day.settings.dock.reload_minutes).fillna(0)
@@ -58,7 +58,10 @@ def late_truck_notes(day: Day) -> Iterator[Phrase]:
 
 
 def _back_at_the_dock(version: Version) -> dict[str, int]:
-    """A truck whose work ends at its last stop has still to drive back, if there is a road."""
+    """Return when each truck is back at the dock.
+
+    A truck whose work ends at its last stop has still to drive back, if there is a road.
+    """
     solved = as_solved(version.day, balance(version.day), version.plan)
     trucks = solved.problem.trucks
     returning = replace(solved.problem, trucks=trucks._replace(returns=np.ones_like(trucks.returns)))

@@ -13,7 +13,7 @@ HABIT_PLANS = 7
 
 
 def usual_trucks(day: Day, earlier: EarlierPlans) -> pd.DataFrame:
-    """For today's customers, the truck that called in most of the last plans, and of those the latest."""
+    """Return for today's customers the truck that called in most of the last plans. The latest wins a tie."""
     calls: defaultdict[str, Counter[str]] = defaultdict(Counter)
     for plan in reversed(earlier.plans(earlier.dates_before(day.date)[-HABIT_PLANS:])):
         for customer, truck in dict.fromkeys(_calls(plan.stops)):
@@ -26,7 +26,7 @@ def usual_trucks(day: Day, earlier: EarlierPlans) -> pd.DataFrame:
 
 
 def kept_their_truck(usual: pd.DataFrame, stops: pd.DataFrame) -> tuple[int, int]:
-    """How many customers have a stop by their usual truck, of how many that have both."""
+    """Count the customers served by their usual truck, and all those served who have a usual truck."""
     served = set(usual["customer_id"]) & set(stops["customer_id"])
     return len(set(_calls(usual)) & set(_calls(stops))), len(served)
 

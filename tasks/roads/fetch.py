@@ -18,6 +18,8 @@ TIMEOUT_SECONDS = 60
 
 
 class Roads(NamedTuple):
+    """The driving times and distances that the server gave."""
+
     seconds: Floats
     """Like `metres`, from each place to each, and NaN where no leg was fetched."""
     metres: Floats
@@ -26,6 +28,7 @@ class Roads(NamedTuple):
 
 
 def fetch(url: str, coordinates: Floats, wanted: Pairs, on_progress: Callable[[float], None]) -> Roads:
+    """Fetch the `wanted` legs between these coordinates from the OSRM server at `url`."""
     seconds, metres = np.full((2, *wanted.shape), np.nan)
     metres_to_road = np.zeros(len(coordinates))
     done, total = 0, wanted.sum()

@@ -10,14 +10,16 @@ import pandas as pd
 from pydantic import BaseModel, ValidationError
 
 from schemas.errors import CrossdockError, InputRefused
+from schemas.i18n import Phrase
 from schemas.site import Site
 from tasks.cells import as_text
 from tasks.disk import write_atomically
+from tasks.failures import failure_cause
 from tasks.ingest import table_files
 
 
 class Fetched(BaseModel):
-    """The contents of roads/fetched.json."""
+    """What the travel table was last made from, as kept in roads/fetched.json."""
 
     places: dict[str, tuple[float, float]] = {}
     """Where each place stood when its legs were last brought up to date."""
@@ -30,7 +32,9 @@ def load_fetched(site: Site) -> Fetched:
     try:
         return Fetched.model_validate_json(path.read_bytes()) if path.exists() else Fetched()
     except ValidationError as error:
-        raise InputRefused(f"{path} is damaged. Delete it, then run this again with --all.") from error
+        raise InputRefused(
+            Phrase("{file} is damaged. Delete it, then run this again with --all.", file=path)
+        ) from error
 
 
 def save_fetched(site: Site, fetched: Fetched) -> None:
@@ -39,6 +43,7 @@ def save_fetched(site: Site, fetched: Fetched) -> None:
 
 
 def as_csv(legs: pd.DataFrame) -> bytes:
+    """Write legs as travel.csv, with ids that Excel will keep as text."""
     guarded = legs.assign(from_id=legs["from_id"].map(as_text), to_id=legs["to_id"].map(as_text))
     return guarded.to_csv(index=False, float_format="%.15g", lineterminator="\n").encode("utf-8-sig")
 
@@ -65,7 +70,10 @@ def replace_table(site: Site, content: bytes, last_sha256: str) -> Path | None:
             undo.pop_all()
     except OSError as error:
         raise CrossdockError(
-            f"The travel table is unchanged, as it could not be replaced ({error}). Is it open in Excel?"
+            Phrase(
+                "The travel table is unchanged, as it could not be replaced ({cause}). Is it open in Excel?",
+                cause=failure_cause(error),
+            )
         ) from error
     return backup if by_hand else None
 

@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from schemas.errors import CrossdockError
+from schemas.i18n import Phrase
 
 Floats = NDArray[np.float64]
 Places = NDArray[np.intp]
@@ -21,8 +22,10 @@ BUSY = (429, 502, 503, 504)
 
 
 class RoadServerError(CrossdockError):
-    def __init__(self, problem: str) -> None:
-        super().__init__(f"The OSRM server {problem}. The travel table is unchanged.")
+    """The OSRM server gave no usable answer."""
+
+    def __init__(self, problem: Phrase) -> None:
+        super().__init__(Phrase("{problem} The travel table is unchanged.", problem=problem))
 
 
 class _TooBig(RoadServerError):
@@ -30,6 +33,8 @@ class _TooBig(RoadServerError):
 
 
 class Block(NamedTuple):
+    """The server's answer to one request: the legs from some places to some others."""
+
     origins: Places
     destinations: Places
     seconds: Floats
@@ -40,6 +45,8 @@ class Block(NamedTuple):
 
 
 class Osrm:
+    """A client that fetches legs in blocks as large as the server allows."""
+
     def __init__(self, client: httpx.Client, coordinates: Floats) -> None:
         """Places are rows of `coordinates`, which holds lat and lon."""
         self._client = client
@@ -77,7 +84,7 @@ class Osrm:
             moved = [point["distance"] for point in answer["sources"] + answer["destinations"]]
             metres_to_road = np.array(moved, float).reshape(len(points))
         except (KeyError, TypeError, ValueError) as error:
-            raise RoadServerError("sent an incomplete table") from error
+            raise RoadServerError(Phrase("The OSRM server sent an incomplete table.")) from error
         no_route = ~(np.isfinite(seconds + metres) & (seconds >= 0) & (metres >= 0))
         seconds[no_route] = metres[no_route] = np.nan
         return Block(origins, destinations, seconds, metres, metres_to_road)
@@ -90,15 +97,21 @@ class Osrm:
             answer = {}
         if answer.get("code") == "Ok" and response.is_success:
             return answer
-        said = f"answered {response.status_code} {answer.get('code', response.reason_phrase)}"
+        status = f"{response.status_code} {answer.get('code', response.reason_phrase)}"
         if answer.get("code") == "TooBig" or response.status_code == httpx.codes.REQUEST_URI_TOO_LONG:
-            raise _TooBig(said)
+            raise _TooBig(Phrase("The OSRM server answered {status}.", status=status))
         if "message" in answer:
-            raise RoadServerError(f"{said} ({answer['message']})")
-        raise RoadServerError(f"{said}, and no table. Check that it is running at that address")
+            status += f" ({answer['message']})"
+            raise RoadServerError(Phrase("The OSRM server answered {status}.", status=status))
+        raise RoadServerError(
+            Phrase(
+                "The OSRM server answered {status}, and no table. Check that it is running at that address.",
+                status=status,
+            )
+        )
 
     def _get(self, request: str) -> httpx.Response:
-        """One hiccup should not cost the hundreds of blocks already fetched."""
+        """Send a request, with retries, so that one failure does not lose the blocks already fetched."""
         pauses = list(PAUSES_BEFORE_RETRY)
         while True:
             try:
@@ -107,5 +120,10 @@ class Osrm:
                     return response
             except httpx.RequestError as error:
                 if not pauses:
-                    raise RoadServerError(f"did not answer ({error}). Check that it is running") from error
+                    raise RoadServerError(
+                        Phrase(
+                            "The OSRM server did not answer ({cause}). Check that it is running.",
+                            cause=str(error),
+                        )
+                    ) from error
             time.sleep(pauses.pop(0))

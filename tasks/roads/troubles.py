@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 from schemas.errors import InputRefused
+from schemas.i18n import Phrase
 from tasks.roads.fetch import Pairs, Roads
 from tasks.validate import Master
 
@@ -11,21 +12,35 @@ from tasks.validate import Master
 DOCK_PLACE = 0
 
 
-def describe_troubles(master: Master, ids: pd.Index, wanted: Pairs, roads: Roads) -> list[str]:
-    """Refuse a dock that is off the map, since no leg of that map can then be trusted."""
+def describe_troubles(master: Master, ids: pd.Index, wanted: Pairs, roads: Roads) -> list[Phrase]:
+    """Return a sentence for each place with missing legs.
+
+    A dock that is off the map is refused, since no leg of that map can then be trusted.
+    """
     if DOCK_PLACE in roads.off_road:
         raise InputRefused(
-            f"The dock is {roads.off_road[DOCK_PLACE]:,.0f} m from the nearest road on the server's map. "
-            "Check lat and lon under [dock] in crossdock.toml, and that the map covers your city."
+            Phrase(
+                "The dock is {metres} m from the nearest road on the server's map. Check lat and lon under "
+                "[dock] in crossdock.toml, and that the map covers your city.",
+                metres=round(roads.off_road[DOCK_PLACE]),
+            )
         )
     names = {
         place: f"{place} ({name})" if name else place
         for place, name in master.customers[["customer_id", "name"]].to_numpy()
     }
     labels = [names.get(place, place) for place in ids]
-    troubles = [f"{label} has no coordinates." for place, label in names.items() if place not in ids]
+    troubles = [
+        Phrase("{place} has no coordinates.", place=label)
+        for place, label in names.items()
+        if place not in ids
+    ]
     troubles += [
-        f"{labels[place]} is {metres:,.0f} m from the nearest road. Check its coordinates."
+        Phrase(
+            "{place} is {metres} m from the nearest road. Check its coordinates.",
+            place=labels[place],
+            metres=round(metres),
+        )
         for place, metres in roads.off_road.items()
     ]
 
@@ -35,10 +50,15 @@ def describe_troubles(master: Master, ids: pd.Index, wanted: Pairs, roads: Roads
     while missing.any():
         counts = missing.sum(axis=0) + missing.sum(axis=1)
         place = int(np.flatnonzero(counts == counts.max())[-1])
-        ways = (("to", missing[:, place]), ("from", missing[place]))
-        direction = " or ".join(way for way, legs in ways if legs.any())
-        troubles.append(
-            f"No road was found {direction} {labels[place]}: {counts[place]:,} of its legs are missing."
-        )
+        troubles.append(_no_road(labels[place], missing[:, place].sum(), missing[place].sum()))
         missing[place, :] = missing[:, place] = False
     return troubles
+
+
+def _no_road(place: str, legs_to: int, legs_from: int) -> Phrase:
+    values = {"place": place, "count": legs_to + legs_from}
+    if legs_to and legs_from:
+        return Phrase("No road was found to or from {place}: {count} of its legs are missing.", **values)
+    if legs_to:
+        return Phrase("No road was found to {place}: {count} of its legs are missing.", **values)
+    return Phrase("No road was found from {place}: {count} of its legs are missing.", **values)

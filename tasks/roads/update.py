@@ -9,6 +9,7 @@ import pandas as pd
 
 from schemas.day import DOCK
 from schemas.errors import InputRefused
+from schemas.i18n import Phrase
 from schemas.site import Site
 from tasks import limits
 from tasks.roads.fetch import Pairs, Roads, fetch
@@ -19,11 +20,13 @@ from tasks.validate import Master, read_master
 
 @dataclass(frozen=True)
 class TravelUpdate:
+    """What `update_travel` did: counts of legs, the places to look at, and where old files are kept."""
+
     fetched: int
     kept: int
     repriced: int
     moved: list[str]
-    troubles: list[str]
+    troubles: list[Phrase]
     backup: Path | None
 
 
@@ -34,10 +37,13 @@ def update_travel(
     everything: bool = False,
     on_progress: Callable[[float], None] = lambda done: None,
 ) -> TravelUpdate:
+    """Write master/travel.csv from an OSRM server. `everything` fetches the legs that it has, too."""
     master, last = read_master(site), load_fetched(site)
     cost_per_km = master.settings.travel.cost_per_km
     if cost_per_km is None:
-        raise InputRefused("crossdock.toml: set cost_per_km under [travel], so that legs can be priced.")
+        raise InputRefused(
+            Phrase("crossdock.toml: set cost_per_km under [travel], so that legs can be priced.")
+        )
     places = _places(master)
     ids = pd.Index(places)
     _check_size(len(ids) * (len(ids) - 1))
@@ -69,21 +75,28 @@ def update_travel(
 def _places(master: Master) -> dict[str, tuple[float, float]]:
     dock = master.settings.dock
     if dock.lat is None or dock.lon is None:
-        raise InputRefused("crossdock.toml: set lat and lon under [dock], so that its roads can be found.")
+        raise InputRefused(
+            Phrase("crossdock.toml: set lat and lon under [dock], so that its roads can be found.")
+        )
     located = master.customers[["customer_id", "lat", "lon"]].dropna()
     if located.empty:
         raise InputRefused(
-            "No customer in master/ has lat and lon. Fill them in, so that roads can be found."
+            Phrase("No customer in master/ has lat and lon. Fill them in, so that roads can be found.")
         )
     return {DOCK: (dock.lat, dock.lon)} | {place: (lat, lon) for place, lat, lon in located.to_numpy()}
 
 
 def _check_size(legs: int, size: int = 0) -> None:
-    """A table that planning would refuse must not replace one that works."""
+    """Refuse a table too large to plan with, so that it does not replace one that works."""
     if legs > limits.ROWS["travel"] or size > limits.TRAVEL_FILE_BYTES:
         raise InputRefused(
-            f"A table of {legs:,} legs would pass the limit of {limits.ROWS['travel']:,} legs or "
-            f"{limits.TRAVEL_FILE_BYTES // limits.MB} MB. Remove customers that no longer order from master/."
+            Phrase(
+                "A table of {legs} legs would pass the limit of {most} legs or {mb} MB. Remove customers "
+                "that no longer order from master/.",
+                legs=legs,
+                most=limits.ROWS["travel"],
+                mb=limits.TRAVEL_FILE_BYTES // limits.MB,
+            )
         )
 
 

@@ -1,4 +1,4 @@
-"""A day without files: the orders and arrivals of a stored one, among today's customers, fleet and prices."""
+"""Forecast days: the orders and arrivals of a stored day, with today's customers, fleet and prices."""
 
 import datetime as dt
 from dataclasses import replace
@@ -16,7 +16,7 @@ from tasks.validate import validate
 
 
 def same_weekdays(catalogue: Catalogue, date: dt.date, weeks: int) -> list[Key]:
-    """The plans of that weekday in the history's last weeks, the latest first."""
+    """Return the plans of that date's weekday in the history's last weeks, the latest first."""
     current = catalogue.current()
     return [
         key
@@ -26,7 +26,10 @@ def same_weekdays(catalogue: Catalogue, date: dt.date, weeks: int) -> list[Key]:
 
 
 def drawn_day(raw: RawDay, catalogue: Catalogue, source: Key) -> Day:
-    """`raw` gives the master tables. Customers and products that are no longer listed are left out."""
+    """Make a forecast day from the orders and arrivals of the stored `source`.
+
+    `raw` gives the master tables. Customers and products that are no longer listed are left out.
+    """
     nothing: dict[str, list] = {table: [] for table in DAILY_TABLES}  # type: ignore[type-arg]
     day = validate(replace(raw, tables=raw.tables | nothing, faults=raw.faults | nothing))
     stored = catalogue.load_day(source, travel=False)
@@ -51,7 +54,7 @@ def _delivered_that_day(stored: Day, catalogue: Catalogue) -> pd.DataFrame:
 
 
 def _in_kg(table: pd.DataFrame, amounts: list[str], stored: Day, day: Day) -> pd.DataFrame:
-    """Packs may have changed since."""
+    """Convert the amounts to kg, as packs may have changed, and drop the rows whose ids are gone."""
     kg = unit_kg(table, stored.products)
     table = table.assign(unit="kg", **{name: table[name] * kg for name in amounts})
     for column in table.columns.intersection(list(MASTER_OF)):

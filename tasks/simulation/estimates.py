@@ -12,6 +12,8 @@ from tasks.other_days import kept_their_truck
 
 
 class PlanFigures(NamedTuple):
+    """The figures of one plan that a simulation adds up."""
+
     total_cost: float
     breach_kg: float
     leftover_kg: float
@@ -25,6 +27,7 @@ class PlanFigures(NamedTuple):
 
 
 def figures_of(plan: Plan, usual_trucks: pd.DataFrame) -> PlanFigures:
+    """Measure one plan."""
     lines, stops = plan.dispatch, plan.stops
     return PlanFigures(
         plan.costs["total"],
@@ -40,7 +43,7 @@ def figures_of(plan: Plan, usual_trucks: pd.DataFrame) -> PlanFigures:
 
 
 def estimate(runs: Sequence[Sequence[PlanFigures]]) -> Estimate:
-    """Each run has the same days."""
+    """Total each run's days, and average the runs. Each run has the same days."""
     totals = [PlanFigures(*map(sum, zip(*run, strict=True))) for run in runs]
     mean = PlanFigures(*map(fmean, zip(*totals, strict=True)))  # type: ignore[arg-type]
     costs = {run.total_cost for run in totals}

@@ -8,6 +8,7 @@ from tasks.cells import plain_number
 
 
 def days_table(scenario: Scenario) -> bytes:
+    """Write a scenario as CSV, with a row for each day."""
     rows = [
         {"plan_date": date, **_cells(day), "source": scenario.sources[date]}
         for date, day in scenario.days.items()

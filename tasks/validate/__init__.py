@@ -1,4 +1,4 @@
-"""Step 2: from tables of text to a day that can be planned, or to everything that is wrong."""
+"""Step 2, validation: parse the tables of text into a day that can be planned, or list every fault."""
 
 from tasks.validate.receipt import UNREAD
 from tasks.validate.step import Master, read_master, validate

@@ -1,4 +1,4 @@
-"""The account of what was read and what was not: in full for `check`, and as short notes for the plan."""
+"""The receipt, which says what was read and what was not: in full for `check`, and as notes for the plan."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from schemas.i18n import Phrase
+from schemas.i18n import Advice, Joined, Phrase
 from schemas.inputs import DAILY_TABLES
 from schemas.outputs import STOPS
 from tasks.faults import quoted, some_of
@@ -31,7 +31,7 @@ _NOTED_ROWS = {
     Omitted.TEXT: Phrase("only text, with no known id"),
 }
 # These hold no goods, so a plan does without a note on them.
-_QUIET = {
+_RECEIPT_ONLY = {
     Omitted.TITLE: Phrase("titles"),
     Omitted.REPEATED_HEADER: Phrase("repeated headers"),
     Omitted.TOTAL: Phrase("totals"),
@@ -46,6 +46,8 @@ _QUIET = {
 
 
 class Receipt:
+    """The files, sheets, columns and rows of one day that were read or left out."""
+
     def __init__(self, raw: RawDay, tables: dict[str, Table], pack_kg: "pd.Series[float]") -> None:
         self._raw, self._tables = raw, tables
         self._pack_kg = {id_key(str(product)): kg for product, kg in pack_kg.items()}
@@ -57,7 +59,10 @@ class Receipt:
         self._omissions = [(omission, self._size(omission)) for omission in _merged(omissions)]
 
     def notes(self) -> Iterator[Phrase]:
-        """They name no rows, so that sorting a file does not make a new version of its plan."""
+        """Yield short notes on what was left out.
+
+        They name no rows, so that sorting a file does not make a new version of its plan.
+        """
         yield from self._replacements()
         kinds = defaultdict(list)
         for omission, size in self._omissions:
@@ -67,49 +72,53 @@ class Receipt:
                 name for name in omission.names if header_key(name) not in self._ignored and name not in usual
             ]
             is_silenced = not names if omission.what == Omitted.COLUMNS else len(names) < len(omission.names)
-            if omission.what not in _QUIET and not is_silenced:
+            if omission.what not in _RECEIPT_ONLY and not is_silenced:
                 kinds[omission.what].append(_sentence(replace(omission, names=names), size))
         for notes in kinds.values():
             yield from notes[:_MOST_NOTES_OF_A_KIND]
             if more := len(notes[_MOST_NOTES_OF_A_KIND:]):
-                yield Phrase(
-                    "There are {count} more notes like the last. crossdock check lists them.", count=more
+                yield Advice(
+                    terminal=Phrase(
+                        "There are {count} more notes like the last. crossdock check lists them.", count=more
+                    ),
+                    desk=Phrase(
+                        "There are {count} more notes like the last. The day's Files page lists them, "
+                        "under What was read.",
+                        count=more,
+                    ),
                 )
 
-    def lines(self, kept: dict[str, pd.DataFrame]) -> Iterator[str]:
-        language = self._raw.settings.dock.language
+    def lines(self, kept: dict[str, pd.DataFrame]) -> Iterator[Phrase]:
+        """Yield the whole receipt. `kept` has the rows of each table that the day uses."""
         for name, table in self._tables.items():
-            yield from (line.render(language) for line in self._files_read(name, kept[name], language))
-            yield from (Phrase("Not read: {fault}", fault=fault).render(language) for fault in table.excused)
-        yield from (line.render(language) for line in self._replacements())
+            yield from self._files_read(name, kept[name])
+            yield from (Phrase("Not read: {fault}", fault=fault.line()) for fault in table.ignored_faults)
+        yield from self._replacements()
         for omission, size in self._omissions:
-            line = _sentence(omission, size).render(language)
+            line = _sentence(omission, size)
             if omission.rows and not omission.names:
-                line += Phrase(" Rows {rows}.", rows=_spans(omission.rows)).render(language)
+                line = Joined("", [line, Phrase(" Rows {rows}.", rows=_spans(omission.rows))])
             yield line
 
-    def _files_read(self, name: str, kept: pd.DataFrame, language: str) -> Iterator[Phrase]:
+    def _files_read(self, name: str, kept: pd.DataFrame) -> Iterator[Phrase]:
         table = self._tables[name]
         files = table.origins["file"].loc[kept.index].astype("category")
         counts = files.value_counts()
         weights = self._kg(kept).groupby(files.to_numpy()).sum() if name in DAILY_TABLES else None
         for file, headers in {part.file: part.headers for part in self._raw.tables[name]}.items():
-            renamed = ", ".join(
-                Phrase(
-                    "{header} as {column}", header=quoted(own), column=_SHOWN_AS.get(column, column)
-                ).render(language)
+            renamed = [
+                Phrase("{header} as {column}", header=quoted(own), column=_SHOWN_AS.get(column, column))
                 for column, own in headers.items()
                 if header_key(own) != header_key(column)
-            )
+            ]
             if file not in table.headers:  # A matrix of costs or km has no rows of its own.
                 size = Phrase(" (a matrix)")
             elif weights is None:
                 size = Phrase(" (rows: {count})", count=counts.get(file, 0))
             else:
                 size = Phrase(" (rows: {count}, {kg} kg)", count=counts.get(file, 0), kg=weights.get(file, 0))
-            yield Phrase(
-                "Read {file}{size}{renamed}.", file=file, size=size, renamed=renamed and f": {renamed}"
-            )
+            listed = Joined("", [": ", Joined(", ", renamed)]) if renamed else ""
+            yield Phrase("Read {file}{size}{renamed}.", file=file, size=size, renamed=listed)
 
     def _replacements(self) -> Iterator[Phrase]:
         old = [
@@ -131,7 +140,7 @@ class Receipt:
         return Phrase(" (rows: {count})", count=count) if count else ""
 
     def _weight(self, text: TextTable) -> float:
-        """Of the rows that can be weighed."""
+        """Return the kg of those rows that can be weighed."""
         needed = replace(
             text, cells=text.cells.filter(items=["product_id", "quantity", "unit", "title_unit"])
         )
@@ -150,7 +159,7 @@ class Receipt:
 
 
 def _merged(omissions: list[Omission]) -> list[Omission]:
-    """One for each file and cause, though a sheet may hold several tables."""
+    """Merge the omissions into one for each file and cause, since a sheet may hold several tables."""
     merged: dict[tuple[str, Omitted, str], Omission] = {}
     for new in omissions:
         key = new.file, new.what, new.names[0] if new.what == Omitted.SHEET else ""
@@ -163,7 +172,7 @@ def _merged(omissions: list[Omission]) -> list[Omission]:
 
 def _sentence(omission: Omission, size: Phrase | str) -> Phrase:
     file, names = omission.file, ", ".join(map(quoted, omission.names))
-    if why := _QUIET.get(omission.what):
+    if why := _RECEIPT_ONLY.get(omission.what):
         if omission.rows:
             return Phrase("{file}: passed over as {why}{size}.", file=file, why=why, size=size)
         return Phrase("{file} was not read: {why}.", file=file, why=why)

@@ -1,14 +1,14 @@
 """Parse each table, check it, and gather the faults."""
 
 import datetime as dt
-from collections.abc import Hashable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import pandas as pd
 
 from schemas.columns import frame
 from schemas.day import DOCK, Day
-from schemas.i18n import Phrase
+from schemas.i18n import Joined, Phrase
 from schemas.inputs import DAILY_TABLES, INPUT_TABLES, MASTER_OF, REQUIRED_TABLES
 from schemas.outputs import EXCEPTIONS
 from schemas.settings import Settings
@@ -19,22 +19,23 @@ from tasks.limits import CUSTOMERS_A_DAY
 from tasks.settings import load_settings
 from tasks.validate.checks import tables as checks
 from tasks.validate.checks.fleet import unmatched_tags, unmatched_volumes
-from tasks.validate.checks.order import idle_preferences
+from tasks.validate.checks.ordered_values import ineffective_preferences
 from tasks.validate.checks.packs import note_mixed_packs, pack_weights
 from tasks.validate.checks.pallets import note_split_lots
 from tasks.validate.checks.phones import damaged_phones
-from tasks.validate.checks.pins import idle_pins
+from tasks.validate.checks.pins import pins_without_orders
 from tasks.validate.checks.places import check_estimates
-from tasks.validate.checks.sense import unlikely_values
+from tasks.validate.checks.unlikely_values import unlikely_values
 from tasks.validate.parsing.assemble import assemble
 from tasks.validate.parsing.legs import assemble_travel
 from tasks.validate.receipt import UNREAD, Receipt
 from tasks.validate.table import Table
+from tasks.wording import ExceptionRow, exception
 
 
 @dataclass(frozen=True)
 class Master:
-    """The places of a site, whatever the day."""
+    """A site's settings, customers and travel table, whatever the day."""
 
     settings: Settings
     customers: pd.DataFrame
@@ -42,7 +43,10 @@ class Master:
 
 
 def validate(raw: RawDay, *, skip_bad_rows: bool = False) -> Day:
-    """Raises InputRefused with every fault. `skip_bad_rows` sets bad order and arrival rows aside."""
+    """Parse and check a day's tables, and return the day, or raise InputRefused with every fault.
+
+    `skip_bad_rows` sets bad order and arrival rows aside instead.
+    """
     tables = {
         name: assemble(name, raw.tables[name], raw.settings, raw.date)
         for name in INPUT_TABLES
@@ -58,7 +62,7 @@ def validate(raw: RawDay, *, skip_bad_rows: bool = False) -> Day:
         skipped = skip_bad_rows and name in DAILY_TABLES and table.can_skip_rows
         faults += table.file_faults if skipped else table.faults
     kept = {name: _kept_rows(table, tables) for name, table in tables.items()}
-    ordering = _ordering(kept)
+    ordering = _customers_with_orders(kept)
     if not raw.faults["travel"] and not tables["travel"].faults:
         faults += _check_day(kept, ordering, raw)
     if faults := faults or _all_for_other_dates(tables["orders"]):
@@ -67,18 +71,18 @@ def validate(raw: RawDay, *, skip_bad_rows: bool = False) -> Day:
     language, receipt = raw.settings.dock.language, Receipt(raw, tables, pack_kg)
     notes = [
         *(note for table in tables.values() for note in table.notes),
-        *idle_preferences(ordering),
+        *ineffective_preferences(ordering),
         *unlikely_values(kept, ordering, raw.settings),
         *unmatched_tags(kept["trucks"], kept["closures"], ordering),
         *unmatched_volumes(kept["trucks"], kept["products"], kept["orders"]),
         *note_mixed_packs(tables["orders"], tables["arrivals"]),
         *note_split_lots(kept["arrivals"]),
         *damaged_phones(tables["customers"], tables["trucks"]),
-        *idle_pins(kept["pins"], ordering),
+        *pins_without_orders(kept["pins"], ordering),
     ]
-    remarks = [row for name in DAILY_TABLES for row in _set_aside(tables[name], language)]
+    remarks = [row for name in DAILY_TABLES for row in _bad_row_remarks(tables[name], language)]
     for cause, some in ("input", notes), (UNREAD, receipt.notes()):
-        remarks += [{"kind": "note", "cause": cause, "message": note.render(language)} for note in some]
+        remarks += [exception("note", cause, note, language) for note in some]
     return Day(
         raw.date,
         raw.settings,
@@ -93,7 +97,7 @@ def validate(raw: RawDay, *, skip_bad_rows: bool = False) -> Day:
 
 
 def read_master(site: Site) -> Master:
-    """Customers and travel from master/ alone. Legs are kept even where an end is not a customer."""
+    """Read customers and travel from master/ alone. Legs are kept even where an end is not a customer."""
     settings, files = load_settings(site), table_files(site, None)
     texts, unread = read_tables(
         site, dt.date.min, {name: files[name] for name in ("customers", "travel")}, settings
@@ -101,61 +105,64 @@ def read_master(site: Site) -> Master:
     customers = assemble("customers", texts["customers"], settings, dt.date.min)
     travel = assemble_travel(texts["travel"], settings)
     checks.check_customers(customers, settings)
-    checks.check_travel(travel, customers, settings, excuse_unknown=True)
+    checks.check_travel(travel, customers, settings, allow_unknown=True)
     if faults := [*unread["customers"], *unread["travel"], *customers.faults, *travel.faults]:
         raise refusal(faults)
     return Master(settings, customers.values.sort_values("customer_id", ignore_index=True), travel.values)
 
 
 def _check(tables: dict[str, Table], raw: RawDay, pack_kg: "pd.Series[float]") -> None:
-    waiting = dict(tables)
-    customers, orders = waiting.pop("customers"), waiting.pop("orders")
+    unchecked = dict(tables)
+    customers, orders = unchecked.pop("customers"), unchecked.pop("orders")
     checks.check_customers(customers, raw.settings)
-    checks.check_trucks(waiting.pop("trucks"))
+    checks.check_trucks(unchecked.pop("trucks"))
     masters = {name: tables[name] for name in ("customers", "products") if not raw.faults[name]}
     checks.check_orders(orders, masters, pack_kg)
-    checks.check_arrivals(waiting.pop("arrivals"), masters, pack_kg)
+    checks.check_arrivals(unchecked.pop("arrivals"), masters, pack_kg)
     fewer_customers = "customers" in raw.replaced and "travel" not in raw.replaced
     checks.check_travel(
-        waiting.pop("travel"), masters.get("customers"), raw.settings, excuse_unknown=fewer_customers
+        unchecked.pop("travel"), masters.get("customers"), raw.settings, allow_unknown=fewer_customers
     )
-    checks.check_holds(waiting.pop("holds"), masters.get("products"), tables["arrivals"])
-    checks.check_traffic(waiting.pop("traffic"))
+    checks.check_holds(unchecked.pop("holds"), masters.get("products"), tables["arrivals"])
+    checks.check_traffic(unchecked.pop("traffic"))
     readable = {name: tables[name] for name in ("trucks", "orders") if not raw.faults[name]}
-    checks.check_pins(waiting.pop("pins"), masters | readable, pack_kg)
-    del waiting["products"]
+    checks.check_pins(unchecked.pop("pins"), masters | readable, pack_kg)
+    del unchecked["products"]
     own_checks = {"contracts": checks.check_contracts, "closures": checks.check_closures}
-    for name, table in waiting.items():
+    for name, table in unchecked.items():
         check = own_checks.get(name, checks.check_plain_table)
         check(table, masters, () if name in raw.replaced else raw.replaced)
     if not raw.faults["orders"]:
         for table in tables["contracts"], customers:
-            checks.excuse_idle_customers(table, customers, orders)
+            checks.drop_faults_of_customers_without_orders(table, customers, orders)
 
 
 def _all_for_other_dates(orders: Table) -> list[Fault]:
-    problem = "Every order is for another date. Move the file to that day's inbox, or correct the dates."
+    problem = Phrase(
+        "Every order is for another date. Move the file to that day's inbox, or correct the dates."
+    )
     elsewhere = [omission.file for omission in orders.omissions if omission.what == Omitted.OTHER_DATE]
     return [Fault(file, problem) for file in elsewhere if orders.values.empty]
 
 
 def _check_day(kept: dict[str, pd.DataFrame], ordering: pd.DataFrame, raw: RawDay) -> list[Fault]:
     if len(ordering) > CUSTOMERS_A_DAY:
-        problem = (
-            f"Too many customers have orders: {len(ordering):,}, and the limit is {CUSTOMERS_A_DAY:,} a day. "
-            "Split them between sites."
+        problem = Phrase(
+            "Too many customers have orders: {count}, and the limit is {most} a day. Split them between "
+            "sites.",
+            count=len(ordering),
+            most=CUSTOMERS_A_DAY,
         )
         return [Fault(raw.tables["orders"][0].file, problem)]
     return check_estimates(ordering, kept["trucks"], kept["travel"], raw.settings)
 
 
-def _ordering(kept: dict[str, pd.DataFrame]) -> pd.DataFrame:
-    """The customers who have orders."""
+def _customers_with_orders(kept: dict[str, pd.DataFrame]) -> pd.DataFrame:
     return kept["customers"][kept["customers"]["customer_id"].isin(kept["orders"]["customer_id"].unique())]
 
 
 def _kept_rows(table: Table, tables: dict[str, Table]) -> pd.DataFrame:
-    """The good rows that the day can use, sorted so that neither row order nor file names change a plan."""
+    """Return the good rows, sorted so that neither row order nor file names change a plan."""
     rows = table.values.drop(index=list(table.row_faults)) if table.row_faults else table.values
     if table.name == "travel":
         places = [*tables["customers"].values["customer_id"], DOCK]
@@ -166,11 +173,12 @@ def _kept_rows(table: Table, tables: dict[str, Table]) -> pd.DataFrame:
     return rows.sort_values(list(INPUT_TABLES[table.name].unique or rows.columns))
 
 
-def _set_aside(table: Table, language: str) -> Iterator[dict[Hashable, str]]:
-    """One remark for each bad row, however many faults it has."""
+def _bad_row_remarks(table: Table, language: str) -> Iterator[ExceptionRow]:
+    """Yield one remark for each bad row, however many faults it has."""
     positions = sorted(table.row_faults)
     ids = table.values.filter(items=["customer_id", "product_id", "pallet_id"]).loc[positions].fillna("")
-    outcome = Phrase("The row was left out of the plan.").render(language)
+    outcome = Phrase("The row was left out of the plan.")
     for position, row in zip(positions, ids.to_dict("records"), strict=True):
-        faults = " ".join(fault.render(language) for fault in table.row_faults[position].values())
-        yield row | {"kind": "bad_row", "cause": "invalid", "message": f"{faults} {outcome}"}
+        message = Joined(" ", [*(fault.line() for fault in table.row_faults[position].values()), outcome])
+        columns = {str(name): value for name, value in row.items()}
+        yield exception("bad_row", "invalid", message, language, **columns)

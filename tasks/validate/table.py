@@ -1,4 +1,4 @@
-"""A table on its way from text to values, which remembers where each row came from."""
+"""The table that parsing and checks work on, which knows each row's file and collects its faults."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
@@ -13,6 +13,9 @@ from tasks.ingest import Omission
 from tasks.vocabulary import TYPED
 
 _MOST_FAULTS = 10_000
+
+Problem = Phrase | Callable[[int], Phrase]
+"""What is wrong with a row, or a function that words it from the row's position."""
 
 
 @dataclass
@@ -34,32 +37,34 @@ class Table:
     can_skip_rows: bool = True
     omissions: list[Omission] = field(default_factory=list)
     notes: list[Phrase] = field(default_factory=list)
-    excused: list[str] = field(default_factory=list)
+    ignored_faults: list[Fault] = field(default_factory=list)
     """For the receipt, the faults of rows that the day does not need."""
+    given_columns: set[str] = field(default_factory=set)
+    """The columns that some file has. The others hold their defaults."""
 
-    def flag(self, where: Any, column: str, problem: Phrase | str | Callable[[int], Phrase | str]) -> None:
-        """Record a fault in each row of a mask. A function makes the sentence from the row's position."""
+    def flag(self, where: Any, column: str, problem: Problem) -> None:
+        """Record a fault in each row of a mask."""
         positions = np.flatnonzero(
             where.to_numpy(bool, na_value=False) if isinstance(where, pd.Series) else where
         )
-        for position, fault in self.describe(positions[:_MOST_FAULTS], column, problem):
+        for position, fault in self.faults_at(positions[:_MOST_FAULTS], column, problem):
             self.row_faults.setdefault(position, {}).setdefault(column, fault)
         if len(positions) > _MOST_FAULTS:
             file = self.origins["file"].iat[positions[_MOST_FAULTS]]
-            problem = f"{len(positions):,} rows are wrong here, too many to list or to set aside."
+            problem = Phrase(
+                "{count} rows are wrong here, too many to list or to set aside.", count=len(positions)
+            )
             self.file_faults.append(Fault(str(file), problem, column=column))
 
-    def refuse(self, positions: Any, column: str, problem: str) -> None:
+    def flag_unskippable(self, positions: Any, column: str, problem: Phrase) -> None:
         """Record faults that put the whole file in doubt, so that setting these rows aside would not do."""
-        for position, fault in self.describe(positions[:_MOST_FAULTS], column, problem):
+        for position, fault in self.faults_at(positions[:_MOST_FAULTS], column, problem):
             self.row_faults.setdefault(position, {})[column] = fault
         if len(positions):
             self.can_skip_rows = False
 
-    def describe(
-        self, positions: Any, column: str, problem: Phrase | str | Callable[[int], Phrase | str]
-    ) -> list[tuple[int, Fault]]:
-        """A fault for each of these rows, pointing at the cell as it was written."""
+    def faults_at(self, positions: Any, column: str, problem: Problem) -> list[tuple[int, Fault]]:
+        """Make a fault for each of these rows, which points at the cell as it was written."""
         if not len(positions):
             return []
         origins = self.origins.iloc[positions]
@@ -91,8 +96,8 @@ class Table:
             part[keep].reset_index(drop=True) for part in (self.values, self.cells, self.origins)
         )
 
-    def sound(self, *columns: str) -> pd.DataFrame:
-        """These columns, left blank in the rows where any of them already has a fault."""
+    def valid_values(self, *columns: str) -> pd.DataFrame:
+        """Return these columns, left blank in the rows where any of them already has a fault."""
         faulty = [position for position, faults in self.row_faults.items() if faults.keys() & columns]
         chosen = self.values[list(columns)]
         return chosen.drop(index=faulty).reindex(chosen.index) if faulty else chosen

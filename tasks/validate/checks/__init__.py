@@ -1,1 +1,1 @@
-"""Whether parsed tables make sense, each by itself and against the others."""
+"""Checks of the parsed tables, each by itself and against the others."""

@@ -1,4 +1,4 @@
-"""Rows that change what others mean, and so cannot simply be skipped."""
+"""Checks of rows that change what other rows mean, and so cannot simply be skipped."""
 
 import re
 
@@ -14,9 +14,9 @@ _NOTHING_LEFT = 1e-7
 
 
 def net_negative_lines(orders: Table, pack_kg: "pd.Series[float]") -> None:
-    """Take each from its customer's order of that product. One that cannot be taken is never just skipped."""
+    """Subtract each negative line from its customer's order of that product, or flag it if that fails."""
     values, negative = orders.values, _negative(orders)
-    unplaced = orders.sound(*_LINE).isna().any(axis="columns")
+    unplaced = orders.valid_values(*_LINE).isna().any(axis="columns")
     if (negative & unplaced).any():
         orders.can_skip_rows = False
     lines = pd.MultiIndex.from_frame(values[_LINE])
@@ -25,32 +25,32 @@ def net_negative_lines(orders: Table, pack_kg: "pd.Series[float]") -> None:
     rows = touched.assign(size=size, kg=touched["quantity"] * size)
     # Sorted by content, so that the order of the rows does not decide which is reduced.
     rows = rows.sort_values(["kg", *values.columns], ascending=False)
-    netted, stuck, spent = set(), [], []
+    netted, unresolved, emptied = set(), [], []
     for (customer, _), line in rows.groupby(_LINE):
         if (
             line["kg"].isna().any()
             or line["kg"].sum() < -_NOTHING_LEFT
             or orders.row_faults.keys() & line.index
         ):
-            stuck += list(line.index)
+            unresolved += list(line.index)
             continue
         left = _reduced(line)
         for position, kg in left.items():
             values.loc[position, "quantity"] = round(kg / line["size"][position], 6)
-        spent += [at for at in line.index[line["kg"] != 0] if left.get(at, 0) < _NOTHING_LEFT]
+        emptied += [at for at in line.index[line["kg"] != 0] if left.get(at, 0) < _NOTHING_LEFT]
         netted.add(str(customer))
-    is_stuck = pd.Series(values.index.isin(stuck))
+    is_unresolved = pd.Series(values.index.isin(unresolved))
     orders.flag(
-        is_stuck & negative,
+        is_unresolved & negative,
         "quantity",
         Phrase("This negative line has no valid order that large to reduce. Write the final quantity."),
     )
     orders.flag(
-        is_stuck & ~negative & ~values.index.isin(list(orders.row_faults)),
+        is_unresolved & ~negative & ~values.index.isin(list(orders.row_faults)),
         "quantity",
         Phrase("A negative line for this order could not be taken from it. Write the final quantity."),
     )
-    orders.drop(spent)
+    orders.drop(emptied)
     if netted:
         orders.notes.append(
             Phrase("Negative lines were taken from the orders of {ids}.", ids=some_of(netted))
@@ -58,7 +58,7 @@ def net_negative_lines(orders: Table, pack_kg: "pd.Series[float]") -> None:
 
 
 def has_a_second_header(table: Table) -> bool:
-    """A row of mere words with rows below it may be a header that gives them other columns or units."""
+    """Say whether a row of words alone, with rows below it, may be a header with other columns or units."""
     return any(
         {"product_id", "quantity"} <= faults.keys()
         and not re.search(r"\d", "".join(table.cells.iloc[position]))
@@ -82,7 +82,7 @@ def _negative(table: Table) -> "pd.Series[bool]":
 
 
 def _reduced(line: pd.DataFrame) -> dict[int, float]:
-    """The kg left on each positive row. A negative one is taken first from rows with its own order_id."""
+    """Return the kg left on each positive row. A negative row comes first off rows with its order_id."""
     positive = line[line["kg"] > 0]
     left = dict(zip(positive.index.tolist(), positive["kg"].tolist(), strict=True))
     for kg, order_id in line.loc[line["kg"] < 0, ["kg", "order_id"]].to_numpy():

@@ -10,7 +10,10 @@ from tasks.faults import some_of
 
 
 def unmatched_tags(trucks: pd.DataFrame, closures: pd.DataFrame, ordering: pd.DataFrame) -> Iterator[Phrase]:
-    """`ordering` are the customers who have orders."""
+    """Note the tags that closures or customers name and no truck has.
+
+    `ordering` are the customers who have orders.
+    """
     fleet = list(map(truck_tags, trucks["truck_id"], trucks["tags"]))
     named = {tag for cell in closures["trucks"].unique() for tag in words(cell)}
     if unknown := named.difference(*fleet):
@@ -30,6 +33,7 @@ def unmatched_tags(trucks: pd.DataFrame, closures: pd.DataFrame, ordering: pd.Da
 
 
 def unmatched_volumes(trucks: pd.DataFrame, products: pd.DataFrame, orders: pd.DataFrame) -> Iterator[Phrase]:
+    """Note the products with no volume where trucks have a volume limit, and the other way round."""
     ordered = products[products["product_id"].isin(orders["product_id"].unique())]
     has_volume, has_limit = ordered["pack_volume"] > 0, trucks["capacity_volume"].notna()
     if has_limit.any() and not has_volume.all():

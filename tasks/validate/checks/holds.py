@@ -1,4 +1,4 @@
-"""Holds, which must catch the goods that were meant and no others."""
+"""Checks of the holds table, so that a hold catches the goods that were meant and no others."""
 
 import pandas as pd
 
@@ -8,21 +8,27 @@ from tasks.faults import some_of
 from tasks.ingest import map_distinct
 from tasks.names import id_key, unaccented
 from tasks.validate.checks.ids import respell
-from tasks.validate.checks.pallets import senders_of, use_our_product_ids
+from tasks.validate.checks.pallets import supplier_names, use_our_product_ids
 from tasks.validate.table import Table
 
 
-def check_names_goods(holds: Table) -> None:
+def check_goods_are_named(holds: Table) -> None:
+    """Flag the holds that name no lot, pallet, product or supplier."""
     holds.flag(
-        holds.sound(*PALLET_KEY).eq("").all(axis="columns"),
+        holds.valid_values(*PALLET_KEY).eq("").all(axis="columns"),
         "lot",
-        "This row names no goods, so it would hold everything. Fill in lot, pallet_id, product_id or "
-        "supplier, or delete the row.",
+        Phrase(
+            "This row names no goods, so it would hold everything. Fill in lot, pallet_id, product_id or "
+            "supplier, or delete the row."
+        ),
     )
 
 
 def match_products(holds: Table, products: Table) -> None:
-    """A hold may outlive its product, so an unknown one is only noted."""
+    """Spell the holds' products as the products table does.
+
+    A hold may outlive its product, so an unknown one is only noted.
+    """
     use_our_product_ids(holds, products)
     known = products.values["product_id"].dropna()
     given = holds.values["product_id"][respell(holds, "product_id", known)]
@@ -36,15 +42,17 @@ def match_products(holds: Table, products: Table) -> None:
 
 
 def match_suppliers(holds: Table, arrivals: Table) -> None:
-    """A supplier named only by a sheet, a title or another header is kept where a hold needs it."""
+    """Fill in the arrivals' supplier where a hold names it, and note the pallets that have none."""
     named = holds.values["supplier"][holds.values["supplier"] != ""]
     if named.empty:
         return
-    senders = senders_of(arrivals)
-    if senders is None:
-        senders = arrivals.values["supplier"]
-    arrivals.values["supplier"] = arrivals.values["supplier"].mask(_keys(senders).isin(_keys(named)), senders)
-    if nameless := set(arrivals.values["pallet_id"][senders == ""].dropna()):
+    suppliers = supplier_names(arrivals)
+    if suppliers is None:
+        suppliers = arrivals.values["supplier"]
+    arrivals.values["supplier"] = arrivals.values["supplier"].mask(
+        _keys(suppliers).isin(_keys(named)), suppliers
+    )
+    if nameless := set(arrivals.values["pallet_id"][suppliers == ""].dropna()):
         holds.notes.append(
             Phrase(
                 "The holds on goods from {suppliers} cannot catch pallets that name no supplier: {ids}. "

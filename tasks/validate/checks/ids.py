@@ -1,4 +1,4 @@
-"""Ids across tables: one spelling for each, and none that its master table lacks."""
+"""Checks of ids across tables: each has one spelling, and is in its master table."""
 
 from collections.abc import Collection, Iterable
 from functools import cache
@@ -14,7 +14,7 @@ from tasks.validate.table import Table
 _MOST_SUGGESTIONS = 50
 
 
-def unify(table: Table, column: str) -> None:
+def unify_spelling(table: Table, column: str) -> None:
     """Give `p1` and `P1` one spelling, the same whichever comes first."""
     respell(table, column, sorted(table.values[column].dropna().unique(), reverse=True))
 
@@ -33,16 +33,19 @@ def flag_unknown(
     column: str,
     unknown: "pd.Series[bool]",
     known: list[str],
-    master: str,
+    master: Phrase | str,
     dock_names: Collection[str] = (),
 ) -> None:
+    """Flag the `unknown` rows as missing from the `master` table, and suggest the nearest known id."""
     ids = table.values[column]
 
     @cache
-    def problem(given: str) -> Phrase | str:
+    def problem(given: str) -> Phrase:
         if id_key(given) in dock_names:
-            return f"This id is not in {master}. If it is the dock, write {DOCK}."
-        # Each suggestion searches the whole master table, so a file full of strangers gets only a few.
+            return Phrase(
+                "This id is not in {master}. If it is the dock, write {dock}.", master=master, dock=DOCK
+            )
+        # Each suggestion searches the whole master table, so a file of unknown ids gets only a few.
         if problem.cache_info().currsize < _MOST_SUGGESTIONS and (likely := nearest(given, known)):
             return Phrase(
                 "This id is not in {master}. Did you mean {likely}? Correct it, or add it there.",
@@ -56,21 +59,20 @@ def flag_unknown(
 
 def check_no_customer_is_the_dock(customers: Table) -> None:
     is_dock = customers.values["customer_id"].str.upper() == DOCK
-    customers.flag(is_dock, "customer_id", f"{DOCK} means the dock itself. Give this customer another id.")
+    problem = Phrase("{dock} means the dock itself. Give this customer another id.", dock=DOCK)
+    customers.flag(is_dock, "customer_id", problem)
 
 
 def names_for_the_dock(travel: Table, unknown: dict[str, "pd.Series[bool]"], dock_name: str) -> set[str]:
-    """The keys of unknown ids that look like the dock: by name, or as the only one where it is absent."""
-    strangers = {
-        id_key(given) for end, rows in unknown.items() for given in travel.values[end][rows].unique()
-    }
-    named = {key for key in strangers if key == id_key(dock_name) or mentions(key, [*DOCK_WORDS, DOCK])}
+    """Return the keys of unknown ids that may mean the dock: by name, or as the only one if it is absent."""
+    keys = {id_key(given) for end, rows in unknown.items() for given in travel.values[end][rows].unique()}
+    named = {key for key in keys if key == id_key(dock_name) or mentions(key, [*DOCK_WORDS, DOCK])}
     has_dock = any(travel.values[end].eq(DOCK).any() for end in unknown)
-    return named or (set() if has_dock or len(strangers) > 1 else strangers)
+    return named or (set() if has_dock or len(keys) > 1 else keys)
 
 
 def former_places(travel: Table, unknown: dict[str, "pd.Series[bool]"]) -> list[str]:
-    """Unknown places with legs both to and from them: customers since removed, rather than slips.
+    """Return the unknown places with legs both ways, which are removed customers and not typing errors.
 
     If the dock itself is absent from the table, one of them must be the dock under another name.
     """

@@ -1,4 +1,4 @@
-"""Quantities against the products' packs."""
+"""Checks of quantities against the products' pack weights."""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -18,18 +18,25 @@ _HALF_A_GRAM = 0.0005
 
 
 def check_pack_weights(products: Table) -> None:
+    """Flag the pack weights that are not whole grams."""
     grams = products.values["pack_kg"] * 1000
-    products.flag((grams - grams.round()).abs() > 1e-6, "pack_kg", "Round this to the gram: three decimals.")
+    products.flag(
+        (grams - grams.round()).abs() > 1e-6, "pack_kg", Phrase("Round this to the gram: three decimals.")
+    )
 
 
 def pack_weights(products: Table) -> "pd.Series[float]":
-    weights = products.sound("product_id", "pack_kg").dropna(subset="product_id")
+    """Return each product's pack_kg, by product id."""
+    weights = products.valid_values("product_id", "pack_kg").dropna(subset="product_id")
     return weights.drop_duplicates("product_id").set_index("product_id")["pack_kg"]
 
 
 def check_packs(table: Table, pack_kg_of: "pd.Series[float]") -> None:
-    """An order in kg may be any weight, but a pallet or a pin holds whole packs."""
-    rows = table.sound("product_id", "quantity", "unit")
+    """Flag the quantities that do not fit their product's packs.
+
+    An order in kg may be any weight, but a pallet or a pin holds whole packs.
+    """
+    rows = table.valid_values("product_id", "quantity", "unit")
     in_packs = rows["unit"] == "pack"
     if table.name == "orders" and not in_packs.any():
         return
@@ -74,7 +81,7 @@ def check_packs(table: Table, pack_kg_of: "pd.Series[float]") -> None:
 
 
 def check_units_written_once(table: Table, pack_kg_of: "pd.Series[float]") -> None:
-    """A blank unit means kg, unless the rows look as if the unit above were meant for them too."""
+    """Flag blank units where the unit above seems meant for them too. Otherwise a blank means kg."""
     is_blank = (table.cells["unit"] == "").to_numpy()
     if is_blank.all() or not is_blank.any():
         return
@@ -82,23 +89,23 @@ def check_units_written_once(table: Table, pack_kg_of: "pd.Series[float]") -> No
     for _, units in words.groupby(table.origins["file"].to_numpy()):
         rows, blank = table.values.loc[units.index], units == ""
         above = units.mask(blank).ffill().fillna("kg")
-        in_doubt = blank & ((kg_in(above) != 1) | above.isin(list(PACK_KINDS)))
+        is_unclear = blank & ((kg_in(above) != 1) | above.isin(list(PACK_KINDS)))
         is_loose = rows["product_id"].map(pack_kg_of).isna() & above.isin(list(PACK_KINDS))
         owners = rows["customer_id" if "customer_id" in rows else "pallet_id"]
         starts = owners != owners.shift()
         # Writing it again for each customer or pallet is still writing it once.
         may_repeat = starts & bool((~blank[starts]).all())
         is_repeated = (~blank & (units == above.shift()) & ~may_repeat).any()
-        if not blank.iloc[0] and not is_repeated and not (in_doubt & is_loose).any():
+        if not blank.iloc[0] and not is_repeated and not (is_unclear & is_loose).any():
             table.flag(
-                in_doubt.reindex(words.index, fill_value=False),
+                is_unclear.reindex(words.index, fill_value=False),
                 "unit",
                 Phrase("This is blank, which means kg, but the unit above is another. Write it on each row."),
             )
 
 
 def note_mixed_packs(orders: Table, arrivals: Table) -> Iterator[Phrase]:
-    """Every pack word means one pack_kg, so a product counted in both bags and cartons is wrong in one."""
+    """Note the products counted in two kinds of pack, such as bags and cartons, with one pack_kg for both."""
     words: defaultdict[str, dict[str, str]] = defaultdict(dict)
     for table in orders, arrivals:
         packed = table.values["unit"] == "pack"

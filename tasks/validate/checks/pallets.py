@@ -1,4 +1,4 @@
-"""A pallet is one thing, on however many rows it is written."""
+"""Checks of the arrivals' pallets: their suppliers, their product codes, and pallets on several rows."""
 
 import re
 from collections.abc import Iterator
@@ -15,22 +15,23 @@ _OF_THE_WHOLE_PALLET = ("temperature_c", "arrives_at")
 
 
 def tell_suppliers_apart(arrivals: Table) -> None:
-    """A supplier named only by a sheet, a title or another header is kept where pallet ids would clash."""
-    senders = senders_of(arrivals)
-    if senders is not None:
-        clash = (
-            _keys(senders).mask(senders == "").groupby(arrivals.values["pallet_id"]).transform("nunique") > 1
-        )
-        arrivals.values["supplier"] = arrivals.values["supplier"].mask(clash, senders)
+    """Fill in the supplier, from a sheet, a title or another header, where pallet ids would clash."""
+    names = supplier_names(arrivals)
+    if names is not None:
+        clash = _keys(names).mask(names == "").groupby(arrivals.values["pallet_id"]).transform("nunique") > 1
+        arrivals.values["supplier"] = arrivals.values["supplier"].mask(clash, names)
 
 
 def use_our_product_ids(arrivals: Table, products: Table) -> None:
-    """A code for the row's own supplier comes before one for any supplier."""
+    """Replace suppliers' product codes by the site's ids.
+
+    A code for the row's own supplier comes before one for any supplier.
+    """
     ours = {(supplier, code): product for _, product, supplier, code in _other_codes(products)}
     if not ours:
         return
-    senders = senders_of(arrivals)
-    suppliers = _keys(arrivals.values["supplier"] if senders is None else senders)
+    names = supplier_names(arrivals)
+    suppliers = _keys(arrivals.values["supplier"] if names is None else names)
     given = arrivals.values["product_id"]
     found = [
         ours.get((supplier, code), ours.get(("", code)))
@@ -40,7 +41,10 @@ def use_our_product_ids(arrivals: Table, products: Table) -> None:
 
 
 def check_other_codes(products: Table) -> None:
-    """A code that is also a product's id would make a plan's own leftover.csv read differently."""
+    """Flag the codes that stand for two products.
+
+    A code that is also a product's id would make a plan's own leftover.csv read differently.
+    """
     codes = list(_other_codes(products))
     if not codes:
         return
@@ -48,12 +52,16 @@ def check_other_codes(products: Table) -> None:
     seen: dict[tuple[str, str], str] = {}
     for position, product, supplier, code in codes:
         for other in {owners.get(code, product), seen.setdefault((supplier, code), product)} - {product}:
-            problem = f"The code {quoted(code)} stands for {other} too. Give each code to one product."
+            problem = Phrase(
+                "The code {code} stands for {other} too. Give each code to one product.",
+                code=quoted(code),
+                other=other,
+            )
             products.flag(products.values.index == position, "other_codes", problem)
 
 
 def complete_pallets(arrivals: Table) -> None:
-    """A blank takes the pallet's warmest temperature and its latest time."""
+    """Fill a row's blank temperature and time with the warmest and the latest of its pallet's other rows."""
     values = arrivals.values
     if not values["pallet_id"].duplicated().any():
         return
@@ -73,6 +81,7 @@ def complete_pallets(arrivals: Table) -> None:
 
 
 def note_split_lots(arrivals: pd.DataFrame) -> Iterator[Phrase]:
+    """Note the lots that have more than one best-before date."""
     dated = arrivals[(arrivals["lot"] != "") & (arrivals["best_before"] != "")]
     lots = dated.drop_duplicates(["lot", "product_id", "supplier", "best_before"])
     if split := set(lots["lot"][lots.duplicated(["lot", "product_id", "supplier"])]):
@@ -82,13 +91,17 @@ def note_split_lots(arrivals: pd.DataFrame) -> Iterator[Phrase]:
 
 
 def _greatest(values: pd.Series, pallets: "pd.Series[str]", suppliers: "pd.Series[str]") -> pd.Series:
-    """Over each row's pallet. A row that names no supplier may belong with any."""
+    """Return the greatest value on each row's pallet. A row that names no supplier may belong with any."""
     own = values.groupby([pallets, suppliers]).transform("max")
     unnamed = values.where(suppliers == "").groupby(pallets).transform("max")
     return own.fillna(unnamed).where(suppliers != "", own.fillna(values.groupby(pallets).transform("max")))
 
 
-def senders_of(arrivals: Table) -> "pd.Series[str] | None":
+def supplier_names(arrivals: Table) -> "pd.Series[str] | None":
+    """Return each row's supplier, from its own cell or else from a sheet, a title or another header.
+
+    Returns None if the files have no such second source.
+    """
     if "sender" not in arrivals.cells:
         return None
     named = arrivals.values["supplier"]
@@ -96,7 +109,7 @@ def senders_of(arrivals: Table) -> "pd.Series[str] | None":
 
 
 def _other_codes(products: Table) -> Iterator[tuple[int, str, str, str]]:
-    """Each code's row, product, supplier and itself, the last two as keys."""
+    """Yield each code's row, product, supplier and the code itself, the last two as keys."""
     rows = products.values[(products.values["other_codes"] != "") & products.values["product_id"].notna()]
     for position, product, text in zip(rows.index, rows["product_id"], rows["other_codes"], strict=True):
         for entry in re.split(r"[;\n]", text):

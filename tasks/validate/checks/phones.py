@@ -1,4 +1,4 @@
-"""Phones that Excel has taken for numbers."""
+"""Notes on phone numbers that Excel has damaged by treating them as numbers."""
 
 from collections.abc import Iterator
 
@@ -11,7 +11,7 @@ _TAKEN_FOR_A_NUMBER = r"(?!1[89]00\d{4}(?:\d\d)?$)[1-9]\d{7,}(?:[.,]0+)?$|\d[.,]
 
 
 def damaged_phones(*tables: Table) -> Iterator[Phrase]:
-    """One note for each file. What was lost cannot be known, so the papers show the phone as it is."""
+    """Note each file with such phones. What was lost cannot be known, so they are printed as they are."""
     for table in tables:
         phones = table.values["phone"].fillna("").astype(object)
         damaged = table.origins[phones.str.match(_TAKEN_FOR_A_NUMBER).astype(bool)]

@@ -1,4 +1,4 @@
-"""Pins that say nothing, or contradict each other. Whether one can hold is asked later, of the whole day."""
+"""Checks for pins that are incomplete or contradictory. Whether a plan can keep one is checked later."""
 
 import pandas as pd
 
@@ -7,7 +7,8 @@ from tasks.faults import some_of
 from tasks.validate.table import Table
 
 
-def check_halves(pins: Table) -> None:
+def check_required_cells(pins: Table) -> None:
+    """Flag the pins that pin nothing, or lack a cell that another of their cells needs."""
     given = pins.cells.reindex(columns=pins.values.columns, fill_value="") != ""
     pins.flag(
         ~given["truck_id"] & ~given["quantity"] & ~given["product_id"],
@@ -28,8 +29,9 @@ def check_halves(pins: Table) -> None:
 
 
 def check_quantities(pins: Table, orders: Table | None) -> None:
+    """Flag the quantities that are pinned twice, or for a product that was not ordered."""
     key = ["customer_id", "product_id"]
-    rows = pins.sound(*key, "quantity")
+    rows = pins.valid_values(*key, "quantity")
     is_pinned, lines = rows.notna().all(axis=1), pd.MultiIndex.from_frame(rows[key])
     pins.flag(
         is_pinned & rows[key].where(is_pinned).duplicated(keep=False),
@@ -44,9 +46,12 @@ def check_quantities(pins: Table, orders: Table | None) -> None:
         )
 
 
-def check_calls(pins: Table, customers: Table) -> None:
-    """A row for any trip of a truck adds nothing to one for a certain trip of it."""
-    rows = pins.sound("customer_id", "truck_id", "trip", "stop")
+def check_stops(pins: Table, customers: Table) -> None:
+    """Flag the customers pinned to two places on a trip, or to more trips than their max_stops.
+
+    A row for any trip of a truck adds nothing to one for a certain trip of it.
+    """
+    rows = pins.valid_values("customer_id", "truck_id", "trip", "stop")
     rows = rows[rows["customer_id"].notna() & (rows["truck_id"].fillna("") != "")]
     places = rows.groupby(["customer_id", "truck_id", "trip"], dropna=False)["stop"].transform("nunique")
     pins.flag(
@@ -65,7 +70,8 @@ def check_calls(pins: Table, customers: Table) -> None:
     )
 
 
-def idle_pins(pins: pd.DataFrame, ordering: pd.DataFrame) -> list[Phrase]:
+def pins_without_orders(pins: pd.DataFrame, ordering: pd.DataFrame) -> list[Phrase]:
+    """Note the pins of customers who have no order."""
     idle = set(pins["customer_id"]) - set(ordering["customer_id"])
     note = Phrase("The pins of {ids} do nothing, as they have no order.", ids=some_of(idle))
     return [note] if idle else []

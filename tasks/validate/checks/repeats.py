@@ -1,4 +1,4 @@
-"""Rows and files that are there twice."""
+"""Checks for duplicate rows and files."""
 
 import re
 from collections import Counter, defaultdict
@@ -11,6 +11,7 @@ from schemas.i18n import Phrase
 from schemas.inputs import INPUT_TABLES, PALLET_KEY
 from tasks.faults import Fault
 from tasks.names import id_key, unaccented
+from tasks.validate.checks.schema import duplicate_rows
 from tasks.validate.table import Table
 from tasks.vocabulary import WORDS, listed
 
@@ -19,20 +20,26 @@ _VERSION_MARK = re.compile(
     r"| (desktop|laptop) \w+| ?(v|ver|version) ?\d+\b"
     rf"| ({'|'.join(map(unaccented, listed(WORDS['names']['versions'])))}) ?\d*\b"
 )
-_WHO_AND_WHAT = ["customer_id", "pallet_id", "product_id"]
-_ROWS_THAT_ARE_NO_ACCIDENT = 3
+_LINE_COLUMNS = ["customer_id", "pallet_id", "product_id"]
+_FEWEST_COPIED_ROWS = 3
 
 
 def check_keys(table: Table) -> None:
-    """An exact repeat is bad, and the first row stands. Of rows that differ, none can be trusted."""
+    """Flag the rows that repeat the schema's unique key.
+
+    Of exact repeats the first row stands. Of rows that differ, none can be trusted.
+    """
     if key := INPUT_TABLES[table.name].unique:
-        _flag_repeats(table, list(key), table.sound(*key).dropna())
+        _flag_repeats(table, list(key), table.valid_values(*key).dropna())
 
 
 def check_pallet_keys(arrivals: Table) -> None:
-    """Two suppliers may both have a pallet 1, but a row that names no supplier could be either's."""
+    """Flag the duplicate rows of arrivals.
+
+    Two suppliers may both have a pallet 1, but a row that names no supplier could be either's.
+    """
     goods = [column for column in PALLET_KEY if column != "supplier"]
-    keys = arrivals.sound(*PALLET_KEY).dropna()
+    keys = arrivals.valid_values(*PALLET_KEY).dropna()
     keys = keys[keys.duplicated(goods, keep=False)]
     unnamed = (keys["supplier"] == "").groupby([keys[column] for column in goods]).transform("any")
     _flag_repeats(
@@ -42,42 +49,45 @@ def check_pallet_keys(arrivals: Table) -> None:
 
 
 def check_resent_orders(orders: Table) -> None:
-    """Lines add up, but one order's line in two files is a correction sent beside the original."""
+    """Flag an order's line that is in two files: it is a correction sent beside the original."""
     key = ["order_id", "customer_id", "product_id"]
-    numbered = orders.sound(*key).dropna().query("order_id != ''")
+    numbered = orders.valid_values(*key).dropna().query("order_id != ''")
     files = orders.origins["file"].loc[numbered.index].groupby([numbered[column] for column in key])
     _flag_repeats(orders, key, numbered[files.transform("nunique") > 1])
 
 
 def check_copied_files(table: Table) -> None:
-    """A file that mostly repeats another is a copy or a correction. Its orders would double in silence."""
+    """Refuse a file that mostly repeats another, since its rows would otherwise count twice."""
     if len(table.headers) < 2:
         return
     # The sheets of one workbook may have the suppliers' names for their only difference.
     has_sheets = "sender" in table.cells and any(file.endswith("]") for file in table.headers)
     columns = [name for name in table.values.columns if not (has_sheets and name == "supplier")]
     is_any, is_negative = pd.Series(True, table.values.index), table.values["quantity"] < 0
-    same_rows = _shared(table, columns, is_any)
+    same_rows = _shared_row_counts(table, columns, is_any)
     # A file of negative lines is meant to stand beside the one that it corrects.
-    same_lines = _shared(table, [name for name in _WHO_AND_WHAT if name in table.values], ~is_negative)
+    same_lines = _shared_row_counts(
+        table, [name for name in _LINE_COLUMNS if name in table.values], ~is_negative
+    )
     sizes = {file: same_rows[file, file] for file in table.headers}
     for first, second in sorted({*same_lines, *same_rows}):
         if first == second:
             continue
         count, fewest = same_rows[first, second], min(sizes[first], sizes[second])
-        is_most = 2 * count > fewest >= _ROWS_THAT_ARE_NO_ACCIDENT
+        is_most = 2 * count > fewest >= _FEWEST_COPIED_ROWS
         lines = min(same_lines[first, first], same_lines[second, second])
         is_version = _is_version(first, second) and (count or 2 * same_lines[first, second] >= lines)
         if count == max(sizes[first], sizes[second]) or is_most or is_version:
-            problem = (
-                f"This repeats the rows of {first}, or most of them, so one seems to be a copy or a "
-                "correction. Keep only the right one, with any new rows in it."
+            problem = Phrase(
+                "This repeats the rows of {file}, or most of them, so one seems to be a copy or a "
+                "correction. Keep only the right one, with any new rows in it.",
+                file=first,
             )
             table.file_faults.append(Fault(second, problem))
 
 
 def check_pasted_blocks(orders: Table) -> None:
-    """Two equal rows may be two orders. A run of them, or half a file, was pasted twice."""
+    """Refuse a run of rows, or half a file, that was pasted twice. Two equal rows alone may be two orders."""
     suspects = orders.values[orders.values.duplicated(["quantity", "customer_id", "product_id"], keep=False)]
     suspects = suspects[~suspects.index.isin(list(orders.row_faults))]
     if len(suspects) < 4:
@@ -90,23 +100,23 @@ def check_pasted_blocks(orders: Table) -> None:
         positions = rows.index.to_series()
         gaps = (positions - positions.groupby(rows).shift()).dropna()
         # Within a run, one row may have been corrected.
-        pasted = (
-            gaps.index.to_series().groupby(gaps).diff(_ROWS_THAT_ARE_NO_ACCIDENT - 1)
-            <= _ROWS_THAT_ARE_NO_ACCIDENT
-        )
+        pasted = gaps.index.to_series().groupby(gaps).diff(_FEWEST_COPIED_ROWS - 1) <= _FEWEST_COPIED_ROWS
         runs = gaps[gaps.isin(gaps[pasted & (gaps > 1)])]
         is_doubled = rows[gaps.index].nunique() > 1 and 3 * len(gaps) >= sizes[str(file)]
         if len(again := gaps if is_doubled else runs):
             first = orders.origins["row"].iat[int(again.index[0] - again.iloc[0])]
-            problem = (
-                f"These rows repeat those from row {first}, so they seem to have been pasted twice. Delete "
-                "one set, or give each order its own order_id."
+            problem = Phrase(
+                "These rows repeat those from row {row}, so they seem to have been pasted twice. Delete "
+                "one set, or give each order its own order_id.",
+                row=str(first),
             )
-            orders.refuse(again.index.to_numpy(), "", problem)
+            orders.flag_unskippable(again.index.to_numpy(), "", problem)
 
 
-def _shared(table: Table, columns: list[str], chosen: "pd.Series[bool]") -> Counter[tuple[str, str]]:
-    """For each two files, the shorter name first, how many distinct rows both have in these columns."""
+def _shared_row_counts(
+    table: Table, columns: list[str], chosen: "pd.Series[bool]"
+) -> Counter[tuple[str, str]]:
+    """Count, for each two files, the shorter name first, the distinct rows that both have."""
     hashes = pd.util.hash_pandas_object(table.values[columns][chosen], index=False)
     contents = {str(file): frozenset(rows) for file, rows in hashes.groupby(table.origins["file"])}
     holders = defaultdict(list)
@@ -125,14 +135,14 @@ def _is_version(first: str, second: str) -> bool:
 
 
 def _flag_repeats(table: Table, key: list[str], keys: pd.DataFrame, hint: Phrase | str = "") -> None:
-    twins = keys[keys.duplicated(keep=False)]
-    if twins.empty:
+    repeats = duplicate_rows(keys)
+    if repeats.empty:
         return
-    groups = [twins[column] for column in key]
-    positions = twins.index.to_series()
+    groups = [repeats[column] for column in key]
+    positions = repeats.index.to_series()
     first, last = (positions.groupby(groups).transform(end) for end in ("min", "max"))
     other = first.where(first != positions, last)
-    contents = pd.util.hash_pandas_object(table.values.loc[twins.index], index=False)
+    contents = pd.util.hash_pandas_object(table.values.loc[repeats.index], index=False)
     bad = (first != positions) | (contents.groupby(groups).transform("nunique") > 1)
 
     def problem(position: int) -> Phrase:

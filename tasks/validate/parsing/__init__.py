@@ -1,1 +1,1 @@
-"""From text to values."""
+"""Parsing of each file's text into typed values."""

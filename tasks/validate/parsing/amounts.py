@@ -1,4 +1,4 @@
-"""The numeric columns of one file, read together because they share a decimal mark."""
+"""Parsing of a file's numeric columns, which are read together because they share a decimal mark."""
 
 import re
 
@@ -11,14 +11,21 @@ from schemas.inputs import INPUT_TABLES
 from schemas.settings import DecimalMark
 from tasks.names import id_key
 from tasks.validate.parsing.numbers import Numbers, decimal_mark
-from tasks.validate.parsing.units import IN_THE_ROWS_UNIT, in_kg, kg_in, row_units, settle_units, weight_units
+from tasks.validate.parsing.units import (
+    IN_THE_ROWS_UNIT,
+    in_kg,
+    kg_in,
+    normalise_units,
+    row_units,
+    weight_units,
+)
 from tasks.validate.table import Table
 from tasks.vocabulary import SIGNS
 from tasks.vocabulary.units import KG_IN, UNIT_WORDS
 
 # Sizes that no real value reaches, by the last word of the column's name: -18.500 is never -18500 °C.
-_NEVER_REACHED = dict.fromkeys(("lat", "lon", "c", "factor", "pct", "km", "trips"), 1000)
-_NEVER_REACHED |= {"minutes": 2881, "quantity": 100_000, "kg": 100_000}
+_IMPLAUSIBLE_FROM = dict.fromkeys(("lat", "lon", "c", "factor", "pct", "km", "trips"), 1000)
+_IMPLAUSIBLE_FROM |= {"minutes": 2881, "quantity": 100_000, "kg": 100_000}
 _HEAVIEST_PACK = 1001
 # What a header may say in brackets, by the measure, and how many of the column's own unit that is.
 _SCALES: dict[str, dict[str, float]] = {
@@ -29,6 +36,7 @@ _SCALES: dict[str, dict[str, float]] = {
 
 
 def parse_amounts(table: Table, separator: str, setting: DecimalMark | None) -> None:
+    """Add the file's numeric columns to `table.values`, in standard units, and flag the unreadable cells."""
     schema = INPUT_TABLES[table.name]
     names = table.cells.columns.intersection(columns_of_kind(schema, "number", "kg", "money", "count"))
     kinds = {name: kind_of(schema.columns[name]) for name in names}
@@ -36,22 +44,29 @@ def parse_amounts(table: Table, separator: str, setting: DecimalMark | None) -> 
     if "quantity" in kinds:
         units = row_units(table)
         factors |= dict.fromkeys(names.intersection(IN_THE_ROWS_UNIT), kg_in(units))
-        settle_units(table, units)
+        normalise_units(table, units)
     columns = {
         name: _numbers(table.cells[name], name, kind, factors.get(name)) for name, kind in kinds.items()
     }
     evidence = {
-        mark for name, numbers in columns.items() for mark in numbers.marks if _counts(mark, name, separator)
+        mark
+        for name, numbers in columns.items()
+        for mark in numbers.marks
+        if _is_evidence(mark, name, separator)
     }
     mark = decimal_mark(evidence, setting)
-    unsettled = not setting and not evidence
-    if unsettled and separator == "," and all(_plainly_decimal(columns[name], kinds[name]) for name in kinds):
+    has_no_evidence = not setting and not evidence
+    if (
+        has_no_evidence
+        and separator == ","
+        and all(_plainly_decimal(columns[name], kinds[name]) for name in kinds)
+    ):
         mark = "."
 
     (headers,) = table.headers.values()
     for name, numbers in columns.items():
         if mark is None:
-            table.refuse(np.flatnonzero(numbers.doubtful), name, _in_doubt(unsettled))
+            table.flag_unskippable(np.flatnonzero(numbers.ambiguous), name, _ambiguity(has_no_evidence))
         values = pd.Series(numbers.read(mark))
         table.flag(
             values.isna() & (table.cells[name] != ""),
@@ -75,13 +90,13 @@ def _numbers(texts: "pd.Series[str]", name: str, kind: str, factors: "pd.Series[
         # Only under an hour, as 10:00 may be ten minutes or ten hours.
         texts = texts.str.replace(r"^0?0:([0-5]\d)(:00)?$", r"\1", regex=True)
     if factors is None:
-        return Numbers(texts, SIGNS.get(measure, ()), _NEVER_REACHED.get(measure, np.inf))
-    never_reached = _HEAVIEST_PACK if name == "pack_kg" else _NEVER_REACHED.get(measure, np.inf)
+        return Numbers(texts, SIGNS.get(measure, ()), _IMPLAUSIBLE_FROM.get(measure, np.inf))
+    implausible = _HEAVIEST_PACK if name == "pack_kg" else _IMPLAUSIBLE_FROM.get(measure, np.inf)
     # 2.500 is no absurd number of grams.
     return Numbers(
         texts,
         tuple(KG_IN if kind == "kg" else UNIT_WORDS),
-        never_reached * (1000 if (factors < 1).any() else 1),
+        implausible * (1000 if (factors < 1).any() else 1),
     )
 
 
@@ -94,7 +109,7 @@ def _in_own_unit(values: "pd.Series[float]", measure: str, header: str) -> "pd.S
     return values
 
 
-def _counts(mark: DecimalMark, name: str, separator: str) -> bool:
+def _is_evidence(mark: DecimalMark, name: str, separator: str) -> bool:
     """Whether a column's decimal mark tells how the file's others are written.
 
     Coordinates are pasted from maps, and a temperature is copied with its point from a thermometer.
@@ -106,17 +121,23 @@ def _counts(mark: DecimalMark, name: str, separator: str) -> bool:
 
 
 def _plainly_decimal(numbers: Numbers, kind: str) -> bool:
-    """In a comma-separated file, 12.345 is what a program writes. 12.500 or 1.275 kg may be thousands."""
+    """Say whether every ambiguous cell looks like a program's 12.345. 12.500 or 1.275 kg may be thousands."""
     plain = r"-?\d+\.\d\d[1-9]" if kind == "money" else r"-?\d\d+\.\d\d[1-9]"
-    return numbers.doubts_all_fit(plain)
+    return numbers.ambiguous_all_match(plain)
 
 
-def _in_doubt(unsettled: bool) -> str:
-    cause = "This number is ambiguous: its mark may stand for thousands or for decimals"
-    remedy = "Write it without a thousands mark (1250), or with more or fewer decimals (1.25)"
-    if unsettled:
-        return f'{cause}. {remedy}, or set decimal_mark to "," or "." under [reading] in crossdock.toml.'
-    return f"{cause}, and the file's other numbers disagree with each other or with decimal_mark. {remedy}."
+def _ambiguity(has_no_evidence: bool) -> Phrase:
+    if has_no_evidence:
+        return Phrase(
+            "This number is ambiguous: its mark may stand for thousands or for decimals. Write it without a "
+            'thousands mark (1250), or with more or fewer decimals (1.25), or set decimal_mark to "," or "." '
+            "under [reading] in crossdock.toml."
+        )
+    return Phrase(
+        "This number is ambiguous: its mark may stand for thousands or for decimals, and the file's other "
+        "numbers disagree with each other or with decimal_mark. Write it without a thousands mark (1250), or "
+        "with more or fewer decimals (1.25)."
+    )
 
 
 def _whole(table: Table, name: str, values: "pd.Series[float]") -> "pd.Series[int]":

@@ -12,22 +12,22 @@ from schemas.i18n import Phrase
 from schemas.inputs import INPUT_TABLES
 from schemas.settings import Settings
 from tasks.ingest import Omission, Omitted, RowMark, TextTable
-from tasks.validate.parsing.compound_cells import one_value_a_cell
+from tasks.validate.parsing.compound_cells import split_compound_cells
+from tasks.validate.parsing.excluded_rows import flag_undecided_rows, without_excluded_rows
 from tasks.validate.parsing.parse import parse_table
-from tasks.validate.parsing.unmeant import flag_doubtful_rows, meant_rows
 from tasks.validate.table import Table
 
 
 def assemble(name: str, texts: list[TextTable], settings: Settings, date: dt.date) -> Table:
-    """Every file parsed by itself, then stacked, with all the table's columns and their defaults."""
+    """Parse each file of a table, and join them into one with all its columns and their defaults."""
     return stack(name, [_parsed(text, settings, date) for text in texts])
 
 
 def _parsed(text: TextTable, settings: Settings, date: dt.date) -> Table:
-    text, faults = meant_rows(text, settings, date)
-    table = parse_table(one_value_a_cell(text, settings, date), settings, date)
+    text, faults = without_excluded_rows(text, settings, date)
+    table = parse_table(split_compound_cells(text, settings, date), settings, date)
     table.file_faults += faults
-    flag_doubtful_rows(table, text, settings, date)
+    flag_undecided_rows(table, text, settings, date)
     if count := int(text.marked(RowMark.CONTINUED).sum()):
         table.notes.append(
             Phrase(
@@ -41,6 +41,7 @@ def _parsed(text: TextTable, settings: Settings, date: dt.date) -> Table:
 
 
 def stack(name: str, parts: list[Table]) -> Table:
+    """Join parsed files into one table, keeping their faults, notes and omissions."""
     schema = INPUT_TABLES[name]
     origins = [part.origins for part in parts] or [pd.DataFrame({"file": pd.array([], "str"), "row": 0})]
     columns = dict.fromkeys([*schema.columns, *(column for part in parts for column in part.cells.columns)])
@@ -54,6 +55,7 @@ def stack(name: str, parts: list[Table]) -> Table:
         can_skip_rows=all(part.can_skip_rows for part in parts),
         omissions=[omission for part in parts for omission in part.omissions],
         notes=[note for part in parts for note in part.notes],
+        given_columns={column for part in parts for column in part.values.columns},
     )
     offset = 0
     for part in parts:

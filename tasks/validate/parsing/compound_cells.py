@@ -1,4 +1,4 @@
-"""Two values in one cell, and one value in two."""
+"""Cells that hold two values, such as 06:00-08:30, and values that are spread over two cells."""
 
 import datetime as dt
 import re
@@ -21,7 +21,8 @@ _ENDS_OF_SPANS = {"earliest": "latest", "preferred": "preferred_until"}
 _WHOLE_DAY = re.compile(r"cả ngày|24/24|24/7|all day|any ?time", re.IGNORECASE)
 
 
-def one_value_a_cell(text: TextTable, settings: Settings, date: dt.date) -> TextTable:
+def split_compound_cells(text: TextTable, settings: Settings, date: dt.date) -> TextTable:
+    """Split spans of hours and coordinates into their two columns, and join arrival dates with times."""
     text = replace(text, cells=text.cells.copy(deep=False), headers=dict(text.headers))
     clocks = columns_of_kind(INPUT_TABLES[text.name], "clock")
     for start in clocks:
@@ -50,7 +51,7 @@ def one_value_a_cell(text: TextTable, settings: Settings, date: dt.date) -> Text
 def _split(
     text: TextTable, source: str, first: str, second: str, split: Callable[[str], tuple[str, str] | None]
 ) -> None:
-    """A cell that does not split stays whole. In a column for both values, it is then refused."""
+    """Split one column into two. A cell that does not split stays whole, for the parser to flag."""
     cells = text.cells
     if source not in cells:
         return
@@ -77,7 +78,7 @@ def _split_point(cell: str) -> tuple[str, str] | None:
 
 
 def _moment(day: str, time: str, settings: Settings, delivery: dt.date) -> str:
-    """With a date but no time, the pallet is taken to be there."""
+    """Join an arrival's date and time. With a date but no time, the pallet is taken to be there."""
     order = settings.reading.date_order
     date, seconds = date_in(day, order, delivery), time_seconds(time)
     if date and seconds is not None:

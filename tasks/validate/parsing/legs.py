@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import pandas as pd
 
+from schemas.i18n import Phrase
 from schemas.settings import Settings
 from tasks.faults import Fault
 from tasks.ingest import Omission, Omitted, RowMark, TextTable, map_distinct
@@ -17,6 +18,7 @@ _ENDS = ["from_id", "to_id"]
 
 
 def assemble_travel(texts: list[TextTable], settings: Settings) -> Table:
+    """Parse the travel files into one table of legs, each with its minutes and cost."""
     parts = [parse_table(_without_blank_legs(text), settings, dt.date.min) for text in texts]
     timed = [part for part in parts if "minutes" in part.cells]
     extras = [part for part in parts if "minutes" not in part.cells]
@@ -25,7 +27,7 @@ def assemble_travel(texts: list[TextTable], settings: Settings) -> Table:
     for matrix in matrices:
         faults += _add_costs(matrix, extras, settings)
     if extras and not matrices:
-        problem = "A matrix of costs or km needs a matrix of minutes beside it. Add one."
+        problem = Phrase("A matrix of costs or km needs a matrix of minutes beside it. Add one.")
         faults.append(Fault(next(iter(extras[0].headers)), problem))
     travel = stack("travel", timed)
     travel.file_faults += faults + [fault for extra in extras for fault in extra.faults]
@@ -34,7 +36,7 @@ def assemble_travel(texts: list[TextTable], settings: Settings) -> Table:
 
 
 def _without_blank_legs(text: TextTable) -> TextTable:
-    """A blank leg is an absent one, and nobody drives from a place to itself."""
+    """Leave out the legs that are struck through, blank, or from a place to itself."""
     text = text.without(text.marked(RowMark.STRUCK), Omitted.STRUCK)
     cells = text.cells
     measure = next(column for column in ("minutes", "cost", "km") if column in cells)
@@ -47,23 +49,27 @@ def _without_blank_legs(text: TextTable) -> TextTable:
 
 
 def _add_costs(minutes: Table, extras: list[Table], settings: Settings) -> list[Fault]:
-    """A leg's cost comes from a matrix of costs, or else from its km, or else from its minutes."""
+    """Give each leg a cost: from a matrix of costs, or else from its km, or else from its minutes."""
     faults, legs = [], minutes.values
     ends = legs[_ENDS].fillna("").apply(_keys)
     for extra in extras:
         measure = extra.cells.columns[-1]
-        extra.flag(extra.values[measure] < 0, measure, "This must be 0 or more.")
+        extra.flag(extra.values[measure] < 0, measure, Phrase("This must be {least} or more.", least=0))
         extra.values[measure] = extra.values[measure].abs()
         given = extra.values.assign(**{end: _keys(extra.values[end].fillna("")) for end in _ENDS})
         if measure in legs or given.duplicated(_ENDS).any():
-            problem = f"This gives the {measure} of some legs a second time. Keep one of each."
+            problem = Phrase(
+                "This gives the {column} of some legs a second time. Keep one of each.", column=measure
+            )
             faults.append(Fault(next(iter(extra.headers)), problem))
         legs[measure] = ends.merge(given.drop_duplicates(_ENDS), how="left", on=_ENDS)[measure]
     if "cost" in legs:
-        minutes.flag(legs["cost"].isna(), "minutes", "This leg has no cost in the matrix of costs. Add it.")
+        minutes.flag(
+            legs["cost"].isna(), "minutes", Phrase("This leg has no cost in the matrix of costs. Add it.")
+        )
         legs["cost"] = legs["cost"].fillna(0)
     elif settings.travel.cost_per_km is None:
-        problem = (
+        problem = Phrase(
             "This matrix gives minutes but no costs. Add a matrix of costs, such as travel-cost.csv, or set "
             "cost_per_km under [travel] in crossdock.toml."
         )

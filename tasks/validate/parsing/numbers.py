@@ -27,20 +27,23 @@ _LONGEST = 40
 
 
 class Numbers:
-    """One column's cells, read both ways."""
+    """One column's cells, read both with a decimal point and with a decimal comma."""
 
     def __init__(self, texts: "pd.Series[str]", signs: Sequence[str] = (), below: float = np.inf) -> None:
-        """`signs` may stand beside a number. A mark is decimal if as thousands it would reach `below`."""
+        """Parse the cells.
+
+        `signs` may stand beside a number. A mark is decimal if as thousands it would reach `below`.
+        """
         self._codes, distinct = pd.factorize(texts)
         written = pa.array(distinct.array, pa.large_string())
         if isinstance(written, pa.ChunkedArray):
             written = written.combine_chunks()
         typed = _mask(pc.starts_with(written, TYPED))
         bare = pc.ascii_ltrim(written, TYPED)
-        dressed = ~_fits(bare, rf"-?[0-9.,]{{0,{_LONGEST}}}")
-        if dressed.any():
-            undressed = [_undress(text, signs) for text in bare.filter(dressed).to_pylist()]
-            bare = pc.replace_with_mask(bare, dressed, pa.array(undressed, bare.type))
+        has_extras = ~_fits(bare, rf"-?[0-9.,]{{0,{_LONGEST}}}")
+        if has_extras.any():
+            stripped = [_bare_number(text, signs) for text in bare.filter(has_extras).to_pylist()]
+            bare = pc.replace_with_mask(bare, has_extras, pa.array(stripped, bare.type))
 
         self._point = _floats(pc.replace_substring(bare, ",", ""), _fits(bare, _WITH_POINT))
         with_point = pc.replace_substring(pc.replace_substring(bare, ".", ""), ",", ".")
@@ -48,8 +51,8 @@ class Numbers:
         two_ways = np.abs(self._point - self._comma) > 0
         self._point[two_ways & (np.abs(self._point) >= below)] = np.nan
         self._comma[two_ways & (np.abs(self._comma) >= below)] = np.nan
-        self._doubtful = np.abs(self._point - self._comma) > 0
-        self._doubtful_texts = bare.filter(self._doubtful)
+        self._ambiguous = np.abs(self._point - self._comma) > 0
+        self._ambiguous_texts = bare.filter(self._ambiguous)
         self.marks: set[DecimalMark] = set()
         """The decimal marks for which the column gives evidence."""
         if (~np.isnan(self._point) & np.isnan(self._comma) & ~typed).any():
@@ -58,24 +61,24 @@ class Numbers:
             self.marks.add(",")
 
     @property
-    def doubtful(self) -> NDArray[np.bool_]:
+    def ambiguous(self) -> NDArray[np.bool_]:
         """The rows whose value depends on the decimal mark."""
-        return self._doubtful[self._codes]
+        return self._ambiguous[self._codes]
 
-    def doubts_all_fit(self, pattern: str) -> bool:
-        return bool(_fits(self._doubtful_texts, pattern).all())
+    def ambiguous_all_match(self, pattern: str) -> bool:
+        return bool(_fits(self._ambiguous_texts, pattern).all())
 
     def read(self, mark: DecimalMark | None) -> NDArray[np.float64]:
-        """NaN where a cell is blank, is no number, or is in doubt with no mark to settle it."""
+        """Return the values, with NaN where a cell is blank, is no number, or is ambiguous with no `mark`."""
         first, second = (self._comma, self._point) if mark == "," else (self._point, self._comma)
         values = np.where(np.isnan(first), second, first) + 0.0
         if mark is None:
-            values[self._doubtful] = np.nan
+            values[self._ambiguous] = np.nan
         return values[self._codes]
 
 
 def decimal_mark(evidence: set[DecimalMark], setting: DecimalMark | None) -> DecimalMark | None:
-    """The one mark that the evidence and the setting agree on."""
+    """Return the one mark that the evidence and the setting agree on, if there is one."""
     marks = evidence | ({setting} if setting else set())
     return marks.pop() if len(marks) == 1 else None
 
@@ -94,7 +97,7 @@ def _floats(texts: pa.Array, valid: NDArray[np.bool_]) -> NDArray[np.float64]:
     return values
 
 
-def _undress(text: str, signs: Sequence[str]) -> str:
+def _bare_number(text: str, signs: Sequence[str]) -> str:
     """Strip a unit and spaced thousands, and bring every kind of minus sign to the front."""
     text = tidy(text[: _LONGEST + 1]).translate(_DEGREE_SIGNS)
     # NFKC would turn a raised digit into an ordinary one. And -50C is more likely -5⁰C that lost its form.

@@ -1,4 +1,4 @@
-"""From the text of one file to values, by each column's kind."""
+"""Parsing of one file's text into values, by each column's kind."""
 
 import datetime as dt
 import re
@@ -32,15 +32,15 @@ _UNREADABLE = {
     "date": Phrase("This is not a date. Write it like 2027-03-25."),
 }
 _BOTH_VALUES = {
-    "opening_hours": "This is not one span of hours. Write it like 06:00-08:30.",
-    "coordinates": "This is not a latitude and a longitude. Write it like 10.7769, 106.7009.",
+    "opening_hours": Phrase("This is not one span of hours. Write it like 06:00-08:30."),
+    "coordinates": Phrase("This is not a latitude and a longitude. Write it like 10.7769, 106.7009."),
 }
 """Splitting these columns has emptied every cell that could be read."""
 _DTYPES = {"yes_no": "boolean", "clock": "Int64", "moment": "Int64"}
 
 
 def parse_table(text: TextTable, settings: Settings, date: dt.date) -> Table:
-    """A cell that cannot be read is left blank, and flagged."""
+    """Parse one file. A cell that cannot be read is left blank, and flagged."""
     name, schema = text.name, INPUT_TABLES[text.name]
     origins = pd.DataFrame({"file": pd.Categorical([text.file]).repeat(len(text.rows)), "row": text.rows})
     table = Table(
@@ -74,7 +74,7 @@ def parse_table(text: TextTable, settings: Settings, date: dt.date) -> Table:
 
 
 def _readers(settings: Settings, delivery: dt.date) -> dict[str, Callable[[str], Any]]:
-    """By kind of column. Each gives None for a text that it cannot read."""
+    """Return a parser for each kind of column. Each gives None for a text that it cannot read."""
 
     def clock(text: str) -> int | None:
         seconds = time_seconds(text)
@@ -122,7 +122,7 @@ def _flag_excel_errors(table: Table, column: str, texts: "pd.Series[str]") -> No
 
 
 def _check_date_order(table: Table, column: str, settings: Settings) -> None:
-    """One date the other way round puts all of the file's dates in doubt, so no row is set aside for it."""
+    """Refuse the file if a date has day and month the other way round, which puts all its dates in doubt."""
     order = settings.reading.date_order
     reversed_dates = map_distinct(table.cells[column], lambda text: contradicts(text, order), bool)
     is_assumed = column == "best_before" and "date_order" not in settings.reading.model_fields_set
@@ -133,9 +133,13 @@ def _check_date_order(table: Table, column: str, settings: Settings) -> None:
             file=next(iter(table.headers)),
         )
         table.notes.append(note)
-    table.refuse(
+    table.flag_unskippable(
         np.flatnonzero(reversed_dates),
         column,
-        f"Dates are read {order}, and this one is the other way round. Write the file's dates like "
-        '2027-03-25, or set date_order to "day-first" or "month-first" under [reading] in crossdock.toml.',
+        Phrase(
+            "Dates are read {order}, and this one is the other way round. Write the file's dates like "
+            '2027-03-25, or set date_order to "day-first" or "month-first" under [reading] in '
+            "crossdock.toml.",
+            order=order,
+        ),
     )

@@ -14,7 +14,7 @@ NOT_A_UNIT = Phrase("This is not a unit. Write kg or pack.")
 
 
 def own_units(table: Table, column: str) -> "pd.Series[str]":
-    """The unit that a cell or its header names. Blank where neither does."""
+    """Return the unit that each cell or its header names, or a blank where neither does."""
     (headers,) = table.headers.values()
     texts, in_header = table.cells[column], unit_in_header(headers.get(column, ""))
     if not texts.str.contains(r"[^\d.,]$").any():
@@ -23,7 +23,7 @@ def own_units(table: Table, column: str) -> "pd.Series[str]":
 
 
 def weight_units(table: Table, column: str) -> "pd.Series[str]":
-    """For a column of kg. A title speaks of it only in a table that has no quantities."""
+    """Return each cell's unit in a column of kg. A title's unit counts only in a table with no quantities."""
     own = own_units(table, column)
     if "title_unit" in table.cells and "quantity" not in table.cells:
         return own.where(own != "", table.cells["title_unit"])
@@ -31,11 +31,15 @@ def weight_units(table: Table, column: str) -> "pd.Series[str]":
 
 
 def kg_in(units: "pd.Series[str]") -> "pd.Series[float]":
+    """Return how many kg one of each unit is, and 1 for a unit that is no weight."""
     return map_distinct(units, lambda unit: KG_IN.get(unit, 1.0), float)
 
 
 def row_units(table: Table) -> "pd.Series[str]":
-    """From the unit column, else the quantity's cell or header, else a title. They may not disagree."""
+    """Return each row's unit: from the unit column, else the quantity's cell or header, else a title.
+
+    Rows where they disagree are flagged.
+    """
     cells, own = table.cells, own_units(table, "quantity")
     units = own
     if "unit" in cells:
@@ -51,8 +55,8 @@ def row_units(table: Table) -> "pd.Series[str]":
     return units
 
 
-def settle_units(table: Table, units: "pd.Series[str]") -> None:
-    """Weights become kg. The unit's word stays in `cells`, for the checks that need the products."""
+def normalise_units(table: Table, units: "pd.Series[str]") -> None:
+    """Set each row's unit to kg or pack. The word as written stays in `cells`, for later checks."""
     table.values["unit"] = map_distinct(units, lambda unit: UNITS.get(unit or "kg"), "str")
     if "unit" in table.cells:
         units = table.cells["unit"].where(table.cells["unit"] != "", units)
@@ -61,7 +65,7 @@ def settle_units(table: Table, units: "pd.Series[str]") -> None:
 
 
 def in_kg(amounts: "pd.Series[float]", factors: "pd.Series[float]") -> "pd.Series[float]":
-    """Rounded, since 1.1 × 1000 is not quite 1100 in floating point."""
+    """Convert amounts to kg, rounded, since 1.1 × 1000 is not quite 1100 in floating point."""
     return amounts if (factors == 1).all() else amounts.where(factors == 1, (amounts * factors).round(6))
 
 

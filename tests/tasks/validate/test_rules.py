@@ -92,11 +92,11 @@ def test_a_hold_finds_a_supplier_under_another_header_and_by_its_own_code(tmp_pa
     assert (day.holds["product_id"].tolist(), day.arrivals["supplier"].tolist()) == (["FISH"], ["An", ""])
 
 
-def test_a_closure_is_excused_where_the_day_has_its_own_customers(tmp_path):
+def test_a_closure_is_ignored_where_the_day_has_its_own_customers(tmp_path):
     site = write_site(tmp_path)
     (site.inbox(DATE) / "customers.csv").write_bytes((site.master / "customers.csv").read_bytes())
     day = read_day(tmp_path, closures="place,from,until\nC9,06:00,07:00")
-    assert any("closures.csv, row 2, column place, 'C9'" in line for line in day.receipt)
+    assert any("closures.csv, row 2, column place, 'C9'" in str(line) for line in day.receipt)
 
 
 def test_small_volumes_fractions_of_a_minute_and_formatted_cells(tmp_path):

@@ -1,6 +1,8 @@
+import pandera.pandas as pa
 import pytest
 
 from schemas.errors import InputRefused
+from schemas.i18n import decode_phrase
 from schemas.inputs import INPUT_TABLES
 from tasks.ingest import ingest
 from tasks.validate import read_master, validate
@@ -175,6 +177,34 @@ def test_bad_rows_are_set_aside_with_one_remark_each(tmp_path):
         *(["bad_row", "invalid", "", pallet] for pallet in ("P1", "P2", "P2")),
     ]
     assert "dòng 3, cột quantity, 'lots': Đây không phải là số" in day.remarks["message"][0]
+    stored = decode_phrase(day.remarks["message_phrase"][0])
+    assert stored.render("vi") == day.remarks["message"][0]
+    assert f"{DATE}/orders.csv, row 3, column quantity, 'lots': This is not a number" in str(stored)
+
+
+def test_a_check_added_to_a_schema_is_enforced(tmp_path, monkeypatch):
+    in_fives = pa.Check(lambda quantity: quantity % 5 == 0, error="in fives")
+    orders = INPUT_TABLES["orders"].update_column("quantity", checks=[pa.Check.le(90), in_fives])
+    orders.checks = [pa.Check(lambda rows: rows["customer_id"] != "C4", error="not C4")]
+    monkeypatch.setitem(INPUT_TABLES, "orders", orders)
+    assert_told(
+        refused_day(tmp_path, orders=ORDERS + "C1,FISH,5\nC2,FISH,7\nC3,FISH,95\nC4,FISH,5"),
+        "row 3, column quantity, '7': This breaks the rule in fives.",
+        "row 4, column quantity, '95': This must be 90 or less.",
+        "row 5: This breaks the rule not C4.",
+    )
+
+
+def test_everyday_faults_are_told_in_vietnamese(tmp_path):
+    site = write_site(tmp_path, orders=ORDERS + "C1,FISH,1.250\nZZ9,FISH,5")
+    inbox = site.inbox(DATE)
+    (inbox / "arrivals (1).csv").write_bytes((inbox / "arrivals.csv").read_bytes())
+    with pytest.raises(InputRefused) as refused:
+        validate(ingest(site, DATE))
+    told = refused.value.message.render("vi")
+    assert "arrivals (1).csv: Tệp này lặp lại" in told
+    assert "dòng 2, cột quantity, '1.250': Số này có thể hiểu theo hai cách" in told
+    assert "dòng 3, cột customer_id, 'ZZ9': Mã này không có trong bảng customers" in told
 
 
 @pytest.mark.parametrize(

@@ -121,7 +121,7 @@ def test_what_is_unlikely_gets_a_note(tmp_path):
         "before: L1",
     ]
     assert [text in note for text, note in zip(expected, day.remarks["message"], strict=True)] == [True] * 6
-    assert any("column latest, 'noon'" in line for line in day.receipt)
+    assert any("column latest, 'noon'" in str(line) for line in day.receipt)
 
 
 def test_the_receipt_weighs_what_it_leaves_and_its_notes_ignore_the_order_of_rows(tmp_path):
@@ -139,7 +139,7 @@ def test_the_receipt_weighs_what_it_leaves_and_its_notes_ignore_the_order_of_row
         return validate(ingest(site, DATE))
 
     first = day(lines)
-    assert [line.replace(f"inbox/{DATE}/", "") for line in first.receipt if "orders" in line] == [
+    assert [line.replace(f"inbox/{DATE}/", "") for line in map(str, first.receipt) if "orders" in line] == [
         "Read orders.xlsx [orders] (rows: 1, 5 kg): 'Mã KH' as customer_id.",
         "old/orders.csv was not read (rows: 1, 8 kg). If it counts, move it out of its subfolder.",
         "orders.xlsx: the sheet 'late' was not read (rows: 1, 7 kg).",

@@ -1,4 +1,4 @@
-"""Notes on what is legal, but is unlikely to be meant."""
+"""Notes on values that are valid, but unlikely to be meant."""
 
 from collections.abc import Iterator
 
@@ -15,7 +15,10 @@ _LEAST_LIKELY_CAPACITY_KG = 30
 def unlikely_values(
     tables: dict[str, pd.DataFrame], ordering: pd.DataFrame, settings: Settings
 ) -> Iterator[Phrase]:
-    """`ordering` are the customers who have orders."""
+    """Note tiny capacities, orders of 0, repeated order rows and customers that no road reaches.
+
+    `ordering` are the customers who have orders.
+    """
     for table, column in (tables["trucks"], "capacity_kg"), (ordering, "max_truck_kg"):
         tiny = table[table[column] < _LEAST_LIKELY_CAPACITY_KG]
         if len(tiny):
@@ -39,7 +42,7 @@ def unlikely_values(
 
 
 def _unreached(ordering: pd.DataFrame, travel: pd.DataFrame, settings: Settings) -> set[str]:
-    """A truck passes only through customers that it serves."""
+    """Return the customers that no road reaches. A truck passes only through customers that it serves."""
     located = set(ordering["customer_id"][ordering["lat"].notna()])
     located |= {DOCK} if settings.dock.lat is not None else set()
     waiting, reached = set(ordering["customer_id"]), {DOCK}

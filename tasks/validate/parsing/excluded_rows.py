@@ -1,4 +1,4 @@
-"""Rows that are in a file but are not meant: hidden, struck through, cancelled, or for another date."""
+"""Rows of a file that do not count: hidden, struck through, cancelled, or for another date."""
 
 import datetime as dt
 
@@ -15,13 +15,18 @@ from tasks.vocabulary.dates import date_in, half_swapped
 from tasks.vocabulary.status import status_of
 
 # A filter on any other table only helps a person to look something up.
-_HIDDEN_MEANS_UNMEANT = ("orders", "arrivals", "trucks")
+_HIDING_EXCLUDES = ("orders", "arrivals", "trucks")
 
 
-def meant_rows(text: TextTable, settings: Settings, date: dt.date) -> tuple[TextTable, list[Fault]]:
-    """Done before parsing, so that a fault in a row that is left out stops nothing."""
+def without_excluded_rows(
+    text: TextTable, settings: Settings, date: dt.date
+) -> tuple[TextTable, list[Fault]]:
+    """Return the rows that count, and the faults of dates that have day and month swapped.
+
+    It runs before parsing, so that a fault in an excluded row stops nothing.
+    """
     faults = _swapped_dates(text, settings, date)
-    if text.name in _HIDDEN_MEANS_UNMEANT:
+    if text.name in _HIDING_EXCLUDES:
         text = text.without(text.marked(RowMark.HIDDEN), Omitted.HIDDEN)
     text = text.without(text.marked(RowMark.STRUCK), Omitted.STRUCK)
     if "status" in text.cells:
@@ -43,8 +48,8 @@ def meant_rows(text: TextTable, settings: Settings, date: dt.date) -> tuple[Text
     return text, faults
 
 
-def flag_doubtful_rows(table: Table, text: TextTable, settings: Settings, date: dt.date) -> None:
-    """Rows that may or may not be meant."""
+def flag_undecided_rows(table: Table, text: TextTable, settings: Settings, date: dt.date) -> None:
+    """Flag the rows of which it is unclear whether they count, and note the unusual ones that were read."""
     table.flag(
         text.marked(RowMark.PARTLY_STRUCK),
         "",
@@ -85,7 +90,7 @@ def _iso(cell: str, settings: Settings, date: dt.date) -> str:
 
 
 def _swapped_dates(text: TextTable, settings: Settings, date: dt.date) -> list[Fault]:
-    """Dates with day and month swapped put the whole file in doubt."""
+    """Return a fault for each date with day and month swapped, which puts the whole file in doubt."""
     faults = []
     for column in text.cells.columns.intersection(
         ["best_before", "arrives_at", "delivery_date", "arrival_date"]
@@ -97,7 +102,7 @@ def _swapped_dates(text: TextTable, settings: Settings, date: dt.date) -> list[F
             if date.isoformat() not in dates.values():
                 mirror = date.replace(month=date.day, day=date.month).isoformat()
                 swapped += [cell for cell, found in dates.items() if found == mirror]
-        problem = (
+        problem = Phrase(
             "Day and month seem to be swapped, as an Excel set to another region does. Check the column's "
             "dates against the source, and type them all like 2027-03-25."
         )

@@ -1,4 +1,4 @@
-"""Values of one row that must be in order: times, bounds and percentages."""
+"""Checks that the values of one row are in order: times, bounds and percentages."""
 
 from itertools import combinations
 
@@ -13,21 +13,31 @@ _EARLIEST_ARRIVAL = -7 * DAY_MINUTES
 
 
 def check_window(table: Table, start: str, end: str) -> None:
-    times = table.sound(start, end)
+    """Flag the rows whose `end` time is before their `start`."""
+    times = table.valid_values(start, end)
 
-    def problem(position: int) -> str:
+    def problem(position: int) -> Phrase:
         opens, closes = times.iloc[position]
-        cause = f"This is before {start} ({format_clock(opens)}), so the window ends before it starts."
         if closes + DAY_MINUTES > LAST_MINUTE:
-            return f"{cause} Correct one of the two."
-        return f"{cause} If it means the next day, write {format_clock(closes + DAY_MINUTES)}."
+            remedy = Phrase("Correct one of the two.")
+        else:
+            remedy = Phrase(
+                "If it means the next day, write {time}.", time=format_clock(closes + DAY_MINUTES)
+            )
+        return Phrase(
+            "This is before {column} ({time}), so the window ends before it starts. {remedy}",
+            column=start,
+            time=format_clock(opens),
+            remedy=remedy,
+        )
 
     table.flag(times[end] < times[start], end, problem)
 
 
 def check_ascending(table: Table, *columns: str) -> None:
+    """Flag the rows whose values do not rise, or stay level, across these columns."""
     for lower, upper in combinations(columns, 2):
-        pair = table.sound(lower, upper)
+        pair = table.valid_values(lower, upper)
         blamed, other = (upper, lower) if lower == "quantity" else (lower, upper)
         table.flag(
             pair[lower] > pair[upper],
@@ -39,18 +49,20 @@ def check_ascending(table: Table, *columns: str) -> None:
 
 
 def check_percentages(contracts: Table) -> None:
+    """Flag the contract percentages that look like fractions, or are out of order."""
     for column in "min_pct", "low_pct":
         contracts.flag(
             contracts.values[column].between(0, 1, inclusive="neither")
             & ~contracts.cells[column].str.endswith("%"),
             column,
-            "This looks like a fraction. Write a percentage: 80, not 0.8.",
+            Phrase("This looks like a fraction. Write a percentage: 80, not 0.8."),
         )
     check_ascending(contracts, "min_pct", "low_pct")
     check_ascending(contracts, "high_pct", "max_pct")
 
 
 def check_arrival_dates(arrivals: Table) -> None:
+    """Flag the arrivals more than a week before the delivery date, or after the plan ends."""
     minutes = arrivals.values["arrives_at"]
     arrivals.flag(
         minutes < _EARLIEST_ARRIVAL,
@@ -69,8 +81,8 @@ def check_arrival_dates(arrivals: Table) -> None:
     )
 
 
-def idle_preferences(times: pd.DataFrame) -> list[Phrase]:
-    """Notes on preferred times that are legal, but cannot do what was meant."""
+def ineffective_preferences(times: pd.DataFrame) -> list[Phrase]:
+    """Note the preferred times that are valid, but can have no effect."""
     outside = (times["preferred_until"] < times["earliest"]) | (times["preferred"] > times["latest"])
     unopened = times["preferred"].isna() & times["preferred_until"].notna()
     notes = []
