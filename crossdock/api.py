@@ -46,8 +46,9 @@ def check(site: Folder, date: Date, *, skip_bad_rows: bool = False) -> CheckedDa
         day, supply = check_day(place, history.as_date(date), skip_bad_rows=skip_bad_rows)
     pallets = supply.pallets.rename(columns={"held": "cause"})
     held = pallets.loc[pallets["cause"] != "", ["pallet_id", "product_id", "lot", "supplier", "kg", "cause"]]
+    receipt = tuple(line.render(day.settings.dock.language) for line in day.receipt)
     return CheckedDay(
-        day.date, supply.products, supply.lines, held.reset_index(drop=True), day.remarks, day.receipt
+        day.date, supply.products, supply.lines, held.reset_index(drop=True), day.remarks, receipt
     )
 
 

@@ -48,7 +48,7 @@ def command(date: dt.date, site: Site, skip_bad_rows: bool) -> None:
         _print_products(supply.products)
     click.secho("Receipt", bold=True)
     for line in day.receipt:
-        click.echo(f"- {line}")
+        click.echo(f"- {line.render(day.settings.dock.language)}")
     # The receipt has said in full what its notes say in short.
     remarks = [*_held(supply.pallets), *day.remarks["message"][day.remarks["cause"] != UNREAD]]
     if remarks:
