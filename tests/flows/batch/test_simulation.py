@@ -2,12 +2,12 @@ import datetime as dt
 import threading
 
 import pytest
-from tests.flows.test_other_days import write_day
 
 import solver
 from flows.batch.backfill import plan_range
 from flows.batch.simulation import simulate
 from schemas.errors import InputRefused
+from tests.flows.day.test_other_days import write_day
 from tests.flows.support import QUICK, QUICK_FLAGS, contents, invoke, summary
 from tests.sites import BEST_TOTAL, DATE, read_csv, rows, write_site
 from tests.tasks.other_days.week import DATES

@@ -3,12 +3,12 @@ import threading
 from itertools import islice
 
 import pytest
-from flows.machine import patience
-from tests.flows.test_night import at
 
 from flows.night.schedule import nights_until, schedule_faults
+from flows.runtime import timeout
 from schemas.settings import Settings
 from tasks.clock import Clock
+from tests.flows.night.test_plan import at
 from tests.flows.support import contents, invoke
 from tests.sites import DATE, write_site
 from tests.tasks.store.plans import publish_seed, tiny_day
@@ -62,7 +62,7 @@ def test_a_site_that_is_gone_is_a_bad_answer_and_is_told_once(tmp_path, phone, s
 
 def test_a_share_that_hangs_is_a_bad_answer(site, status, monkeypatch):
     back = threading.Event()
-    monkeypatch.setattr(patience, "TIMEOUT_SECONDS", 0.05)
+    monkeypatch.setattr(timeout, "TIMEOUT_SECONDS", 0.05)
     monkeypatch.setattr("flows.night.status.load_settings", lambda site: back.wait())
     code, words = status(site, at("05:00"))
     back.set()
