@@ -12,7 +12,7 @@ import pandas as pd
 from benchmarks.fortnight.days import SHORT_PRODUCTS, write_days
 from crossdock.demo import FIRST_DATE
 from flows.batch.simulation import simulate
-from flows.day.other_days import read_if_sound, with_other_days
+from flows.day.other_days import read_if_valid, with_other_days
 from flows.day.plan import make_plan
 from schemas.options import PlanOptions
 from schemas.plan import Version
@@ -45,7 +45,7 @@ class Forecasts(NamedTuple):
 
 
 def plan_in_order(site: Site, dates: list[dt.date], options: PlanOptions) -> list[Version]:
-    earlier, read, versions = EarlierPlans(Catalogue(site)), cache(partial(read_if_sound, site)), []
+    earlier, read, versions = EarlierPlans(Catalogue(site)), cache(partial(read_if_valid, site)), []
     for day in filter(None, map(read, dates)):
         day = with_other_days(site, day, earlier, read)
         versions.append(Version(1, day, make_plan(day, PlanRequest(day.date, options)), options))
