@@ -27,7 +27,7 @@ class Fault:
     """One problem in the input, with its file and, where known, its row, column and cell text."""
 
     file: str
-    problem: Phrase | str
+    problem: Phrase
     row: int | None = None
     column: str = ""
     value: str = ""
@@ -80,7 +80,7 @@ def refusal(faults: Iterable[Fault]) -> InputRefused:
         problem = fault.problem
         # Only faults in rows are summed up by their template. Those of a file or a header are all told.
         is_in_a_row = fault.row is not None and not fault.headers
-        template = problem.template if isinstance(problem, Phrase) and is_in_a_row else str(problem)
+        template = problem.template if is_in_a_row else str(problem)
         kind = kinds[fault.file, fault.column, template]
         kind.setdefault((fault.value, str(fault.problem)), []).append(fault)
     lines = [line for kind in kinds.values() for line in _lines(list(kind.values()))]
@@ -120,5 +120,5 @@ def _and_more(some: Phrase | str, more: int) -> Phrase | str:
     return Phrase("{some} and {count} more", some=some, count=more) if more > 0 else some
 
 
-def _line(place: list[Phrase | str], problem: Phrase | str) -> Phrase:
+def _line(place: list[Phrase | str], problem: Phrase) -> Phrase:
     return Joined(": ", [Joined(", ", place), problem])
