@@ -16,7 +16,7 @@ from tasks.audit import audit
 from tasks.balance import balance
 from tasks.explain import explain, refuse_impossible_pins
 from tasks.file_stamps import file_stamps
-from tasks.ingest import ingest, overlay_account
+from tasks.ingest import describe_overlay, ingest
 from tasks.publish import keep, next_number, publish, refuse_if_overtaken, save_draft, unchanged
 from tasks.report import draw
 from tasks.solve import ByHand, commit, solve
@@ -99,7 +99,7 @@ def explain_and_audit(
 
 
 def _draft_day(site: Site, request: PlanRequest, step: StepRunner, on_progress: OnProgress | None) -> Outcome:
-    overlaid, unread = overlay_account(site, [request.date])
+    overlaid, unread = describe_overlay(site, [request.date])
     # Numbered first, so that a version published meanwhile can only make the draft look too old.
     number, previous = next_number(Catalogue(site), request.date), step(load_version)(site, request.date)
     day = with_overlay_note(site, step(with_other_days)(site, _read(site, request, step)))

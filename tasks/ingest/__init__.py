@@ -3,7 +3,7 @@
 from tasks.ingest.files import SUFFIXES, table_files
 from tasks.ingest.grid import Mask, Rows
 from tasks.ingest.layout.matrix import DOCK_WORDS
-from tasks.ingest.overlay import overlay_account
+from tasks.ingest.overlay import describe_overlay
 from tasks.ingest.step import RawDay, ingest, read_tables
 from tasks.ingest.text_table import Omission, Omitted, RowMark, TextTable, map_distinct, where
 
@@ -17,9 +17,9 @@ __all__ = [
     "RowMark",
     "Rows",
     "TextTable",
+    "describe_overlay",
     "ingest",
     "map_distinct",
-    "overlay_account",
     "read_tables",
     "table_files",
     "where",

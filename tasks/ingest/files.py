@@ -37,7 +37,7 @@ def other_files(site: Site, date: dt.date, files: dict[str, list[Path]]) -> Iter
     """Yield each file in the day's inbox and master/ that is not among `files`, with the reason."""
     own = Site(site.root)
     replaced = paths_of(table_files(own, None))
-    # `overlay_account` tells of the day's files that an overlay stands in for.
+    # `describe_overlay` tells of the day's files that an overlay stands in for.
     read = paths_of(files) | (paths_of(table_files(own, date)) - replaced)
     for folder in site.inbox(date), site.master:
         for path in sorted(folder.rglob("*")):

@@ -11,7 +11,7 @@ from tasks.faults import some_of
 from tasks.ingest.files import is_hidden, paths_of, table_files
 
 
-def overlay_account(site: Site, dates: Iterable[dt.date]) -> tuple[list[Phrase], list[Phrase]]:
+def describe_overlay(site: Site, dates: Iterable[dt.date]) -> tuple[list[Phrase], list[Phrase]]:
     """List what the overlay changes on these dates, and warnings. One that changes nothing is refused."""
     if (overlay := site.overlay) is None:
         return [], []

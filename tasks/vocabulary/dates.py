@@ -77,7 +77,7 @@ def split_hours(text: str) -> tuple[str, str] | None:
     return None if clock_seconds(start) is None else (start, found[2])
 
 
-def half_swapped(texts: list[str], order: DateOrder) -> list[str]:
+def swapped_by_excel(texts: list[str], order: DateOrder) -> list[str]:
     """Find the date cells whose day and month Excel has probably swapped.
 
     An Excel set to the other date order makes a date of every text that it can, with day and month swapped,
@@ -95,7 +95,7 @@ def half_swapped(texts: list[str], order: DateOrder) -> list[str]:
     return [text for text, date in typed.items() if date.day != date.month]
 
 
-def read_two_ways(texts: list[str]) -> bool:
+def order_is_ambiguous(texts: list[str]) -> bool:
     """Whether the order of day and month matters to these dates, and none of them shows it."""
     pairs = [
         (int(found["first"]), int(found["second"])) for text in texts if (found := _FORMS[1].search(text))
@@ -103,7 +103,7 @@ def read_two_ways(texts: list[str]) -> bool:
     return all(max(pair) <= 12 for pair in pairs) and any(first != second for first, second in pairs)
 
 
-def contradicts(text: str, order: DateOrder) -> bool:
+def fits_other_order(text: str, order: DateOrder) -> bool:
     """Whether the text is a date only when read the other way round, like 03/25/2027 for day-first."""
     other: DateOrder = "month-first" if order == "day-first" else "day-first"
     return _split(text, order)[0] is None and _split(text, other)[0] is not None

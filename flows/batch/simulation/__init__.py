@@ -18,7 +18,7 @@ from schemas.site import Site
 from solver.solution import OnProgress
 from tasks.cells import plain_number
 from tasks.disk import write_atomically
-from tasks.ingest import overlay_account
+from tasks.ingest import describe_overlay
 from tasks.report import simulation_page
 from tasks.settings import load_settings
 from tasks.simulation import days_table, estimate
@@ -50,7 +50,7 @@ def simulate(
     settings = load_settings(Site(site.root))
     changes, warnings = (
         [words.render(settings.dock.language, at_desk=True) for words in part]
-        for part in overlay_account(site, dates)
+        for part in describe_overlay(site, dates)
     )
     sites = list(dict.fromkeys([Site(site.root), site]))
     ranges = [

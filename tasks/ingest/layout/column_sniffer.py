@@ -7,7 +7,7 @@ from collections.abc import Callable
 from tasks.ingest.layout.context import ReadingContext
 from tasks.names import id_key, mentions
 from tasks.vocabulary import SIGNS, TYPED, WORDS, YES_NO, listed
-from tasks.vocabulary.dates import contradicts, parse_date, parse_expiry, split_hours, time_seconds
+from tasks.vocabulary.dates import fits_other_order, parse_date, parse_expiry, split_hours, time_seconds
 from tasks.vocabulary.status import cancels, status_of
 from tasks.vocabulary.units import KG_IN, UNIT_WORDS, UNITS
 
@@ -108,7 +108,7 @@ class ColumnSniffer:
         return self._mostly(lambda text: self._is_date(text) or re.fullmatch(r"\d{6}|\d\d?[-/.]\d\d?", text))
 
     def _is_date(self, text: str) -> bool:
-        return bool(parse_expiry(text, self._order)) or contradicts(text, self._order)
+        return bool(parse_expiry(text, self._order)) or fits_other_order(text, self._order)
 
     def _any(self, holds: Callable[[str], object]) -> bool:
         return any(map(holds, self._texts))

@@ -11,7 +11,7 @@ from tasks.ingest import Omitted, RowMark, TextTable, map_distinct, where
 from tasks.names import id_key
 from tasks.validate.table import Table
 from tasks.vocabulary import TYPED, YES_NO
-from tasks.vocabulary.dates import date_in, half_swapped
+from tasks.vocabulary.dates import date_in, swapped_by_excel
 from tasks.vocabulary.status import status_of
 
 # A filter on any other table only helps a person to look something up.
@@ -96,7 +96,7 @@ def _swapped_dates(text: TextTable, settings: Settings, date: dt.date) -> list[F
         ["best_before", "arrives_at", "delivery_date", "arrival_date"]
     ):
         cells = text.cells[column].unique().tolist()
-        swapped = half_swapped(cells, settings.reading.date_order)
+        swapped = swapped_by_excel(cells, settings.reading.date_order)
         if column.endswith("_date") and date.day <= 12 and date.day != date.month:
             dates = {cell: _iso(cell, settings, date) for cell in cells}
             if date.isoformat() not in dates.values():

@@ -18,7 +18,13 @@ from tasks.names import id_key, tidy
 from tasks.validate.parsing.amounts import parse_amounts
 from tasks.validate.table import Table
 from tasks.vocabulary import EXCEL_ERROR, TYPED, UNCALCULATED, YES_NO
-from tasks.vocabulary.dates import contradicts, parse_arrival, parse_expiry, read_two_ways, time_seconds
+from tasks.vocabulary.dates import (
+    fits_other_order,
+    order_is_ambiguous,
+    parse_arrival,
+    parse_expiry,
+    time_seconds,
+)
 
 _FORMULA_GUARD = re.compile(r"'(?=['\s]*[-=+@＝＋－＠])")
 _KEPT_AS_TEXT = re.compile(r'="([^"]*)"')
@@ -124,9 +130,9 @@ def _flag_excel_errors(table: Table, column: str, texts: "pd.Series[str]") -> No
 def _check_date_order(table: Table, column: str, settings: Settings) -> None:
     """Refuse the file if a date has day and month the other way round, which puts all its dates in doubt."""
     order = settings.reading.date_order
-    reversed_dates = map_distinct(table.cells[column], lambda text: contradicts(text, order), bool)
+    reversed_dates = map_distinct(table.cells[column], lambda text: fits_other_order(text, order), bool)
     is_assumed = column == "best_before" and "date_order" not in settings.reading.model_fields_set
-    if is_assumed and read_two_ways(table.cells[column].unique().tolist()):
+    if is_assumed and order_is_ambiguous(table.cells[column].unique().tolist()):
         note = Phrase(
             "{file}: its expiry dates could be month-first, and were read day-first. Set date_order under "
             "[reading] to confirm it.",

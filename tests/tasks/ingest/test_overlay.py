@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 
 from schemas.errors import InputRefused
-from tasks.ingest import ingest, overlay_account
+from tasks.ingest import describe_overlay, ingest
 from tasks.settings import load_settings
 from tasks.validate import validate
 from tests.sites import DATE, write_site
@@ -17,7 +17,7 @@ def site(tmp_path):
 
 
 def account(site):
-    return tuple(list(map(str, lines)) for lines in overlay_account(site, [DATE]))
+    return tuple(list(map(str, lines)) for lines in describe_overlay(site, [DATE]))
 
 
 def put(folder, name, text):
