@@ -37,6 +37,7 @@ __all__ = [
 def __getattr__(name: str) -> Any:
     """Load pandas only for those who use the API, so that the command line starts at once."""
     if name not in __all__:
+        # not for planners
         raise AttributeError(f"module 'crossdock' has no attribute {name!r}")
     return getattr(import_module("crossdock.api"), name)
 

@@ -18,6 +18,7 @@ from flows.day.plan import plan_day
 from flows.day.publish import publish_draft, restore_version
 from schemas.clock import parse_clock
 from schemas.errors import CrossdockError, InputRefused
+from schemas.i18n import Phrase
 from schemas.options import Method, PlanOptions
 from schemas.request import PlanRequest, Replan
 from schemas.site import Site
@@ -48,7 +49,12 @@ def check(site: Folder, date: Date, *, skip_bad_rows: bool = False) -> CheckedDa
     held = pallets.loc[pallets["cause"] != "", ["pallet_id", "product_id", "lot", "supplier", "kg", "cause"]]
     receipt = tuple(line.render(day.settings.dock.language) for line in day.receipt)
     return CheckedDay(
-        day.date, supply.products, supply.lines, held.reset_index(drop=True), day.remarks, receipt
+        day.date,
+        supply.products,
+        supply.lines,
+        held.reset_index(drop=True),
+        day.remarks.drop(columns="message_phrase"),
+        receipt,
     )
 
 
@@ -127,19 +133,24 @@ def _opened(folder: Folder, overlay: Folder | None = None) -> Iterator[Site]:
         root = Path(folder).expanduser().resolve()
         if not root.is_dir():
             raise InputRefused(
-                f"There is no folder {root}. Name your site's, or start one with `crossdock init`."
+                Phrase(
+                    "There is no folder {folder}. Name your site's, or start one with `crossdock init`.",
+                    folder=root,
+                )
             )
         yield Site(root, None if overlay is None else Path(overlay).expanduser().resolve())
     except CrossdockError:
         raise
     except OSError as error:
-        raise CrossdockError(str(failure_message(error))) from error
+        raise CrossdockError(failure_message(error)) from error
 
 
 def _plan_options(given: Options) -> PlanOptions:
     known = [option.name for option in fields(PlanOptions)]
     if unknown := sorted(given.keys() - known):
-        raise InputRefused(f"There is no option {unknown[0]}. Use {', '.join(known)}.")
+        raise InputRefused(
+            Phrase("There is no option {option}. Use {known}.", option=unknown[0], known=", ".join(known))
+        )
     return PlanOptions(**given)
 
 

@@ -1,4 +1,4 @@
-"""The product's packages have everyday names, which a person's own tasks.py or flows.py may share."""
+"""Keeping a person's own tasks.py or flows.py from being imported in place of the product's packages."""
 
 import sys
 from importlib.machinery import PathFinder
@@ -8,7 +8,7 @@ PACKAGES = "flows", "schemas", "solver", "tasks"
 
 
 def put_first() -> None:
-    """The import path is changed only if something on it would be run in their place. Children inherit it."""
+    """Put the product first on the import path, if anything there would shadow it. Children inherit it."""
     home = Path(__file__).parents[1]
     for name in PACKAGES:
         found = PathFinder.find_spec(name)

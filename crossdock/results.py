@@ -54,6 +54,7 @@ class DayPlan:
 
 
 def day_plan(version: Version, folder: Path | None) -> DayPlan:
+    """Turn a stored version into the API's result."""
     plan = version.plan
     tables = {name: _with_clock_times(schema, getattr(plan, name)) for name, schema in OUTPUT_TABLES.items()}
     costs = {part: float(cost) for part, cost in plan.costs.items()}

@@ -14,37 +14,42 @@ _SHOWN_IN_NAME = 40
 
 
 def hold(site: Site, lot: str, pallet: str, reason: str, since: dt.date) -> None:
+    """Keep a lot or a pallet out of new plans, for every day from `since`."""
     text = FORMATS["csv"](Answer(["lot", "pallet_id", "reason"], [(lot, pallet, reason)]))
-    for shelf in _shelves(site, since):
-        shelf.add(_file_name(lot, pallet), io.BytesIO(text.encode("utf-8-sig")))
+    for inputs in _folders_with_holds(site, since):
+        inputs.add(_file_name(lot, pallet), io.BytesIO(text.encode("utf-8-sig")))
 
 
 def release(site: Site, lot: str, pallet: str, since: dt.date) -> None:
-    for shelf in _shelves(site, since):
-        if (path := shelf.folder / _file_name(lot, pallet)).exists():
-            shelf.remove(path)
+    """Undo `hold`."""
+    for inputs in _folders_with_holds(site, since):
+        if (path := inputs.folder / _file_name(lot, pallet)).exists():
+            inputs.remove(path)
 
 
-def keep_in_force(shelf: InputFolder) -> None:
-    """After a day's files change: it needs copies of the recalls for just as long as it has other holds."""
-    recalls = [path for path in InputFolder(shelf.site).files("holds") if path.name.startswith(_PREFIX)]
-    own = {path.name for path in shelf.files("holds")}
+def sync_recalls(inputs: InputFolder) -> None:
+    """Give a day copies of the recalls for as long as it has holds of its own, which hide master's."""
+    recalls = [path for path in InputFolder(inputs.site).files("holds") if path.name.startswith(_PREFIX)]
+    own = {path.name for path in inputs.files("holds")}
     has_others = bool(own - {path.name for path in recalls})
-    for path in recalls if shelf.date else ():
+    for path in recalls if inputs.date else ():
         if has_others and path.name not in own:
-            shelf.add(path.name, io.BytesIO(path.read_bytes()))
+            inputs.add(path.name, io.BytesIO(path.read_bytes()))
         elif not has_others and path.name in own:
-            shelf.remove(shelf.folder / path.name)
+            inputs.remove(inputs.folder / path.name)
 
 
 def is_held(site: Site, lot: str, pallet: str, since: dt.date) -> bool:
-    return all((shelf.folder / _file_name(lot, pallet)).exists() for shelf in _shelves(site, since))
+    """Is that hold in force for every day from `since`?"""
+    return all(
+        (inputs.folder / _file_name(lot, pallet)).exists() for inputs in _folders_with_holds(site, since)
+    )
 
 
-def _shelves(site: Site, since: dt.date) -> list[InputFolder]:
-    """A day that has holds of its own does not read those in master/."""
+def _folders_with_holds(site: Site, since: dt.date) -> list[InputFolder]:
+    """List master/, and each inbox that has holds of its own and so does not read master's."""
     days = (InputFolder(site, date) for date in sorted(inbox_dates(site)) if date >= since)
-    return [InputFolder(site), *(shelf for shelf in days if shelf.files("holds"))]
+    return [InputFolder(site), *(inputs for inputs in days if inputs.files("holds"))]
 
 
 def _file_name(lot: str, pallet: str) -> str:

@@ -3,33 +3,34 @@
 import datetime as dt
 import io
 import itertools
-import re
 import shutil
 import threading
 import uuid
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
-from pathlib import Path, PurePosixPath
-from typing import BinaryIO
+from pathlib import Path
+from typing import BinaryIO, NamedTuple
 
-from fastapi import UploadFile
-
-from schemas.errors import InputRefused
-from schemas.i18n import Phrase
 from schemas.inputs import DAILY_TABLES, INPUT_TABLES
 from schemas.site import Site
-from tasks import disk, limits
-from tasks.ingest import SUFFIXES, table_files
-from tasks.names import id_key, tidy
+from tasks import disk
+from tasks.ingest import table_files
+from tasks.names import id_key
 
 REPLACED = "replaced"
 _IN_PARTS = (*DAILY_TABLES, "travel", "holds")
-"""Tables that come as several files, such as one for each supplier. An upload replaces only its namesake."""
-_NOT_IN_NAMES = re.compile(r'[<>:"|?*\x00-\x1f\x7f]')
-_LONG_MIDDLE = re.compile(r"^(.{40}).+(.{25})$")
+"""Tables that come as several files, such as one for each supplier. A file replaces only its namesake."""
 
 _one_change = threading.Lock()
+
+
+class InputFile(NamedTuple):
+    """A file to be saved as a table, or as a part of one."""
+
+    table: str
+    name: str
+    content: BinaryIO
 
 
 @dataclass(frozen=True)
@@ -45,69 +46,47 @@ class InputFolder:
 
     @property
     def tables(self) -> list[str]:
+        """The tables that belong in this folder."""
         return [table for table in INPUT_TABLES if self.date or table not in (*DAILY_TABLES, "pins")]
 
     def files(self, table: str) -> list[Path]:
+        """List a table's files in this folder."""
         return [path for path in table_files(self.site, self.date)[table] if path.parent == self.folder]
 
-    def receive(self, table: str, uploads: Sequence[UploadFile]) -> tuple[list[str], list[Path]]:
-        """Returns the names that they were saved under, and where the files that they replaced are kept."""
-        named = [(*self._place(table, upload), upload.file) for upload in uploads if upload.filename]
-        if not named:
-            raise InputRefused(Phrase("No file came. Choose one, or drop it on the page."))
+    def save(self, files: Sequence[InputFile]) -> list[Path]:
+        """Save files in place of their tables' older ones, and return where those are now kept."""
         saved: list[str] = []
         kept: list[Path] = []
         with _one_change:
-            for own_table, name, content in named:
-                rivals = [
+            for table, name, content in files:
+                superseded = [
                     path
-                    for path in self.files(own_table)
+                    for path in self.files(table)
                     if id_key(path.stem) == id_key(Path(name).stem)
-                    or (own_table not in _IN_PARTS and path.name not in saved)
+                    or (table not in _IN_PARTS and path.name not in saved)
                 ]
-                kept += self._store(name, content, rivals)
+                kept += self._store(name, content, superseded)
                 saved.append(name)
-        return saved, kept
+        return kept
 
     def add(self, name: str, content: BinaryIO) -> None:
+        """Save a file, replacing only one of the same name."""
         with _one_change:
             self._store(name, content, [])
 
     def put_pins(self, name: str, content: bytes) -> None:
+        """Save the day's pins, in place of all its other pin files."""
         with _one_change:
             self._store(name, io.BytesIO(content), self.files("pins"))
 
     def remove(self, path: Path) -> Path:
-        """Returns where it is kept."""
+        """Move a file to replaced/, and return where it is kept."""
         with _one_change:
             kept = self._keep(path)
             path.unlink()
         return kept
 
-    def _place(self, table: str, upload: UploadFile) -> tuple[str, str]:
-        """Its table, and a name by which the reader finds it. Orders dropped on arrivals are still orders."""
-        given = PurePosixPath(_NOT_IN_NAMES.sub("-", tidy(upload.filename or "")).replace("\\", "/"))
-        stem, suffix = _LONG_MIDDLE.sub(r"\1\2", given.stem).strip(". "), given.suffix.lower()
-        table = next((daily for daily in DAILY_TABLES if stem.lower().startswith(daily)), table)
-        table = stem.lower() if stem.lower() in INPUT_TABLES else table
-        if table not in self.tables:
-            words = Phrase("{file} does not belong here. Choose its day in the calendar.", file=given.name)
-            raise InputRefused(words)
-        if suffix not in SUFFIXES:
-            words = Phrase("{file} is not a table. Save it from Excel as .xlsx or .csv.", file=given.name)
-            raise InputRefused(words)
-        most = limits.TRAVEL_FILE_BYTES if table == "travel" else limits.FILE_BYTES
-        if (upload.size or 0) > most:
-            raise InputRefused(
-                Phrase(
-                    "{file} is over the limit of {most} MB. Remove old rows, pictures and other sheets.",
-                    file=given.name,
-                    most=most / limits.MB,
-                )
-            )
-        return table, f"{stem}{suffix}" if stem.lower().startswith(table) else f"{table}-{stem}{suffix}"
-
-    def _store(self, name: str, content: BinaryIO, rivals: list[Path]) -> list[Path]:
+    def _store(self, name: str, content: BinaryIO, superseded: list[Path]) -> list[Path]:
         self.folder.mkdir(parents=True, exist_ok=True)
         target = self.folder / name
         hidden = self.folder / f".{uuid.uuid4().hex}"  # The reader passes over it until it is whole.
@@ -115,7 +94,7 @@ class InputFolder:
             with hidden.open("xb") as file:
                 shutil.copyfileobj(content, file)
             disk.flush(hidden)
-            old = rivals or [path for path in [target] if path.exists()]
+            old = superseded or [path for path in [target] if path.exists()]
             kept = [self._keep(path) for path in old]
             for path in old:
                 if path != target:
@@ -136,6 +115,7 @@ class InputFolder:
 
 
 def inbox_dates(site: Site) -> set[dt.date]:
+    """Find the dates that have an inbox folder."""
     dates = set()
     for folder in site.inbox(dt.date.min).parent.glob("????-??-??"):
         with suppress(ValueError):

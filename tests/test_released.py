@@ -2,12 +2,15 @@
 
 import dataclasses
 import inspect
+import json
 import subprocess
 import sys
 from importlib import import_module
 from pathlib import Path
 
 import pytest
+
+from tests.interfaces import interfaces
 
 SEARCH = "method seconds iterations seed threads"
 SIGNATURES = {
@@ -31,6 +34,53 @@ SIGNATURES = {
     "flows.orchestrated:nightly": f"site {SEARCH}",
     "flows.orchestrated:backfill": f"first last site jobs scheduler {SEARCH} skip_bad_rows",
 }
+
+
+RELEASED = json.loads((Path(__file__).parent / "released.json").read_text("utf-8"))
+
+
+def still_works(released, now):
+    """Can every call that fitted the released line of parameters be made now, with the same meaning?"""
+    (old_positional, old_named), (positional, named) = (
+        map(str.split, line.split("|")) for line in (released, now)
+    )
+
+    def is_kept(old, candidates):
+        return old in candidates or f"{old}?" in candidates
+
+    added = [*positional[len(old_positional) :], *(new for new in named if new not in old_named)]
+    return (
+        len(positional) >= len(old_positional)
+        and all(is_kept(old, [new]) for old, new in zip(old_positional, positional, strict=False))
+        and all(is_kept(old, named) for old in old_named)
+        and all(new.endswith("?") for new in added)
+    )
+
+
+def test_the_python_api_the_commands_and_the_desks_routes_still_work():
+    now = interfaces()
+    assert {
+        name: (line, now.get(name))
+        for name, line in RELEASED.items()
+        if name not in now or not still_works(line, now[name])
+    } == {}
+
+
+@pytest.mark.parametrize(
+    ("now", "works"),
+    [
+        ("site date now? | seed? draft extra?", True),
+        ("site date? | draft? seed?", True),
+        ("date site | seed? draft", False),
+        ("site | date seed? draft", False),
+        ("site date | draft", False),
+        ("site date | seed draft", False),
+        ("site date now | seed? draft", False),
+        ("site date | seed? draft extra", False),
+    ],
+)
+def test_only_optional_additions_keep_the_promise(now, works):
+    assert still_works("site date | seed? draft", now) == works
 
 
 def find(address):

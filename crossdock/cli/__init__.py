@@ -7,11 +7,12 @@ from importlib import import_module
 import click
 
 from crossdock.cli.startup import start_quickly
+from crossdock.cli.terminal import say, use_language_of
 from schemas.errors import InputRefused
 from tasks.failures import failure_message
 
 # Listed here so that --help needs none of the modules. Each lives at crossdock.cli.NAME.command.
-COMMANDS = {
+COMMANDS = {  # not for planners
     "demo": "Write a sample site, plan it and say where to look.",
     "init": "Start an empty site with templates.",
     "desk": "Serve the planner's pages, for the browser.",
@@ -32,6 +33,8 @@ COMMANDS = {
 
 
 class Commands(click.Group):
+    """The group of subcommands. It loads each when asked, and prints a failure without a traceback."""
+
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(COMMANDS)
 
@@ -46,12 +49,13 @@ class Commands(click.Group):
             formatter.write_dl(list(COMMANDS.items()))
 
     def invoke(self, ctx: click.Context) -> object:
+        use_language_of(None)
         try:
             return super().invoke(ctx)
         except (click.ClickException, click.exceptions.Exit, click.Abort, BrokenPipeError):
             raise
         except Exception as error:
-            click.echo(str(failure_message(error)), err=True)
+            say(failure_message(error), err=True)
             ctx.exit(2 if isinstance(error, InputRefused) else 1)
 
 
@@ -67,6 +71,7 @@ def cli() -> None:
 
 
 def main() -> None:
+    """Run the command line."""
     # Redirected output on Windows defaults to a code page that cannot hold Vietnamese names.
     for stream in sys.stdout, sys.stderr:
         if isinstance(stream, io.TextIOWrapper):

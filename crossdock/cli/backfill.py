@@ -1,22 +1,22 @@
-"""crossdock backfill"""
+"""The command `crossdock backfill`."""
 
 import datetime as dt
 from dataclasses import asdict
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import click
 
 from crossdock.cli.interrupt import prompt_interrupt
 from crossdock.cli.options import DATE, site_option
 from crossdock.cli.solving import F, direct_option, skip_bad_rows_option, solver_options
+from crossdock.cli.terminal import say, translate
+from schemas.i18n import Phrase
 from schemas.options import PlanOptions
 from schemas.site import Site
 
-if TYPE_CHECKING:
-    from flows.batch.backfill import DayResult
 
-
-def crew_options(command: F) -> F:
+def parallel_options(command: F) -> F:
+    """Add --jobs and --scheduler, for commands that plan several days at once."""
     jobs = click.option(
         "--jobs",
         type=click.IntRange(1, 256),
@@ -33,7 +33,7 @@ def crew_options(command: F) -> F:
 @click.argument("first", metavar="FROM", type=DATE)
 @click.argument("last", metavar="TO", type=DATE)
 @site_option
-@crew_options
+@parallel_options
 @solver_options
 @skip_bad_rows_option
 @direct_option
@@ -58,11 +58,18 @@ def command(
     options = PlanOptions(**flags)
     with prompt_interrupt():
         from crossdock.cli.progress import progress_bar
-        from flows.batch.backfill import closing_line, plan_range
+        from flows.batch.backfill import DayResult, closing_line, plan_range
 
-        with progress_bar(f"Planning {first} to {last}") as show:
+        days: dict[dt.date, DayResult] = {}
+
+        def print_day(day: DayResult) -> None:
+            days[day.date] = day
+            # print, not click.echo: the progress bar moves only sys.stdout out of its way.
+            print(translate(day.message), flush=True)
+
+        with progress_bar(Phrase("Planning {first} to {last}", first=first, last=last)) as show:
             if direct:
-                days = plan_range(
+                plan_range(
                     site,
                     first,
                     last,
@@ -70,9 +77,8 @@ def command(
                     jobs=jobs,
                     scheduler=scheduler,
                     on_progress=show,
-                    on_day=_print,
+                    on_day=print_day,
                 )
-                tally = closing_line(first, last, days)
             else:
                 from flows.runtime.server import quiet_prefect
 
@@ -81,11 +87,6 @@ def command(
                     from flows.runtime.recording import day_listener, solver_progress
 
                     solver_progress.set(show)
-                    day_listener.set(_print)
-                    tally = backfill(first, last, str(site.root), jobs, scheduler, **asdict(options))
-        click.echo(tally)
-
-
-def _print(day: "DayResult") -> None:
-    # print, not click.echo: the progress bar moves only sys.stdout out of its way.
-    print(day.message, flush=True)
+                    day_listener.set(print_day)
+                    backfill(first, last, str(site.root), jobs, scheduler, **asdict(options))
+        say(closing_line(first, last, list(days.values())))

@@ -1,15 +1,20 @@
-"""crossdock check"""
+"""The command `crossdock check`."""
 
 import datetime as dt
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING, Any
 
 import click
 
 from crossdock.cli.options import date_argument, site_option
 from crossdock.cli.solving import skip_bad_rows_option
-from crossdock.cli.terminal import console
-from schemas.i18n import format_number
+from crossdock.cli.terminal import console, language, say
+from schemas.i18n import (
+    Joined,
+    Phrase,
+    decode_phrase,
+    format_number,
+)
 from schemas.site import Site
 from tasks.names import tidy
 
@@ -42,30 +47,44 @@ def command(date: dt.date, site: Site, skip_bad_rows: bool) -> None:
 
     day, supply = check_day(site, date, skip_bad_rows=skip_bad_rows)
 
-    click.secho(f"The files for {date} can be planned.", fg="green", bold=True)
-    click.echo(_counts(day, supply))
+    say(Phrase("The files for {date} can be planned.", date=date), fg="green", bold=True)
+    say(_counts(day, supply))
     if not supply.products.empty:
         _print_products(supply.products)
-    click.secho("Receipt", bold=True)
-    for line in day.receipt:
-        click.echo(f"- {line.render(day.settings.dock.language)}")
+    say(Phrase("Receipt"), bold=True)
+    _print_list(day.receipt)
     # The receipt has said in full what its notes say in short.
-    remarks = [*_held(supply.pallets), *day.remarks["message"][day.remarks["cause"] != UNREAD]]
+    remarks = [
+        *_held(supply.pallets),
+        *map(decode_phrase, day.remarks["message_phrase"][day.remarks["cause"] != UNREAD]),
+    ]
     if remarks:
-        click.secho("\nTo look at", bold=True)
-    for remark in remarks[:_REMARKS_SHOWN]:
-        click.echo(f"- {remark}")
-    if len(remarks) > _REMARKS_SHOWN:
-        click.echo(f"- ... and {len(remarks) - _REMARKS_SHOWN:,} more, which exceptions.csv will list.")
+        click.echo()
+        say(Phrase("To look at"), bold=True)
+    if (more := len(remarks) - _REMARKS_SHOWN) > 0:
+        remarks[_REMARKS_SHOWN:] = [
+            Phrase("... and {count} more, which exceptions.csv will list.", count=more)
+        ]
+    _print_list(remarks)
 
 
-def _counts(day: "Day", supply: "Balance") -> str:
-    pallets = supply.pallets.drop_duplicates(["pallet_id", "supplier"])
-    carried = f" Leftovers of {day.carried_from[0]} are included." if day.carried_from else ""
-    return (
-        f"Customers: {supply.lines['customer_id'].nunique():,}. Order lines: {len(supply.lines):,}. "
-        f"Pallets: {len(pallets):,}. Trucks: {len(day.trucks):,}.{carried}"
+def _print_list(lines: Iterable[Phrase]) -> None:
+    for line in lines:
+        say(Joined(" ", ["-", line]))
+
+
+def _counts(day: "Day", supply: "Balance") -> Phrase:
+    counts = Phrase(
+        "Customers: {customers}. Order lines: {lines}. Pallets: {pallets}. Trucks: {trucks}.",
+        customers=supply.lines["customer_id"].nunique(),
+        lines=len(supply.lines),
+        pallets=len(supply.pallets.drop_duplicates(["pallet_id", "supplier"])),
+        trucks=len(day.trucks),
     )
+    carried = (
+        Phrase("Leftovers of {date} are included.", date=day.carried_from[0]) if day.carried_from else ""
+    )
+    return Joined(" ", [counts, carried])
 
 
 def _print_products(products: "pd.DataFrame") -> None:
@@ -74,28 +93,37 @@ def _print_products(products: "pd.DataFrame") -> None:
 
     amounts = products[list(_AMOUNTS)]
     totals = (
-        Column(name.replace("_", " "), format_number(amounts[name].sum(), "en"), justify="right")
+        Column(name.replace("_", " "), format_number(amounts[name].sum(), language()), justify="right")
         for name in _AMOUNTS
     )
     table = Table(Column("product", "total"), *totals, box=box.SIMPLE, show_footer=True)
     for product, row in zip(products["product_id"], amounts.to_numpy(), strict=True):
-        table.add_row(product, *(format_number(kg, "en") for kg in row))
+        table.add_row(product, *(format_number(kg, language()) for kg in row))
     # A narrow window must wrap the lines rather than cut digits off the figures.
     screen = console()
     screen.width = _NEVER_SQUEEZED
     screen.print(table)
 
 
-def _held(pallets: "pd.DataFrame") -> Iterator[str]:
+def _held(pallets: "pd.DataFrame") -> Iterator[Phrase]:
     for row in pallets[pallets["held"] != ""].to_dict("records"):
-        goods = f"{format_number(row['kg'], 'en')} kg of {row['product_id']}"
-        yield f"Pallet {row['pallet_id']} is held, with {goods}: {_why_held(row)}."
+        yield Phrase(
+            "Pallet {pallet} is held, with {kg} kg of {product}: {why}.",
+            pallet=row["pallet_id"],
+            kg=row["kg"],
+            product=row["product_id"],
+            why=_why_held(row),
+        )
 
 
-def _why_held(pallet: dict[Any, Any]) -> str:
+def _why_held(pallet: dict[Any, Any]) -> Phrase:
     if pallet["held"] == "temperature":
-        return f"too warm at {pallet['temperature_c']:g} °C, where the limit is {pallet['warmest_c']:g} °C"
+        return Phrase(
+            "too warm at {degrees} °C, where the limit is {limit} °C",
+            degrees=pallet["temperature_c"],
+            limit=pallet["warmest_c"],
+        )
     if pallet["held"] == "expired":
-        return f"expired on {pallet['best_before']}"
-    reason = f" ({tidy(pallet['hold_reason'])})" if pallet["hold_reason"] else ""
-    return f"it matches a row of holds{reason}"
+        return Phrase("expired on {date}", date=pallet["best_before"])
+    reason = f"({tidy(pallet['hold_reason'])})" if pallet["hold_reason"] else ""
+    return Joined(" ", [Phrase("it matches a row of holds"), reason])

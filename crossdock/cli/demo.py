@@ -1,4 +1,4 @@
-"""crossdock demo"""
+"""The command `crossdock demo`."""
 
 import datetime as dt
 from pathlib import Path
@@ -6,8 +6,10 @@ from pathlib import Path
 import click
 
 from crossdock.cli.interrupt import prompt_interrupt
+from crossdock.cli.terminal import say, translate, use_language_of
 from crossdock.demo import FIRST_DATE, LABEL_FILE, TROUBLED_DATE, write_site
 from schemas.errors import InputRefused
+from schemas.i18n import Joined, Phrase
 from schemas.options import PlanOptions
 from schemas.request import PlanRequest
 from schemas.site import Site
@@ -17,13 +19,13 @@ UNPLANNED = TROUBLED_DATE + dt.timedelta(1)
 # A tenth of the default: with all the demo's rules an iteration takes about ten times as long.
 ITERATIONS = 20_000
 
-SUGGESTIONS = {
-    f"show {TROUBLED_DATE} --open": "the troubled day's report",
-    f"check {UNPLANNED}": "tomorrow's surplus and shortage",
-    f"plan {UNPLANNED} --iterations {ITERATIONS}": "plan it",
-    f"replan {FIRST_DATE} --now 06:00 --without-truck XE01": "a breakdown",
-    "history costs": "the days so far",
-    f"history recall --lot TOM-SU-{FIRST_DATE:%y%m%d}-1": "who received a lot",
+SUGGESTIONS = {  # not for planners: the keys are commands
+    f"show {TROUBLED_DATE} --open": Phrase("the troubled day's report"),
+    f"check {UNPLANNED}": Phrase("tomorrow's surplus and shortage"),
+    f"plan {UNPLANNED} --iterations {ITERATIONS}": Phrase("plan it"),
+    f"replan {FIRST_DATE} --now 06:00 --without-truck XE01": Phrase("a breakdown"),
+    "history costs": Phrase("the days so far"),
+    f"history recall --lot TOM-SU-{FIRST_DATE:%y%m%d}-1": Phrase("who received a lot"),
 }
 
 
@@ -42,31 +44,59 @@ def command(folder: Path) -> None:
     """
     site = Site(folder.resolve())
     if (folder / LABEL_FILE).exists():
-        click.echo(f"{folder} already holds the demo, and is kept as it is. Delete it for a fresh start.")
+        use_language_of(site)
+        say(
+            Phrase(
+                "{folder} already holds the demo, and is kept as it is. Delete it for a fresh start.",
+                folder=folder,
+            )
+        )
     elif folder.exists() and any(folder.iterdir()):
-        raise InputRefused(f"{folder} holds other files, so nothing was written. Name a new or empty folder.")
+        raise InputRefused(
+            Phrase(
+                "{folder} holds other files, so nothing was written. Name a new or empty folder.",
+                folder=folder,
+            )
+        )
     else:
         write_site(site.root, rules=True)
-        click.echo(f"Wrote a synthetic seafood site to {folder}: 40 customers and a week of orders.")
-        click.echo(
-            f"Its truck ban is an example (see {LABEL_FILE}). Check the rules in force for your own site."
+        say(
+            Phrase(
+                "Wrote a synthetic seafood site to {folder}: 40 customers and a week of orders.",
+                folder=folder,
+            )
+        )
+        say(
+            Phrase(
+                "Its truck ban is an example (see {file}). Check the rules in force for your own site.",
+                file=LABEL_FILE,
+            )
         )
 
     with prompt_interrupt():
         _plan_the_unplanned(site)
 
-    click.secho("\nOpen in a browser:", bold=True)
-    for date, kind in (FIRST_DATE, "an ordinary day"), (TROUBLED_DATE, "a troubled day"):
-        click.echo(f"  {Site(folder).plan(date) / 'report.html'}  ({kind})")
-    click.echo("Beside each are sheets.html for the dock and the drivers, notes.html for customers to sign,")
-    click.echo("messages.html to send them, plan.xlsx and the CSV tables.")
-    click.secho("\nThen try:", bold=True)
+    _print_heading(Phrase("Open in a browser:"))
+    for date, kind in (FIRST_DATE, Phrase("an ordinary day")), (TROUBLED_DATE, Phrase("a troubled day")):
+        click.echo(f"  {Site(folder).plan(date) / 'report.html'}  ({translate(kind)})")
+    say(
+        Phrase(
+            "Beside each are sheets.html for the dock and the drivers, notes.html for customers to sign,\n"
+            "messages.html to send them, plan.xlsx and the CSV tables."
+        )
+    )
+    _print_heading(Phrase("Then try:"))
     click.echo(f'  cd "{folder}"')
     width = max(map(len, SUGGESTIONS))
     for arguments, purpose in SUGGESTIONS.items():
-        click.echo(f"  crossdock {arguments:{width}}  # {purpose}")
-    click.secho("\nOr do it all in the browser, at the planner's desk:", bold=True)
+        click.echo(f"  crossdock {arguments:{width}}  # {translate(purpose)}")
+    _print_heading(Phrase("Or do it all in the browser, at the planner's desk:"))
     click.echo(f'  crossdock desk --open --site "{site.root}" --iterations {ITERATIONS}')
+
+
+def _print_heading(heading: Phrase) -> None:
+    click.echo()
+    say(heading, bold=True)
 
 
 def _plan_the_unplanned(site: Site) -> None:
@@ -77,10 +107,10 @@ def _plan_the_unplanned(site: Site) -> None:
     for date in PLANNED:
         if site.plan(date).exists():
             continue
-        with progress_bar(f"Planning {date}") as show:
+        with progress_bar(Phrase("Planning {date}", date=date)) as show:
             outcome = plan_day(site, PlanRequest(date, PlanOptions(iterations=ITERATIONS)), on_progress=show)
         click.echo()
         if date in (FIRST_DATE, TROUBLED_DATE):
             print_summary(outcome)
         else:
-            click.echo(f"{headline(outcome)}, {total_cost(outcome)}")
+            say(Joined(", ", [headline(outcome), total_cost(outcome)]))

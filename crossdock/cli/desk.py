@@ -1,4 +1,4 @@
-"""crossdock desk"""
+"""The command `crossdock desk`."""
 
 from contextlib import suppress
 from functools import partial
@@ -8,7 +8,9 @@ import click
 
 from crossdock.cli.options import site_option
 from crossdock.cli.solving import solver_options
+from crossdock.cli.terminal import say
 from crossdock.desk.address import LOOPBACK, PASSWORD_VARIABLE, PORT, DeskAddress, password
+from schemas.i18n import Phrase
 from schemas.options import PlanOptions
 from schemas.site import Site
 
@@ -50,7 +52,7 @@ def command(site: Site, port: int, host: str, opens: bool, **flags: Any) -> None
         from crossdock.desk.state import Desk
 
         address = address.at(listener)
-        click.echo(f"The desk of {site.root} is at {address.url}\nCtrl-C stops.")
+        say(Phrase("The desk of {site} is at {url}\nCtrl-C stops.", site=site.root, url=address.url))
         if opens:
             click.launch(address.url)
         serve_desk(Desk(site, options, password=password()), listener, address.names)

@@ -1,4 +1,4 @@
-"""crossdock history"""
+"""The command `crossdock history`."""
 
 import datetime as dt
 from collections.abc import Callable
@@ -8,8 +8,11 @@ from typing import Any, TypeVar
 import click
 
 from crossdock.cli.options import DATE, date_argument, site_option
+from crossdock.cli.terminal import say, translate
 from schemas.errors import CrossdockError, InputRefused
+from schemas.i18n import Phrase
 from schemas.site import Site
+from tasks.failures import failure_cause
 from tasks.history import FORMATS, PERIODS, QUESTIONS, Answer, ask, printable, trends
 
 Command = TypeVar("Command", bound=Callable[..., None])
@@ -34,6 +37,7 @@ def range_options(function: Command) -> Command:
 
 
 def total_options(by: str) -> Callable[[Command], Command]:
+    """Add the options of a question that totals, with `by` as the default period."""
     period = click.option(
         "--by",
         type=click.Choice(list(PERIODS)),
@@ -44,13 +48,17 @@ def total_options(by: str) -> Callable[[Command], Command]:
     return lambda function: period(range_options(output_options(function)))
 
 
-def tell(answer: Answer, form: str | None, out: Path | None) -> None:
-    """Notes go to the error stream, so that CSV and JSON stay clean for a pipe."""
+def print_answer(answer: Answer, form: str | None, out: Path | None) -> None:
+    """Print or save an answer. Notes go to the error stream, so that CSV and JSON stay clean for a pipe."""
     suffix = out.suffix.lower().removeprefix(".") if out else ""
     if out and suffix not in (*FORMATS, "txt"):
-        raise InputRefused(f"Cannot write {out.name}: give --out a name that ends in .csv, .json or .txt.")
+        raise InputRefused(
+            Phrase("Cannot write {file}: give --out a name that ends in .csv, .json or .txt.", file=out.name)
+        )
     form = form or (suffix if suffix in FORMATS else "table")
     text = FORMATS[form](answer)
+    if form == "table" and not answer.rows:
+        text = translate(Phrase("No rows.")) + "\n"
     if out:
         _save(out, lambda: out.write_text(text, "utf-8-sig" if form == "csv" else "utf-8"))
     else:
@@ -62,19 +70,20 @@ def _save(out: Path, write: Callable[[], object]) -> None:
     try:
         write()
     except OSError as error:
+        cause = failure_cause(OSError(error.errno, error.strerror))
         raise CrossdockError(
-            f"Cannot write {out}: {error.strerror}. Close it, or choose another --out."
+            Phrase("Cannot write {file}: {cause}. Close it, or choose another --out.", file=out, cause=cause)
         ) from error
-    click.echo(f"Wrote {out}")
+    say(Phrase("Wrote {file}", file=out))
 
 
-def _warn(notes: list[str]) -> None:
+def _warn(notes: list[Phrase]) -> None:
     for note in notes:
-        click.echo(printable(note), err=True)
+        click.echo(printable(translate(note)), err=True)
 
 
 def _answer(question: str, site: Site, form: str | None, out: Path | None, **given: Any) -> None:
-    tell(ask(site, QUESTIONS[question], **given), form, out)
+    print_answer(ask(site, QUESTIONS[question], **given), form, out)
 
 
 @click.group("history")
@@ -166,7 +175,9 @@ def report(site: Site, start: dt.date | None, end: dt.date | None, out: Path | N
 
     page = out or site.root / "trends.html"
     if page.suffix.lower() not in (".html", ".htm"):
-        raise InputRefused(f"Cannot write {page.name}: give --out a name that ends in .html.")
+        raise InputRefused(
+            Phrase("Cannot write {file}: give --out a name that ends in .html.", file=page.name)
+        )
     days, settings = ask(site, trends, start=start, end=end), load_settings(site)
     _save(page, lambda: draw_trends(page, settings, days.records()))
     _warn(days.notes)
@@ -187,13 +198,17 @@ def repair(dates: tuple[dt.date, ...], site: Site) -> None:
     from tasks.report import draw
     from tasks.settings import load_settings
 
-    warnings = repair_site(site, set(dates), load_settings(site), draw, click.echo)
+    warnings = repair_site(site, set(dates), load_settings(site), draw, say)
     _warn(warnings)
-    click.echo("Finished, with the warnings above." if warnings else f"{site.history_file} is up to date.")
+    say(
+        Phrase("Finished, with the warnings above.")
+        if warnings
+        else Phrase("{file} is up to date.", file=site.history_file)
+    )
 
 
 def open_in_browser(page: Path) -> None:
     import webbrowser
 
     if not webbrowser.open(page.resolve().as_uri()):
-        click.echo(f"No browser could be started. Open {page} yourself.", err=True)
+        say(Phrase("No browser could be started. Open {file} yourself.", file=page), err=True)

@@ -1,23 +1,13 @@
-"""crossdock init"""
+"""The command `crossdock init`."""
 
 import datetime as dt
 from pathlib import Path
 
 import click
 
+from crossdock.cli.terminal import say, translate, use_language_of
+from schemas.i18n import Phrase
 from schemas.site import Site
-
-NEXT_STEPS = """
-Next:
-  1. In crossdock.toml, set the dock's name and position, and your own prices.
-  2. Fill in products, customers and trucks in master/. Point at a header to see what it takes.
-  3. For each day, copy orders and arrivals from templates/ into a folder like inbox/{date}/,
-     and fill them in. CSV files with the same headers work too.
-     Contracts, travel, holds, closures and traffic are optional: copy them into master/ to use them.
-  4. crossdock check {date} --site "{root}"
-     crossdock plan {date} --site "{root}"
-Or do all this in the browser: crossdock desk --open --site "{root}"
-"""
 
 
 @click.command("init")
@@ -33,8 +23,28 @@ def command(folder: Path) -> None:
     """
     from crossdock.templates import write_templates
 
-    files = write_templates(Site(folder))
-    click.secho(f"The site is in {folder}.", fg="green", bold=True)
+    files = write_templates(site := Site(folder))
+    use_language_of(site)
+    say(Phrase("The site is in {folder}.", folder=folder), fg="green", bold=True)
     for path, is_new in files.items():
-        click.echo(f"  {'wrote' if is_new else 'kept '} {path.relative_to(folder).as_posix()}")
-    click.echo(NEXT_STEPS.format(date=dt.date.today() + dt.timedelta(days=1), root=folder), nl=False)
+        action = translate(Phrase("wrote") if is_new else Phrase("kept"))
+        click.echo(f"  {action:5} {path.relative_to(folder).as_posix()}")
+    click.echo()
+    say(_next_steps(folder, dt.date.today() + dt.timedelta(days=1)))
+
+
+def _next_steps(folder: Path, date: dt.date) -> Phrase:
+    return Phrase(
+        "Next:\n"
+        "  1. In crossdock.toml, set the dock's name and position, and your own prices.\n"
+        "  2. Fill in products, customers and trucks in master/. Point at a header to see what it takes.\n"
+        "  3. For each day, copy orders and arrivals from templates/ into a folder like inbox/{date}/,\n"
+        "     and fill them in. CSV files with the same headers work too.\n"
+        "     Contracts, travel, holds, closures and traffic are optional: "
+        "copy them into master/ to use them.\n"
+        '  4. crossdock check {date} --site "{root}"\n'
+        '     crossdock plan {date} --site "{root}"\n'
+        'Or do all this in the browser: crossdock desk --open --site "{root}"',
+        date=date,
+        root=folder,
+    )

@@ -15,19 +15,23 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import NoReturn
 
-INTERRUPTED = "Stopped. Plans are published whole or not at all, so nothing is half written."
+from crossdock.cli.terminal import language_so_far
+from schemas.i18n import Phrase
+
+INTERRUPTED = Phrase("Stopped. Plans are published whole or not at all, so nothing is half written.")
 GRACE_SECONDS = 0.6
 SHOW_CURSOR = "\x1b[?25h"
 
-_leaving = threading.Lock()
+_exiting = threading.Lock()
 
 
 @contextmanager
 def prompt_interrupt() -> Iterator[None]:
-    ear, bell = socket.socketpair()
-    bell.setblocking(False)
-    before = signal.set_wakeup_fd(bell.fileno())
-    listener = threading.Thread(target=_listen, args=(ear,), daemon=True)
+    """End the process within a second if Ctrl-C is pressed during the block."""
+    receiver, sender = socket.socketpair()
+    sender.setblocking(False)
+    before = signal.set_wakeup_fd(sender.fileno())
+    listener = threading.Thread(target=_listen, args=(receiver,), daemon=True)
     listener.start()
     complain = sys.unraisablehook
     # Inside a callback from C, such as the compiler's, Python would print the interrupt's traceback.
@@ -35,27 +39,28 @@ def prompt_interrupt() -> Iterator[None]:
     try:
         yield
     except KeyboardInterrupt:
-        _leave()
+        _exit_now()
     finally:
         signal.set_wakeup_fd(before)
-        with bell:
-            bell.shutdown(socket.SHUT_WR)
+        with sender:
+            sender.shutdown(socket.SHUT_WR)
         # A library may have swallowed the interrupt, or raised an error of its own in its place.
         listener.join()
         sys.unraisablehook = complain
 
 
-def _listen(ear: socket.socket) -> None:
-    with ear:
-        while signals := ear.recv(16):
+def _listen(receiver: socket.socket) -> None:
+    with receiver:
+        while signals := receiver.recv(16):
             if signal.SIGINT in signals:
                 time.sleep(GRACE_SECONDS)
-                _leave()
+                _exit_now()
 
 
-def _leave() -> NoReturn:
-    with _leaving:
+def _exit_now() -> NoReturn:
+    with _exiting:
         try:
-            os.write(2, f"{SHOW_CURSOR if sys.stderr.isatty() else ''}\n{INTERRUPTED}\n".encode())
+            message = INTERRUPTED.render(language_so_far())
+            os.write(2, f"{SHOW_CURSOR if sys.stderr.isatty() else ''}\n{message}\n".encode())
         finally:
             os._exit(1)

@@ -1,4 +1,4 @@
-"""crossdock plan"""
+"""The command `crossdock plan`."""
 
 import datetime as dt
 from dataclasses import replace
@@ -16,6 +16,7 @@ from crossdock.cli.solving import (
     solver_options,
     with_option,
 )
+from schemas.i18n import Phrase
 from schemas.options import PlanOptions
 from schemas.request import PlanRequest
 from schemas.site import Site
@@ -63,7 +64,7 @@ def run(site: Site, request: PlanRequest, *, direct: bool) -> None:
 
         # A slip in typing is no failed run to tell people of.
         check_what_if(site, request)
-        with progress_bar(f"Planning {request.date}") as show:
+        with progress_bar(Phrase("Planning {date}", date=request.date)) as show:
             outcome = (
                 plan_day(site, request, on_progress=show) if direct else _through_prefect(site, request, show)
             )

@@ -3,25 +3,25 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-import click
 from rich.progress import BarColumn, TaskProgressColumn, TextColumn, TimeElapsedColumn
 from rich.progress import Progress as Bar
 
-from crossdock.cli.terminal import console
+from crossdock.cli.terminal import console, say, translate
 from flows.day.outcome import Outcome
-from flows.day.summary import details, headline, kg, money
+from flows.day.summary import details, headline
+from schemas.i18n import Joined, Money, Phrase
 from solver.solution import OnProgress, Progress, Score
 
-COMPILING = "Compiling the solver. This happens once, and takes about a minute."
+COMPILING = Phrase("Compiling the solver. This happens once, and takes about a minute.")
 
 
 @contextmanager
-def progress_bar(title: str) -> Iterator[OnProgress]:
-    """The bar is drawn on a terminal only, and leaves nothing behind."""
+def progress_bar(title: Phrase) -> Iterator[OnProgress]:
+    """Show the solver's progress. The bar is drawn on a terminal only, and leaves nothing behind."""
     screen = console(stderr=True)
     columns = BarColumn(24), TaskProgressColumn(), TimeElapsedColumn(), TextColumn("{task.fields[best]}")
-    bar = Bar(title, *columns, console=screen, transient=True, disable=not screen.is_terminal)
-    row = bar.add_task(title, total=None, best="")
+    bar = Bar(translate(title), *columns, console=screen, transient=True, disable=not screen.is_terminal)
+    row = bar.add_task("", total=None, best="")
     noted = False
 
     def show(progress: Progress) -> None:
@@ -30,20 +30,21 @@ def progress_bar(title: str) -> Iterator[OnProgress]:
             bar.update(row, total=1, completed=progress.done, best=_best(progress.best))
         elif not noted:
             noted = True
-            screen.print(COMPILING)
+            screen.print(translate(COMPILING))
 
     with bar:
         yield show
 
 
 def print_summary(outcome: Outcome) -> None:
+    """Print a run's headline in colour, and then its details."""
     colour = "green" if outcome.version.plan.status == "ok" else "yellow"
-    click.secho(headline(outcome), fg=colour, bold=True)
-    click.echo(details(outcome))
+    say(headline(outcome), fg=colour, bold=True)
+    say(details(outcome))
 
 
 def _best(score: Score | None) -> str:
     if score is None:
         return ""
-    short = f", {kg(round(score.breach / 1000))} short" if score.breach else ""
-    return f"best cost {money(score.cost)}{short}"
+    short = Phrase("{kg} kg short", kg=round(score.breach / 1000)) if score.breach else ""
+    return translate(Joined(", ", [Phrase("best cost {cost}", cost=Money(score.cost, "")), short]))

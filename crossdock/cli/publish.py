@@ -1,4 +1,4 @@
-"""crossdock publish"""
+"""The command `crossdock publish`."""
 
 import datetime as dt
 

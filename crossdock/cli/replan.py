@@ -1,4 +1,4 @@
-"""crossdock replan"""
+"""The command `crossdock replan`."""
 
 import datetime as dt
 import sys
@@ -17,8 +17,10 @@ from crossdock.cli.solving import (
     solver_options,
     with_option,
 )
+from crossdock.cli.terminal import say, translate
 from schemas.clock import format_clock, parse_clock
 from schemas.errors import CrossdockError
+from schemas.i18n import Phrase, Plural
 from schemas.options import PlanOptions
 from schemas.request import PlanRequest, Replan
 from schemas.site import Site
@@ -90,25 +92,40 @@ def _is_on_terminal() -> bool:
 
 
 def _confirm(site: Site, date: dt.date, replan: Replan) -> int:
-    """Returns the version that the answer is about."""
+    """List the trips taken to have left, and ask. Return the version that the answer is about."""
     from flows.day.publish import trips_gone
-    from flows.day.summary import counted, kg
     from tasks.names import id_key
     from tasks.store import Catalogue
 
     now, out = replan.now, replan.without_trucks
     seen, gone = Catalogue(site).find(date), trips_gone(site, date, replan)
-    click.echo(f"At {format_clock(now)}, {counted(len(gone), 'trip')} of {seen} will be taken to have left.")
+    number = seen.number if seen else 0
+    say(
+        Plural(
+            "At {time}, {count} trip of version {number} of {date} will be taken to have left.",
+            "At {time}, {count} trips of version {number} of {date} will be taken to have left.",
+            len(gone),
+            time=format_clock(now),
+            number=str(number),
+            date=date,
+        )
+    )
     for trip in gone.sort_values("departs_at").to_dict("records"):
         truck = trip["truck_id"]
-        click.echo(
-            f"  {format_clock(trip['departs_at'])}  {truck} trip {trip['trip']}: "
-            f"{counted(trip['stops'], 'stop')}, {kg(trip['load_kg'])}"
+        stops = Plural("{count} stop", "{count} stops", trip["stops"])
+        load = Phrase(
+            "{truck} trip {trip}: {stops}, {kg} kg",
+            truck=truck,
+            trip=trip["trip"],
+            stops=stops,
+            kg=trip["load_kg"],
         )
+        click.echo(f"  {format_clock(trip['departs_at'])}  {translate(load)}")
         if id_key(truck) in map(id_key, out) and trip["ends_at"] >= now:
-            click.echo(
-                f"         Its goods stay on board. If it is still at the dock, add --not-left {truck}."
+            advice = Phrase(
+                "Its goods stay on board. If it is still at the dock, add --not-left {truck}.", truck=truck
             )
-    if not click.confirm("Is that right?"):
-        raise CrossdockError("Nothing was changed.")
-    return seen.number if seen else 0
+            click.echo(f"         {translate(advice)}")
+    if not click.confirm(translate(Phrase("Is that right?"))):
+        raise CrossdockError(Phrase("Nothing was changed."))
+    return number

@@ -1,4 +1,4 @@
-"""crossdock restore"""
+"""The command `crossdock restore`."""
 
 import datetime as dt
 

@@ -1,4 +1,4 @@
-"""crossdock serve"""
+"""The command `crossdock serve`."""
 
 import signal
 from contextlib import ExitStack, suppress
@@ -9,15 +9,19 @@ import click
 from crossdock.cli.desk import host_option, port_option
 from crossdock.cli.options import absent_site_option
 from crossdock.cli.solving import solver_options
+from crossdock.cli.terminal import say
 from crossdock.desk.address import DeskAddress
 from schemas.errors import CrossdockError
+from schemas.i18n import Joined, Phrase
 from schemas.options import PlanOptions
 from schemas.site import Site
 
 if TYPE_CHECKING:
     from schemas.settings import Settings
 
-NOBODY_TOLD = "Nobody will be told of a failed night: add an address to [notify] urls in crossdock.toml."
+NOBODY_TOLD = Phrase(
+    "Nobody will be told of a failed night: add an address to [notify] urls in crossdock.toml."
+)
 
 
 @click.command("serve")
@@ -55,19 +59,26 @@ def command(
         _send_test(site)
         return
 
-    from crossdock.desk.beside import desk_beside
+    from crossdock.desk.background import desk_in_background
     from flows.night.serve import serve
     from flows.notify import contacts
 
     running = ExitStack()
 
     def greet(settings: "Settings", address: str) -> None:
-        click.echo(f"Serving {site.root}\nNightly at `{settings.nightly.cron}`, {settings.dock.timezone}")
-        click.echo(f"Runs and manual triggers: {address}\nCtrl-C stops.")
+        say(
+            Phrase(
+                "Serving {site}\nNightly at `{cron}`, {timezone}",
+                site=site.root,
+                cron=settings.nightly.cron,
+                timezone=settings.dock.timezone,
+            )
+        )
+        say(Phrase("Runs and manual triggers: {url}\nCtrl-C stops.", url=address))
         if not contacts(site).urls:
-            click.echo(NOBODY_TOLD, err=True)
+            say(NOBODY_TOLD, err=True)
         if not no_desk:
-            running.enter_context(desk_beside(site, options, DeskAddress(desk_host, desk_port), _log))
+            running.enter_context(desk_in_background(site, options, DeskAddress(desk_host, desk_port), _log))
 
     before = signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
@@ -77,9 +88,9 @@ def command(
         signal.signal(signal.SIGTERM, before)
 
 
-def _log(words: str) -> None:
+def _log(message: Phrase) -> None:
     with suppress(OSError):  # The log may be on the disk that is full.
-        click.echo(words)
+        say(message)
 
 
 def _send_test(site: Site) -> None:
@@ -90,5 +101,5 @@ def _send_test(site: Site) -> None:
     if not contacts(site).urls:
         raise CrossdockError(NOBODY_TOLD)
     if faults := [*mistyped, *send_test(site)]:
-        raise CrossdockError("\n".join(map(str, faults)))
-    click.echo("Sent. Check that it arrived.")
+        raise CrossdockError(Joined("\n", faults))
+    say(Phrase("Sent. Check that it arrived."))

@@ -1,4 +1,4 @@
-"""crossdock show"""
+"""The command `crossdock show`."""
 
 import datetime as dt
 import tempfile
@@ -8,7 +8,9 @@ import click
 
 from crossdock.cli.history import open_in_browser
 from crossdock.cli.options import date_argument, site_option
+from crossdock.cli.terminal import language, say
 from schemas.errors import CrossdockError
+from schemas.i18n import Joined, Phrase
 from schemas.site import Site
 from tasks.history import choose, overview
 from tasks.store import Catalogue, Key, folder_of
@@ -25,13 +27,20 @@ def command(date: dt.date, number: int | None, opens: bool, site: Site) -> None:
     """Show the published plan of DATE: its costs, what needs a person, and its trips."""
     catalogue = Catalogue(site)
     key = choose(catalogue, date, number)
-    click.echo(overview(catalogue, key))
+    click.echo(overview(catalogue, key, language()))
     folder = folder_of(site, key)
     if folder:
-        click.echo(f"\nFiles: {folder}")
+        click.echo()
+        say(Phrase("Files: {folder}", folder=folder))
     elif key == catalogue.find(date):
-        click.echo(
-            f"\n{site.plan(date)} does not hold this plan. Run `crossdock history repair {date}`.", err=True
+        click.echo(err=True)
+        say(
+            Phrase(
+                "{folder} does not hold this plan. Run `crossdock history repair {date}`.",
+                folder=site.plan(date),
+                date=date,
+            ),
+            err=True,
         )
     if opens:
         if not (folder and (folder / "report.html").exists()):
@@ -40,8 +49,7 @@ def command(date: dt.date, number: int | None, opens: bool, site: Site) -> None:
 
 
 def _temporary_copy(catalogue: Catalogue, key: Key) -> Path:
-    """It is left for the system to clear, since the browser reads it after this command has ended."""
-    from tasks.publish import write_folder
+    """Write a version's files into a temporary folder, which is left for the browser to read later."""
     from tasks.report import draw
 
     folder = Path(tempfile.mkdtemp(prefix=f"crossdock-{key.date}-v{key.number}-"))
@@ -49,6 +57,7 @@ def _temporary_copy(catalogue: Catalogue, key: Key) -> Path:
         folder, catalogue, catalogue.load(key), catalogue.header(key)["published_utc"], draw
     )
     if not (folder / "report.html").exists():
-        raise CrossdockError(" ".join(map(str, warnings)))
-    click.echo(f"\nA temporary copy of its files: {folder}")
+        raise CrossdockError(Joined(" ", warnings))
+    click.echo()
+    say(Phrase("A temporary copy of its files: {folder}", folder=folder))
     return folder

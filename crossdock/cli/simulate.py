@@ -1,4 +1,4 @@
-"""crossdock simulate"""
+"""The command `crossdock simulate`."""
 
 import datetime as dt
 from collections.abc import Iterator
@@ -8,10 +8,12 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from crossdock.cli.backfill import crew_options
+from crossdock.cli.backfill import parallel_options
 from crossdock.cli.interrupt import prompt_interrupt
 from crossdock.cli.options import DATE, site_option
 from crossdock.cli.solving import direct_option, skip_bad_rows_option, solver_options, with_option
+from crossdock.cli.terminal import language, say
+from schemas.i18n import Joined, Money, Phrase, Plural, format_fixed, format_money
 from schemas.options import PlanOptions
 from schemas.site import Site
 
@@ -32,7 +34,7 @@ if TYPE_CHECKING:
 @with_option
 @click.option("--weeks", type=int, metavar="N", help="Past weeks to forecast from.  [default: 8]")
 @site_option
-@crew_options
+@parallel_options
 @solver_options
 @skip_bad_rows_option
 @direct_option
@@ -63,7 +65,7 @@ def command(
         from crossdock.cli.progress import progress_bar
         from flows.batch.simulation import PAGE, simulate
 
-        with progress_bar(f"Simulating {first} to {last}") as show:
+        with progress_bar(Phrase("Simulating {first} to {last}", first=first, last=last)) as show:
             if direct:
                 found = simulate(
                     replace(site, overlay=overlay), first, last, out, options, on_progress=show, **how
@@ -77,27 +79,37 @@ def command(
 
                     solver_progress.set(show)
                     found = simulation(first, last, out, str(site.root), overlay, options, **how)
-        click.echo("\n".join([*_summary(found), f"Nothing was published. Open {out / PAGE}"]))
+        say(Joined("\n", _summary(found)))
+        say(Phrase("Nothing was published. Open {file}", file=out / PAGE))
 
 
-def _summary(found: "Simulation") -> Iterator[str]:
-    from flows.day.summary import counted, money
-
+def _summary(found: "Simulation") -> Iterator[Phrase]:
     currency = found.settings.dock.currency
-
-    def in_words(total: "Estimate") -> str:
-        likely = " ({} to {})".format(*map(money, total.cost_range)) if total.cost_range else ""
-        shares = {"filled": total.fill_rate, "on time": total.punctuality}
-        rates = "".join(f"{share:.1%} {name}, " for name, share in shares.items() if share is not None)
-        cost = f"{money(total.total_cost)} {currency}".strip()
-        return f"{cost}{likely}, {rates}{total.trucks:.1f} trucks a day"
-
     yield from found.changes
-    yield from (f"Warning: {warning}" for warning in found.warnings)
+    yield from (Phrase("Warning: {warning}", warning=warning) for warning in found.warnings)
     if found.left_out:
-        yield f"Left out of the totals, with no inbox and no forecast: {', '.join(map(str, found.left_out))}"
+        dates = Joined(", ", found.left_out)
+        yield Phrase("Left out of the totals, with no inbox and no forecast: {dates}", dates=dates)
     if forecast := list(found.as_is.sources.values()).count("forecast"):
-        yield f"{counted(forecast, 'day')} forecast from the same weekdays of {counted(found.weeks, 'week')}."
-    yield f"As it is: {in_words(found.as_is.in_all)}"
+        days = Plural("{count} day", "{count} days", forecast)
+        weeks = Plural("{count} week", "{count} weeks", found.weeks)
+        yield Phrase("{days} forecast from the same weekdays of {weeks}.", days=days, weeks=weeks)
+    yield Phrase("As it is: {totals}", totals=_totals(found.as_is.in_all, currency))
     if found.what_if:
-        yield f"What if:  {in_words(found.what_if.in_all)}"
+        yield Phrase("What if:  {totals}", totals=_totals(found.what_if.in_all, currency))
+
+
+def _totals(total: "Estimate", currency: str) -> Phrase:
+    def tenths(value: float) -> str:
+        return format_fixed(value, language(), 1)
+
+    cost: list[Money | Phrase] = [Money(total.total_cost, currency)]
+    if total.cost_range:
+        low, high = (format_money(bound, currency, language()) for bound in total.cost_range)
+        cost.append(Phrase("({low} to {high})", low=low, high=high))
+    parts: list[Phrase] = [Joined(" ", cost)]
+    if total.fill_rate is not None:
+        parts.append(Phrase("{percent}% filled", percent=tenths(100 * total.fill_rate)))
+    if total.punctuality is not None:
+        parts.append(Phrase("{percent}% on time", percent=tenths(100 * total.punctuality)))
+    return Joined(", ", [*parts, Phrase("{trucks} trucks a day", trucks=tenths(total.trucks))])

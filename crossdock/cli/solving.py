@@ -50,7 +50,7 @@ with_option = click.option(
 
 
 def solver_options(command: F) -> F:
-    """The command receives them under the names of the fields of `PlanOptions`."""
+    """Add the solver's flags, which the command receives under the field names of `PlanOptions`."""
     for option in reversed(_SOLVER_OPTIONS):
         command = option(command)
     return command

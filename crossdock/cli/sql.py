@@ -1,10 +1,10 @@
-"""crossdock sql"""
+"""The command `crossdock sql`."""
 
 from pathlib import Path
 
 import click
 
-from crossdock.cli.history import output_options, tell
+from crossdock.cli.history import output_options, print_answer
 from schemas.site import Site
 from tasks.history import QUESTIONS, ask
 
@@ -23,4 +23,4 @@ def command(query: str, site: Site, form: str | None, out: Path | None) -> None:
     crossdock sql "SELECT plan_date, total_cost FROM plans"
     crossdock sql "DESCRIBE dispatch"
     """
-    tell(ask(site, QUESTIONS["sql"], query), form, out)
+    print_answer(ask(site, QUESTIONS["sql"], query), form, out)

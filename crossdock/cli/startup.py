@@ -1,4 +1,4 @@
-"""Settings for a process that is all ours. Most of a short run goes on loading libraries."""
+"""Making the process start and end quickly. Most of a short run goes on loading libraries."""
 
 import atexit
 import gc
@@ -10,6 +10,7 @@ UNUSED_EXTRAS = "hypothesis", "scipy.linalg"
 
 
 def start_quickly() -> None:
+    """Collect garbage less often, and keep libraries from loading extras that are never used."""
     # Libraries are lasting objects, so there is no garbage to find while they load, or at exit.
     gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)
     atexit.register(gc.freeze)

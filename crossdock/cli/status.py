@@ -1,8 +1,9 @@
-"""crossdock status"""
+"""The command `crossdock status`."""
 
 import click
 
 from crossdock.cli.options import absent_site_option
+from crossdock.cli.terminal import say
 from schemas.site import Site
 
 
@@ -23,6 +24,6 @@ def command(site: Site, notify: bool) -> None:
     from tasks.clock import Clock
 
     answer = status(site, Clock().now(), tell=notify)
-    click.echo(answer.words)
+    say(answer.words)
     if not answer.is_whole:
         raise click.exceptions.Exit(1)

@@ -1,11 +1,12 @@
-"""crossdock travel"""
+"""The command `crossdock travel`."""
 
 from urllib.parse import urlsplit
 
 import click
 
 from crossdock.cli.options import site_option
-from crossdock.cli.terminal import console
+from crossdock.cli.terminal import console, say, translate
+from schemas.i18n import Joined, Phrase
 from schemas.site import Site
 
 
@@ -16,6 +17,7 @@ def _check_url(ctx: click.Context, param: click.Parameter, url: str) -> str:
             return url
     except ValueError:
         pass
+    # not for planners: click says its usage errors in English
     raise click.BadParameter("give the server's address, like http://127.0.0.1:5000")
 
 
@@ -35,25 +37,36 @@ def command(url: str, everything: bool, site: Site) -> None:
 
     stderr = console(stderr=True)
     with Progress(console=stderr, transient=True, disable=not stderr.is_terminal) as progress:
-        bar = progress.add_task("Fetching roads", total=1)
+        bar = progress.add_task(translate(Phrase("Fetching roads")), total=1)
         update = update_travel(
             site, url, everything=everything, on_progress=lambda done: progress.update(bar, completed=done)
         )
 
-    click.echo(f"Legs fetched: {update.fetched:,}. Kept as they were: {update.kept - update.repriced:,}.")
+    say(
+        Phrase(
+            "Legs fetched: {fetched}. Kept as they were: {kept}.",
+            fetched=update.fetched,
+            kept=update.kept - update.repriced,
+        )
+    )
     if update.repriced:
-        click.echo(f"Priced at the new cost_per_km: {update.repriced:,}.")
+        say(Phrase("Priced at the new cost_per_km: {count}.", count=update.repriced))
     if update.moved:
-        click.echo(f"Moved, so their old legs were dropped: {', '.join(update.moved)}.")
+        say(Phrase("Moved, so their old legs were dropped: {places}.", places=", ".join(update.moved)))
     if update.backup:
-        click.echo(
-            f"The table is now {site.master / 'travel.csv'}. Your own files are kept in {update.backup}."
+        say(
+            Phrase(
+                "The table is now {file}. Your own files are kept in {backup}.",
+                file=site.master / "travel.csv",
+                backup=update.backup,
+            )
         )
     if update.troubles:
-        click.echo("\nNot fetched:")
-        for trouble in update.troubles:
-            click.echo(f"  {trouble}")
-        click.echo(
-            "Plans estimate a missing leg from coordinates, and cannot drive it without them. "
-            "Correct the place, or type its legs into the table."
+        click.echo()
+        say(Joined("\n  ", [Phrase("Not fetched:"), *update.troubles]))
+        say(
+            Phrase(
+                "Plans estimate a missing leg from coordinates, and cannot drive it without them. "
+                "Correct the place, or type its legs into the table."
+            )
         )

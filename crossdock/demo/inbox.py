@@ -26,6 +26,7 @@ class Order(NamedTuple):
 
 
 def make_orders(businesses: list[Business], date: dt.date, rng: Random) -> list[Order]:
+    """Draw one day's orders for the businesses."""
     orders = []
     for business in businesses:
         customer_id = business.record["customer_id"]

@@ -12,11 +12,11 @@ from crossdock.desk.pages import (
     day_files,
     day_plan,
     editor,
+    history,
     incident,
+    input_files,
     login,
-    past,
     progress,
-    shelves,
     simulation,
     site,
     versions,
@@ -31,9 +31,9 @@ PAGES = (
     editor,
     incident,
     login,
-    past,
+    history,
     progress,
-    shelves,
+    input_files,
     simulation,
     site,
     versions,
@@ -41,7 +41,7 @@ PAGES = (
 
 
 def create_app(desk: Desk, host_names: Collection[str] = ()) -> FastAPI:
-    """It answers at `host_names`, and at the address on which it is reached."""
+    """Build the application. It answers at `host_names`, and at the address on which it is reached."""
     app = FastAPI(openapi_url=None, redirect_slashes=False)
     app.state.desk = desk
     for page in PAGES:

@@ -16,7 +16,7 @@ _PAPER_POLICY = (
 
 
 def file_in(folder: Path, name: str) -> Path:
-    """The name is looked for in the listing, never joined to a path, and a link is not followed."""
+    """Find a file in a folder, or answer 404. The name is never joined to a path, nor a link followed."""
     for path in folder.glob("*"):
         if path.name == name and path.is_file() and not path.is_symlink():
             return path
@@ -32,5 +32,6 @@ def paper(path: Path, settings: Settings) -> Response:
 
 
 def attachment(name: str, content: bytes) -> Response:
+    """Answer with a file for the browser to save."""
     headers = {"Content-Disposition": f"attachment; filename*=UTF-8''{quote(name, safe='')}"}
     return Response(content, headers=headers, media_type=mimetypes.guess_type(name)[0] or "text/plain")

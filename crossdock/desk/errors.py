@@ -1,4 +1,4 @@
-"""Every failure as a page with a remedy."""
+"""Showing every failure as a page with a remedy."""
 
 from collections.abc import Awaitable, Callable
 
@@ -7,14 +7,15 @@ from fastapi.exceptions import RequestValidationError
 from starlette.concurrency import run_in_threadpool
 from starlette.exceptions import HTTPException
 
-from crossdock.desk.error_lines import Words, words_of
+from crossdock.desk.context import PageContext
+from crossdock.desk.error_lines import error_lines
 from crossdock.desk.guard import has_given_password
-from crossdock.desk.visit import PageVisit
 from schemas.errors import InputRefused
 from schemas.i18n import Phrase
 
 
 def show_errors_as_pages(app: FastAPI) -> None:
+    """Make the application answer any error with a page in the site's language."""
     app.add_exception_handler(HTTPException, _error_page)
     app.add_exception_handler(RequestValidationError, _error_page)
 
@@ -28,16 +29,16 @@ def show_errors_as_pages(app: FastAPI) -> None:
 
 
 def _error_page(request: Request, error: Exception) -> Response:
-    status_code, lines = _told(error)
+    status_code, lines = _status_and_lines(error)
     if not has_given_password(request):
-        return PageVisit(request).page("desk/refused.html", status_code, words=lines[0])
-    return PageVisit(request).page("desk/error.html", status_code, lines=lines, back=None)
+        return PageContext(request).render("desk/refused.html", status_code, message=lines[0])
+    return PageContext(request).render("desk/error.html", status_code, lines=lines, back=None)
 
 
-def _told(error: Exception) -> tuple[int, list[Words]]:
+def _status_and_lines(error: Exception) -> tuple[int, list[Phrase]]:
     is_bad_address = isinstance(error, RequestValidationError) and error.errors()[0]["loc"][0] == "path"
     if is_bad_address or (isinstance(error, HTTPException) and error.status_code in (404, 405)):
         return 404, [Phrase("There is no such page. Go back, or start again from the calendar.")]
     if isinstance(error, RequestValidationError | HTTPException):
         return 400, [Phrase("The form was not filled in as it should be. Go back and check each box.")]
-    return 400 if isinstance(error, InputRefused) else 500, words_of(error)
+    return 400 if isinstance(error, InputRefused) else 500, error_lines(error)

@@ -1,4 +1,4 @@
-"""Before any routing: who may ask, and what a browser may do with the answer."""
+"""The security checks before any routing: who may ask, and what a browser may do with the answer."""
 
 import secrets
 from collections.abc import Awaitable, Callable, Collection
@@ -8,7 +8,7 @@ from fastapi import Request, Response
 from fastapi.responses import RedirectResponse
 from starlette.concurrency import run_in_threadpool
 
-from crossdock.desk.visit import PageVisit
+from crossdock.desk.context import PageContext
 from schemas.i18n import Phrase
 from tasks.limits import MB, TRAVEL_FILE_BYTES
 
@@ -31,6 +31,8 @@ HEADERS = {
 
 
 class Guard:
+    """Middleware that checks a request's host, origin, password and size, and adds the security headers."""
+
     def __init__(self, names: Collection[str]) -> None:
         self._names = {name.lower() for name in names}
 
@@ -42,8 +44,8 @@ class Guard:
 
     def _refusal(self, request: Request) -> Response | None:
         if not self._is_own_host(request) or _is_from_elsewhere(request):
-            words = Phrase("The desk answers only at its own address. Type that address into the browser.")
-            return _refuse(request, 403, words)
+            message = Phrase("The desk answers only at its own address. Type that address into the browser.")
+            return _refuse(request, 403, message)
         is_let_in = has_given_password(request)
         if not is_let_in and not request.scope["path"].startswith(("/login", "/static/")):
             return RedirectResponse("/login", 303)
@@ -54,7 +56,7 @@ class Guard:
         return None
 
     def _is_own_host(self, request: Request) -> bool:
-        """Any other name may be a stranger's, pointed at this machine to get round the browser's rules."""
+        """Is the host the desk's own? Another name may be a stranger's, pointed here to fool the browser."""
         reached_at, _ = request.scope["server"]
         try:
             host = urlsplit(f"//{request.headers.get('host', '')}")
@@ -64,18 +66,18 @@ class Guard:
 
 
 def cookie_name(request: Request) -> str:
-    """Browsers share cookies between ports, and two sites may be served from one machine."""
+    """Name the session cookie after the port, since browsers share cookies between a machine's ports."""
     return f"desk{request.scope['server'][1]}"
 
 
 def has_given_password(request: Request) -> bool:
-    """True also where there is none to give."""
+    """Has this browser logged in? It is also true where no password is set."""
     desk, cookie = request.app.state.desk, request.cookies.get(cookie_name(request), "")
     return not desk.password or secrets.compare_digest(cookie.encode(), desk.session.encode())
 
 
 def _is_from_elsewhere(request: Request) -> bool:
-    """Following a link to a page is allowed, since that changes nothing and tells the other site nothing."""
+    """Did another site send this? A followed link does not count, since it changes and reveals nothing."""
     headers = request.headers
     own = tuple(f"{scheme}://{headers['host']}/" for scheme in ("http", "https"))
     if "origin" in headers:
@@ -86,5 +88,5 @@ def _is_from_elsewhere(request: Request) -> bool:
     return not (is_own_fetch and headers.get("referer", own[0]).startswith(own))
 
 
-def _refuse(request: Request, status_code: int, words: Phrase) -> Response:
-    return PageVisit(request).page("desk/refused.html", status_code, words=words)
+def _refuse(request: Request, status_code: int, message: Phrase) -> Response:
+    return PageContext(request).render("desk/refused.html", status_code, message=message)

@@ -1,4 +1,4 @@
-"""The files on a shelf as a page lists them: how much of each is read, and which columns are not."""
+"""The files of an input folder as a page lists them: how much of each is read, and which columns are not."""
 
 import datetime as dt
 from dataclasses import dataclass, field
@@ -18,6 +18,8 @@ _QUICKLY_READ_BYTES = 0.2 * MB
 
 @dataclass(frozen=True)
 class ListedFile:
+    """One file in the list."""
+
     name: str
     saved: dt.datetime
     table: str = ""
@@ -30,16 +32,17 @@ class ListedFile:
     """The columns that they could be."""
 
 
-def listed_files(shelf: InputFolder, settings: Settings) -> list[ListedFile]:
-    site, files = shelf.site, table_files(shelf.site, shelf.date)
+def listed_files(inputs: InputFolder, settings: Settings) -> list[ListedFile]:
+    """Read the folder's tables, and describe each of its files."""
+    site, files = inputs.site, table_files(inputs.site, inputs.date)
     table_of = {
-        path: table for table, paths in files.items() for path in paths if path.parent == shelf.folder
+        path: table for table, paths in files.items() for path in paths if path.parent == inputs.folder
     }
     # Ids help to read the other tables. A large table of roads is not worth the wait.
     to_read = {table: files[table] for table in (*MASTER_OF.values(), *table_of.values())}
     if sum(path.stat().st_size for path in files["travel"]) > _QUICKLY_READ_BYTES:
         to_read.pop("travel", None)
-    parts, faults = read_tables(site, shelf.date or dt.date.min, to_read, settings)
+    parts, faults = read_tables(site, inputs.date or dt.date.min, to_read, settings)
 
     def listed(path: Path) -> ListedFile:
         saved = dt.datetime.fromtimestamp(path.stat().st_mtime, ZoneInfo(settings.dock.timezone))
@@ -55,12 +58,12 @@ def listed_files(shelf: InputFolder, settings: Settings) -> list[ListedFile]:
         lacking = [column for column in column_names(table) if column not in headers.values()]
         return ListedFile(path.name, saved, table, rows, own_faults, unread, lacking)
 
-    paths = sorted(path for path in shelf.folder.glob("[!.~]*") if path.is_file())
+    paths = sorted(path for path in inputs.folder.glob("[!.~]*") if path.is_file())
     return [listed(path) for path in paths if path.suffix.lower() in SUFFIXES]
 
 
 def _is_of(place: str, label: str) -> bool:
-    """A place may name a sheet as well."""
+    """Is this place in the file with that label? A place may name a sheet as well."""
     return place == label or place.startswith(f"{label} [")
 
 

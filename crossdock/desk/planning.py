@@ -4,22 +4,21 @@ from contextlib import ExitStack
 
 from fastapi import Response
 
-from crossdock.desk.error_lines import Words
-from crossdock.desk.jobs import Done, Job
-from crossdock.desk.visit import PageVisit
+from crossdock.desk.context import PageContext
+from crossdock.desk.jobs import Job, JobResult
 from flows.day.outcome import Outcome
 from flows.day.plan import plan_day
 from flows.runtime.server import served_prefect
 from schemas.errors import CrossdockError
-from schemas.i18n import Phrase
+from schemas.i18n import LocalDate, Phrase
 from schemas.request import PlanRequest
 
 
-def start_planning(visit: PageVisit, request: PlanRequest, back: str) -> Response:
+def start_planning(context: PageContext, request: PlanRequest, back: str) -> Response:
     """Start the request as a job, and go on to its progress. `back` is the page to return to on failure."""
-    desk = visit.desk
+    desk = context.desk
 
-    def work(job: Job) -> Done:
+    def work(job: Job) -> JobResult:
         is_served, warnings = False, []
         with ExitStack() as stack:
             try:
@@ -29,16 +28,17 @@ def start_planning(visit: PageVisit, request: PlanRequest, back: str) -> Respons
             except CrossdockError:
                 warnings.append(Phrase("Prefect is not running, so nobody was notified of this plan."))
             if not is_served:
-                return done_with(plan_day(desk.site, request, on_progress=job.on_progress), *warnings)
+                return result_of(plan_day(desk.site, request, on_progress=job.on_progress), *warnings)
             from flows.runtime.launch import run_as_flow
 
-            return done_with(run_as_flow(desk.site, request, job.on_progress))
+            return result_of(run_as_flow(desk.site, request, job.on_progress))
 
-    title = Phrase("Planning {date}", date=visit.written(request.date))
-    return visit.start(title, work, subject=str(request.date), back=back)
+    title = Phrase("Planning {date}", date=LocalDate(request.date))
+    return context.start_job(title, work, subject=str(request.date), back=back)
 
 
-def done_with(outcome: Outcome, *warnings: Words) -> Done:
+def result_of(outcome: Outcome, *warnings: Phrase) -> JobResult:
+    """Lead to the published plan's page, with a notice of its version and any warnings."""
     number = str(outcome.version.number)
     if not outcome.published.is_new:
         notice = Phrase("Nothing has changed, so version {number} stands.", number=number)
@@ -46,7 +46,7 @@ def done_with(outcome: Outcome, *warnings: Words) -> Done:
         notice = Phrase("Version {number} is published. Print its papers again.", number=number)
     else:
         notice = Phrase("Version {number} is published.", number=number)
-    return Done(
+    return JobResult(
         f"/days/{outcome.version.day.date}/plan",
         notice,
         [*outcome.published.warnings, *warnings],

@@ -4,7 +4,7 @@ import datetime as dt
 from dataclasses import dataclass, field
 from functools import lru_cache
 
-from crossdock.desk.visit import templates
+from crossdock.desk.context import templates
 from flows.night.plan import is_past, is_under_way
 from schemas.errors import InputRefused
 from schemas.i18n import Phrase
@@ -25,7 +25,7 @@ class _Stored:
 
 
 def version_of(catalogue: Catalogue, date: dt.date, number: int | None = None) -> Version:
-    """That version, or else the current one. A version never changes, so the last few stay loaded."""
+    """Load that version, or else the current one. A version never changes, so the last few stay loaded."""
     key = catalogue.find(date, number)
     if key is None:
         raise InputRefused(Phrase("There is no such plan. Choose a day in the calendar, and plan it first."))
@@ -33,7 +33,7 @@ def version_of(catalogue: Catalogue, date: dt.date, number: int | None = None) -
 
 
 def report_of(catalogue: Catalogue, version: Version, language: str) -> str:
-    """The report's own sections, which take a second to draw on a large day."""
+    """Draw the report's sections as HTML. The last few are kept, since a large day takes a second."""
     return _draw(
         _stored(catalogue, Key(version.day.date, version.number)), language, frozenset(catalogue.keys)
     )
@@ -48,7 +48,7 @@ def is_on_the_road(catalogue: Catalogue, date: dt.date) -> bool:
 
 
 def _stored(catalogue: Catalogue, key: Key) -> _Stored:
-    """The header tells it from a version with the same number in a backup."""
+    """Make a version's cache key. The header tells it from one with the same number in a backup."""
     return _Stored(key, f"{catalogue.site.root} {catalogue.header(key)}", catalogue)
 
 

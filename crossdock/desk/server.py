@@ -8,10 +8,10 @@ from contextlib import suppress
 import uvicorn
 
 from crossdock.desk.app import create_app
-from crossdock.desk.checking import findings
+from crossdock.desk.checking import check_files
+from crossdock.desk.context import templates
 from crossdock.desk.published import report_of, version_of
 from crossdock.desk.state import Desk
-from crossdock.desk.visit import templates
 from tasks.clock import Clock
 from tasks.input_folder import inbox_dates
 from tasks.store import Catalogue
@@ -20,12 +20,13 @@ STOP_SECONDS = 2
 
 
 def serve_desk(desk: Desk, listener: socket.socket, host_names: Collection[str]) -> None:
-    """Until Ctrl-C. A job that is cut short then has published whole or not at all."""
-    threading.Thread(target=_get_ready, args=(desk,), daemon=True).start()
+    """Serve the desk until Ctrl-C. A job that is cut short then has published whole or not at all."""
+    threading.Thread(target=_warm_caches, args=(desk,), daemon=True).start()
     web_server(desk, host_names).run([listener])
 
 
 def web_server(desk: Desk, host_names: Collection[str] = ()) -> uvicorn.Server:
+    """Make the uvicorn server for a desk, without starting it."""
     config = uvicorn.Config(
         create_app(desk, host_names),
         log_config=None,
@@ -38,8 +39,8 @@ def web_server(desk: Desk, host_names: Collection[str] = ()) -> uvicorn.Server:
     return uvicorn.Server(config)
 
 
-def _get_ready(desk: Desk) -> None:
-    """Now, so that no page, plan or moved stop waits for it. Those are also where a fault is told."""
+def _warm_caches(desk: Desk) -> None:
+    """Load the templates, the nearest day and the solver. A fault is left for the page that meets it."""
     for prepare in _compile_pages, _open_nearest_day, _load_solver:
         with suppress(Exception):
             prepare(desk)
@@ -54,7 +55,7 @@ def _compile_pages(desk: Desk) -> None:
 
 def _open_nearest_day(desk: Desk) -> None:
     date = min(inbox_dates(desk.site), key=lambda date: abs(date - Clock().now().date()))
-    findings(desk.site, date)
+    check_files(desk.site, date)
     catalogue = Catalogue(desk.site)
     report_of(catalogue, version_of(catalogue, date), desk.language or "en")
 

@@ -24,6 +24,8 @@ _POSITION = re.compile(r"(-?\d{1,2}(?:[.,]\d+)?) ?[,; ] ?(-?\d{1,3}(?:[.,]\d+)?)
 
 
 class SettingsForm(BaseModel):
+    """The boxes of the settings page, as they were typed."""
+
     name: str
     language: Language
     timezone: str
@@ -37,6 +39,7 @@ class SettingsForm(BaseModel):
 
     @classmethod
     def of(cls, settings: Settings) -> "SettingsForm":
+        """Fill the boxes from a site's settings."""
         dock = settings.dock
         prices = {key: getattr(getattr(settings, section), key) for section, key in PRICES}
         boxes = dock.model_dump() | {
@@ -63,9 +66,10 @@ def _position(text: str) -> list[float | None]:
 
 
 def parse_price(text: str, label: Phrase) -> float | None:
+    """Read a price from the box with that label. An empty box gives None."""
     if not text:
         return None
     if not _PRICE.fullmatch(text):
-        words = Phrase("{label}: write the number with no thousands mark, like 15000.", label=label)
-        raise InputRefused(words)
+        message = Phrase("{label}: write the number with no thousands mark, like 15000.", label=label)
+        raise InputRefused(message)
     return int(text) if text.isdigit() else float(text.replace(",", "."))

@@ -49,6 +49,7 @@ def _create(path: Path, content: bytes) -> bool:
 
 
 def template_workbook(table: str) -> bytes:
+    """Make a table's empty workbook, with each column's description as a comment on its header."""
     schema, content = INPUT_TABLES[table], io.BytesIO()
     with xlsxwriter.Workbook(content, {"in_memory": True}) as book:
         sheet = book.add_worksheet(table)

@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from schemas.errors import InputRefused
+from schemas.i18n import Phrase
 from schemas.site import Site
 from tasks.history import comparison, free_sql, totals, tracing
 from tasks.history.answer import Answer, as_date, ask
@@ -60,16 +61,21 @@ def query(site: str | Path | Site, question: str, /, *arguments: object, **optio
     import pandas as pd
 
     if question not in QUESTIONS:
-        raise InputRefused(f"There is no question {question!r}. Ask one of: {', '.join(QUESTIONS)}.")
+        known = ", ".join(QUESTIONS)
+        raise InputRefused(
+            Phrase("There is no question '{question}'. Ask one of: {known}.", question=question, known=known)
+        )
     try:
         inspect.signature(QUESTIONS[question]).bind(None, *arguments, **options)
     except TypeError as error:
-        raise InputRefused(f"The question {question!r} cannot be asked so: {error}.") from None
+        raise InputRefused(
+            Phrase("The question '{question}' cannot be asked so: {error}.", question=question, error=error)
+        ) from None
     answer = ask(
         site if isinstance(site, Site) else Site(Path(site)), QUESTIONS[question], *arguments, **options
     )
     for note in answer.notes:
-        warnings.warn(note, stacklevel=2)
+        warnings.warn(str(note), stacklevel=2)
     table = pd.DataFrame(answer.rows, columns=answer.columns)
     for position, cell in enumerate(answer.rows[0] if answer.rows else ()):
         if type(cell) is dt.date:

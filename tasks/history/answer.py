@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from schemas.errors import CrossdockError, InputRefused
-from schemas.i18n import Phrase
+from schemas.i18n import Advice, Joined, Phrase
 from schemas.site import Site
 from tasks.store import (
     Connection,
@@ -21,17 +21,19 @@ from tasks.store import (
 )
 
 DateLike = dt.date | str
-REPAIR = "Run `crossdock history repair`"
+_ASK_FOR_REPAIR = Phrase("Ask whoever looks after crossdock to repair the history.")
 MOST_GAPS = 10
 
 
 @dataclass(frozen=True)
 class Answer:
+    """A question's result: a table, with notes and advice for its reader."""
+
     columns: list[str]
     rows: list[tuple[Any, ...]]
-    notes: list[str] = field(default_factory=list)
+    notes: list[Phrase] = field(default_factory=list)
     """What the reader must know beside the rows."""
-    advice: list[str] = field(default_factory=list)
+    advice: list[Phrase] = field(default_factory=list)
     """What to do next. It casts no doubt on the rows, so Python callers get no warning of it."""
 
     def records(self) -> list[dict[str, Any]]:
@@ -42,15 +44,7 @@ def ask(site: Site, question: Callable[..., Answer], /, *arguments: object, **op
     """Call `question` with the open database, which is closed again at once so that planning can write."""
     traced, journalled = ever_published(site), journal_keys(site)
     if not site.history_file.exists():
-        if journalled:
-            raise CrossdockError(f"{site.history_file} is missing. {REPAIR} to rebuild it from the journal.")
-        if traced:
-            raise CrossdockError(
-                f"{site.root} has plans, but its history is gone. Unpack a backup. {REPAIR} after that."
-            )
-        raise CrossdockError(
-            f"{site.root} has no history yet. Plan a day with `crossdock plan DATE`, or name another --site."
-        )
+        raise CrossdockError(_why_no_history(site, has_journal=bool(journalled), has_plans=bool(traced)))
     with read_database(site.history_file) as db:
         stored = (archived := archived_keys(db)) | journalled
         # Totals are over current versions, but trucks may have been loaded from any.
@@ -65,41 +59,74 @@ def ask(site: Site, question: Callable[..., Answer], /, *arguments: object, **op
         except InputRefused as refusal:
             if not notes:
                 raise
-            raise InputRefused(" ".join([str(refusal), *notes])) from None
+            raise InputRefused(Joined(" ", [refusal.message, *notes])) from None
     return Answer(answer.columns, answer.rows, notes + answer.notes, answer.advice)
 
 
-def _behind(missing: set[Key]) -> list[str]:
+def _why_no_history(site: Site, *, has_journal: bool, has_plans: bool) -> Phrase:
+    if has_journal:
+        remedy = Advice(
+            terminal=Phrase("Run `crossdock history repair` to rebuild it from the journal."),
+            desk=_ASK_FOR_REPAIR,
+        )
+        return Joined(" ", [Phrase("{file} is missing.", file=site.history_file), remedy])
+    if has_plans:
+        gone = Phrase("{site} has plans, but its history is gone. Unpack a backup.", site=site.root)
+        remedy = Advice(terminal=Phrase("Run `crossdock history repair` after that."), desk=_ASK_FOR_REPAIR)
+        return Joined(" ", [gone, remedy])
+    return Advice(
+        terminal=Phrase(
+            "{site} has no history yet. Plan a day with `crossdock plan DATE`, or name another --site.",
+            site=site.root,
+        ),
+        desk=Phrase("No day has been planned yet."),
+    )
+
+
+def _behind(missing: set[Key]) -> list[Phrase]:
     if not missing:
         return []
-    others = f" and {len(missing) - 1} more" if len(missing) > 1 else ""
-    return [
-        f"The history is behind: it lacks {max(missing)}{others}, so this answer may be incomplete. "
-        f"{REPAIR} with history.duckdb closed in other programs."
-    ]
+    lacking = max(missing).phrase
+    if others := len(missing) - 1:
+        lacking = Phrase("{some} and {count} more", some=lacking, count=others)
+    note = Phrase(
+        "The history is behind: it lacks {versions}, so this answer may be incomplete.", versions=lacking
+    )
+    remedy = Advice(
+        terminal=Phrase("Run `crossdock history repair` with history.duckdb closed in other programs."),
+        desk=_ASK_FOR_REPAIR,
+    )
+    return [Joined(" ", [note, remedy])]
 
 
-def _lost(site: Site, gaps: list[Key]) -> list[str]:
-    notes = [
-        f"The history has lost {key}, so this answer may be incomplete. "
-        + (f"Its picks are in {file}." if (file := picks_file(site, key)) else "A backup may have it.")
-        for key in gaps[-MOST_GAPS:]
-    ]
+def _lost(site: Site, gaps: list[Key]) -> list[Phrase]:
+    notes: list[Phrase] = []
+    for key in gaps[-MOST_GAPS:]:
+        note = Phrase("The history has lost {version}, so this answer may be incomplete.", version=key.phrase)
+        file = picks_file(site, key)
+        where = Phrase("Its picks are in {file}.", file=file) if file else Phrase("A backup may have it.")
+        notes.append(Joined(" ", [note, where]))
     if len(gaps) > MOST_GAPS:
-        notes.append(f"{len(gaps) - MOST_GAPS:,} earlier versions are lost too. {REPAIR} to list them.")
+        note = Phrase("{count} earlier versions are lost too.", count=len(gaps) - MOST_GAPS)
+        remedy = Advice(terminal=Phrase("Run `crossdock history repair` to list them."), desk=_ASK_FOR_REPAIR)
+        notes.append(Joined(" ", [note, remedy]))
     return notes
 
 
 def fetch(db: Connection, sql: str, **parameters: object) -> Answer:
+    """Run SQL, and return its rows."""
     result = db.execute(sql, parameters)
     return Answer([column[0] for column in result.description], result.fetchall())
 
 
 def as_date(value: DateLike) -> dt.date:
+    """Read a date that may be given as ISO text."""
     try:
         return value.date() if isinstance(value, dt.datetime) else dt.date.fromisoformat(str(value))
     except ValueError:
-        raise InputRefused(f"{value!r} is not a date. Write it as year-month-day, like 2027-01-04.") from None
+        raise InputRefused(
+            Phrase("{value} is not a date. Write it as year-month-day, like 2027-01-04.", value=repr(value))
+        ) from None
 
 
 def date_range(start: DateLike | None, end: DateLike | None) -> dict[str, dt.date]:

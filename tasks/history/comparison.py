@@ -8,6 +8,7 @@ from typing import Any
 
 from schemas.clock import format_clock
 from schemas.errors import InputRefused
+from schemas.i18n import Phrase
 from tasks.cells import plain_number
 from tasks.history.answer import Answer, DateLike, as_date, fetch
 from tasks.store import COST_PARTS, Connection, Key, archived_header
@@ -49,6 +50,7 @@ _TRUCK_TIMES = {"without_trucks": "from", "not_left": "at"}
 
 
 def versions(db: Connection, date: DateLike) -> Answer:
+    """List a day's versions, with how each was made."""
     sql = """
         SELECT version, published_utc, status, breach_kg, leftover_kg, total_cost,
             method, seed, product_version,
@@ -60,23 +62,32 @@ def versions(db: Connection, date: DateLike) -> Answer:
     """
     answer = fetch(db, sql, date=as_date(date))
     if not answer.rows:
-        raise InputRefused(f"The history has no plan for {date}.")
+        raise InputRefused(Phrase("The history has no plan for {date}.", date=date))
     return answer
 
 
 def diff(db: Connection, date: DateLike, before: int | None = None, after: int | None = None) -> Answer:
-    """`after` defaults to the current version, and `before` to the one that preceded `after`."""
+    """List what differs between two versions. The defaults are the current one and the one before it."""
     numbers = [row[0] for row in versions(db, date).rows]
     for number in before, after:
         if number is not None and number not in numbers:
-            raise InputRefused(f"{date} has no version {number}. It has: {', '.join(map(str, numbers))}.")
+            known = ", ".join(map(str, numbers))
+            raise InputRefused(
+                Phrase(
+                    "{date} has no version {number}. It has: {known}.",
+                    date=date,
+                    number=str(number),
+                    known=known,
+                )
+            )
     after = after or numbers[-1]
     before = before or max((number for number in numbers if number < after), default=after)
     old, new = (_contents(db, Key(as_date(date), number)) for number in (before, after))
     rows = [difference for table in old for difference in _differences(table, old[table], new[table])]
-    notes = (
-        [f"Version {after} is compared with itself: {date} has no earlier one."] if len(numbers) == 1 else []
+    alone = Phrase(
+        "Version {number} is compared with itself: {date} has no earlier one.", number=str(after), date=date
     )
+    notes = [alone] if len(numbers) == 1 else []
     return Answer(["table", "item", "column", "before", "after"], list(rows), notes)
 
 
@@ -116,7 +127,7 @@ def _contents(db: Connection, key: Key) -> dict[str, dict[str, Cells]]:
 
 
 def _settings(stored: str) -> dict[str, Any]:
-    """With the defaults of settings that came with a later release, which are no change."""
+    """Read stored settings, with defaults for those of a later release so that they show no change."""
     from schemas.settings import Settings  # pydantic, which the other questions do without
 
     sections = json.loads(stored)

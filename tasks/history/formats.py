@@ -48,6 +48,7 @@ FORMATS: dict[str, Callable[[Answer], str]] = {"table": as_table, "csv": as_csv,
 
 
 def printable(text: str) -> str:
+    """Replace line breaks and escape codes with spaces."""
     return text.translate(_CONTROL_CODES)
 
 
@@ -56,7 +57,7 @@ def _is_number(cell: object) -> bool:
 
 
 def _shown(cells: tuple[object, ...]) -> list[str]:
-    """A column's fractions all get the same decimals, so that their digits line up."""
+    """Write a column's cells, with the same decimals in each so that their digits line up."""
     numbers = {cell: Decimal(plain_number(cell)) for cell in cells if isinstance(cell, float)}
     decimals = max((len(f"{number:f}".partition(".")[2]) for number in numbers.values()), default=0)
     return [f"{numbers[cell]:,.{decimals}f}" if isinstance(cell, float) else _plain(cell) for cell in cells]

@@ -32,14 +32,14 @@ def spellings(db: Connection, table: str, column: str, given: object) -> list[st
 
 
 def _nearest(db: Connection, table: str, column: str, wanted: str) -> list[str]:
-    """People also type a name, or a part of one, and often without its accents."""
+    """Suggest up to three ids like the one typed, which may be part of a name without its accents."""
     name = "any_value(name)" if table in _NAMED else "NULL::VARCHAR"
     rows = db.execute(
         f"""
         SELECT id, name, greatest(
-            jaro_winkler_similarity({plain("id")}, {plain("$wanted")}),
-            jaro_winkler_similarity({plain("name")}, {plain("$wanted")}),
-            0.9 * contains({plain("concat(id, ' ', name)")}, {plain("$wanted")})::INTEGER
+            jaro_winkler_similarity({without_accents("id")}, {without_accents("$wanted")}),
+            jaro_winkler_similarity({without_accents("name")}, {without_accents("$wanted")}),
+            0.9 * contains({without_accents("concat(id, ' ', name)")}, {without_accents("$wanted")})::INTEGER
         ) AS likeness
         FROM (SELECT {column} AS id, {name} AS name FROM archive.{table} WHERE id IS NOT NULL GROUP BY id)
         WHERE likeness >= $likely ORDER BY likeness DESC, id LIMIT 3
@@ -49,6 +49,6 @@ def _nearest(db: Connection, table: str, column: str, wanted: str) -> list[str]:
     return [f"{found} ({label})" if label else found for found, label, _ in rows]
 
 
-def plain(expression: str) -> str:
+def without_accents(expression: str) -> str:
     """SQL for a text without its case, accents and doubled spaces."""
     return f"regexp_replace(replace(strip_accents(lower({expression})), 'đ', 'd'), '\\s+', ' ', 'g')"

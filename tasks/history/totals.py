@@ -1,8 +1,9 @@
 """Totals over each day's current version, by day, by month or over the whole range."""
 
 from schemas.errors import InputRefused
+from schemas.i18n import Phrase
 from tasks.history.answer import Answer, DateLike, date_range, fetch
-from tasks.history.ids import plain, spellings
+from tasks.history.ids import spellings, without_accents
 from tasks.store import COST_PARTS, Connection
 
 PERIODS = {"day": "plan_date,", "month": "strftime(plan_date, '%Y-%m') AS month,", "all": ""}
@@ -37,6 +38,7 @@ _SERVED = """
 def costs(
     db: Connection, *, by: str = "day", start: DateLike | None = None, end: DateLike | None = None
 ) -> Answer:
+    """Total each part of the cost."""
     # Scripts may read the columns by position, so those of a later release come last.
     parts = _money(*(f"{part}_cost" for part in COST_PARTS if part != "hours"))
     sql = f"""
@@ -55,7 +57,7 @@ def customer(
     start: DateLike | None = None,
     end: DateLike | None = None,
 ) -> Answer:
-    """A surplus of one product does not make up for a shortage of another: a line fills to 100% at most."""
+    """Total a customer's fill rate and punctuality. An order line fills to 100% at most."""
     own = f"customer_id IN $ids AND {_IN_RANGE}"
     sql = f"""
         {_SERVED}
@@ -87,6 +89,7 @@ def product(
     start: DateLike | None = None,
     end: DateLike | None = None,
 ) -> Answer:
+    """Total a product's supply, orders, surplus and shortage."""
     weights = _kg(
         "received_kg", "held_kg", "ordered_kg", "surplus_kg", "shortage_kg", "delivered_kg", "leftover_kg"
     )
@@ -102,9 +105,10 @@ def product(
 def suppliers(
     db: Connection, *, by: str = "all", start: DateLike | None = None, end: DateLike | None = None
 ) -> Answer:
-    """A pallet counts on the day it came, and not again on the days to which it was carried over."""
+    """Total what each supplier delivered and what was held. A pallet counts only on the day it came."""
     matches = " AND ".join(
-        f"(h.{name} IS NULL OR {plain(f'h.{name}')} = {plain(f'a.{name}')})" for name in _PALLET
+        f"(h.{name} IS NULL OR {without_accents(f'h.{name}')} = {without_accents(f'a.{name}')})"
+        for name in _PALLET
     )
     sql = f"""
         WITH carried AS (
@@ -153,7 +157,7 @@ def suppliers(
 def trucks(
     db: Connection, *, by: str = "all", start: DateLike | None = None, end: DateLike | None = None
 ) -> Answer:
-    """Trucks that never went out are listed too: they are the ones to ask about."""
+    """Total each truck's trips, load and cost, including trucks that never went out."""
     sql = f"""
         SELECT {_period(by)} truck_id, count(DISTINCT plan_date) AS days,
             count(DISTINCT plan_date) FILTER (trip IS NOT NULL) AS days_used, count(trip) AS trips,
@@ -210,7 +214,10 @@ def _grouped(db: Connection, sql: str, **parameters: object) -> Answer:
 
 def _period(by: str) -> str:
     if by not in PERIODS:
-        raise InputRefused(f"Cannot total by {by!r}. Choose one of: {', '.join(PERIODS)}.")
+        known = ", ".join(PERIODS)
+        raise InputRefused(
+            Phrase("Cannot total by '{period}'. Choose one of: {known}.", period=by, known=known)
+        )
     return PERIODS[by]
 
 

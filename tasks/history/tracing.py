@@ -3,12 +3,13 @@
 A missed customer is the worst fault, so whatever the rows cannot show is said in notes.
 """
 
+import datetime as dt
 from typing import Any
 
 from schemas.errors import InputRefused
-from schemas.i18n import Phrase
+from schemas.i18n import Advice, Joined, Phrase
 from tasks.history.answer import Answer, DateLike, date_range, fetch
-from tasks.history.holding import how_to_hold
+from tasks.history.hold_advice import how_to_hold
 from tasks.history.ids import spellings
 from tasks.store import Connection
 
@@ -22,9 +23,17 @@ def recall(
     start: DateLike | None = None,
     end: DateLike | None = None,
 ) -> Answer:
+    """List the deliveries of a lot or a pallet."""
     given = {column: value for column, value in (("lot", lot), ("pallet_id", pallet)) if value is not None}
     if not given:
-        raise InputRefused("Name the goods to trace: a lot with --lot, a pallet with --pallet, or both.")
+        raise InputRefused(
+            Advice(
+                terminal=Phrase(
+                    "Name the goods to trace: a lot with --lot, a pallet with --pallet, or both."
+                ),
+                desk=Phrase("Name a lot or a pallet first."),
+            )
+        )
     ids = {column: spellings(db, "arrivals", column, value) for column, value in given.items()}
     goods = " AND ".join(f"{column} IN ${column}" for column in ids)
     dates = date_range(start, end)
@@ -33,24 +42,39 @@ def recall(
     every = picks.records()
     in_range = [pick for pick in every if dates["start"] <= pick["plan_date"] <= dates["end"]]
     shown = [pick for pick in in_range if all_versions or pick["is_current"]]
-    notes = []
-    if replaced := sorted(_calls(in_range) - _calls(shown)):
+    notes: list[Phrase] = []
+    if replaced := sorted(_deliveries(in_range) - _deliveries(shown)):
+        notes.append(_sent_by_replaced_versions(replaced))
+    if outside := len(_deliveries(every) - _deliveries(in_range)):
         notes.append(
-            f"Versions that were later replaced also sent these goods to {', '.join(replaced)}. "
-            "If trucks were loaded from those, recall there too: --all-versions lists them."
+            Phrase(
+                "Deliveries of these goods outside the date range, and not listed: {count}.", count=outside
+            )
         )
-    if outside := _calls(every) - _calls(in_range):
-        notes.append(f"Deliveries of these goods outside the date range, and not listed: {len(outside)}.")
-    notes += map(str, _still_on_dock(db, goods, ids) + ([] if lot else _reused_id(db, goods, ids)))
+    notes += _still_on_dock(db, goods, ids) + ([] if lot else _reused_id(db, goods, ids))
     return Answer(picks.columns, [tuple(pick.values()) for pick in shown], notes, how_to_hold(ids))
 
 
-def _calls(picks: list[dict[str, Any]]) -> set[str]:
-    return {f"{pick['customer_id']} on {pick['plan_date']}" for pick in picks}
+def _deliveries(picks: list[dict[str, Any]]) -> set[tuple[str, dt.date]]:
+    return {(pick["customer_id"], pick["plan_date"]) for pick in picks}
+
+
+def _sent_by_replaced_versions(deliveries: list[tuple[str, dt.date]]) -> Phrase:
+    named = Joined(
+        ", ", [Phrase("{customer} on {date}", customer=who, date=date) for who, date in deliveries]
+    )
+    sent = Phrase(
+        "Versions that were later replaced also sent these goods to {deliveries}.", deliveries=named
+    )
+    remedy = Advice(
+        terminal=Phrase("If trucks were loaded from those, recall there too: --all-versions lists them."),
+        desk=Phrase("If trucks were loaded from those versions, recall here too."),
+    )
+    return Joined(" ", [sent, remedy])
 
 
 def _picks(db: Connection, goods: str, ids: dict[str, list[str]]) -> Answer:
-    """From every version and every date, since a carried-over pallet keeps its id and lot."""
+    """Find the goods' picks in every version and date, since a carried-over pallet keeps its id and lot."""
     sql = f"""
         WITH picks AS MATERIALIZED (FROM archive.loads WHERE {goods})
         SELECT p.plan_date, customer_id, name AS customer_name, address, p.product_id, p.pallet_id, p.lot,
@@ -104,20 +128,17 @@ def _reused_id(db: Connection, goods: str, ids: dict[str, list[str]]) -> list[Ph
     """
     uses = fetch(db, sql, **ids).rows
     first_seen, suppliers = {date for date, _ in uses}, {supplier for _, supplier in uses if supplier}
-    if len(first_seen) > 1:
-        return [
-            Phrase(
-                "This pallet id was used for different goods on {count} dates, and all are traced. "
-                "Narrow the search with --lot, --from or --to.",
-                count=len(first_seen),
-            )
-        ]
-    if len(suppliers) > 1:
-        return [
-            Phrase(
-                "This pallet id was used by {count} suppliers, and all are traced. Narrow the search "
-                "with --lot, or read the supplier column.",
-                count=len(suppliers),
-            )
-        ]
-    return []
+    by_lot = Phrase("To narrow the search, fill in “Lot” too.")
+    if (count := len(first_seen)) > 1:
+        reused = Phrase(
+            "This pallet id was used for different goods on {count} dates, and all are traced.", count=count
+        )
+        remedy = Advice(terminal=Phrase("Narrow the search with --lot, --from or --to."), desk=by_lot)
+    elif (count := len(suppliers)) > 1:
+        reused = Phrase("This pallet id was used by {count} suppliers, and all are traced.", count=count)
+        remedy = Advice(
+            terminal=Phrase("Narrow the search with --lot, or read the supplier column."), desk=by_lot
+        )
+    else:
+        return []
+    return [Joined(" ", [reused, remedy])]

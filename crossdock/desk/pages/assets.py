@@ -5,12 +5,12 @@ from importlib.resources import files
 
 from fastapi import APIRouter, HTTPException, Response
 
-from crossdock.desk.visit import templates
+from crossdock.desk.context import templates
 
 router = APIRouter()
 
 _TYPES = {"css": "text/css", "js": "text/javascript"}
-_OF_THE_REPORT = {
+_REPORT_BUNDLES = {
     "base.css": ("base.css", "screen.css"),
     "report.css": ("report/all.css",),
     "report.js": ("report/all.js",),
@@ -26,8 +26,8 @@ def asset(name: str) -> Response:
 
 @cache
 def _content(name: str) -> str:
-    if name in _OF_THE_REPORT:
-        return "\n".join(templates("en").get_template(part).render() for part in _OF_THE_REPORT[name])
+    if name in _REPORT_BUNDLES:
+        return "\n".join(templates("en").get_template(part).render() for part in _REPORT_BUNDLES[name])
     for file in (files("crossdock.desk") / "static").iterdir():
         if file.name == name:
             return file.read_text("utf-8")

@@ -7,7 +7,7 @@ from typing import Annotated
 
 from fastapi import APIRouter, Query, Response
 
-from crossdock.desk.visit import Visiting
+from crossdock.desk.context import Context
 from tasks.file_stamps import file_stamps, has_daily_files
 from tasks.input_folder import inbox_dates
 from tasks.store import Catalogue, folder_fault
@@ -17,24 +17,26 @@ router = APIRouter()
 
 @dataclass(frozen=True)
 class CalendarDay:
+    """One day's cell in the calendar."""
+
     date: dt.date
     state: str
-    """empty, waiting, unplanned, spoilt, or the plan's status."""
+    """empty, waiting, unplanned, damaged, or the plan's status."""
     version: int = 0
     total_cost: float = 0
 
 
 @router.get("/")
 def month(
-    visit: Visiting,
+    context: Context,
     of: Annotated[dt.date | None, Query(gt=dt.date(1999, 12, 31), lt=dt.date(3000, 1, 1))] = None,
 ) -> Response:
-    if not visit.site.settings_file.exists():
-        return visit.go("/site")
-    catalogue, today = Catalogue(visit.site), visit.now.date()
+    if not context.site.settings_file.exists():
+        return context.redirect("/site")
+    catalogue, today = Catalogue(context.site), context.now.date()
     first = (of or _nearest_in_use(catalogue, today)).replace(day=1)
     weeks = calendar.Calendar().monthdatescalendar(first.year, first.month)
-    return visit.page(
+    return context.render(
         "desk/calendar.html",
         first=first,
         today=today,
@@ -45,7 +47,7 @@ def month(
 
 
 def _nearest_in_use(catalogue: Catalogue, today: dt.date) -> dt.date:
-    """A site that is being tried out on another month's files would otherwise open on an empty one."""
+    """Choose the date to open on: today, or the nearest day with files if none is within a week."""
     dates = {key.date for key in catalogue.keys} | inbox_dates(catalogue.site)
     nearest = min(dates, key=lambda date: abs(date - today), default=today)
     return today if abs(nearest - today).days < 7 else nearest
@@ -54,7 +56,7 @@ def _nearest_in_use(catalogue: Catalogue, today: dt.date) -> dt.date:
 def _state(catalogue: Catalogue, date: dt.date) -> CalendarDay:
     if key := catalogue.find(date):
         header = catalogue.header(key)
-        state = "spoilt" if folder_fault(catalogue, key) else header["status"]
+        state = "damaged" if folder_fault(catalogue, key) else header["status"]
         return CalendarDay(date, state, key.number, header["total_cost"])
     if not any(catalogue.site.inbox(date).glob("*.*")):
         return CalendarDay(date, "empty")

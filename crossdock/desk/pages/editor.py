@@ -6,18 +6,19 @@ from typing import Annotated, Any
 
 from fastapi import APIRouter, Depends, Form, Response
 
-from crossdock.desk.checking import findings
-from crossdock.desk.error_lines import Words, words_of
-from crossdock.desk.jobs import Done, Job
-from crossdock.desk.planning import done_with
+from crossdock.desk.checking import check_files
+from crossdock.desk.context import Context, PageContext
+from crossdock.desk.error_lines import error_lines
+from crossdock.desk.jobs import Job, JobResult
+from crossdock.desk.planning import result_of
 from crossdock.desk.published import version_of
-from crossdock.desk.visit import PageVisit, Visiting
 from flows.day.edit import HandDraft
 from flows.day.publish_edits import publish_by_hand
 from schemas.errors import CrossdockError
 from schemas.i18n import Phrase
 from tasks.changed_inputs import changed_inputs
 from tasks.edit import Edit, LockTruck, MoveStop, SetQuantities, UnlockTruck, Unpin
+from tasks.faults import FaultsFound
 from tasks.input_folder import InputFolder
 from tasks.publish import comparisons
 from tasks.report import plan_values
@@ -29,79 +30,87 @@ Text = Annotated[str, Form()]
 Trip = Annotated[int | None, Form(ge=1)]
 
 
-def _draft(visit: PageVisit, date: dt.date) -> HandDraft:
-    return HandDraft(visit.site, version_of(Catalogue(visit.site), date))
+def _draft(context: PageContext, date: dt.date) -> HandDraft:
+    return HandDraft(context.site, version_of(Catalogue(context.site), date))
 
 
-class Editing:
-    """A form about the draft. It says which revision of it the person was looking at."""
+class EditForm:
+    """A posted form about the draft, with the revision of it that the person was looking at."""
 
-    def __init__(self, visit: Visiting, date: dt.date, revision: Text) -> None:
-        self.visit, self.date, self.revision = visit, date, revision
+    def __init__(self, context: Context, date: dt.date, revision: Text) -> None:
+        self.context, self.date, self.revision = context, date, revision
         self.url = f"/days/{date}/edit"
 
     def draft(self) -> HandDraft:
-        draft = _draft(self.visit, self.date)
+        """Load the draft, unless it has changed since the form was drawn."""
+        draft = _draft(self.context, self.date)
         draft.expect(self.revision)
         return draft
 
     def apply(self, edit: Edit) -> Response:
-        return self.board_after(lambda draft: draft.apply(edit, self.visit.desk.options))
+        return self.board_after(lambda draft: draft.apply(edit, self.context.desk.options))
 
     def board_after(self, change: Callable[[HandDraft], None]) -> Response:
-        draft, refusal = _draft(self.visit, self.date), []
+        """Make a change, and answer with the board, or with the unchanged board and the reason."""
+        draft, refusal = _draft(self.context, self.date), []
         try:
             draft.expect(self.revision)
             change(draft)
         except CrossdockError as error:
-            # A fault's file and column would name pins that nobody has written yet.
-            refusal = [
-                line.values.get("problem", line) if isinstance(line, Phrase) else line
-                for line in words_of(error)
-            ]
+            refusal = _why_refused(error)
         values = _board(HandDraft(draft.site, draft.published), refusal)
-        return self.visit.page("desk/editor/board.html", 400 if refusal else 200, **values)
+        return self.context.render("desk/editor/board.html", 400 if refusal else 200, **values)
 
 
-Posted = Annotated[Editing, Depends()]
+Posted = Annotated[EditForm, Depends()]
 
 
-def _board(draft: HandDraft, refusal: Sequence[object] = ()) -> dict[str, Any]:
+def _why_refused(error: CrossdockError) -> list[Phrase]:
+    """Say why an edit was refused, without file and column: they would name pins not yet written."""
+    if isinstance(error, FaultsFound):
+        return list(dict.fromkeys(fault.problem for fault in error.faults))
+    return error_lines(error)
+
+
+def _board(draft: HandDraft, refusal: Sequence[Phrase] = ()) -> dict[str, Any]:
     values = {} if draft.is_overtaken else plan_values(draft.version, whole_fleet=True)
     return values | {"date": draft.published.day.date, "draft": draft, "refusal": refusal}
 
 
 @router.get("")
-def editor(visit: Visiting, date: dt.date) -> Response:
-    if not Catalogue(visit.site).find(date):
-        return visit.page("desk/no_plan.html", date=date)
-    return visit.page("desk/editor/page.html", **_board(_draft(visit, date)))
+def editor(context: Context, date: dt.date) -> Response:
+    if not Catalogue(context.site).find(date):
+        return context.render("desk/no_plan.html", date=date)
+    return context.render("desk/editor/page.html", **_board(_draft(context, date)))
 
 
 @router.get("/outdated")
-def outdated(visit: Visiting, date: dt.date) -> Response:
-    """Part of a page, which asks for it apart because it reads the day's files."""
-    day, found = version_of(Catalogue(visit.site), date).day, findings(visit.site, date, skip_bad_rows=True)
+def outdated(context: Context, date: dt.date) -> Response:
+    """Warn if the day's files have changed since the plan. It loads apart, as it reads the files."""
+    day, found = (
+        version_of(Catalogue(context.site), date).day,
+        check_files(context.site, date, skip_bad_rows=True),
+    )
     changed = set(changed_inputs(day, found.day)) if found.day else {"faults"}
-    return visit.page("desk/editor/outdated.html", date=date, changed=changed)
+    return context.render("desk/editor/outdated.html", date=date, changed=changed)
 
 
 @router.get("/attention")
-def attention(visit: Visiting, date: dt.date) -> Response:
-    """Asked for after the board, since explaining a shortage takes longer than pricing it."""
-    draft = _draft(visit, date)
+def attention(context: Context, date: dt.date) -> Response:
+    """List the draft's exceptions. They load after the board, since explaining is slower than pricing."""
+    draft = _draft(context, date)
     version = draft.finished() if draft.steps and not draft.is_overtaken else draft.version
-    return visit.page("desk/editor/attention.html", **plan_values(version, whole_fleet=True))
+    return context.render("desk/editor/attention.html", **plan_values(version, whole_fleet=True))
 
 
 @router.get("/stop")
 def stop_form(
-    visit: Visiting, date: dt.date, customer_id: str, truck_id: str = "", trip: int | None = None
+    context: Context, date: dt.date, customer_id: str, truck_id: str = "", trip: int | None = None
 ) -> Response:
-    draft = _draft(visit, date)
+    draft = _draft(context, date)
     day, dispatch = draft.version.day, draft.version.plan.dispatch
     lines = dispatch[dispatch["customer_id"] == customer_id].merge(day.products, on="product_id")
-    return visit.page(
+    return context.render(
         "desk/editor/stop.html",
         date=date,
         draft=draft,
@@ -164,34 +173,34 @@ def undo(editing: Posted) -> Response:
 @router.post("/discard")
 def discard(editing: Posted) -> Response:
     editing.draft().discard()
-    return editing.visit.go(editing.url, Phrase("The changes are discarded."))
+    return editing.context.redirect(editing.url, Phrase("The changes are discarded."))
 
 
 @router.post("/improve")
 def improve(editing: Posted) -> Response:
-    draft, visit = editing.draft(), editing.visit
+    draft, context = editing.draft(), editing.context
 
-    def work(job: Job) -> Done:
-        draft.improve(visit.desk.options, job.on_progress)
-        return Done(editing.url)
+    def work(job: Job) -> JobResult:
+        draft.improve(context.desk.options, job.on_progress)
+        return JobResult(editing.url)
 
-    return visit.start(Phrase("Improving the rest"), work, subject=str(editing.date), back=editing.url)
+    return context.start_job(Phrase("Improving the rest"), work, subject=str(editing.date), back=editing.url)
 
 
 @router.get("/compare")
-def compare(visit: Visiting, date: dt.date) -> Response:
-    draft = _draft(visit, date)
+def compare(context: Context, date: dt.date) -> Response:
+    draft = _draft(context, date)
     if draft.is_overtaken or not draft.steps:
-        return visit.go(f"/days/{date}/edit")
+        return context.redirect(f"/days/{date}/edit")
     version = draft.finished()
-    values = plan_values(version, *comparisons(Catalogue(visit.site), version))
-    return visit.page("desk/editor/compare.html", **values, date=date, draft=draft)
+    values = plan_values(version, *comparisons(Catalogue(context.site), version))
+    return context.render("desk/editor/compare.html", **values, date=date, draft=draft)
 
 
 @router.post("/publish")
 def publish(editing: Posted) -> Response:
-    draft, visit, shelf = editing.draft(), editing.visit, InputFolder(editing.visit.site, editing.date)
-    warnings: list[Words] = []
+    draft, context, inputs = editing.draft(), editing.context, InputFolder(editing.context.site, editing.date)
+    warnings: list[Phrase] = []
     if trucks := draft.changed_after_due():
         warnings.append(
             Phrase(
@@ -200,7 +209,7 @@ def publish(editing: Posted) -> Response:
             )
         )
 
-    def work(_: Job) -> Done:
-        return done_with(publish_by_hand(draft, shelf.put_pins), *warnings)
+    def work(_: Job) -> JobResult:
+        return result_of(publish_by_hand(draft, inputs.put_pins), *warnings)
 
-    return visit.start(Phrase("Publishing"), work, subject=str(editing.date), back=editing.url)
+    return context.start_job(Phrase("Publishing"), work, subject=str(editing.date), back=editing.url)

@@ -7,10 +7,10 @@ from typing import Annotated
 from fastapi import APIRouter, Form, Query, Response
 from pydantic import BaseModel
 
-from crossdock.desk.checking import findings
+from crossdock.desk.checking import check_files
+from crossdock.desk.context import Context
 from crossdock.desk.planning import start_planning
 from crossdock.desk.published import version_of
-from crossdock.desk.visit import Visiting
 from flows.day.publish import trips_gone
 from flows.day.publish_edits import lift_pins
 from flows.night.plan import dock_minutes
@@ -29,6 +29,8 @@ FAR_FROM_THE_CLOCK_MINUTES = 60
 
 
 class IncidentForm(BaseModel):
+    """What the planner reports: the time, the trucks that are out, and those that have not left."""
+
     now: str = ""
     out: list[str] = []
     not_left: list[str] = []
@@ -46,15 +48,15 @@ class IncidentForm(BaseModel):
 
 
 @router.get("/days/{date}/incident")
-def ask(visit: Visiting, date: dt.date, form: Annotated[IncidentForm, Query()]) -> Response:
-    catalogue = Catalogue(visit.site)
+def ask(context: Context, date: dt.date, form: Annotated[IncidentForm, Query()]) -> Response:
+    catalogue = Catalogue(context.site)
     if not catalogue.find(date):
-        return visit.page("desk/no_plan.html", date=date)
+        return context.render("desk/no_plan.html", date=date)
     version = version_of(catalogue, date)
     clock, fixed = dock_minutes(version.day, Clock()), version.plan.commitments
     # In the hours before the day begins nothing has left, which 00:00 says too.
     usual = format_clock(max(0, clock)) if -LAST_MINUTE // 4 < clock <= LAST_MINUTE * 3 // 4 else ""
-    return visit.page(
+    return context.render(
         "desk/incident.html",
         date=date,
         version=version,
@@ -67,14 +69,14 @@ def ask(visit: Visiting, date: dt.date, form: Annotated[IncidentForm, Query()]) 
 
 
 @router.get("/days/{date}/incident/trips")
-def show_trips(visit: Visiting, date: dt.date, form: Annotated[IncidentForm, Query()]) -> Response:
-    version, now = version_of(Catalogue(visit.site), date), form.minutes
-    gone = trips_gone(visit.site, date, Replan(now))
+def show_trips(context: Context, date: dt.date, form: Annotated[IncidentForm, Query()]) -> Response:
+    version, now = version_of(Catalogue(context.site), date), form.minutes
+    gone = trips_gone(context.site, date, Replan(now))
     clock = dock_minutes(version.day, Clock())
-    pins = (findings(visit.site, date, skip_bad_rows=True).day or version.day).pins
-    is_far = date == visit.now.date() and abs(now - clock) > FAR_FROM_THE_CLOCK_MINUTES
-    return visit.page(
-        "desk/trips_gone.html",
+    pins = (check_files(context.site, date, skip_bad_rows=True).day or version.day).pins
+    is_far = date == context.now.date() and abs(now - clock) > FAR_FROM_THE_CLOCK_MINUTES
+    return context.render(
+        "desk/departed_trips.html",
         date=date,
         version=version,
         now=now,
@@ -88,14 +90,14 @@ def show_trips(visit: Visiting, date: dt.date, form: Annotated[IncidentForm, Que
 
 
 @router.post("/days/{date}/incident")
-def plan_again(visit: Visiting, date: dt.date, form: Annotated[IncidentForm, Form()]) -> Response:
-    remarks = version_of(Catalogue(visit.site), date).day.remarks
+def plan_again(context: Context, date: dt.date, form: Annotated[IncidentForm, Form()]) -> Response:
+    remarks = version_of(Catalogue(context.site), date).day.remarks
     # Rows that the plan did without must not stand in the way now.
     skip_bad_rows = bool((remarks["kind"] == "bad_row").any())
-    if form.lifts_pins and (day := findings(visit.site, date, skip_bad_rows=True).day):
-        refuse_if_overtaken(visit.site, date, form.seen_version)
-        lift_pins(day, form.out, InputFolder(visit.site, date).put_pins)
-    options = replace(visit.desk.options, skip_bad_rows=skip_bad_rows)
+    if form.lifts_pins and (day := check_files(context.site, date, skip_bad_rows=True).day):
+        refuse_if_overtaken(context.site, date, form.seen_version)
+        lift_pins(day, form.out, InputFolder(context.site, date).put_pins)
+    options = replace(context.desk.options, skip_bad_rows=skip_bad_rows)
     replan = Replan(form.minutes, form.out, form.not_left)
     asked = PlanRequest(date, options, replan, seen_version=form.seen_version)
-    return start_planning(visit, asked, back=f"/days/{date}/incident")
+    return start_planning(context, asked, back=f"/days/{date}/incident")

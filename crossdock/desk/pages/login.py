@@ -6,8 +6,8 @@ from typing import Annotated
 
 from fastapi import APIRouter, Form, Response
 
+from crossdock.desk.context import Context
 from crossdock.desk.guard import cookie_name
-from crossdock.desk.visit import Visiting
 
 router = APIRouter()
 
@@ -15,18 +15,20 @@ PAUSE_SECONDS = 1.0
 
 
 @router.get("/login")
-def ask(visit: Visiting) -> Response:
-    return visit.page("desk/login.html", was_wrong=False) if visit.desk.password else visit.go("/")
+def ask(context: Context) -> Response:
+    return (
+        context.render("desk/login.html", was_wrong=False) if context.desk.password else context.redirect("/")
+    )
 
 
 @router.post("/login")
-async def let_in(visit: Visiting, password: Annotated[str, Form()] = "") -> Response:
-    desk = visit.desk
+async def let_in(context: Context, password: Annotated[str, Form()] = "") -> Response:
+    desk = context.desk
     # Attempts queue, so that guessing in parallel is no quicker.
-    async with desk.login_turn:
+    async with desk.login_lock:
         if not secrets.compare_digest(password.encode(), desk.password.encode()):
             await asyncio.sleep(PAUSE_SECONDS)
-            return visit.page("desk/login.html", 401, was_wrong=True)
-    response = visit.go("/")
-    response.set_cookie(cookie_name(visit.request), desk.session, httponly=True, samesite="lax")
+            return context.render("desk/login.html", 401, was_wrong=True)
+    response = context.redirect("/")
+    response.set_cookie(cookie_name(context.request), desk.session, httponly=True, samesite="lax")
     return response

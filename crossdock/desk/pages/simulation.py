@@ -11,11 +11,12 @@ from typing import Annotated
 import tomlkit
 from fastapi import APIRouter, File, Form, HTTPException, Response, UploadFile
 
+from crossdock.desk.context import Context, PageContext
 from crossdock.desk.downloads import attachment
-from crossdock.desk.jobs import Done, Job
+from crossdock.desk.jobs import Job, JobResult
 from crossdock.desk.settings_form import PRICES, parse_price
 from crossdock.desk.state import Desk
-from crossdock.desk.visit import PageVisit, Visiting
+from crossdock.desk.uploads import save_uploads
 from flows.batch.simulation import DAYS, PAGE, simulate
 from flows.runtime.server import served_prefect
 from schemas.errors import CrossdockError, InputRefused
@@ -39,14 +40,14 @@ SETTINGS = PRICES | {
 
 
 @router.get(URL)
-def show(visit: Visiting) -> Response:
-    last, found = max(inbox_dates(visit.site), default=visit.now.date()), _latest(visit)
-    now = {key: getattr(getattr(visit.settings, section), key) for section, key in SETTINGS}
-    return visit.page(
+def show(context: Context) -> Response:
+    last, found = max(inbox_dates(context.site), default=context.now.date()), _latest(context)
+    now = {key: getattr(getattr(context.settings, section), key) for section, key in SETTINGS}
+    return context.render(
         "desk/simulation.html",
         first=min(found.as_is.days) if found else last - dt.timedelta(6),
         last=max(found.as_is.days) if found else last,
-        tables=InputFolder(visit.site).tables,
+        tables=InputFolder(context.site).tables,
         boxes=[
             (label, "" if now[key] is None else plain_number(now[key]))
             for (_, key), label in SETTINGS.items()
@@ -57,7 +58,7 @@ def show(visit: Visiting) -> Response:
 
 @router.post(URL)
 def start(
-    visit: Visiting,
+    context: Context,
     first: Annotated[dt.date, Form()],
     last: Annotated[dt.date, Form()],
     table: Annotated[str, Form()] = "trucks",
@@ -70,35 +71,37 @@ def start(
         folder = Path(tempfile.mkdtemp(prefix="crossdock-")).resolve()
         undo.callback(shutil.rmtree, folder, ignore_errors=True)
         site = replace(
-            visit.site, overlay=_what_if(Site(folder / "what-if"), table, files or [], setting or [])
+            context.site, overlay=_what_if(Site(folder / "what-if"), table, files or [], setting or [])
         )
 
-        def work(job: Job) -> Done:
+        def work(job: Job) -> JobResult:
             try:
-                visit.request.app.state.simulation = _run(visit.desk, site, first, last, folder / "out", job)
+                context.request.app.state.simulation = _run(
+                    context.desk, site, first, last, folder / "out", job
+                )
             finally:
                 shutil.rmtree(folder, ignore_errors=True)
-            return Done(URL)
+            return JobResult(URL)
 
-        started = visit.start(Phrase("Simulation"), work, subject="simulation", back=URL)
+        started = context.start_job(Phrase("Simulation"), work, subject="simulation", back=URL)
         undo.pop_all()
     return started
 
 
 @router.get(URL + "/{name}")
-def download(visit: Visiting, name: str) -> Response:
-    if not (found := _latest(visit)) or name not in (DAYS, PAGE):
+def download(context: Context, name: str) -> Response:
+    if not (found := _latest(context)) or name not in (DAYS, PAGE):
         raise HTTPException(404)
     return attachment(name, days_table(found.scenarios[-1]) if name == DAYS else simulation_page(found))
 
 
-def _latest(visit: PageVisit) -> Simulation | None:
-    return getattr(visit.request.app.state, "simulation", None)
+def _latest(context: PageContext) -> Simulation | None:
+    return getattr(context.request.app.state, "simulation", None)
 
 
 def _what_if(overlay: Site, table: str, files: list[UploadFile], boxes: list[str]) -> Path | None:
     if any(upload.filename for upload in files):
-        InputFolder(overlay).receive(table, files)
+        save_uploads(InputFolder(overlay), table, files)
     sections: dict[str, dict[str, float]] = {}
     for ((section, key), label), text in zip(SETTINGS.items(), boxes, strict=False):
         if (value := parse_price(text.replace(" ", ""), label)) is not None:
@@ -110,7 +113,7 @@ def _what_if(overlay: Site, table: str, files: list[UploadFile], boxes: list[str
 
 
 def _run(desk: Desk, site: Site, first: dt.date, last: dt.date, out: Path, job: Job) -> Simulation:
-    """As a Prefect run where there is a server, and otherwise just the same without."""
+    """Simulate the days, as a Prefect run where there is a server."""
     with ExitStack() as stack:
         is_served = False
         if desk.with_prefect:

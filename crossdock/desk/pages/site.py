@@ -8,11 +8,11 @@ from zoneinfo import available_timezones
 
 from fastapi import APIRouter, Form, Response
 
-from crossdock.desk.checking import findings
-from crossdock.desk.error_lines import Words, words_of
+from crossdock.desk.checking import check_files
+from crossdock.desk.context import Context, PageContext
+from crossdock.desk.error_lines import error_lines
 from crossdock.desk.listing import listed_files
 from crossdock.desk.settings_form import PRICES, SettingsForm
-from crossdock.desk.visit import PageVisit, Visiting
 from crossdock.templates import EVERY_SITE_FILLS, settings_template
 from schemas.errors import InputRefused
 from schemas.i18n import Phrase
@@ -25,14 +25,14 @@ router = APIRouter()
 
 
 @router.get("/site")
-def tables(visit: Visiting) -> Response:
-    if not visit.site.settings_file.exists():
-        return visit.go("/site/settings")
-    shelf, settings = InputFolder(visit.site), visit.settings
-    files = listed_files(shelf, settings)
-    return visit.page(
+def tables(context: Context) -> Response:
+    if not context.site.settings_file.exists():
+        return context.redirect("/site/settings")
+    inputs, settings = InputFolder(context.site), context.settings
+    files = listed_files(inputs, settings)
+    return context.render(
         "desk/site.html",
-        shelf=shelf,
+        inputs=inputs,
         files=files,
         faults=[fault.line() for file in files for fault in file.faults],
         needed=EVERY_SITE_FILLS,
@@ -41,57 +41,59 @@ def tables(visit: Visiting) -> Response:
             for table in EVERY_SITE_FILLS
             if not any(file.table == table and file.rows for file in files)
         ],
-        is_unused=not visit.site.plans.exists(),
+        is_unused=not context.site.plans.exists(),
         own_headers=[(table, *own) for table in settings.columns for own in settings.own_headers(table)],
         ignored=settings.reading.ignore_columns,
     )
 
 
 @router.get("/site/faults")
-def faults_in_rows(visit: Visiting) -> Response:
-    """Part of a page. Rows are checked only as part of a day, so the latest day lends its files."""
-    latest = max(inbox_dates(visit.site), default=None)
-    lines = findings(visit.site, latest).faults if latest else ()
-    master = f"{visit.site.label(visit.site.master)}/"
-    return visit.page("desk/faults.html", faults=[line for line in lines if str(line).startswith(master)])
+def faults_in_rows(context: Context) -> Response:
+    """List the master tables' faults. Rows are checked only as part of a day, so the latest is used."""
+    latest = max(inbox_dates(context.site), default=None)
+    master = f"{context.site.label(context.site.master)}/"
+    faults = (
+        check_files(context.site, latest).fault_lines(lambda file: file.startswith(master)) if latest else []
+    )
+    return context.render("desk/faults.html", faults=faults)
 
 
 @router.post("/site/headers")
-def forget(visit: Visiting, header: Annotated[str, Form()], table: Annotated[str, Form()] = "") -> Response:
-    with editing_settings(visit.site) as document:
+def forget(context: Context, header: Annotated[str, Form()], table: Annotated[str, Form()] = "") -> Response:
+    with editing_settings(context.site) as document:
         if table:
             forget_header(document, table, header)
         else:
             ignore_header(document, header, is_ignored=False)
-    return visit.go("/site", Phrase("Saved."))
+    return context.redirect("/site", Phrase("Saved."))
 
 
 @router.get("/site/settings")
-def settings(visit: Visiting, language: Language | None = None) -> Response:
-    if visit.site.settings_file.exists():
-        return _settings_page(visit, SettingsForm.of(visit.settings))
-    visit.language = language or visit.language
+def settings(context: Context, language: Language | None = None) -> Response:
+    if context.site.settings_file.exists():
+        return _settings_page(context, SettingsForm.of(context.settings))
+    context.language = language or context.language
     example = tomllib.loads(settings_template())
     del example["dock"]["evening_from"]  # The only one that is not written as it is stored.
     form = SettingsForm.of(Settings.model_validate(example))
-    return _settings_page(visit, form.model_copy(update={"name": "", "language": visit.language}))
+    return _settings_page(context, form.model_copy(update={"name": "", "language": context.language}))
 
 
 @router.post("/site/settings")
-def save_settings(visit: Visiting, form: Annotated[SettingsForm, Form()]) -> Response:
-    is_new = not visit.site.settings_file.exists()
+def save_settings(context: Context, form: Annotated[SettingsForm, Form()]) -> Response:
+    is_new = not context.site.settings_file.exists()
     try:
-        with editing_settings(visit.site, if_new=settings_template()) as document:
+        with editing_settings(context.site, if_new=settings_template()) as document:
             for section, key, value in form.values():
                 put_setting(document, section, key, value)
     except InputRefused as refused:
-        visit.language = form.language
-        return _settings_page(visit, form, words_of(refused))
-    return visit.go("/site" if is_new else "/site/settings", Phrase("Saved."))
+        context.language = form.language
+        return _settings_page(context, form, error_lines(refused))
+    return context.redirect("/site" if is_new else "/site/settings", Phrase("Saved."))
 
 
-def _settings_page(visit: PageVisit, form: SettingsForm, faults: Sequence[Words] = ()) -> Response:
-    return visit.page(
+def _settings_page(context: PageContext, form: SettingsForm, faults: Sequence[Phrase] = ()) -> Response:
+    return context.render(
         "desk/settings.html",
         400 if faults else 200,
         form=form,
@@ -99,8 +101,8 @@ def _settings_page(visit: PageVisit, form: SettingsForm, faults: Sequence[Words]
         prices={key: label for (_, key), label in PRICES.items()},
         timezones=_timezones(),
         needed=REQUIRED_TABLES,
-        folder=visit.site.root,
-        is_new=not visit.site.settings_file.exists(),
+        folder=context.site.root,
+        is_new=not context.site.settings_file.exists(),
     )
 
 

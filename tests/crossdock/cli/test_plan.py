@@ -217,4 +217,4 @@ def test_ctrl_c_stops_whatever_a_library_makes_of_it(library):
     """)
     result = run([sys.executable, "-c", script], os.environ)
     assert result.returncode == 1
-    assert (result.stdout + result.stderr).strip() == INTERRUPTED
+    assert (result.stdout + result.stderr).strip() == str(INTERRUPTED)

@@ -5,12 +5,13 @@ from typing import Annotated, Literal
 
 from fastapi import APIRouter, Depends, Form, HTTPException, Response, UploadFile
 
+from crossdock.desk.context import Context, PageContext
 from crossdock.desk.downloads import attachment, file_in
-from crossdock.desk.visit import PageVisit, Visiting
+from crossdock.desk.uploads import save_uploads
 from crossdock.templates import template_workbook
 from schemas.i18n import Phrase
 from schemas.inputs import INPUT_TABLES
-from tasks.holding import keep_in_force
+from tasks.holding import sync_recalls
 from tasks.input_folder import InputFolder
 from tasks.settings.editing import editing_settings, ignore_header, name_header
 
@@ -19,58 +20,58 @@ router = APIRouter()
 IGNORE = "-"
 
 
-def _shelf(visit: Visiting, place: Literal["master"] | dt.date) -> InputFolder:
-    return InputFolder(visit.site, place if isinstance(place, dt.date) else None)
+def _input_folder(context: Context, place: Literal["master"] | dt.date) -> InputFolder:
+    return InputFolder(context.site, place if isinstance(place, dt.date) else None)
 
 
-OnShelf = Annotated[InputFolder, Depends(_shelf)]
+Inputs = Annotated[InputFolder, Depends(_input_folder)]
 Field = Annotated[str, Form()]
 Fields = Annotated[list[str], Form()]
 
 
 @router.post("/files/{place}")
-def add(visit: Visiting, shelf: OnShelf, table: Field, files: list[UploadFile]) -> Response:
-    saved, kept = shelf.receive(table, files)
-    keep_in_force(shelf)
-    names, old = ", ".join(saved), ", ".join(map(visit.site.label, kept))
+def add(context: Context, inputs: Inputs, table: Field, files: list[UploadFile]) -> Response:
+    saved, kept = save_uploads(inputs, table, files)
+    sync_recalls(inputs)
+    names, old = ", ".join(saved), ", ".join(map(context.site.label, kept))
     if kept:
         return _back(
-            visit,
-            shelf,
+            context,
+            inputs,
             Phrase(
                 "Saved as {names}. The file that it replaces is no longer read, and is now {old}.",
                 names=names,
                 old=old,
             ),
         )
-    return _back(visit, shelf, Phrase("Saved as {names}.", names=names))
+    return _back(context, inputs, Phrase("Saved as {names}.", names=names))
 
 
 @router.get("/files/{place}/{name}")
-def fetch(shelf: OnShelf, name: str) -> Response:
-    return attachment(name, file_in(shelf.folder, name).read_bytes())
+def fetch(inputs: Inputs, name: str) -> Response:
+    return attachment(name, file_in(inputs.folder, name).read_bytes())
 
 
 @router.post("/files/{place}/remove")
-def remove(visit: Visiting, shelf: OnShelf, name: Field) -> Response:
-    old = visit.site.label(shelf.remove(file_in(shelf.folder, name)))
-    keep_in_force(shelf)
-    return _back(visit, shelf, Phrase("{name} is no longer read, and is now {old}.", name=name, old=old))
+def remove(context: Context, inputs: Inputs, name: Field) -> Response:
+    old = context.site.label(inputs.remove(file_in(inputs.folder, name)))
+    sync_recalls(inputs)
+    return _back(context, inputs, Phrase("{name} is no longer read, and is now {old}.", name=name, old=old))
 
 
 @router.post("/files/{place}/columns")
-def name_columns(visit: Visiting, shelf: OnShelf, table: Fields, header: Fields, column: Fields) -> Response:
+def name_columns(context: Context, inputs: Inputs, table: Fields, header: Fields, column: Fields) -> Response:
     if not len(table) == len(header) == len(column):
         raise HTTPException(400)
     if not any(column):
-        return _back(visit, shelf)
-    with editing_settings(visit.site) as document:
+        return _back(context, inputs)
+    with editing_settings(context.site) as document:
         for its_table, its_header, its_column in zip(table, header, column, strict=True):
             if its_column == IGNORE:
                 ignore_header(document, its_header)
             elif its_column:
                 name_header(document, its_table, its_header, its_column)
-    return _back(visit, shelf, Phrase("Saved. Files with these headers are read so from now on."))
+    return _back(context, inputs, Phrase("Saved. Files with these headers are read so from now on."))
 
 
 @router.get("/templates/{table}.xlsx")
@@ -80,5 +81,5 @@ def template(table: str) -> Response:
     return attachment(f"{table}.xlsx", template_workbook(table))
 
 
-def _back(visit: PageVisit, shelf: InputFolder, notice: Phrase | str = "") -> Response:
-    return visit.go(f"/days/{shelf.date}/files" if shelf.date else "/site", notice)
+def _back(context: PageContext, inputs: InputFolder, notice: Phrase | None = None) -> Response:
+    return context.redirect(f"/days/{inputs.date}/files" if inputs.date else "/site", notice)

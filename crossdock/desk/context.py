@@ -12,8 +12,7 @@ from fastapi.responses import HTMLResponse, RedirectResponse
 from starlette.datastructures import URL
 
 from crossdock.desk import labels
-from crossdock.desk.error_lines import Words
-from crossdock.desk.jobs import Done, Job
+from crossdock.desk.jobs import Job, JobResult
 from crossdock.desk.state import Desk
 from schemas.i18n import Phrase
 from schemas.settings import Dock, Settings
@@ -22,7 +21,9 @@ from tasks.report import page_templates
 from tasks.settings import load_settings
 
 
-class PageVisit:
+class PageContext:
+    """What every route needs: the desk, the site, its settings and its language."""
+
     def __init__(self, request: Request) -> None:
         self.request = request
         self.desk: Desk = request.app.state.desk
@@ -34,53 +35,54 @@ class PageVisit:
 
     @property
     def settings(self) -> Settings:
-        """Raises with every fault in crossdock.toml."""
+        """The site's settings. If crossdock.toml is faulty, this raises with every fault."""
         return self._settings or load_settings(self.site)
 
     @property
     def now(self) -> dt.datetime:
-        """On the dock's clock."""
+        """The time in the dock's time zone."""
         return Clock().now().astimezone(ZoneInfo(self.dock.timezone))
 
-    def say(self, words: Words) -> str:
-        return words.render(self.language) if isinstance(words, Phrase) else words
+    def translate(self, message: Phrase) -> str:
+        return message.render(self.language, at_desk=True)
 
-    def written(self, date: dt.date) -> str:
-        """A date as the pages write it."""
-        return str(templates(self.language).call_filter("date", date))
-
-    def page(self, template: str, /, status_code: int = 200, **values: object) -> HTMLResponse:
+    def render(self, template: str, /, status_code: int = 200, **values: object) -> HTMLResponse:
+        """Answer with a page, drawn from the template and the values."""
         frame = {
             "dock": self.dock,
             "path": self.request.url.path,
-            "said": self.desk.notices.pop(self.request.query_params.get("said", ""), None),
+            "last_result": self.desk.notices.pop(self.request.query_params.get("said", ""), None),
             "running_jobs": self.desk.jobs.running(),
         }
         return HTMLResponse(
             templates(self.language).get_template(template).render(frame | values), status_code
         )
 
-    def go(self, url: str, notice: Words = "", warnings: Sequence[Words] = ()) -> RedirectResponse:
-        """After a form: on to a page, which says the notice once."""
+    def redirect(
+        self, url: str, notice: Phrase | None = None, warnings: Sequence[Phrase] = ()
+    ) -> RedirectResponse:
+        """Send the browser on to a page, which shows the notice and the warnings once."""
         if notice or warnings:
-            url = str(URL(url).include_query_params(said=self.desk.leave_notice(Done(url, notice, warnings))))
+            url = str(
+                URL(url).include_query_params(said=self.desk.leave_notice(JobResult(url, notice, warnings)))
+            )
         return RedirectResponse(url, 303)
 
-    def start(
-        self, title: Phrase, work: Callable[[Job], Done], *, subject: str, back: str
+    def start_job(
+        self, title: Phrase, work: Callable[[Job], JobResult], *, subject: str, back: str
     ) -> RedirectResponse:
-        """On to a page with the work's progress and a stop button, and from there to where it says."""
+        """Start the work in the background, and send the browser to its progress page."""
         job = Job(title, subject, back)
         self.desk.jobs.start(job, work)
-        return self.go(f"/jobs/{job.id}")
+        return self.redirect(f"/jobs/{job.id}")
 
 
-Visiting = Annotated[PageVisit, Depends()]
+Context = Annotated[PageContext, Depends()]
 
 
 @cache
 def templates(language: str) -> jinja2.Environment:
-    """The desk's own are under desk/."""
+    """Load the page templates for a language. The desk's own are under desk/."""
     environment = page_templates(language, "crossdock.desk")
     environment.globals |= {"TABLES": labels.TABLES, "COLUMNS": labels.COLUMNS}
     return environment

@@ -1,4 +1,4 @@
-"""The desk beside `crossdock serve`: a process of its own, so that nothing it meets can reach the watch."""
+"""Running the desk under `crossdock serve`, in its own process so that its faults cannot stop a night."""
 
 import os
 import socket
@@ -12,6 +12,7 @@ from crossdock.cli.startup import start_quickly
 from crossdock.desk.address import DeskAddress, password
 from flows.runtime.processes import descendants, kill, spawn, stop_with_parent
 from schemas.errors import CrossdockError
+from schemas.i18n import Joined, Phrase
 from schemas.options import PlanOptions
 from schemas.site import Site
 from tasks.failures import failure_message
@@ -21,10 +22,10 @@ _LOOK_SECONDS = 0.5
 
 
 @contextmanager
-def desk_beside(
-    site: Site, options: PlanOptions, address: DeskAddress, log: Callable[[str], None]
+def desk_in_background(
+    site: Site, options: PlanOptions, address: DeskAddress, log: Callable[[Phrase], None]
 ) -> Iterator[None]:
-    """Never raises. A desk that stops, or cannot start, is logged and tried again."""
+    """Keep a desk running during the block. One that stops, or cannot start, is logged and tried again."""
     over = threading.Event()
 
     def keep_running() -> None:
@@ -32,15 +33,14 @@ def desk_beside(
         while not over.is_set():
             try:
                 with address.listen() as listener:
-                    log(f"The planner's desk: {address.at(listener).url}")
+                    log(Phrase("The planner's desk: {url}", url=address.at(listener).url))
                     told = ""
-                    _run_apart(site, options, listener, address.names, over)
+                    _run_process(site, options, listener, address.names, over)
             except Exception as error:
                 if str(error) != told:
                     told = str(error)
-                    log(
-                        f"{failure_message(error)}\nNights are planned all the same, and the desk is tried again."
-                    )
+                    retry = Phrase("Nights are planned all the same, and the desk is tried again.")
+                    log(Joined("\n", [failure_message(error), retry]))
                 over.wait(RESTART_SECONDS)
 
     keeper = threading.Thread(target=keep_running, daemon=True)
@@ -52,7 +52,7 @@ def desk_beside(
         keeper.join(10)
 
 
-def _run_apart(
+def _run_process(
     site: Site, options: PlanOptions, listener: socket.socket, names: list[str], over: threading.Event
 ) -> None:
     process, pipe = spawn(_serve, site, options, listener, names)
@@ -60,9 +60,11 @@ def _run_apart(
         try:
             while not over.is_set():
                 if pipe.poll(_LOOK_SECONDS):
-                    raise CrossdockError(f"The desk has stopped. {pipe.recv()}")
+                    raise CrossdockError(Phrase("The desk has stopped. {why}", why=pipe.recv()))
         except (EOFError, OSError):
-            raise CrossdockError("The desk has stopped, as when the machine runs out of memory.") from None
+            raise CrossdockError(
+                Phrase("The desk has stopped, as when the machine runs out of memory.")
+            ) from None
         finally:
             kill(descendants(process.pid))
             process.kill()
@@ -78,10 +80,10 @@ def _serve(
         from crossdock.desk.server import serve_desk
         from crossdock.desk.state import Desk
 
-        # Off the main thread, the web server leaves Ctrl-C to the watch.
+        # Off the main thread, the web server leaves Ctrl-C to the watchdog.
         with ThreadPoolExecutor(1) as thread:
             desk = Desk(site, options, with_prefect=True, password=password())
             thread.submit(serve_desk, desk, listener, names).result()
     except Exception as error:
         with suppress(OSError):
-            parent.send(str(failure_message(error)))
+            parent.send(failure_message(error))

@@ -4,7 +4,7 @@ import queue
 
 import pytest
 
-from crossdock.desk import beside
+from crossdock.desk import background
 from crossdock.desk.address import DeskAddress
 from flows.runtime.processes import spawn
 from tests.crossdock.desk.conftest import QUICK
@@ -22,10 +22,10 @@ def test_a_desk_that_dies_is_started_again_and_none_outlives_serve(site, monkeyp
         return process, pipe
 
     monkeypatch.setenv("PYTHONSAFEPATH", "1")
-    monkeypatch.setattr(beside, "spawn", noted_spawn)
-    monkeypatch.setattr(beside, "RESTART_SECONDS", 0)
-    with beside.desk_beside(site, QUICK, DeskAddress(port=0), log.append):
+    monkeypatch.setattr(background, "spawn", noted_spawn)
+    monkeypatch.setattr(background, "RESTART_SECONDS", 0)
+    with background.desk_in_background(site, QUICK, DeskAddress(port=0), log.append):
         started.get(timeout=PATIENCE_SECONDS).kill()
         second = started.get(timeout=PATIENCE_SECONDS)
-    assert "Nights are planned all the same" in log[1]
+    assert "Nights are planned all the same" in str(log[1])
     assert not second.is_alive()
