@@ -50,6 +50,7 @@ def command(date: dt.date, number: int | None, opens: bool, site: Site) -> None:
 
 def _temporary_copy(catalogue: Catalogue, key: Key) -> Path:
     """Write a version's files into a temporary folder, which is left for the browser to read later."""
+    from tasks.publish import write_folder
     from tasks.report import draw
 
     folder = Path(tempfile.mkdtemp(prefix=f"crossdock-{key.date}-v{key.number}-"))

@@ -15,10 +15,12 @@ from crossdock.desk import labels
 from crossdock.desk.jobs import Job, JobResult
 from crossdock.desk.state import Desk
 from schemas.i18n import Phrase
+from schemas.plan import Version
 from schemas.settings import Dock, Settings
 from tasks.clock import Clock
+from tasks.publish import in_language
 from tasks.report import page_templates
-from tasks.settings import load_settings
+from tasks.settings import load_settings, site_language
 
 
 class PageContext:
@@ -30,7 +32,7 @@ class PageContext:
         self.site = self.desk.site
         self._settings = self.desk.readable_settings()
         asks_for_vietnamese = request.headers.get("accept-language", "").startswith("vi")
-        self.language = self.desk.language or ("vi" if asks_for_vietnamese else "en")
+        self.language = self.desk.language or ("vi" if asks_for_vietnamese else site_language(self.site))
         self.dock = self._settings.dock if self._settings else Dock(name="crossdock")
 
     @property
@@ -45,6 +47,10 @@ class PageContext:
 
     def translate(self, message: Phrase) -> str:
         return message.render(self.language, at_desk=True)
+
+    def localized(self, version: Version) -> Version:
+        """Return a version with its sentences in the page's language, and its advice worded for the desk."""
+        return in_language(version, self.language, at_desk=True)
 
     def render(self, template: str, /, status_code: int = 200, **values: object) -> HTMLResponse:
         """Answer with a page, drawn from the template and the values."""

@@ -23,12 +23,10 @@ def file_in(folder: Path, name: str) -> Path:
     raise HTTPException(404)
 
 
-def paper(path: Path, settings: Settings) -> Response:
-    """A page to look at and print, or any other file to save."""
-    if path.suffix != ".html":
-        return attachment(path.name, path.read_bytes())
+def paper(content: bytes, settings: Settings) -> Response:
+    """Answer with a self-contained page to look at and print."""
     policy = _PAPER_POLICY + (" http: https:" if settings.report.tile_url else "")
-    return Response(path.read_bytes(), headers={"Content-Security-Policy": policy}, media_type="text/html")
+    return Response(content, headers={"Content-Security-Policy": policy}, media_type="text/html")
 
 
 def attachment(name: str, content: bytes) -> Response:

@@ -1,20 +1,25 @@
 """Published versions, as the pages need them."""
 
 import datetime as dt
+import tempfile
 from dataclasses import dataclass, field
 from functools import lru_cache
+from pathlib import Path
 
 from crossdock.desk.context import templates
 from flows.night.plan import is_past, is_under_way
 from schemas.errors import InputRefused
 from schemas.i18n import Phrase
 from schemas.plan import Version
+from schemas.settings import Settings
 from tasks.clock import Clock
-from tasks.publish import comparisons
-from tasks.report import plan_values
+from tasks.publish import comparisons, in_language, presentation_digest, with_presentation, write_folder
+from tasks.report import draw, plan_values
+from tasks.settings import load_settings
 from tasks.store import Catalogue, Key
 
 VERSIONS_KEPT = 6
+REDRAWN_KEPT = 2
 
 
 @dataclass(frozen=True)
@@ -39,6 +44,11 @@ def report_of(catalogue: Catalogue, version: Version, language: str) -> str:
     )
 
 
+def redrawn_files(catalogue: Catalogue, key: Key, settings: Settings) -> dict[str, bytes]:
+    """Draw a version's files, by name, in the site's present language. Its folder is left as it is."""
+    return _redraw(_stored(catalogue, key), presentation_digest(settings))
+
+
 def is_on_the_road(catalogue: Catalogue, date: dt.date) -> bool:
     """Might a plain plan move goods that are loaded or gone? A day that is over may be planned afresh."""
     if not catalogue.find(date):
@@ -54,10 +64,19 @@ def _stored(catalogue: Catalogue, key: Key) -> _Stored:
 
 @lru_cache(VERSIONS_KEPT)
 def _draw(stored: _Stored, language: str, _compared_with: frozenset[Key]) -> str:
-    version = _load(stored)
+    version = in_language(_load(stored), language, at_desk=True)
     values = plan_values(version, *comparisons(stored.catalogue, version))
     parts = map(templates(language).get_template, ("report/contents.html", "report/sections.html"))
     return "".join(part.render(values) for part in parts)
+
+
+@lru_cache(REDRAWN_KEPT)
+def _redraw(stored: _Stored, _presentation: str) -> dict[str, bytes]:
+    catalogue = stored.catalogue
+    version = with_presentation(_load(stored), load_settings(catalogue.site))
+    with tempfile.TemporaryDirectory(prefix="crossdock-") as folder:
+        write_folder(Path(folder), catalogue, version, catalogue.header(stored.key)["published_utc"], draw)
+        return {path.name: path.read_bytes() for path in Path(folder).iterdir()}
 
 
 @lru_cache(VERSIONS_KEPT)

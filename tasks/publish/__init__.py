@@ -3,7 +3,7 @@
 from tasks.publish.drafts import draft_folder, load_draft, save_draft
 from tasks.publish.presentation import in_language, with_presentation
 from tasks.publish.repair import repair_site, restore_day
-from tasks.publish.staging import comparisons, write_folder
+from tasks.publish.staging import comparisons, presentation_digest, write_folder
 from tasks.publish.step import (
     Overtaken,
     Published,
@@ -24,6 +24,7 @@ __all__ = [
     "keep",
     "load_draft",
     "next_number",
+    "presentation_digest",
     "publish",
     "publish_chosen",
     "refuse_if_overtaken",

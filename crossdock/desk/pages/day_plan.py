@@ -7,10 +7,10 @@ from fastapi import APIRouter, HTTPException, Response
 from crossdock.desk.checking import check_files
 from crossdock.desk.context import Context
 from crossdock.desk.downloads import attachment, file_in, paper
-from crossdock.desk.published import is_on_the_road, report_of, version_of
+from crossdock.desk.published import is_on_the_road, redrawn_files, report_of, version_of
 from schemas.errors import InputRefused
 from schemas.i18n import Phrase
-from tasks.publish import restore_day
+from tasks.publish import presentation_digest, restore_day
 from tasks.report import draw
 from tasks.store import Catalogue, Key, folder_fault, folder_of, read_manifest
 
@@ -52,16 +52,20 @@ def outdated(context: Context, date: dt.date, seen_version: int) -> Response:
 @router.get("/days/{date}/papers/{number}/{name}")
 def download(context: Context, date: dt.date, number: int, name: str) -> Response:
     """Send one of a plan's files. The address names the version, so that nobody prints the wrong one."""
-    folder = folder_of(context.site, Key(date, number))
+    catalogue, key = Catalogue(context.site), Key(date, number)
+    folder = folder_of(context.site, key)
     listed = read_manifest(folder) if folder else None
-    if not (folder and listed and Catalogue(context.site).find(date) == Key(date, number)):
+    if not (folder and listed and catalogue.find(date) == key):
         raise InputRefused(Phrase("These are not the papers of the current plan. Open the day again."))
     path = file_in(folder, name)
     if not listed.matches(path):
         raise HTTPException(404)
+    content = path.read_bytes()
+    if listed.drawn_with != presentation_digest(context.settings):
+        content = redrawn_files(catalogue, key, context.settings).get(name, content)
     if path.suffix == ".html":
-        return paper(path, context.settings)
-    return attachment(f"{date}-v{number}-{name}", path.read_bytes())
+        return paper(content, context.settings)
+    return attachment(f"{date}-v{number}-{name}", content)
 
 
 @router.post("/days/{date}/papers")

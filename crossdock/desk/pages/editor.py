@@ -58,7 +58,7 @@ class EditForm:
             change(draft)
         except CrossdockError as error:
             refusal = _why_refused(error)
-        values = _board(HandDraft(draft.site, draft.published), refusal)
+        values = _board(self.context, HandDraft(draft.site, draft.published), refusal)
         return self.context.render("desk/editor/board.html", 400 if refusal else 200, **values)
 
 
@@ -72,8 +72,8 @@ def _why_refused(error: CrossdockError) -> list[Phrase]:
     return error_lines(error)
 
 
-def _board(draft: HandDraft, refusal: Sequence[Phrase] = ()) -> dict[str, Any]:
-    values = {} if draft.is_overtaken else plan_values(draft.version, whole_fleet=True)
+def _board(context: PageContext, draft: HandDraft, refusal: Sequence[Phrase] = ()) -> dict[str, Any]:
+    values = {} if draft.is_overtaken else plan_values(context.localized(draft.version), whole_fleet=True)
     return values | {"date": draft.published.day.date, "draft": draft, "refusal": refusal}
 
 
@@ -81,7 +81,7 @@ def _board(draft: HandDraft, refusal: Sequence[Phrase] = ()) -> dict[str, Any]:
 def editor(context: Context, date: dt.date) -> Response:
     if not Catalogue(context.site).find(date):
         return context.render("desk/no_plan.html", date=date)
-    return context.render("desk/editor/page.html", **_board(_draft(context, date)))
+    return context.render("desk/editor/page.html", **_board(context, _draft(context, date)))
 
 
 @router.get("/outdated")
@@ -100,7 +100,9 @@ def attention(context: Context, date: dt.date) -> Response:
     """List the draft's exceptions. They load after the board, since explaining is slower than pricing."""
     draft = _draft(context, date)
     version = draft.finished() if draft.steps and not draft.is_overtaken else draft.version
-    return context.render("desk/editor/attention.html", **plan_values(version, whole_fleet=True))
+    return context.render(
+        "desk/editor/attention.html", **plan_values(context.localized(version), whole_fleet=True)
+    )
 
 
 @router.get("/stop")
@@ -192,7 +194,7 @@ def compare(context: Context, date: dt.date) -> Response:
     draft = _draft(context, date)
     if draft.is_overtaken or not draft.steps:
         return context.redirect(f"/days/{date}/edit")
-    version = draft.finished()
+    version = context.localized(draft.finished())
     values = plan_values(version, *comparisons(Catalogue(context.site), version))
     return context.render("desk/editor/compare.html", **values, date=date, draft=draft)
 
