@@ -7,13 +7,15 @@ from pathlib import Path
 
 @dataclass(frozen=True)
 class Site:
+    """The folder with a dock's settings, input files, plans and history."""
+
     root: Path
     overlay: Path | None = None
     """A folder whose tables and settings are read in place of the site's: `--with`."""
 
     @property
     def settings_file(self) -> Path:
-        """In any letter case, as on Windows."""
+        """The settings file, whose name may be in any letter case, as on Windows."""
         usual = self.root / "crossdock.toml"
         if usual.exists():
             return usual
@@ -45,6 +47,6 @@ class Site:
         return self.root / "drafts" / date.isoformat()
 
     def label(self, path: Path) -> str:
-        """A file as messages name it."""
+        """Name a file as messages do, from the site's folder down."""
         top = self.overlay.parent if self.overlay and not path.is_relative_to(self.root) else self.root
         return path.relative_to(top).as_posix().encode("utf-8", "replace").decode()

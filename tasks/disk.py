@@ -15,23 +15,24 @@ RENAME_PAUSES = (0.05, 0.2, 0.5, 1.0, 2.0)
 
 
 def write_atomically(path: Path, content: bytes) -> None:
-    """Only one process may write a given path at a time."""
+    """Replace a file's content in one step. Only one process may write a given path at a time."""
     partial = path.with_name(f"{path.name}.partial")
     try:
         partial.write_bytes(content)
         flush(partial)
-        _patiently(partial.replace, path)
+        _with_retries(partial.replace, path)
     finally:
         partial.unlink(missing_ok=True)
     flush(path.parent)
 
 
 def rename(path: Path, target: Path) -> Path:
-    return _patiently(path.rename, target)
+    """Rename a file or folder, waiting a few seconds if another program holds it."""
+    return _with_retries(path.rename, target)
 
 
-def _patiently(move: Callable[[Path], Path], target: Path) -> Path:
-    """A virus scanner or an indexer holds what is new for a moment, and it cannot be renamed meanwhile."""
+def _with_retries(move: Callable[[Path], Path], target: Path) -> Path:
+    """Retry a move while the file is held, as a virus scanner or an indexer holds what is new."""
     for pause in RENAME_PAUSES:
         try:
             return move(target)

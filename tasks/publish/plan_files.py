@@ -21,6 +21,7 @@ Writer = Callable[[Any], str]
 
 
 def write_plan_files(folder: Path, version: Version, changes: pd.DataFrame | None) -> None:
+    """Write a version's CSV files and summary.json into a folder."""
     date = version.day.date
     for name, schema in OUTPUT_TABLES.items():
         write_number = _unmistakable_number if name == "leftover" else plain_number
@@ -35,7 +36,7 @@ def _write_csv(
     folder: Path, schema: DataFrameSchema, table: pd.DataFrame, date: dt.date, write_number: Writer
 ) -> None:
     def write_moment(minutes: int) -> str:
-        """With its date, since leftover.csv is read on another."""
+        """Write a time with its date, since leftover.csv is read on another."""
         return f"{dt.datetime.combine(date, dt.time()) + dt.timedelta(minutes=minutes):%Y-%m-%d %H:%M}"
 
     writers: dict[str, Writer] = {"clock": format_clock, "moment": write_moment, "count": str}
@@ -52,7 +53,7 @@ def _cells(column: "pd.Series[Any]", write: Writer) -> list[str]:
 
 
 def _unmistakable_number(value: float) -> str:
-    """leftover.csv may be dropped into an inbox, where the point of 1.125 could be a thousands mark."""
+    """Write 1.125 as 1.1250: leftover.csv may go into an inbox, where the point could mark thousands."""
     text = plain_number(value)
     return f"{text}0" if len(text.partition(".")[2]) == 3 else text
 

@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 
 
 def page_templates(language: str, *packages: str) -> jinja2.Environment:
-    """The report's templates, styles and filters, after those in each package's `templates` folder."""
+    """Load the report's templates and filters. Those in each package's `templates` folder come first."""
     from tasks.report.pages import environment
 
     return environment(language, *packages)
@@ -35,7 +35,7 @@ def plan_values(
     *,
     whole_fleet: bool = False,
 ) -> dict[str, Any]:
-    """All that the templates under `report/` need. The first arguments are those of `draw`.
+    """Work out all that the templates under `report/` need. The first arguments are those of `draw`.
 
     `whole_fleet` is for editing: idle trucks get a lane, and every truck keeps its colour from plan to plan.
     """
@@ -45,20 +45,21 @@ def plan_values(
 
 
 def trend_values(days: Sequence[Mapping[str, Any]]) -> dict[str, Any]:
-    """All that the templates under `trends/` need, except `dock`."""
+    """Work out all that the templates under `trends/` need, except `dock`."""
     from tasks.report.trends import chart_values
 
     return chart_values(days)
 
 
 def simulation_values(simulation: Simulation) -> dict[str, Any]:
-    """All that the templates under `simulation/` need, except `dock`."""
+    """Work out all that the templates under `simulation/` need, except `dock`."""
     from tasks.report.simulation import side_by_side
 
     return side_by_side(simulation)
 
 
 def simulation_page(simulation: Simulation) -> bytes:
+    """Draw a simulation's report as one HTML page."""
     from tasks.report.pages import render
 
     return render("simulation/page.html", simulation.settings, **simulation_values(simulation))

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from schemas.i18n import Phrase
+from schemas.i18n import Joined, Phrase, decode_phrase
 from tasks.report.records import Row, grouped, rows
 
 KINDS = {
@@ -47,11 +47,13 @@ FLAGS = {"pin": Phrase("What the pins cost"), "dear_stop": Phrase("A costly stop
 _SHORT_OF_A_PIN = Phrase("Less than ordered")
 """Such a line may be above its minimum."""
 _ABOUT_THE_GOODS = ("supply", "pack_size", "shelf_life", "late_pallet")
-# A short's message gives the line's own figures, ending with its minimum, and then the advice.
+# Formats 1 and 2 store only a short's text, in which the line's own figures end with its minimum.
 _FIGURES = re.compile(r".*?\d kg\b.*?\d kg\b.*?\d kg\. ", re.DOTALL)
 
 
 class SharedAdvice(NamedTuple):
+    """One piece of advice, and the short lines that it would help."""
+
     text: str
     product_id: str
     """Blank where it holds whatever the product."""
@@ -60,6 +62,8 @@ class SharedAdvice(NamedTuple):
 
 @dataclass(frozen=True)
 class Concern:
+    """The exceptions of one kind and cause."""
+
     kind: str
     title: Phrase
     cause: Phrase | None
@@ -70,21 +74,21 @@ class Concern:
     def kg(self) -> float:
         return float(sum(row.kg or 0 for row in self.exceptions))
 
-    @property
-    def advice(self) -> list[SharedAdvice]:
-        """For lines below their minimum: each piece of advice once, with all that it would help."""
+    def advice(self, language: str) -> list[SharedAdvice]:
+        """List each piece of advice for lines below their minimum once, with all that it would help."""
         if self.title is not KINDS["short"]:
             return []
         helped = defaultdict(list)
         for short in self.exceptions:
-            figures = _FIGURES.match(short.message)
-            text = short.message[figures.end() :] if figures else short.message
-            helped[text, short.product_id if short.cause in _ABOUT_THE_GOODS else ""].append(short)
+            helped[
+                _advice_of(short, language), short.product_id if short.cause in _ABOUT_THE_GOODS else ""
+            ].append(short)
         found = [SharedAdvice(*key, shorts) for key, shorts in helped.items()]
         return sorted(found, key=lambda advice: -sum(short.kg or 0 for short in advice.shorts))
 
 
 def concerns(exceptions: pd.DataFrame) -> list[Concern]:
+    """Group the exceptions by kind and cause, without the notes that `flags` gives."""
     others = exceptions[~_is_flag(exceptions)].sort_values("kg", ascending=False, kind="stable")
     by_kind = grouped(rows(others), "kind")
     return [
@@ -100,8 +104,19 @@ def concerns(exceptions: pd.DataFrame) -> list[Concern]:
 
 
 def flags(exceptions: pd.DataFrame) -> list[tuple[Phrase, list[Row]]]:
+    """List the notes that the report leads with, under their titles."""
     by_cause = grouped(rows(exceptions[_is_flag(exceptions)]), "cause")
     return [(title, by_cause[cause]) for cause, title in FLAGS.items() if by_cause[cause]]
+
+
+def _advice_of(short: Row, language: str) -> str:
+    """Take the advice from a short's message, which gives the line's own figures first."""
+    phrase = decode_phrase(short.message_phrase) if short.message_phrase else None
+    # They differ where the message has kept its stored text.
+    if isinstance(phrase, Joined) and phrase.render(language, at_desk=True) == short.message:
+        return Joined(phrase.separator, phrase.parts[1:]).render(language, at_desk=True)
+    figures = _FIGURES.match(short.message)
+    return str(short.message[figures.end() :] if figures else short.message)
 
 
 def _is_flag(exceptions: pd.DataFrame) -> "pd.Series[bool]":

@@ -6,13 +6,18 @@ from tasks.report.records import Row, grouped, rows
 
 
 class ClosedHours:
+    """The closures in force on a day, looked up by customer and truck."""
+
     def __init__(self, day: Day) -> None:
         today = in_force(day.closures, day.date).rename(columns={"from": "start", "until": "end"})
         self._by_place = grouped(rows(today), "place")
         self._tags = {truck.truck_id: truck_tags(truck.truck_id, truck.tags) for truck in rows(day.trucks)}
 
     def at(self, customer: Row | None, truck_id: str) -> list[Row]:
-        """Rows of the closures table, earliest first, with `from` and `until` as `start` and `end`."""
+        """List the closures that bar this truck from this customer, earliest first.
+
+        Their `from` and `until` are named `start` and `end`.
+        """
         places = dict.fromkeys((customer.customer_id, customer.zone)) if customer else ()
         tags = self._tags.get(truck_id, frozenset())
         found = [

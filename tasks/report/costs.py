@@ -29,6 +29,8 @@ DayCosts = tuple[dt.date, Mapping[str, float]]
 
 @dataclass(frozen=True)
 class CostComparison:
+    """A day's costs beside those of the days before it."""
+
     parts: dict[str, Phrase]
     days: list[DayCosts]
     """Oldest first, ending with the report's own day. Each also has the subtotals `spent` and `penalties`."""
@@ -57,6 +59,7 @@ def subtotal(costs: Mapping[str, float], parts: Iterable[str]) -> float:
 
 
 def compare_costs(date: dt.date, costs: Mapping[str, float], recent: Sequence[DayCosts]) -> CostComparison:
+    """Set a day's costs beside those of up to `RECENT_DAYS` earlier days."""
     earlier = sorted((day for day in recent if day[0] < date), key=lambda day: day[0])[-RECENT_DAYS:]
     parts = {
         part: label

@@ -21,7 +21,10 @@ class Distance(NamedTuple):
 
 
 def trip_distances(day: Day, trucks: list[TruckView]) -> dict[tuple[str, int], Distance | None]:
-    """By truck and trip. None where a leg has neither km in the travel table nor coordinates."""
+    """Measure each trip, keyed by truck and trip.
+
+    It is None where a leg has neither km in the travel table nor coordinates.
+    """
     legs = {
         (truck.id, trip.route.trip): list(pairwise(_places(trip))) for truck in trucks for trip in truck.trips
     }
@@ -31,7 +34,7 @@ def trip_distances(day: Day, trucks: list[TruckView]) -> dict[tuple[str, int], D
 
 
 def total_distance(distances: Collection[Distance | None]) -> Distance | None:
-    """None unless all are known, since a part of the way would pass for the whole."""
+    """Add distances up. The sum is None unless all are known, since a part would pass for the whole."""
     known = [distance for distance in distances if distance]
     if not known or len(known) < len(distances):
         return None

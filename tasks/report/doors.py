@@ -6,7 +6,7 @@ from tasks.report.fleet import TripView, TruckView
 
 
 def door_schedule(trucks: list[TruckView]) -> dict[int, list[tuple[TruckView, TripView]]]:
-    """Each door's trips in order of time. Empty where the dock's doors are not planned."""
+    """List each door's trips in order of time. Empty where the dock's doors are not planned."""
     loaded = [(truck, trip) for truck in trucks for trip in truck.trips if trip.loading]
     by_door = defaultdict(list)
     for truck, trip in sorted(loaded, key=lambda pair: (pair[1].route.door, pair[1].route.loads_at)):

@@ -16,6 +16,8 @@ class Amount(NamedTuple):
 
 
 class Drop(NamedTuple):
+    """What one stop brings of one order line."""
+
     line: Row
     amount: Amount
     lots: dict[tuple[str, str], Amount]
@@ -31,12 +33,13 @@ def amount_of(picks: Sequence[Row]) -> Amount:
 
 
 def drops(lines: list[Row], picks: list[Row]) -> list[Drop]:
+    """Match a stop's picks to the customer's order lines."""
     by_product = grouped(picks, "product_id")
     return [_drop(line, by_product[line.product_id]) for line in lines]
 
 
 def order_numbers(orders: pd.DataFrame) -> defaultdict[str, dict[str, list[str]]]:
-    """By customer, then by product."""
+    """List the order ids by customer, then by product."""
     numbered = orders.loc[orders["order_id"] != "", ["customer_id", "product_id", "order_id"]]
     numbers: defaultdict[str, dict[str, list[str]]] = defaultdict(dict)
     for customer_id, product_id, order_id in numbered.drop_duplicates().to_numpy().tolist():

@@ -10,6 +10,7 @@ if TYPE_CHECKING:
 
 
 def edition(version: "Version") -> Phrase:
+    """Name a version as its papers do: its number and origin, or that it is a draft."""
     if version.draft:
         return Phrase("DRAFT {name}: not published. Do not load from it.", name=version.draft)
     number = str(version.number)

@@ -8,6 +8,7 @@ File = tuple[str, bytes]
 
 
 def write_whole(path: Path, content: bytes) -> None:
+    """Write a file under a temporary name, then rename it."""
     draft = path.with_name(f".{path.name}.{os.getpid()}.draft")
     try:
         draft.write_bytes(content)

@@ -10,7 +10,7 @@ from tasks.report.closures import ClosedHours
 from tasks.report.drops import Drop, amount_of, drops
 from tasks.report.records import Row, grouped, rows
 
-_GONE = Row(break_minutes=None, driver="", phone="")
+_UNLISTED_TRUCK = Row(break_minutes=None, driver="", phone="")
 """Stands for a truck that has left the master table since it set out."""
 
 
@@ -21,6 +21,8 @@ class Interval(NamedTuple):
 
 @dataclass(frozen=True)
 class Stop:
+    """One visit of a truck to a customer, with all that the papers show of it."""
+
     visit: Row
     customer: Row | None
     """None if the customer has left the master table since the trip set out."""
@@ -48,7 +50,7 @@ class Stop:
 
     @property
     def service_minutes(self) -> int:
-        """Plans stored by earlier releases do not state it."""
+        """The stop's length. Plans stored by earlier releases do not state it, so the customer's is taken."""
         if self.visit.service_minutes is not None:
             return int(self.visit.service_minutes)
         return math.ceil(self.customer.service_minutes) if self.customer else 0
@@ -71,6 +73,8 @@ class Stop:
 
 @dataclass(frozen=True)
 class TripView:
+    """One trip, with its stops and its times at the dock."""
+
     route: Row
     stops: list[Stop]
     has_left: bool
@@ -87,6 +91,8 @@ class TripView:
 
 @dataclass(frozen=True)
 class TruckView:
+    """One truck, with its trips in order."""
+
     id: str
     index: int
     """Its place in the fleet, which picks its colour and dashes."""
@@ -100,7 +106,11 @@ class TruckView:
 
 
 def trucks_on_the_road(version: Version, *, whole_fleet: bool = False) -> list[TruckView]:
-    """With `whole_fleet`, idle trucks have an index too, so that the others keep theirs from plan to plan."""
+    """Build a view of each truck that has a trip.
+
+    With `whole_fleet`, idle trucks count in the indices too, so that the others keep theirs from plan to
+    plan.
+    """
     day, plan = version.day, version.plan
     customers = {customer.customer_id: customer for customer in rows(day.customers)}
     fleet = {truck.truck_id: truck for truck in rows(day.trucks)}
@@ -133,11 +143,11 @@ def trucks_on_the_road(version: Version, *, whole_fleet: bool = False) -> list[T
             [stop(visit) for visit in visits[route.truck_id] if visit.trip == route.trip],
             has_left=(route.truck_id, route.trip) in departed,
             loading=_loading(route, day.settings.dock.loading_minutes),
-            rest=_rest(route, fleet.get(route.truck_id, _GONE).break_minutes),
+            rest=_rest(route, fleet.get(route.truck_id, _UNLISTED_TRUCK).break_minutes),
         )
 
     def truck(truck_id: str, routes: list[Row]) -> TruckView:
-        record, trips = fleet.get(truck_id, _GONE), [trip(route) for route in routes]
+        record, trips = fleet.get(truck_id, _UNLISTED_TRUCK), [trip(route) for route in routes]
         return TruckView(truck_id, every_truck.index(truck_id), trips, record.driver, record.phone)
 
     by_truck = grouped(rows(plan.routes), "truck_id")
@@ -146,6 +156,7 @@ def trucks_on_the_road(version: Version, *, whole_fleet: bool = False) -> list[T
 
 
 def is_stranded(plan: Plan, visit: Row) -> bool:
+    """Is this stop due after its truck broke down?"""
     out_from = plan.commitments.without_trucks if plan.commitments else {}
     return bool(visit.delivers_at >= out_from.get(visit.truck_id, math.inf))
 
@@ -159,7 +170,7 @@ def trucks_by_customer(trucks: list[TruckView]) -> defaultdict[str, list[TruckVi
 
 
 def _loading(route: Row, minutes: int | None) -> Interval | None:
-    """The setting may have grown, or gone, since a trip left."""
+    """Give the time in which a trip is loaded. The setting may have grown, or gone, since the trip left."""
     if route.loads_at is None:
         return None
     done = min(route.loads_at + minutes, route.departs_at) if minutes else route.departs_at

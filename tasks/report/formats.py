@@ -8,6 +8,8 @@ from schemas.i18n import Phrase, Plural, format_date, format_fixed, format_numbe
 
 @dataclass(frozen=True)
 class Formats:
+    """The templates' functions and filters for one language. Advice has its desk wording."""
+
     language: str
 
     def say(self, template: str, /, **values: object) -> str:
@@ -23,11 +25,11 @@ class Formats:
         return format_number(value, self.language, decimals)
 
     def fixed(self, value: float, decimals: int) -> str:
-        """Keep trailing zeros, so that a column of figures lines up."""
+        """Write a number with trailing zeros, so that a column of figures lines up."""
         return format_fixed(value, self.language, decimals)
 
     def kg(self, weight: float) -> str:
-        """For a glance, so without grams, unless they are all there is."""
+        """Write a weight without grams, unless they are all there is."""
         return self.number(weight, 3 if abs(weight) < 1 else 1 if abs(weight) < 1000 else 0)
 
     def km(self, length: float, is_estimate: bool) -> str:
@@ -35,7 +37,7 @@ class Formats:
         return f"{'≈' if is_estimate else ''}{figure}\N{NO-BREAK SPACE}km"
 
     def percent(self, share: float | None, decimals: int = 0) -> str:
-        """Only what is really full reads 100%."""
+        """Write a share as a percentage. Only what is really full reads 100%."""
         if share is None:
             return "–"
         ceiling = 100 - 10**-decimals if share < 1 - 1e-9 else float("inf")

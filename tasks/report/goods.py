@@ -8,6 +8,8 @@ from tasks.report.records import Row, grouped, rows
 
 @dataclass(frozen=True)
 class Product:
+    """A product's balance, and the order lines that absorb its surplus or shortage."""
+
     balance: Row
     takers: list[Row]
     """Order lines that get more or less than they ordered, the largest difference first.
@@ -21,7 +23,7 @@ class Product:
 
 
 def products(plan: Plan) -> list[Product]:
-    """From the deepest shortage to the largest surplus."""
+    """List the products, from the deepest shortage to the largest surplus."""
     lines = plan.dispatch.assign(
         gap_kg=(plan.dispatch["delivered_kg"] - plan.dispatch["ordered_kg"]).round(3)
     )

@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from schemas.clock import DAY_MINUTES, format_clock
-from schemas.i18n import Phrase
+from schemas.i18n import Phrase, Plural
 from schemas.plan import Plan, Version
 from tasks.report.drops import Amount
 from tasks.report.formats import Formats
-from tasks.report.promises import Appointment, Promise, as_told, promises
+from tasks.report.promises import Appointment, Promise, promises, rounded_for_customer
 from tasks.report.records import Row, grouped, names, rows
 
 NOTHING_COMES = Phrase("No delivery")
@@ -24,13 +24,13 @@ class CustomerMessage(NamedTuple):
     phone: str
     news: Phrase
     is_changed: bool
-    """Against the previous version."""
+    """Whether its news differs from the previous version's."""
     text: str
 
 
 def customer_messages(version: Version, previous: Plan | None) -> list[CustomerMessage]:
-    """For all who have an order or had a stop. Those that changed come first, then the gravest."""
-    day, writer = version.day, _Writer(version)
+    """Write a message to each customer with an order or an earlier stop: changed first, then the gravest."""
+    day, writer = version.day, _MessageWriter(version)
     now, before = promises(version.plan), promises(previous) if previous else None
     lines = grouped(rows(version.plan.dispatch), "customer_id")
     ordering = {customer_id for customer_id, own in lines.items() if any(line.ordered_kg for line in own)}
@@ -58,7 +58,7 @@ def customer_messages(version: Version, previous: Plan | None) -> list[CustomerM
     return sorted(found, key=lambda each: (not each.is_changed, GRAVEST_FIRST.index(each.news)))
 
 
-class _Writer:
+class _MessageWriter:
     def __init__(self, version: Version) -> None:
         self._version = version
         self._formats = Formats(version.day.settings.dock.language)
@@ -91,9 +91,8 @@ class _Writer:
                 time=self._time(call),
             )
         if not promise.calls and not promise.stranded:
-            yield Phrase(
-                "We are sorry: we cannot deliver your order." if has_order else "No delivery is planned."
-            )
+            sorry = Phrase("We are sorry: we cannot deliver your order.")
+            yield sorry if has_order else Phrase("No delivery is planned.")
 
     def against_order(self, promise: Promise, differing: dict[str, Amount]) -> Iterator[Phrase]:
         yield Phrase("Different from your order:") if differing else Phrase("Everything comes as ordered.")
@@ -101,8 +100,8 @@ class _Writer:
             yield Phrase(
                 "- {product}: {amount}; you ordered {ordered}",
                 product=self._product_name(product_id),
-                amount=_said(promise.amount(product_id)),
-                ordered=_said(ordered),
+                amount=_amount_phrase(promise.amount(product_id)),
+                ordered=_amount_phrase(ordered),
             )
 
     def against_earlier(self, promise: Promise, earlier: Promise) -> Iterator[Phrase]:
@@ -123,18 +122,18 @@ class _Writer:
                 yield Phrase(
                     "- {product}: {amount}; it was {earlier}",
                     product=self._product_name(product_id),
-                    amount=_said(promise.amount(product_id)),
-                    earlier=_said(earlier.amount(product_id)),
+                    amount=_amount_phrase(promise.amount(product_id)),
+                    earlier=_amount_phrase(earlier.amount(product_id)),
                 )
 
     def ordered(self, line: Row) -> Amount:
-        """In packs too, if it is a whole number of them."""
+        """Give the amount ordered, in packs too if it is a whole number of them."""
         product = self._products.get(line.product_id)
         packs = round(line.ordered_kg / product.pack_kg, 6) if product and product.pack_kg else 0.0
-        return as_told(Amount(line.ordered_kg, int(packs) if packs.is_integer() else None))
+        return rounded_for_customer(Amount(line.ordered_kg, int(packs) if packs.is_integer() else None))
 
     def _time(self, call: Appointment) -> Phrase | str:
-        """Customers do not know that 25:30 is the next morning."""
+        """Write a time, with its date if past midnight: customers do not know what 25:30 means."""
         days, minute = divmod(call.minute, DAY_MINUTES)
         date = self._formats.short_date(self._version.plan.date + dt.timedelta(days))
         return (
@@ -146,11 +145,7 @@ class _Writer:
         return str(product.name) if product and product.name else product_id
 
 
-def _said(amount: Amount) -> Phrase:
+def _amount_phrase(amount: Amount) -> Phrase:
     if not amount.packs:
         return Phrase("{kg} kg", kg=amount.kg)
-    return Phrase(
-        "{count} pack ({kg} kg)" if amount.packs == 1 else "{count} packs ({kg} kg)",
-        count=amount.packs,
-        kg=amount.kg,
-    )
+    return Plural("{count} pack ({kg} kg)", "{count} packs ({kg} kg)", amount.packs, kg=amount.kg)

@@ -28,6 +28,7 @@ def report_values(
     previous: Plan | None,
     whole_fleet: bool,
 ) -> dict[str, Any]:
+    """Work out the values that the report's templates show."""
     day, plan = version.day, version.plan
     trucks = trucks_on_the_road(version, whole_fleet=whole_fleet)
     stops = [stop for truck in trucks for stop in truck.stops]
@@ -69,7 +70,7 @@ def report_values(
 
 
 def _volume_fill(plan: Plan) -> float | None:
-    """Over the trips whose volume is both known and limited."""
+    """Give the share of volume used, over the trips whose volume is both known and limited."""
     trips = plan.routes.dropna(subset=["load_volume", "capacity_volume"])
     return None if trips.empty else float(trips["load_volume"].sum() / trips["capacity_volume"].sum())
 

@@ -13,12 +13,14 @@ from tasks.report.formats import Formats
 
 
 def render(template: str, settings: Settings, **values: object) -> bytes:
+    """Fill a template in the site's language."""
     page = environment(settings.dock.language).get_template(template)
     return page.render({"dock": settings.dock} | values).encode()
 
 
 @cache
 def environment(language: str, *packages: str) -> jinja2.Environment:
+    """Make the Jinja environment for a language, with the report's functions and filters."""
     formats = Formats(language)
     templates = jinja2.Environment(
         loader=jinja2.ChoiceLoader([jinja2.PackageLoader(name) for name in (*packages, "tasks.report")]),

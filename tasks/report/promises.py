@@ -17,6 +17,8 @@ class Appointment(NamedTuple):
 
 @dataclass(frozen=True)
 class Promise:
+    """What a plan tells one customer: which trucks come when, and with how much."""
+
     calls: list[Appointment] = field(default_factory=list)
     stranded: list[Appointment] = field(default_factory=list)
     amounts: dict[str, Amount] = field(default_factory=dict)
@@ -26,13 +28,13 @@ class Promise:
         return self.amounts.get(product_id, Amount())
 
 
-def as_told(amount: Amount) -> Amount:
-    """Loose goods are told to 0.1 kg: a few grams are no news."""
+def rounded_for_customer(amount: Amount) -> Amount:
+    """Round loose goods to 0.1 kg, since a few grams are no news to a customer."""
     return amount if amount.packs or amount.kg < 1 else Amount(round(amount.kg, 1))
 
 
 def promises(plan: Plan) -> defaultdict[str, Promise]:
-    """By customer."""
+    """Work out each customer's promise, keyed by customer."""
     found: defaultdict[str, Promise] = defaultdict(Promise)
     picks, coming = grouped(rows(plan.loads), "customer_id", "truck_id", "trip"), []
     for visit in rows(plan.stops.sort_values(["delivers_at", "truck_id"])):
@@ -43,5 +45,5 @@ def promises(plan: Plan) -> defaultdict[str, Promise]:
             promise.calls.append(call)
             coming += picks[visit.customer_id, visit.truck_id, visit.trip]
     for (customer_id, product_id), same in grouped(coming, "customer_id", "product_id").items():
-        found[customer_id].amounts[product_id] = as_told(amount_of(same))
+        found[customer_id].amounts[product_id] = rounded_for_customer(amount_of(same))
     return found

@@ -19,7 +19,7 @@ Columns = list[tuple[Phrase, str, Any]]
 
 
 def readable_sheets(version: Version, previous: Plan | None) -> Iterator[tuple[Phrase, Columns]]:
-    """No name may be that of a table, in any case of letters."""
+    """Yield each sheet's name and columns. No name may be that of a table, in any case of letters."""
     yield Phrase("Trips"), _trips(version)
     yield Phrase("Timetable"), _timetable(version)
     yield Phrase("Orders"), _orders(version)

@@ -13,12 +13,12 @@ Row = SimpleNamespace
 
 
 def names(table: pd.DataFrame, id_column: str) -> dict[str, str]:
-    """The name of each customer or product that has one."""
+    """Map each customer or product that has a name to that name."""
     return {key: name for key, name in zip(table[id_column], table["name"], strict=True) if name}
 
 
 def rows(table: pd.DataFrame) -> list[Row]:
-    """Plain Python values, with None for a blank number."""
+    """Turn a table into rows of plain Python values, with None for a blank number."""
     # Blanked in NumPy: pandas would take milliseconds for each table, however small.
     cells = table.to_numpy(object, copy=True)
     cells[pd.isna(cells)] = None
@@ -27,7 +27,7 @@ def rows(table: pd.DataFrame) -> list[Row]:
 
 
 def grouped(records: Iterable[Row], *columns: str) -> defaultdict[Any, list[Row]]:
-    """The key is one column's value, or a tuple of several."""
+    """Group rows by one column's value, or by a tuple of several."""
     groups, key = defaultdict(list), attrgetter(*columns)
     for record in records:
         groups[key(record)].append(record)

@@ -34,6 +34,8 @@ class Frame:
 
 @dataclass(frozen=True)
 class Path:
+    """One trip's stops on the map."""
+
     truck: TruckView
     trip: TripView
     stops: list[tuple[Stop, Point]]
@@ -41,6 +43,8 @@ class Path:
 
 @dataclass(frozen=True)
 class RouteMap:
+    """Everything that the map shows, in the page's coordinates."""
+
     frame: Frame
     dock: Point | None
     paths: list[Path]
@@ -51,7 +55,7 @@ class RouteMap:
 
 
 def route_map(version: Version, trucks: list[TruckView], unserved: set[str]) -> RouteMap | None:
-    """None when no customer of the day has coordinates."""
+    """Lay out the map. None when no customer of the day has coordinates."""
     visited = set(version.plan.stops["customer_id"])
     customers = version.day.customers.dropna(subset=["lat", "lon"])
     located = rows(customers[customers["customer_id"].isin(visited | unserved)])

@@ -18,6 +18,7 @@ ROWS_A_STOP = 8
 
 
 def sheet_files(version: Version) -> Iterator[File]:
+    """Draw the loading lists and the drivers' sheets."""
     trucks = trucks_on_the_road(version)
     suppliers = version.day.arrivals.groupby("pallet_id")["supplier"].nunique()
     return _in_files(
@@ -32,6 +33,7 @@ def sheet_files(version: Version) -> Iterator[File]:
 
 
 def note_files(version: Version) -> Iterator[File]:
+    """Draw the delivery notes."""
     return _in_files(
         "notes",
         version,
@@ -44,7 +46,7 @@ def note_files(version: Version) -> Iterator[File]:
 def _in_files(
     paper: str, version: Version, trucks: list[TruckView], rows: Callable[[Stop], int], **values: object
 ) -> Iterator[File]:
-    """PAPER.html holds the whole paper, or else lists the files that do."""
+    """Draw a paper as PAPER.html, or if it is long as several files which PAPER.html lists."""
     values |= {"version": version, "plan": version.plan}
     values |= {"product_names": names(version.day.products, "product_id")}
 
@@ -61,7 +63,7 @@ def _in_files(
 
 
 def _parts(trucks: list[TruckView], rows: Callable[[Stop], int]) -> list[list[TruckView]]:
-    """A truck's papers stay together."""
+    """Share the trucks out among files. A truck's papers stay together."""
     parts: list[list[TruckView]] = [[]]
     filled = 0
     for truck in trucks:

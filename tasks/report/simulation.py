@@ -15,6 +15,7 @@ class SimulatedDate(NamedTuple):
 
 
 def side_by_side(simulation: Simulation) -> dict[str, Any]:
+    """Arrange the scenarios' totals and days for the simulation's templates."""
     scenarios = simulation.scenarios
     dates = sorted({date for scenario in scenarios for date in scenario.days})
     every_day = [day for scenario in scenarios for day in scenario.days.values()]

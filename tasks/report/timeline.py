@@ -16,6 +16,8 @@ Activity = Literal["driving", "waiting", "service", "at-dock", "loading", "rest"
 
 
 class Span(NamedTuple):
+    """A stretch of time that a truck spends on one activity."""
+
     activity: Activity
     start: int
     end: int
@@ -23,6 +25,8 @@ class Span(NamedTuple):
 
 @dataclass(frozen=True)
 class Axis:
+    """The timeline's horizontal axis, in minutes of the day."""
+
     ticks: range
 
     def shows(self, start: int, end: int) -> bool:
@@ -36,6 +40,7 @@ class Axis:
 
 
 def time_axis(trucks: list[TruckView]) -> Axis:
+    """Choose an axis that covers every truck's shift in round steps."""
     start = max(0, min(map(_begins, trucks)) - MARGIN_MINUTES)
     end = max(truck.trips[-1].route.ends_at for truck in trucks) + MARGIN_MINUTES
     for step in TICK_MINUTES:
@@ -46,7 +51,7 @@ def time_axis(trucks: list[TruckView]) -> Axis:
 
 
 def closures_in_view(trucks: list[TruckView], axis: Axis) -> list[Row]:
-    """Once each, those that apply to a stop. The ones that apply to most come first."""
+    """List the closures that apply to a stop and show on the axis, the most common first."""
     shown = [
         closure
         for truck in trucks
@@ -59,7 +64,7 @@ def closures_in_view(trucks: list[TruckView], axis: Axis) -> list[Row]:
 
 
 def stop_spans(trip: TripView) -> list[list[Span]]:
-    """For each stop: the drive to it, any wait or break, and its service."""
+    """List for each stop the drive to it, any wait or break, and its service."""
     spans, now = [], trip.route.departs_at
     for stop in trip.stops:
         arrives, delivers = stop.visit.arrives_at, stop.visit.delivers_at
@@ -70,7 +75,10 @@ def stop_spans(trip: TripView) -> list[list[Span]]:
 
 
 def truck_spans(truck: TruckView) -> list[Span]:
-    """The whole shift, with the drives back and the time at the dock. Loading may overlap a break."""
+    """List a truck's whole shift, with the drives back and the time at the dock.
+
+    Loading may overlap a break.
+    """
     spans, now, rest = [], _begins(truck), None
     for trip in truck.trips:
         spans += _stand("at-dock", now, trip.route.departs_at, rest)
@@ -88,7 +96,7 @@ def _begins(truck: TruckView) -> int:
 
 
 def _drive(start: int, end: int, rest: Interval | None) -> list[Span]:
-    """A break on the way is taken before the leg is driven."""
+    """Split a leg around any break on the way, which is taken before the leg is driven."""
     if rest and start <= rest.start < end:
         return [*_stand("waiting", start, rest.end, rest), *_lasting([Span("driving", rest.end, end)])]
     return _lasting([Span("driving", start, end)])

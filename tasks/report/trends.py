@@ -16,6 +16,8 @@ Grain = Literal["day", "week", "month"]
 
 @dataclass(frozen=True)
 class Period:
+    """The days of one column in a chart: a day, a week or a month."""
+
     start: dt.date
     days: Sequence[Mapping[str, Any]]
 
@@ -68,6 +70,7 @@ class Scale:
 
 
 def chart_values(days: Sequence[Mapping[str, Any]]) -> dict[str, Any]:
+    """Group the days into periods for the charts."""
     grain = _grain([day["plan_date"] for day in days])
     by_start = groupby(days, lambda day: _start(day["plan_date"], grain))
     return {
@@ -82,14 +85,14 @@ def chart_values(days: Sequence[Mapping[str, Any]]) -> dict[str, Any]:
 
 
 def amount_scale(values: Iterable[float]) -> Scale:
-    """From zero, as columns must be."""
+    """Make a scale for amounts, starting from zero."""
     highest = max(values) or 1
     step = max(1, _round_step(highest))
     return Scale([step * tick for tick in range(math.ceil(highest / step) + 1)])
 
 
 def share_scale(shares: Iterable[float | None]) -> Scale:
-    """Down from 100%, no further than needed, so that a fall of two points shows."""
+    """Make a scale for shares, down from 100% and no further than needed, so that a small fall shows."""
     lowest = min((share for share in shares if share is not None), default=0)
     depth = max(round(100 * (1 - lowest), 6), 4)
     step = _round_step(depth)

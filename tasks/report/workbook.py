@@ -29,6 +29,7 @@ READABLE_TAB_COLOUR = "#009E73"
 
 
 def plan_workbook(version: Version, changes: pd.DataFrame | None, previous: Plan | None) -> bytes:
+    """Make the content of plan.xlsx."""
     content, date = io.BytesIO(), version.plan.date
     with xlsxwriter.Workbook(content, {"in_memory": True}) as book:
         _write_summary(book, version)
@@ -77,9 +78,10 @@ def _write_readable(book: Any, version: Version, previous: Plan | None) -> None:
     dock = version.day.settings.dock
     formats, language = Formats(dock.language), dock.language
     title = " · ".join([dock.name, formats.long_date(version.plan.date), edition(version).render(language)])
+    date_format = "dd/mm/yyyy" if language == "vi" else "d mmm yyyy"  # not for planners
     number_formats = {
         "money": decimal_format(Money(version.plan.costs["total"], dock.currency).decimals),
-        "date": "dd/mm/yyyy" if language == "vi" else "d mmm yyyy",
+        "date": date_format,
     }
     for name, columns in readable_sheets(version, previous):
         said = [

@@ -30,6 +30,7 @@ class SheetColumn(NamedTuple):
 
 
 def write_table(book: Any, name: str, columns: list[SheetColumn], title: str = "") -> Any:
+    """Write columns to a new worksheet, and return it."""
     sheet = add_sheet(book, name, [column.heading for column in columns], len(columns[0].values), title)
     for place, (heading, kind, values, number_format) in enumerate(columns):
         cells = enumerate(values, 2 if title else 1)
@@ -43,7 +44,10 @@ def write_table(book: Any, name: str, columns: list[SheetColumn], title: str = "
 
 
 def add_sheet(book: Any, name: str, headings: list[str], row_count: int, title: str = "") -> Any:
-    """A title stands above the headings, and is printed with them on every page."""
+    """Add a worksheet with frozen, filterable headings.
+
+    A title stands above them, and is printed with them on every page.
+    """
     sheet, top = book.add_worksheet(name), 1 if title else 0
     if title:
         write_cell(sheet, 0, 0, "text", title, book.add_format(TEXT | {"bold": True}))
@@ -58,7 +62,7 @@ def add_sheet(book: Any, name: str, headings: list[str], row_count: int, title: 
 
 
 def cell_style(kind: str, values: list[Any]) -> tuple[dict[str, Any], int]:
-    """A column's cell format, and the characters that its widest value takes."""
+    """Choose a column's cell format, and count the characters that its widest value takes."""
     if kind in ("id", "text", "choice"):
         width = max(map(len, values), default=0)
         return TEXT | {"text_wrap": width > WIDEST_COLUMN}, width
@@ -77,6 +81,7 @@ def decimal_format(decimals: int) -> str:
 
 
 def write_cell(sheet: Any, row: int, column: int, kind: str, value: Any, cell_format: Any) -> None:
+    """Write a value as the Excel type of its kind. Text never becomes a formula."""
     if kind == "date":
         sheet.write_datetime(row, column, dt.date.fromisoformat(value), cell_format)
     elif kind == "moment":

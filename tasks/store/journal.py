@@ -111,6 +111,7 @@ def read_file_header(path: Path) -> Header:
 
 
 def read(site: Site, key: Key, *, travel: bool = True) -> Record:
+    """Read a version's record. Without `travel`, that large table is left out."""
     record = read_file(_record_file(site, key))
     if travel:
         record.tables.update(read_file(_travel_file(site, record.header)).tables)

@@ -16,15 +16,15 @@ def test_each_short_product_has_one_piece_of_advice(language, begins):
         arrivals="pallet_id,product_id,quantity\nP1,SHRIMP,10\nP3,FISH,5",
     )
     (concern,) = [each for each in concerns(version.plan.exceptions) if each.kind == "short"]
-    assert [(advice.product_id, len(advice.shorts)) for advice in concern.advice] == [
+    assert [(advice.product_id, len(advice.shorts)) for advice in concern.advice(language)] == [
         ("SHRIMP", 3),
         ("FISH", 3),
     ]
-    assert all(advice.text.startswith(begins) for advice in concern.advice)
+    assert all(advice.text.startswith(begins) for advice in concern.advice(language))
 
 
 def test_a_line_that_misses_its_pin_keeps_its_message_and_is_not_called_below_its_minimum():
     (concern,) = concerns(
         frame(EXCEPTIONS, [{"kind": "short", "cause": "pin", "kg": 5, "message": "Pinned."}])
     )
-    assert (str(concern.title), concern.advice) == ("Less than ordered", [])
+    assert (str(concern.title), concern.advice("en")) == ("Less than ordered", [])

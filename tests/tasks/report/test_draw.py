@@ -24,8 +24,8 @@ def test_a_disk_that_fills_up_costs_one_file_and_leaves_no_part_of_it(troubled, 
 
     monkeypatch.setattr(Path, "write_bytes", write_half)
     (warning,) = draw(tmp_path, troubled, None, [])
-    assert name in warning
-    assert "No space left" in warning
+    assert name in str(warning)
+    assert "No space left" in str(warning)
     assert files_in(tmp_path) == FILES - {name}
 
 
@@ -33,7 +33,7 @@ def test_the_report_links_only_to_files_that_were_drawn(troubled, tmp_path):
     broken = replace(troubled, plan=replace(troubled.plan, leftover=None))
     (warning,) = draw(tmp_path, broken, None, [])
     report = (tmp_path / "report.html").read_text("utf-8")
-    assert "plan.xlsx" in warning
+    assert "plan.xlsx" in str(warning)
     assert 'href="plan.xlsx"' not in report
     assert 'href="sheets.html"' in report
 
