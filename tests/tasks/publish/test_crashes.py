@@ -85,7 +85,7 @@ def test_a_kill_during_publish_or_restore_leaves_a_whole_plan(site, day, command
 
     def start(copy, step):
         run = partial(mishaps.choose, command, copy, day.date, which)
-        return mishaps.start_with(mishaps.publish_until_killed, run, step, ["_patiently"], True)
+        return mishaps.start_with(mishaps.publish_until_killed, run, step, ["_with_retries"], True)
 
     shown = set()
     for killed in each_kill(site, start):

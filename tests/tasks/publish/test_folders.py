@@ -57,7 +57,7 @@ def test_an_edited_file_is_replaced_and_kept(site, day):
     for seed, text in (0, "first edit"), (1, "second edit"):
         (folder / "stops.csv").write_text(text)
         (warning,) = publish_seed(site, day, seed).warnings
-        assert f"stops.edited-{seed + 1}.csv" in warning
+        assert f"stops.edited-{seed + 1}.csv" in str(warning)
 
     assert whole_version(folder) == 2
     assert [path.read_text() for path in sorted(folder.glob("*edited*"))] == ["first edit", "second edit"]
@@ -80,7 +80,7 @@ def test_a_folder_that_cannot_be_swapped_gets_the_version_beside_it(site, day, o
 
     second = publish_seed(site, day, 1)
     assert (whole_version(folder), whole_version(second.folder)) == (1, 2)
-    assert str(second.folder) in second.warnings[0]
+    assert str(second.folder) in str(second.warnings[0])
     assert latest_before(site, later(day).date).number == 2
     assert publish_seed(site, day, 1).folder == second.folder
 
@@ -103,7 +103,7 @@ def test_a_waiting_folder_that_is_itself_open_stays_until_it_is_closed(site, day
 
     open_in_excel.remove(site.plan(day.date))
     (warning,) = publish_seed(site, day, 1).warnings
-    assert "could not be removed" in warning
+    assert "could not be removed" in str(warning)
     assert whole_version(site.plan(day.date)) == whole_version(waiting) == 2
 
     open_in_excel.clear()

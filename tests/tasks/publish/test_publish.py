@@ -149,7 +149,7 @@ def test_a_failure_in_drawing_costs_only_the_drawing_and_is_made_good(site, day)
     published = publish_seed(site, day, draw=failing)
     page = published.folder / "report.html"
     assert whole_version(published.folder) == 1
-    assert "too large" in published.warnings[0]
+    assert "too large" in str(published.warnings[0])
     assert not page.exists()
 
     assert publish_seed(site, day, draw=draw_page).warnings == []
@@ -180,8 +180,9 @@ def test_planning_an_earlier_day_again_flags_the_plans_that_drew_on_it(site, day
     assert plan(0) == plan(2) == plan(3) == ([], [])
 
     (warning,), stale = plan(0, seed=1)
-    assert "The plan of 2027-01-06 is stale" in warning
-    assert "crossdock backfill 2027-01-06 2027-01-07" in warning
+    assert "The plan of 2027-01-06 is stale" in str(warning)
+    assert "crossdock backfill 2027-01-06 2027-01-07" in str(warning)
+    assert "crossdock" not in warning.render(at_desk=True)
     assert stale == [6, 7]
 
     assert plan(2)[1] == [7]
@@ -195,8 +196,8 @@ def test_a_leftover_file_that_is_not_what_was_carried_over_is_pointed_out(site, 
     leftover.write_text("pallet_id,product_id,quantity\nP9,FISH,5")
     next_day = with_leftovers(later(day, 2), latest_before(site, later(day, 2).date))
     (warning,) = publish_seed(site, next_day).warnings
-    assert f"{leftover} has been edited" in warning
+    assert f"{leftover} has been edited" in str(warning)
 
     leftover.parent.rename(site.plan(later(day).date))
     (warning,) = publish_seed(site, next_day).warnings
-    assert "belongs to no plan in the history" in warning
+    assert "belongs to no plan in the history" in str(warning)

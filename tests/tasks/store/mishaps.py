@@ -35,7 +35,7 @@ def start_with(target, run, *arguments):
 
 def _publish(site, day, plans):
     return [
-        text
+        str(text)
         for plan in plans
         for text in publish(site, day, plan, PlanOptions(seed=plan.solver.seed)).warnings
     ]

@@ -26,7 +26,7 @@ from tests.sites import DATE, SETTINGS, write_site
 from tests.tasks.store.plans import assert_in_agreement, held_open, later, publish_seed, whole_version
 
 FORMAT_1 = Path(__file__).parent / "format1"
-RELEASED_SCRIPTS = {"001.sql": "869b703fc45bf332"}
+RELEASED_SCRIPTS = {"001.sql": "869b703fc45bf332", "002.sql": "4db1fa23f05f7f88"}
 
 
 def frozen_database(site):
@@ -161,7 +161,7 @@ def test_a_failed_migration_changes_nothing_and_costs_no_plan(site, day, tmp_pat
         second = publish_seed(site, day, 1)
 
     assert whole_version(second.folder) == 2
-    assert "power cut" in second.warnings[0]
+    assert "power cut" in str(second.warnings[0])
     with pytest.warns(UserWarning, match="behind"):
         assert len(query(site, "sql", "FROM archive.loads")) == 7
 

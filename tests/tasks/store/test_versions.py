@@ -87,7 +87,7 @@ def test_planning_goes_on_while_the_database_is_held(site, day, read_only):
     with held_open(site, read_only=read_only):
         second = publish_seed(site, day, 1)
         assert whole_version(second.folder) == 2
-        assert "open in another program" in second.warnings[0]
+        assert "open in another program" in str(second.warnings[0])
         assert not publish_seed(site, day, 1).is_new
         assert publish_seed(site, day, 2).version.number == 3
         assert latest_before(site, later(day).date).number == 3
@@ -134,7 +134,7 @@ def test_a_deleted_or_damaged_database_is_rebuilt(site, day, kept_bytes):
     assert_in_agreement(site)
     aside = list(site.root.glob("history.damaged-*.duckdb"))
     assert len(aside) == len(warnings) == (kept_bytes is not None)
-    assert all(path.name in warnings[0] for path in aside)
+    assert all(path.name in str(warnings[0]) for path in aside)
 
 
 def test_repair_finds_damage_that_no_run_has_met(site, day):
@@ -146,7 +146,7 @@ def test_repair_finds_damage_that_no_run_has_met(site, day):
     position = 3 * 4096 + block * size + 100
     site.history_file.write_bytes(content[:position] + b"rot" + content[position + 3 :])
 
-    assert "was damaged" in repair_site(site, set(), Settings(**SETTINGS), None)[0]
+    assert "was damaged" in str(repair_site(site, set(), Settings(**SETTINGS), None)[0])
     assert_in_agreement(site)
 
     for path in site.journal.glob("*.zip"):
@@ -167,7 +167,7 @@ def test_a_version_lost_from_both_copies_does_not_stop_the_next(site, day):
     second = publish_seed(site, day)
 
     assert whole_version(second.folder) == 2
-    assert "The history lacks version 1 of 2027-01-04" in second.warnings[-1]
+    assert "The history lacks version 1 of 2027-01-04" in str(second.warnings[-1])
     assert_in_agreement(site)
 
 
@@ -177,5 +177,5 @@ def test_a_version_that_the_database_rejects_does_not_hold_up_later_ones(site, d
 
     (warning,) = publish_seed(site, day, 1).warnings
 
-    assert "The history lacks version 1" in warning
+    assert "The history lacks version 1" in str(warning)
     assert_in_agreement(site)
