@@ -12,6 +12,8 @@ from schemas.options import PlanOptions
 
 @dataclass(frozen=True)
 class SolverRun:
+    """How a plan was searched for, and what was proved about it."""
+
     method: str
     seed: int
     iterations: int
@@ -36,7 +38,7 @@ class Commitments:
 
 @dataclass(frozen=True)
 class Plan:
-    """Tables as in `schemas.outputs`, and their totals."""
+    """A day's tables, as in `schemas.outputs`, and their totals."""
 
     date: dt.date
     routes: pd.DataFrame
@@ -78,5 +80,5 @@ class Version:
 
     @property
     def is_chosen(self) -> bool:
-        """By a person, so that no run may replace it unawares."""
+        """Whether a person chose it, so that no run may replace it unawares."""
         return bool(self.from_draft or self.restored_from)

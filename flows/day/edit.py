@@ -30,7 +30,7 @@ from tasks.clock import Clock
 from tasks.edit import Edit, EditableRoutes
 from tasks.explain import refuse_impossible_pins
 from tasks.publish import Overtaken
-from tasks.solve import commit, solve
+from tasks.solve import next_commitments, solve
 from tasks.store import Header, pack_version, read_file_header, read_version_file
 from tasks.wording import labels
 
@@ -96,7 +96,7 @@ class HandDraft:
             day, plan, options = replace(published.day, pins=stored.day.pins), stored.plan, stored.options
         else:
             day, options = published.day, published.options
-            plan = replace(published.plan, commitments=commit(day, published, self._replan_now()))
+            plan = replace(published.plan, commitments=next_commitments(day, published, self._replan_now()))
         return Version(published.number + 1, day, plan, options, NAME)
 
     def finished(self) -> Version:

@@ -19,7 +19,7 @@ from tasks.file_stamps import file_stamps
 from tasks.ingest import describe_overlay, ingest
 from tasks.publish import keep, next_number, publish, refuse_if_overtaken, save_draft, unchanged
 from tasks.report import draw
-from tasks.solve import ByHand, commit, solve
+from tasks.solve import ByHand, next_commitments, solve
 from tasks.store import Catalogue, day_lock, load_version
 from tasks.validate import validate
 
@@ -49,7 +49,7 @@ def plan_day(
             day = _read(site, request, step)
         day = step(with_other_days)(site, day)
         previous = step(load_version)(site, date)
-        commitments = commit(day, previous, request.replan)
+        commitments = next_commitments(day, previous, request.replan)
         if previous and (current := step(unchanged)(site, day, options, commitments, draw=draw)):
             return Outcome(current)
         chosen = previous if previous and previous.is_chosen and not request.replan else None

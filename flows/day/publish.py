@@ -28,7 +28,7 @@ from tasks.publish import (
 )
 from tasks.report import draw
 from tasks.settings import load_settings
-from tasks.solve import commit, has_left
+from tasks.solve import has_left, next_commitments
 from tasks.store import Catalogue, day_lock, load_version, plan_status
 
 
@@ -107,7 +107,7 @@ def trips_gone(site: Site, date: dt.date, replan: Replan) -> pd.DataFrame:
     """Give the routes of the current plan that this re-plan would take to have left."""
     if (current := load_version(site, date)) is None:
         raise InputRefused(Phrase("There is no plan for {date} to change. Plan the day first.", date=date))
-    commitments = commit(current.day, current, replan)
+    commitments = next_commitments(current.day, current, replan)
     assert commitments
     return current.plan.routes[has_left(current.plan.routes, commitments)]
 

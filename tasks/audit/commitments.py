@@ -1,46 +1,53 @@
-"""A re-plan changes nothing that has already happened."""
+"""Check that a re-plan changes nothing that has already happened."""
 
 from collections import defaultdict
 from collections.abc import Iterator
 
 from schemas.clock import format_clock
+from schemas.i18n import Phrase
 from schemas.plan import Plan
 from tasks.audit.values import rows, trip_name
 
 # A trip's end is not here: whether the truck drives back depends on the trips that follow.
-SETTLED_ON_LEAVING = {
+FIXED_ON_DEPARTURE = {
     "routes": ["departs_at", "door", "loads_at"],
     "stops": ["stop", "customer_id", "delivers_at"],
     "loads": ["customer_id", "product_id", "pallet_id", "lot", "kg"],
 }
 
 
-def check_commitments(plan: Plan, previous: Plan | None) -> Iterator[str]:
+def check_commitments(plan: Plan, previous: Plan | None) -> Iterator[Phrase]:
     if plan.commitments is None:
         return
-    now, pinned = plan.commitments.now, set(plan.commitments.departed_trips)
+    now, departed = plan.commitments.now, set(plan.commitments.departed_trips)
     routes = {(route.truck_id, route.trip): route for route in rows(plan.routes)}
     for trip, route in routes.items():
-        if trip in pinned:
+        if trip in departed:
             continue
         if route.departs_at < now:
-            yield f"{trip_name(route)} leaves before {format_clock(now)}, which has passed"
+            yield Phrase(
+                "{trip} leaves before {time}, which has passed", trip=trip_name(route), time=format_clock(now)
+            )
         if route.truck_id in plan.commitments.without_trucks:
-            yield f"{trip_name(route)} uses a truck that is out of service"
-    for truck_id, number in sorted(pinned - routes.keys()):
-        yield f"{truck_id} trip {number} has left, but is missing from the plan"
+            yield Phrase("{trip} uses a truck that is out of service", trip=trip_name(route))
+    for truck_id, number in sorted(departed - routes.keys()):
+        yield Phrase(
+            "{truck} trip {trip} has left, but is missing from the plan", truck=truck_id, trip=number
+        )
     if previous is not None:
-        before, after = _settled(previous), _settled(plan)
+        before, after = _fixed_facts(previous), _fixed_facts(plan)
         for route in rows(previous.routes):
             trip = route.truck_id, route.trip
             was_due = route.departs_at < now and route.truck_id not in plan.commitments.not_left
-            if (was_due or trip in pinned) and before[trip] != after[trip]:
-                yield f"{trip_name(route)} has left, but its stops, times or picks were changed"
+            if (was_due or trip in departed) and before[trip] != after[trip]:
+                yield Phrase(
+                    "{trip} has left, but its stops, times or picks were changed", trip=trip_name(route)
+                )
 
 
-def _settled(plan: Plan) -> defaultdict[tuple[str, int], set[tuple[object, ...]]]:
+def _fixed_facts(plan: Plan) -> defaultdict[tuple[str, int], set[tuple[object, ...]]]:
     facts = defaultdict(set)
-    for table, columns in SETTLED_ON_LEAVING.items():
+    for table, columns in FIXED_ON_DEPARTURE.items():
         for row in rows(getattr(plan, table)[["truck_id", "trip", *columns]]):
             facts[row.truck_id, row.trip].add(tuple(vars(row).values()))
     return facts

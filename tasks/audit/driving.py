@@ -7,6 +7,7 @@ from itertools import pairwise
 
 from schemas.clock import format_clock
 from schemas.day import DOCK, Balance, Day
+from schemas.i18n import Phrase
 from schemas.plan import Plan
 from tasks.audit.access import check_access
 from tasks.audit.breaks import Break
@@ -14,20 +15,23 @@ from tasks.audit.closures import ClosedPlaces
 from tasks.audit.findings import BrokenRule, Finding, by_customer, by_truck
 from tasks.audit.legs import DrivenLegs
 from tasks.audit.traffic import Traffic
-from tasks.audit.values import Row, Totals, by_id, misstated, rows, trip_name
+from tasks.audit.values import Row, Totals, by_id, misstated, rows, stop_name, trip_name
 
 
 def check_driving(day: Day, goods: Balance, plan: Plan, totals: Totals) -> Iterator[Finding]:
+    """Check every truck's trips, and add their costs to `totals`."""
     trips = defaultdict(list)
     for route in rows(plan.routes.sort_values("trip")):
         trips[route.truck_id].append(route)
-    morning = _Morning(day, goods, plan, totals)
+    check = _DrivingCheck(day, goods, plan, totals)
     for truck in rows(day.trucks):
         if truck.truck_id in trips:
-            yield from morning.check_truck(truck, trips[truck.truck_id])
+            yield from check.check_truck(truck, trips[truck.truck_id])
 
 
-class _Morning:
+class _DrivingCheck:
+    """Drives one truck after another through the plan."""
+
     def __init__(self, day: Day, goods: Balance, plan: Plan, totals: Totals) -> None:
         self.totals = totals
         self.legs, self.traffic, self.closed = DrivenLegs(day, plan), Traffic(day), ClosedPlaces(day)
@@ -45,14 +49,27 @@ class _Morning:
         name, last, rest = truck.truck_id, trips[-1], Break(truck, trips)
         if len(trips) > truck.max_trips:
             yield by_truck(
-                f"{name} makes {len(trips)} trips, and max_trips is {truck.max_trips}", last, "max_trips"
+                Phrase(
+                    "{truck} makes {count} trips, and max_trips is {limit}",
+                    truck=name,
+                    count=len(trips),
+                    limit=truck.max_trips,
+                ),
+                last,
+                "max_trips",
             )
         free_from = ends_at = truck.available_from
         for number, route in enumerate(trips, 1):
             if route.departs_at < free_from:
-                text = f"{trip_name(route)} leaves before the truck is free at {format_clock(free_from)}"
+                text = Phrase(
+                    "{trip} leaves before the truck is free at {time}",
+                    trip=trip_name(route),
+                    time=format_clock(free_from),
+                )
                 yield by_truck(
-                    text, route, "available_from" if number == 1 else "the time to drive back and reload"
+                    text,
+                    route,
+                    "available_from" if number == 1 else Phrase("the time to drive back and reload"),
                 )
             if number > 1:
                 rest.stands(ends_at, route.departs_at)
@@ -65,21 +82,32 @@ class _Morning:
             )
         yield from rest.check(ends_at)
         if ends_at > truck.available_until:
-            text = f"{name} works past its shift, ending {format_clock(truck.available_until)}"
+            text = Phrase(
+                "{truck} works past its shift, ending {time}",
+                truck=name,
+                time=format_clock(truck.available_until),
+            )
             yield by_truck(text, last, "available_until")
         worked = ends_at - trips[0].departs_at
         if truck.max_minutes is not None and worked > truck.max_minutes:
             yield by_truck(
-                f"{name} works {worked} minutes, and max_minutes is {truck.max_minutes}", last, "max_minutes"
+                Phrase(
+                    "{truck} works {minutes} minutes, and max_minutes is {limit}",
+                    truck=name,
+                    minutes=worked,
+                    limit=truck.max_minutes,
+                ),
+                last,
+                "max_minutes",
             )
 
-    def _check_figures(self, truck: Row, route: Row, number: int, paid_until: int) -> Iterator[str]:
+    def _check_figures(self, truck: Row, route: Row, number: int, paid_until: int) -> Iterator[Phrase]:
         fixed_cost = truck.fixed_cost if number == 1 else 0.0
         hours_cost = truck.cost_per_hour * (paid_until - route.departs_at) / 60
         self.totals["fixed"] += fixed_cost
         self.totals["hours"] += hours_cost
         if route.break_at is not None and not route.departs_at <= route.break_at < paid_until:
-            yield f"the break of {trip_name(route)} neither falls in it nor follows it"
+            yield Phrase("the break of {trip} neither falls in it nor follows it", trip=trip_name(route))
         yield from misstated(
             trip_name(route),
             route,
@@ -93,7 +121,7 @@ class _Morning:
     def _check_trip(
         self, truck: Row, route: Row, rest: Break, *, returns: bool
     ) -> Generator[Finding, None, int]:
-        """Returns when the trip ends."""
+        """Check one trip, and return when it ends."""
         stops = self.stops[route.truck_id, route.trip]
         places = [DOCK, *(stop.customer_id for stop in stops), *([DOCK] if returns else [])]
         clock: int = route.departs_at
@@ -101,17 +129,24 @@ class _Morning:
         for index, (start, end) in enumerate(pairwise(places)):
             leg = self.legs.between(start, end)
             if leg is None:
-                text = f"{trip_name(route)} drives from {start} to {end}, where there is no road"
-                yield BrokenRule(text, route, "travel", {"from_id": start, "to_id": end}, "the missing leg")
+                text = Phrase(
+                    "{trip} drives from {start} to {end}, where there is no road",
+                    trip=trip_name(route),
+                    start=start,
+                    end=end,
+                )
+                yield BrokenRule(
+                    text, route, "travel", {"from_id": start, "to_id": end}, Phrase("the missing leg")
+                )
                 return clock
             clock = self.traffic.arrival(rest.leaves(clock, self.traffic.arrival(clock, leg[0])), leg[0])
             travel_cost += leg[1] * truck.travel_cost_factor
             if index < len(stops):
                 stop, customer = stops[index], self.customers[end]
                 done = stop.delivers_at + self._service_minutes(stop, customer)
-                yield from misstated(f"the stop at {end}", stop, stop=index + 1, arrives_at=clock)
+                yield from misstated(stop_name(stop), stop, stop=index + 1, arrives_at=clock)
                 if stop.service_minutes is not None:
-                    yield from misstated(f"the stop at {end}", stop, service_minutes=done - stop.delivers_at)
+                    yield from misstated(stop_name(stop), stop, service_minutes=done - stop.delivers_at)
                 yield from check_access(route, truck, customer)
                 yield from self.closed.check(route, truck, customer, stop.delivers_at, done)
                 yield from self._check_service(route, stop, customer, clock)
@@ -124,7 +159,7 @@ class _Morning:
         return clock
 
     def _service_minutes(self, stop: Row, customer: Row) -> int:
-        """A trip that has left stays as long as was planned, whatever has been ordered since."""
+        """Return how long a stop takes. On a trip that has left, that is as long as was planned."""
         if customer.minutes_per_tonne and (stop.truck_id, stop.trip) in self.gone:
             return int(
                 math.ceil(customer.service_minutes) if stop.service_minutes is None else stop.service_minutes
@@ -134,16 +169,38 @@ class _Morning:
         return minutes
 
     def _check_service(self, route: Row, stop: Row, customer: Row, arrives_at: int) -> Iterator[Finding]:
-        served = f"{stop.customer_id} is served at {format_clock(stop.delivers_at)}"
         if stop.delivers_at < arrives_at:
-            cause = "the travel time or traffic there, or service_minutes at the stop before,"
-            yield by_customer(f"{served}, before the truck arrives", route, customer, cause)
+            cause = Phrase("the travel time or traffic there, or service_minutes at the stop before,")
+            yield by_customer(
+                Phrase(
+                    "{customer} is served at {time}, before the truck arrives",
+                    customer=stop.customer_id,
+                    time=format_clock(stop.delivers_at),
+                ),
+                route,
+                customer,
+                cause,
+            )
         if not customer.earliest <= stop.delivers_at <= customer.latest:
             column = "earliest" if stop.delivers_at < customer.earliest else "latest"
-            yield by_customer(f"{served}, outside its window", route, customer, column)
+            yield by_customer(
+                Phrase(
+                    "{customer} is served at {time}, outside its window",
+                    customer=stop.customer_id,
+                    time=format_clock(stop.delivers_at),
+                ),
+                route,
+                customer,
+                column,
+            )
         self.calls[stop.customer_id] += 1
         if self.calls[stop.customer_id] == customer.max_stops + 1:
-            yield by_customer(f"{stop.customer_id} has too many stops", route, customer, "max_stops")
+            yield by_customer(
+                Phrase("{customer} has too many stops", customer=stop.customer_id),
+                route,
+                customer,
+                "max_stops",
+            )
         early = late = 0
         if customer.preferred is not None:
             until = customer.preferred if customer.preferred_until is None else customer.preferred_until
@@ -151,7 +208,7 @@ class _Morning:
         self.totals["early"] += early * customer.early_cost
         self.totals["late"] += late * customer.late_cost
         yield from misstated(
-            f"the stop at {stop.customer_id}",
+            stop_name(stop),
             stop,
             early_minutes=early,
             late_minutes=late,

@@ -13,6 +13,8 @@ EARTH_RADIUS_KM = 6371.0088
 
 
 class DrivenLegs:
+    """The minutes and cost of the legs that a plan drives."""
+
     def __init__(self, day: Day, plan: Plan) -> None:
         visits = plan.stops.sort_values(["truck_id", "trip", "stop"])["customer_id"].tolist()
         # A travel table can hold millions of legs, and a plan drives few of them.

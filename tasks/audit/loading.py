@@ -6,6 +6,7 @@ from collections.abc import Iterator
 
 from schemas.clock import format_clock
 from schemas.day import Balance, Day
+from schemas.i18n import Phrase
 from schemas.inputs import PALLET_KEY
 from schemas.plan import Plan
 from tasks.audit.findings import BrokenRule, Finding, by_truck
@@ -14,20 +15,27 @@ from tasks.audit.values import (
     PalletKey,
     Row,
     by_id,
+    line_name,
     misstated,
     opens_a_pack,
     pallet_key,
     pallet_name,
+    pick_name,
     rows,
-    show,
     trip_name,
 )
 
-HELD_BY = {"temperature": "temperature_c", "expired": "best_before", "blocked": "the hold"}
+HELD_BY: dict[str, Phrase | str] = {
+    "temperature": "temperature_c",
+    "expired": "best_before",
+    "blocked": Phrase("the hold"),
+}
+HELD_AS = {"temperature": Phrase("temperature"), "expired": Phrase("expired"), "blocked": Phrase("blocked")}
 VOLUME_NOISE = 1e-7
 
 
 def check_loading(day: Day, goods: Balance, plan: Plan) -> Iterator[Finding]:
+    """Check the picks against their pallets, their orders and their trucks."""
     routes = {(route.truck_id, route.trip): route for route in rows(plan.routes)}
     pallets = {pallet_key(pallet): pallet for pallet in rows(goods.pallets)}
     lines = {(line.customer_id, line.product_id): line for line in rows(goods.lines)}
@@ -52,7 +60,7 @@ def check_loading(day: Day, goods: Balance, plan: Plan) -> Iterator[Finding]:
         yield from _check_truck(trucks[truck_id], own)
 
 
-def _by_pallet(text: str, route: Row, pallet: Row, column: str) -> BrokenRule:
+def _by_pallet(text: Phrase, route: Row, pallet: Row, column: Phrase | str) -> BrokenRule:
     key = {name: getattr(pallet, name) for name in PALLET_KEY}
     return BrokenRule(text, route, "arrivals", key, column)
 
@@ -61,31 +69,53 @@ def _check_pallet(pallet: Row, picks: list[Row]) -> Iterator[BrokenRule]:
     first, name, kg = picks[0].route, pallet_name(pallet), sum(pick.kg for pick in picks)
     # A hold stops what is still on the dock. It cannot undo a trip that has left.
     if pallet.held and not (pallet.held == "blocked" and all(pick.route.has_left for pick in picks)):
-        text = f"{trip_name(first)} loads {name}, which is held ({pallet.held})"
+        text = Phrase(
+            "{trip} loads {pallet}, which is held ({why})",
+            trip=trip_name(first),
+            pallet=name,
+            why=HELD_AS[pallet.held],
+        )
         yield _by_pallet(text, first, pallet, HELD_BY[pallet.held])
     if pallet.ready_at is not None and first.drawn_at < pallet.ready_at:
-        text = f"{trip_name(first)} is loaded before {name} is ready at {format_clock(pallet.ready_at)}"
+        text = Phrase(
+            "{trip} is loaded before {pallet} is ready at {time}",
+            trip=trip_name(first),
+            pallet=name,
+            time=format_clock(pallet.ready_at),
+        )
         yield _by_pallet(text, first, pallet, "arrives_at")
     if kg > pallet.kg + HALF_GRAM:
-        text = f"{name} gives {show(kg - pallet.kg)} kg more than it holds, {show(kg)} kg in all"
+        text = Phrase(
+            "{pallet} gives {excess} kg more than it holds, {kg} kg in all",
+            pallet=name,
+            excess=kg - pallet.kg,
+            kg=kg,
+        )
         yield _by_pallet(text, first, pallet, "quantity")
     for pick in picks:
         if opens_a_pack(pick.kg, pick.product.pack_kg):
-            text = f"the pick from {name} for {pick.customer_id}: {show(pick.kg)} kg opens a pack"
+            text = Phrase("{pick}: {kg} kg opens a pack", pick=pick_name(pick), kg=pick.kg)
             yield BrokenRule(text, pick.route, "products", {"product_id": pick.product_id}, "pack_kg")
 
 
 def _check_line(line: Row, picks: list[Row]) -> Iterator[BrokenRule]:
     key, kg = {"customer_id": line.customer_id, "product_id": line.product_id}, sum(pick.kg for pick in picks)
-    subject = f"{line.product_id} for {line.customer_id}"
+    subject = line_name(line)
     if line.pinned_kg is not None:
         # Like a hold, a pin cannot undo a trip that has left.
         if kg > line.pinned_kg + HALF_GRAM and not all(pick.route.has_left for pick in picks):
-            text = f"{subject}: {show(kg)} kg is above the pinned {show(line.pinned_kg)} kg"
+            text = Phrase(
+                "{subject}: {kg} kg is above the pinned {limit} kg",
+                subject=subject,
+                kg=kg,
+                limit=line.pinned_kg,
+            )
             yield BrokenRule(text, picks[0].route, "pins", key, "quantity")
     elif kg > line.max_kg + HALF_GRAM:
-        text = f"{subject}: {show(kg)} kg is above the max of {show(line.max_kg)} kg"
-        yield BrokenRule(text, picks[0].route, "orders", key, "quantity or max")
+        text = Phrase(
+            "{subject}: {kg} kg is above the max of {limit} kg", subject=subject, kg=kg, limit=line.max_kg
+        )
+        yield BrokenRule(text, picks[0].route, "orders", key, Phrase("quantity or max"))
 
 
 def _check_shelf_life(
@@ -95,17 +125,30 @@ def _check_shelf_life(
     for pick in picks if line.min_shelf_days else ():
         pallet = pallets[pallet_key(pick)]
         if pallet.best_before and pallet.best_before < good_until:
-            text = f"{line.customer_id} gets {pallet_name(pallet)}, which does not keep until {good_until}"
-            yield _by_pallet(text, pick.route, pallet, "best_before, or the customer's min_shelf_days,")
+            text = Phrase(
+                "{customer} gets {pallet}, which does not keep until {date}",
+                customer=line.customer_id,
+                pallet=pallet_name(pallet),
+                date=good_until,
+            )
+            yield _by_pallet(
+                text, pick.route, pallet, Phrase("best_before, or the customer's min_shelf_days,")
+            )
 
 
 def _check_truck(truck: Row, picks: list[Row]) -> Iterator[Finding]:
     route, kg = picks[0].route, sum(pick.kg for pick in picks)
     if kg > truck.capacity_kg + HALF_GRAM:
-        yield by_truck(f"{trip_name(route)} carries {show(kg)} kg, over its capacity", route, "capacity_kg")
+        yield by_truck(
+            Phrase("{trip} carries {kg} kg, over its capacity", trip=trip_name(route), kg=kg),
+            route,
+            "capacity_kg",
+        )
     volume = sum(pick.kg / (pick.product.pack_kg or 1) * pick.product.pack_volume for pick in picks)
     if truck.capacity_volume is not None and volume > truck.capacity_volume * (1 + VOLUME_NOISE):
-        text = f"{trip_name(route)} carries a volume of {show(volume)}, over its capacity"
+        text = Phrase(
+            "{trip} carries a volume of {volume}, over its capacity", trip=trip_name(route), volume=volume
+        )
         yield by_truck(text, route, "capacity_volume")
     if volume or route.load_volume is not None:
         yield from misstated(trip_name(route), route, load_volume=volume)

@@ -1,20 +1,21 @@
-"""What the planner has pinned holds, on every trip that is still to leave."""
+"""Check that what the planner has pinned holds, on every trip that is still to leave."""
 
 from collections import defaultdict
 from collections.abc import Iterator
 
 from schemas.day import Balance, Day
+from schemas.i18n import Phrase
 from schemas.plan import Plan
-from tasks.audit.values import HALF_GRAM, rows, show, trip_name
+from tasks.audit.values import HALF_GRAM, line_name, rows, trip_name
 
 
-def check_pins(day: Day, goods: Balance, plan: Plan) -> Iterator[str]:
+def check_pins(day: Day, goods: Balance, plan: Plan) -> Iterator[Phrase]:
     if not day.pins.empty:
         yield from _check_stops(day, plan)
         yield from _check_quantities(goods, plan)
 
 
-def _check_stops(day: Day, plan: Plan) -> Iterator[str]:
+def _check_stops(day: Day, plan: Plan) -> Iterator[Phrase]:
     gone, pins = set(plan.commitments.departed_trips if plan.commitments else ()), defaultdict(list)
     for pin in rows(day.pins[day.pins["truck_id"] != ""]):
         pins[pin.customer_id].append(pin)
@@ -29,14 +30,18 @@ def _check_stops(day: Day, plan: Plan) -> Iterator[str]:
             if pin.truck_id == stop.truck_id and pin.trip in (None, stop.trip)
         ]
         if not kept:
-            yield f"{stop.customer_id} is on {trip_name(stop)}, and pinned elsewhere"
+            yield Phrase(
+                "{customer} is on {trip}, and pinned elsewhere",
+                customer=stop.customer_id,
+                trip=trip_name(stop),
+            )
         if places := [pin.stop for pin in kept if pin.stop is not None]:
             if max(places) < reached[trip]:
-                yield f"{stop.customer_id} is out of its pinned order"
+                yield Phrase("{customer} is out of its pinned order", customer=stop.customer_id)
             reached[trip] = max(places)
 
 
-def _check_quantities(goods: Balance, plan: Plan) -> Iterator[str]:
+def _check_quantities(goods: Balance, plan: Plan) -> Iterator[Phrase]:
     told = plan.exceptions[(plan.exceptions["kind"] == "short") & (plan.exceptions["cause"] == "pin")]
     excused = set(zip(told["customer_id"], told["product_id"], strict=True))
     pinned = goods.lines.loc[goods.lines["pinned_kg"].notna(), ["customer_id", "product_id", "pinned_kg"]]
@@ -45,5 +50,9 @@ def _check_quantities(goods: Balance, plan: Plan) -> Iterator[str]:
             line.delivered_kg < line.pinned_kg - HALF_GRAM
             and (line.customer_id, line.product_id) not in excused
         ):
-            subject = f"{line.product_id} for {line.customer_id}"
-            yield f"{subject} gets less than its pinned {show(line.pinned_kg)} kg, and no exception says so"
+            subject = line_name(line)
+            yield Phrase(
+                "{subject} gets less than its pinned {limit} kg, and no exception says so",
+                subject=subject,
+                limit=line.pinned_kg,
+            )

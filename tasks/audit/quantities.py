@@ -4,11 +4,23 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from schemas.day import Balance, Day
+from schemas.i18n import Phrase
 from schemas.plan import Plan
-from tasks.audit.values import HALF_GRAM, Row, Totals, check_packs, misstated, rows, trip_name
+from tasks.audit.values import (
+    HALF_GRAM,
+    Row,
+    Totals,
+    check_packs,
+    line_name,
+    misstated,
+    rows,
+    stop_name,
+    trip_name,
+)
 
 
-def check_quantities(day: Day, goods: Balance, plan: Plan, totals: Totals) -> Iterator[str]:
+def check_quantities(day: Day, goods: Balance, plan: Plan, totals: Totals) -> Iterator[Phrase]:
+    """Check the kg of each line, stop and trip, and add penalties and breach to `totals`."""
     lines = {(line.customer_id, line.product_id): line for line in rows(goods.lines)}
     stop_kg: defaultdict[tuple[str, int, str], float] = defaultdict(float)
     brought = set()
@@ -21,8 +33,8 @@ def check_quantities(day: Day, goods: Balance, plan: Plan, totals: Totals) -> It
     for stop in sorted(rows(plan.stops), key=lambda stop: stop.delivers_at):
         stops[stop.customer_id].append(stop)
         if not (kg := stop_kg[stop.truck_id, stop.trip, stop.customer_id]):
-            yield f"the stop at {stop.customer_id} delivers nothing"
-        yield from misstated(f"the stop at {stop.customer_id}", stop, load_kg=kg)
+            yield Phrase("{stop} delivers nothing", stop=stop_name(stop))
+        yield from misstated(stop_name(stop), stop, load_kg=kg)
         trip_kg[stop.truck_id, stop.trip] += kg
     for route in rows(plan.routes):
         yield from misstated(trip_name(route), route, load_kg=trip_kg[route.truck_id, route.trip])
@@ -35,14 +47,16 @@ def check_quantities(day: Day, goods: Balance, plan: Plan, totals: Totals) -> It
         )
 
 
-def _check_line(row: Row, line: Row, stop: Row | None, change_cost: float, totals: Totals) -> Iterator[str]:
-    subject, kg = f"{row.product_id} for {row.customer_id}", row.delivered_kg
+def _check_line(
+    row: Row, line: Row, stop: Row | None, change_cost: float, totals: Totals
+) -> Iterator[Phrase]:
+    subject, kg = line_name(row), row.delivered_kg
     if stop is not None:
         yield from misstated(
             subject, row, truck_id=stop.truck_id, trip=stop.trip, stop=stop.stop, delivers_at=stop.delivers_at
         )
     elif kg:
-        yield f"{subject} is delivered, but no truck calls"
+        yield Phrase("{subject} is delivered, but no truck calls", subject=subject)
     else:
         yield from misstated(subject, row, truck_id="", trip=None, stop=None, delivers_at=None)
     yield from check_packs(subject, row, kg, line.pack_kg)

@@ -1,14 +1,15 @@
-"""The plan's totals are what its rows add up to, and its troubles are told."""
+"""Check that the totals are what the rows add up to, and that exceptions report what needs a person."""
 
 import math
 from collections.abc import Iterator
 
 from schemas.day import Day
+from schemas.i18n import Phrase
 from schemas.plan import Plan
-from tasks.audit.values import CENT, HALF_GRAM, Totals, show
+from tasks.audit.values import CENT, HALF_GRAM, Totals
 
 
-def check_totals(day: Day, plan: Plan, totals: Totals) -> Iterator[str]:
+def check_totals(day: Day, plan: Plan, totals: Totals) -> Iterator[Phrase]:
     leftover_cost = day.settings.terms.leftover_cost
     costs = {part: totals[part] for part in ("fixed", "travel", "early", "late", "under", "over")}
     if day.trucks["cost_per_hour"].any():
@@ -19,20 +20,28 @@ def check_totals(day: Day, plan: Plan, totals: Totals) -> Iterator[str]:
         costs["leftover"] = leftover_cost * totals["leftover_kg"]
     costs["total"] = sum(costs.values())
     if costs.keys() != plan.costs.keys():
-        yield f"the cost parts are {', '.join(plan.costs)}, and should be {', '.join(costs)}"
+        yield Phrase(
+            "the cost parts are {stated}, and should be {found}",
+            stated=", ".join(plan.costs),
+            found=", ".join(costs),
+        )
         return
     # Each part is rounded before it joins the total.
-    figures = [(f"the {part} cost", plan.costs[part], costs[part], 4 * CENT) for part in costs]
+    figures: list[tuple[Phrase | str, float, float, float]] = [
+        (Phrase("the {part} cost", part=part), plan.costs[part], costs[part], 4 * CENT) for part in costs
+    ]
     figures += [(name, getattr(plan, name), totals[name], HALF_GRAM) for name in ("breach_kg", "leftover_kg")]
     for name, stated, found, rounding in figures:
         if not math.isclose(stated, found, rel_tol=1e-9, abs_tol=rounding):
-            yield f"{name} is given as {show(stated)}, but is {show(found)}"
+            yield Phrase(
+                "{figure} is given as {stated}, but is {found}", figure=name, stated=stated, found=found
+            )
 
-    troubles = {
+    to_report = {
         "short": totals["short_kg"],
         "leftover": totals["leftover_kg"] if leftover_cost is None else 0,
         "held": plan.balance["held_kg"].sum(),
     }
-    for kind, kg in troubles.items():
+    for kind, kg in to_report.items():
         if kg > HALF_GRAM and kind not in set(plan.exceptions["kind"]):
-            yield f"{show(kg)} kg is {kind}, and no exception says so"
+            yield Phrase("{kg} kg is {kind}, and no exception says so", kg=kg, kind=kind)

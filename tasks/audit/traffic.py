@@ -7,6 +7,8 @@ from tasks.audit.values import rows
 
 
 class Traffic:
+    """The day's driving speed in each minute."""
+
     def __init__(self, day: Day) -> None:
         self._speed_pct = {
             minute: row.speed_pct
@@ -15,6 +17,7 @@ class Traffic:
         }
 
     def arrival(self, leaves: int, minutes: int) -> int:
+        """Return when a leg that takes `minutes` at the usual speed ends."""
         if not self._speed_pct or minutes > 10 * LAST_MINUTE:
             return leaves + minutes
         to_go = 100.0 * minutes

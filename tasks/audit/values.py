@@ -7,6 +7,8 @@ from typing import Any
 
 import pandas as pd
 
+from schemas.i18n import Phrase
+
 Row = Any
 """One row of a table, its columns as attributes, with None for a blank number."""
 
@@ -29,19 +31,33 @@ def by_id(table: pd.DataFrame, column: str) -> dict[str, Row]:
     return dict(zip(table[column], rows(table), strict=True))
 
 
-def trip_name(row: Row) -> str:
-    return f"{row.truck_id} trip {row.trip}"
+def trip_name(row: Row) -> Phrase:
+    return Phrase("{truck} trip {trip}", truck=row.truck_id, trip=row.trip)
+
+
+def stop_name(stop: Row) -> Phrase:
+    return Phrase("the stop at {customer}", customer=stop.customer_id)
+
+
+def line_name(line: Row) -> Phrase:
+    return Phrase("{product} for {customer}", product=line.product_id, customer=line.customer_id)
+
+
+def pick_name(pick: Row) -> Phrase:
+    return Phrase(
+        "the pick from {pallet} for {customer}", pallet=pallet_name(pick), customer=pick.customer_id
+    )
 
 
 def pallet_key(row: Row) -> PalletKey:
     return row.pallet_id, row.product_id, row.lot, row.supplier
 
 
-def pallet_name(pallet: Row) -> str:
-    return f"pallet {pallet.pallet_id} ({pallet.product_id})"
+def pallet_name(pallet: Row) -> Phrase:
+    return Phrase("pallet {pallet} ({product})", pallet=pallet.pallet_id, product=pallet.product_id)
 
 
-def misstated(subject: str, row: Row, **found: float | str | None) -> Iterator[str]:
+def misstated(subject: Phrase, row: Row, **found: float | str | None) -> Iterator[Phrase]:
     """Name each of the row's columns that differs from what was found by more than rounding."""
     for column, value in found.items():
         stated = getattr(row, column)
@@ -50,22 +66,29 @@ def misstated(subject: str, row: Row, **found: float | str | None) -> Iterator[s
         else:
             agrees = stated == value
         if not agrees:
-            yield f"{subject}: {column} is given as {show(stated)}, but is {show(value)}"
+            yield Phrase(
+                "{subject}: {column} is given as {stated}, but is {found}",
+                subject=subject,
+                column=column,
+                stated=or_blank(stated),
+                found=or_blank(value),
+            )
 
 
-def show(value: float | str | None) -> str:
-    if isinstance(value, float):
-        return f"{value:.3f}".rstrip("0").rstrip(".")
-    return "blank" if value is None or value == "" else str(value)
+def or_blank(value: float | str | None) -> Phrase | float | str:
+    return Phrase("blank") if value is None or value == "" else value
 
 
 def opens_a_pack(kg: float, pack_kg: float | None) -> bool:
     return pack_kg is not None and abs(round(kg / pack_kg) * pack_kg - kg) > HALF_GRAM
 
 
-def check_packs(subject: str, row: Row, kg: float, pack_kg: float | None) -> Iterator[str]:
+def check_packs(subject: Phrase, row: Row, kg: float, pack_kg: float | None) -> Iterator[Phrase]:
+    """Check that the kg are whole packs, and as many as the row states."""
     packs = round(kg / pack_kg) if pack_kg else None
     if opens_a_pack(kg, pack_kg):
-        yield f"{subject}: {show(kg)} kg opens a pack of {show(pack_kg)} kg"
+        yield Phrase(
+            "{subject}: {kg} kg opens a pack of {pack_kg} kg", subject=subject, kg=kg, pack_kg=pack_kg
+        )
     else:
         yield from misstated(subject, row, packs=packs)

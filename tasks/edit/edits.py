@@ -10,7 +10,7 @@ from schemas.i18n import Phrase
 from schemas.inputs import MOST_KG_A_ROW
 from tasks.balance import balance
 from tasks.edit.routes import IN_PLACE, ON_TRIP, ON_TRUCK, EditableRoutes, EditableStop, EditableTrip
-from tasks.solve import Round, cheapest_round
+from tasks.solve import Tour, cheapest_tour
 from tasks.wording import labels
 
 
@@ -76,13 +76,13 @@ class MoveStop:
         self._refuse_second_stop(routes, allowed[0])
         places = [(trip, place) for trip in allowed for place in range(len(trip.stops) + 1)]
 
-        def round_with(chosen: EditableTrip, place: int) -> Round:
+        def tour_with(chosen: EditableTrip, place: int) -> Tour:
             tried = EditableTrip([*chosen.stops[:place], stop, *chosen.stops[place:]])
             made = [tried if trip is chosen else trip for trip in trips]
             return [([call.customer_id for call in trip.stops], trip.release) for trip in made if trip.stops]
 
-        rounds = [round_with(*place) for place in places]
-        return places[cheapest_round(routes.day, balance(routes.day), self.truck_id, rounds)]
+        tours = [tour_with(*place) for place in places]
+        return places[cheapest_tour(routes.day, balance(routes.day), self.truck_id, tours)]
 
     def _refuse_second_stop(self, routes: EditableRoutes, trip: EditableTrip) -> None:
         if any(stop.customer_id == self.customer_id for stop in trip.stops):

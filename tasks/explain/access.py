@@ -4,16 +4,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 from schemas.i18n import Phrase
-from tasks.explain.hindrances import Hindrance
+from tasks.explain.obstacles import Obstacle
 from tasks.solve import SolvedDay
 from tasks.wording import kg
 
 
-def not_admitted(solved: SolvedDay, customer: int, trucks: NDArray[np.bool_]) -> Hindrance:
-    """`trucks` could have helped, but may not call."""
+def not_admitted(solved: SolvedDay, customer: int, trucks: NDArray[np.bool_]) -> Obstacle:
+    """Say whether tags or size keep away these trucks, which could have helped."""
     problem, limit = solved.problem, solved.problem.customers.max_truck[customer]
     if (trucks & (problem.trucks.capacity <= limit)).any():
-        return Hindrance(
+        return Obstacle(
             "tags",
             Phrase("no suitable truck is free"),
             Phrase(
@@ -22,7 +22,7 @@ def not_admitted(solved: SolvedDay, customer: int, trucks: NDArray[np.bool_]) ->
                 tags=solved.customers["needs_tags"].iat[customer],
             ),
         )
-    return Hindrance(
+    return Obstacle(
         "truck_size",
         Phrase("no small enough truck is free"),
         Phrase(

@@ -16,6 +16,8 @@ NEVER = -1
 
 
 class BestCase:
+    """The earliest arrivals and latest departures for each customer, with every truck idle."""
+
     def __init__(self, problem: Problem, fleet: Trucks) -> None:
         self._problem = problem
         self._fleet = fleet
@@ -29,6 +31,7 @@ class BestCase:
 
     @cached_property
     def way_back(self) -> Ints:
+        """The fewest minutes from each customer to the dock, or zeros if no truck returns."""
         if not self._fleet.returns.any():
             return np.zeros(self._problem.dock + 1, np.int64)
         return self._quickest(self._problem.duration.T)
@@ -73,9 +76,9 @@ class BestCase:
         """Dijkstra's algorithm from the dock. Passing through a customer takes its service time."""
         service = self._problem.customers.service
         minutes: Ints = duration[-1].astype(np.int64)
-        unsettled = np.ones(len(service), bool)
+        unvisited = np.ones(len(service), bool)
         for _ in service:
-            nearest = int(np.where(unsettled, minutes[:-1], NO_ROAD + 1).argmin())
-            unsettled[nearest] = False
+            nearest = int(np.where(unvisited, minutes[:-1], NO_ROAD + 1).argmin())
+            unvisited[nearest] = False
             np.minimum(minutes, minutes[nearest] + service[nearest] + duration[nearest], out=minutes)
         return minutes

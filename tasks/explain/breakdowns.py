@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import pandas as pd
 
 from schemas.clock import format_clock
-from schemas.i18n import Phrase
+from schemas.i18n import Advice, Joined, Phrase
 from schemas.plan import Plan
 from tasks.wording import ExceptionRow, exception, label
 
@@ -19,18 +19,26 @@ def stranded_stops(plan: Plan) -> pd.DataFrame:
 
 
 def stranded_rows(plan: Plan, language: str) -> Iterator[ExceptionRow]:
+    """Make an exception for each stop that a broken-down truck will not make."""
     for stop in stranded_stops(plan).to_dict("records"):
-        message = Phrase(
+        stranded = Phrase(
             "Truck {truck} is out of service since {since}, with {kg} kg on board for {customer}, due at "
             "{due}. The plan cannot move goods that have left the dock. Send help to the truck, check "
-            "the goods' temperature, and tell the customer. If it never left, re-plan with "
-            "--not-left {truck}.",
+            "the goods' temperature, and tell the customer.",
             truck=stop["truck_id"],
             since=format_clock(int(stop["out_from"])),
             kg=stop["load_kg"],
             customer=label(stop["customer_id"], stop["customer_name"]),
             due=format_clock(stop["delivers_at"]),
         )
+        advice = Advice(
+            terminal=Phrase("If it never left, re-plan with --not-left {truck}.", truck=stop["truck_id"]),
+            desk=Phrase(
+                'If it never left, go to Incident again, and tick "Still at the dock" for {truck}.',
+                truck=stop["truck_id"],
+            ),
+        )
+        message = Joined(" ", [stranded, advice])
         yield exception(
             "stranded", "breakdown", message, language, customer_id=stop["customer_id"], kg=stop["load_kg"]
         )

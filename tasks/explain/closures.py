@@ -1,4 +1,4 @@
-"""The closure that is in the way."""
+"""Name the closure that keeps trucks from a customer."""
 
 from functools import cached_property
 
@@ -8,11 +8,13 @@ from numpy.typing import NDArray
 
 from schemas.clock import format_clock
 from schemas.i18n import Phrase
-from tasks.explain.hindrances import Hindrance
+from tasks.explain.obstacles import Obstacle
 from tasks.solve import SolvedDay, closures_by_customer
 
 
-class ClosuresInTheWay:
+class ClosureFinder:
+    """Looks up the closures that apply to each customer."""
+
     def __init__(self, solved: SolvedDay) -> None:
         self._solved = solved
 
@@ -20,8 +22,8 @@ class ClosuresInTheWay:
     def _rows(self) -> pd.DataFrame:
         return closures_by_customer(self._solved.day, self._solved.customers)
 
-    def of(self, customer: int, trucks: NDArray[np.bool_]) -> Hindrance | None:
-        """The one that takes most of the customer's hours from these trucks, if any does."""
+    def of(self, customer: int, trucks: NDArray[np.bool_]) -> Obstacle | None:
+        """Return the closure that takes most of the customer's hours from these trucks, if any does."""
         closures, customers = self._solved.problem.closures, self._solved.problem.customers
         if closures is None:
             return None
@@ -34,7 +36,8 @@ class ClosuresInTheWay:
             return None
         closure = self._rows.iloc[int(own[taken.argmax()])]
         hours = {"start": format_clock(closure["from"]), "end": format_clock(closure["until"])}
-        return Hindrance(
+        reason = f" ({closure['reason']})" if closure["reason"] else ""
+        return Obstacle(
             "closed",
             Phrase("closed from {start} to {end}", **hours),
             Phrase(
@@ -45,7 +48,7 @@ class ClosuresInTheWay:
                 trucks=Phrase(" to trucks tagged {tags}", tags=closure["trucks"])
                 if closure["trucks"]
                 else "",
-                reason=f" ({closure['reason']})" if closure["reason"] else "",
+                reason=reason,
                 **hours,
             ),
         )

@@ -1,13 +1,13 @@
-"""No door is free in time."""
+"""Whether busy doors keep a truck from leaving in time."""
 
 from schemas.clock import format_clock
 from schemas.i18n import Phrase
-from tasks.explain.hindrances import Hindrance
+from tasks.explain.obstacles import Obstacle
 from tasks.solve import SolvedDay
 
 
-def doors_busy(solved: SolvedDay, ready: int, last_departure: int) -> Hindrance | None:
-    """Unless one more loading fits between those times, with the others as they are."""
+def doors_busy(solved: SolvedDay, ready: int, last_departure: int) -> Obstacle | None:
+    """Blame the doors, unless one more loading fits between those times with the others as they are."""
     if (doors := solved.problem.doors) is None:
         return None
     first, starts = max(ready, solved.now), [trip.draws_at for trip in solved.trips if trip.door is not None]
@@ -22,7 +22,7 @@ def doors_busy(solved: SolvedDay, ready: int, last_departure: int) -> Hindrance 
     chances = {first, *(start + doors.loading for start in starts)}
     if any(is_free(start) for start in chances if first <= start <= last_departure - doors.loading):
         return None
-    return Hindrance(
+    return Obstacle(
         "doors",
         Phrase("no door is free in time"),
         Phrase(

@@ -1,6 +1,7 @@
 """A pin that could not hold even if the trucks had nothing else to do is refused."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -8,30 +9,34 @@ import pandas as pd
 
 from schemas.day import Balance, Day
 from schemas.i18n import Phrase
-from schemas.lists import truck_tags, words
+from solver.routes.access import may_call
 from solver.solution import trip_numbers
-from tasks.explain.obstacles import Obstacles
+from solver.subsets import with_customers, with_trucks
+from tasks.explain.obstacle_finder import ObstacleFinder
 from tasks.faults import Fault, refusal
-from tasks.solve import SolvedDay, build_problem
+from tasks.solve import SolvedDay, blocking_rule
 from tasks.wording import kg
 
 
 def refuse_impossible_pins(day: Day, balance: Balance) -> None:
-    """For a day on which no trip has left."""
+    """Refuse pins that no plan could keep, on a day on which no trip has left."""
     if not day.pins.empty:
-        problem = build_problem(day, balance)
-        refuse_pins_of(SolvedDay(day, balance, problem, [], [], problem.trucks))
+        refuse_pins_of(SolvedDay.from_plan(day, balance, None))
 
 
 def refuse_pins_of(solved: SolvedDay) -> None:
-    """Of its trips, only those that have left count."""
-    if faults := list(_Judge(solved).faults()):
+    """Refuse pins that no plan could keep, given the trips that have left."""
+    if faults := list(_PinChecker(solved).faults()):
         raise refusal(faults)
 
 
-class _Judge:
+class _PinChecker:
+    """Checks each pin against the best case."""
+
     def __init__(self, solved: SolvedDay) -> None:
-        self._solved, self._obstacles = solved, Obstacles(solved)
+        self._solved, self._finder = solved, ObstacleFinder(solved)
+        self._unpinned = replace(solved.problem, pins=None)
+        self._may_call = may_call(self._unpinned)
         lines = solved.balance.lines
         self._first_line = {
             customer: line for line, customer in reversed(list(enumerate(lines["customer_id"])))
@@ -71,20 +76,12 @@ class _Judge:
         if called and trip in (None, *(number for _, number in called)):
             return None
         vehicle = solved.day.trucks.iloc[truck]
-        if vehicle["capacity_kg"] > place["max_truck_kg"]:
-            return Phrase(
-                "Truck {truck} carries {capacity} kg, and this customer admits up to {limit} kg. "
-                "Check max_truck_kg.",
-                truck=truck_id,
-                capacity=vehicle["capacity_kg"],
-                limit=place["max_truck_kg"],
-            )
-        if missing := words(place["needs_tags"]) - truck_tags(truck_id, vehicle["tags"]):
-            return Phrase(
-                "Truck {truck} lacks the tags {tags}, which this customer needs. Check needs_tags.",
-                truck=truck_id,
-                tags=", ".join(sorted(missing)),
-            )
+        if not self._may_call[customer, truck]:
+            pair, _ = with_customers(with_trucks(self._unpinned, np.array([truck])), np.array([customer]))
+            rule = blocking_rule(pair, lambda relaxed: may_call(relaxed).all())
+            assert rule
+            why = rule.describe(vehicle, place)
+            return Phrase("Truck {truck} cannot call there: {why}.", truck=truck_id, why=why)
         if (trip or 0) > vehicle["max_trips"]:
             return Phrase(
                 "Truck {truck} may not make trip {trip}. Raise its max_trips.", truck=truck_id, trip=trip
@@ -93,20 +90,20 @@ class _Judge:
             return Phrase(
                 "Truck {truck} is out of service, or has already left. Choose another.", truck=truck_id
             )
-        hindrance = self._obstacles.to_any_visit(line)
-        return hindrance and hindrance.story
+        obstacle = self._finder.to_any_visit(line)
+        return obstacle and obstacle.detail
 
     def _to_quantity(self, line: int) -> Phrase | None:
         solved, problem = self._solved, self._solved.problem
         customer, product = int(problem.lines.customer[line]), problem.lines.product[line]
-        if hindrance := self._obstacles.to_any_visit(line):
-            return hindrance.story
+        if obstacle := self._finder.to_any_visit(line):
+            return obstacle.detail
         stock, wanted = solved.left.grams.copy(), problem.lines.max[line]
         for pick in solved.picks:
-            stock[pick.pallet] += pick.grams * solved.still_here[pick.trip]
-            wanted -= pick.grams * (pick.line == line and not solved.still_here[pick.trip])
+            stock[pick.pallet] += pick.grams * solved.is_to_leave[pick.trip]
+            wanted -= pick.grams * (pick.line == line and not solved.is_to_leave[pick.trip])
         usable = (solved.left.product == product) & (
-            solved.left.ready <= self._obstacles.last_departure(customer)
+            solved.left.ready <= self._finder.last_departure(customer)
         )
         usable &= solved.life_left >= solved.balance.lines["min_shelf_days"].iat[line]
         if wanted > stock[usable].sum():
@@ -115,7 +112,7 @@ class _Judge:
                 "Find more.",
                 kg=kg(stock[usable].sum()),
             )
-        trucks, pack = self._obstacles.best_case.admitted(customer), problem.pack[product]
+        trucks, pack = self._finder.best_case.admitted(customer), problem.pack[product]
         room = solved.day.trucks["capacity_volume"].fillna(np.inf).to_numpy() / max(
             solved.volume_per_gram[line], 1e-30
         )

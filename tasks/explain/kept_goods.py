@@ -9,7 +9,10 @@ from tasks.solve import SolvedDay
 
 
 def kept_for_later(solved: SolvedDay) -> dict[int, dict[str, Ints]]:
-    """By product and date, the grams on each pallet. The greatest saving has the oldest that will do."""
+    """Return the grams kept on each pallet, by product and by the date that they are kept for.
+
+    The shortage with the greatest saving gets the oldest goods that will do.
+    """
     needs, left = solved.problem.later_needs, solved.left.grams.copy()
     if needs is None:
         return {}

@@ -8,22 +8,25 @@ import numpy as np
 from schemas.clock import format_clock
 from schemas.i18n import Phrase
 from solver.problem import Ints
-from tasks.explain import hindrances
+from tasks.explain import obstacles
 from tasks.explain.best_case import NEVER
-from tasks.explain.hindrances import Hindrance
 from tasks.explain.kept_goods import kept_for_later
-from tasks.explain.obstacles import Obstacles
+from tasks.explain.obstacle_finder import ObstacleFinder
+from tasks.explain.obstacles import Obstacle
 from tasks.explain.shelf_life import not_fresh_enough
 from tasks.solve import SolvedDay
 from tasks.wording import ExceptionRow, about_kg, exception, kg, labels
 
 
 class Leftovers:
-    """One row for each day that goods are kept for, each pallet that is too late, and each other cause."""
+    """Makes the exceptions for leftovers.
 
-    def __init__(self, solved: SolvedDay, obstacles: Obstacles, shorts: dict[int, Hindrance]) -> None:
+    There is one for each day that goods are kept for, each pallet that is too late, and each other cause.
+    """
+
+    def __init__(self, solved: SolvedDay, finder: ObstacleFinder, shorts: dict[int, Obstacle]) -> None:
         self._solved = solved
-        self._obstacles = obstacles
+        self._finder = finder
         self._shorts = shorts
         self._kept = kept_for_later(solved)
         kept = sum(grams for by_date in self._kept.values() for grams in by_date.values())
@@ -50,7 +53,7 @@ class Leftovers:
         solved, customer = self._solved, int(self._solved.problem.lines.customer[line])
         if solved.has_left[line]:
             return max(solved.trips[trip].departs for trip in solved.trips_of_customer[customer])
-        return self._obstacles.last_departure(customer)
+        return self._finder.last_departure(customer)
 
     def _too_late(self, pallet: int, last_call: int) -> ExceptionRow:
         why = Phrase(
@@ -96,19 +99,19 @@ class Leftovers:
             return "kept", Phrase(
                 "No way was found to send it out for less than keeping it, at {price} per kg.", price=price
             )
-        hindrance = self._hindrance(line, pallets)
+        obstacle = self._obstacle(line, pallets)
         customer = self._customers[self._solved.balance.lines["customer_id"].iat[line]]
-        return hindrance.cause, Phrase(
-            "{customer} could use more. {why}", customer=customer, why=hindrance.story
+        return obstacle.cause, Phrase(
+            "{customer} could use more. {why}", customer=customer, why=obstacle.detail
         )
 
-    def _hindrance(self, line: int, pallets: Ints) -> Hindrance:
+    def _obstacle(self, line: int, pallets: Ints) -> Obstacle:
         solved = self._solved
         fresh = pallets[solved.life_left[pallets] >= solved.balance.lines["min_shelf_days"].iat[line]]
         if not len(fresh):
-            return self._obstacles.to_any_visit(line) or not_fresh_enough(solved, line)
+            return self._finder.to_any_visit(line) or not_fresh_enough(solved, line)
         ready = int(solved.left.ready[fresh].min())
-        return self._shorts.get(line) or self._obstacles.to_more(line, ready) or hindrances.none_found()
+        return self._shorts.get(line) or self._finder.to_more(line, ready) or obstacles.none_found()
 
     def _row(self, kind: str, cause: str, pallets: Ints, grams: int, why: Phrase) -> ExceptionRow:
         rows = self._solved.balance.pallets.iloc[pallets]

@@ -1,187 +1,155 @@
-"""What keeps a line from getting one more pack of goods that could be spared for it."""
+"""The obstacles that can keep goods from a customer, each worded in brief and in full."""
 
-from functools import cache
+from typing import NamedTuple
 
-import numpy as np
-from numpy.typing import NDArray
-
-from solver.problem import NO_ROAD, Ints
-from tasks.explain import hindrances, split_orders, volume
-from tasks.explain.access import not_admitted
-from tasks.explain.best_case import NEVER, BestCase
-from tasks.explain.closures import ClosuresInTheWay
-from tasks.explain.doors import doors_busy
-from tasks.explain.hindrances import Hindrance
-from tasks.explain.pins import pinned_to_a_busy_truck
-from tasks.solve import SolvedDay
-
-NOTHING_TO_SPARE = NO_ROAD
-TruckMask = NDArray[np.bool_]
+from schemas.clock import format_clock
+from schemas.i18n import Advice, Phrase
+from tasks.wording import kg
 
 
-class Obstacles:
-    def __init__(self, solved: SolvedDay) -> None:
-        self._solved, self._closures = solved, ClosuresInTheWay(solved)
-        self._problem = problem = solved.problem
-        self.best_case = BestCase(problem, solved.fleet)
-        self.last_departure = cache(self.best_case.last_departure)
-        self._truck_of_trip = np.array([trip.truck for trip in solved.trips], np.int64)
-        self._volume = solved.day.trucks["capacity_volume"].fillna(np.inf).to_numpy() * (1 + 1e-9)
-        self._spare_grams = problem.trucks.capacity[self._truck_of_trip] - solved.trip_grams
-        self._spare_volume = self._volume[self._truck_of_trip] - solved.trip_volumes
-        self._idle = self.best_case.in_service.copy()
-        self._idle[self._truck_of_trip[solved.still_here]] = False
+class Obstacle(NamedTuple):
+    """What keeps goods from a customer. `cause` is its code in exceptions.csv."""
 
-    def spare_from(self, entitled: Ints, *, fresh: bool = True) -> Ints:
-        """For each line, when the first pack that it could take is ready, of those that stay on the dock or
-        that a line gets beyond what it is entitled to. `NOTHING_TO_SPARE` if there is none."""
-        solved, left, product = self._solved, self._solved.left, self._problem.lines.product
-        can_spare = solved.delivered - self._problem.pack[product] >= entitled
-        spare = left.grams > 0
-        spare[
-            [pick.pallet for pick in solved.picks if can_spare[pick.line] and solved.still_here[pick.trip]]
-        ] = True
-        needs, found = solved.balance.lines["min_shelf_days"].to_numpy() * fresh, np.zeros_like(product)
-        for need in np.unique(needs):
-            ready, usable = (
-                np.full(len(self._problem.pack), NOTHING_TO_SPARE),
-                spare & (solved.life_left >= need),
-            )
-            np.minimum.at(ready, left.product[usable], left.ready[usable])
-            found[needs == need] = ready[product[needs == need]]
-        return found
+    cause: str
+    brief: Phrase
+    """For the `reason` column of dispatch.csv."""
+    detail: Phrase
+    """Why, and what would help."""
 
-    def to_any_visit(self, line: int) -> Hindrance | None:
-        """What would stop this delivery whatever the supply, and whatever else the trucks had to do."""
-        customer, customers, best_case = (
-            int(self._problem.lines.customer[line]),
-            self._problem.customers,
-            self.best_case,
-        )
-        if self._solved.is_visited[line]:
-            return None
-        if not best_case.in_service.any():
-            return hindrances.no_truck()
-        if not best_case.has_road(customer):
-            return hindrances.no_road()
-        if not best_case.admitted(customer).any():
-            return not_admitted(self._solved, customer, best_case.in_service)
-        if self.last_departure(customer) != NEVER:
-            return None
-        if closed := self._closures.of(customer, self._shut_out(customer)):
-            return closed
-        if (arrives := best_case.first_arrival(customer)) > customers.latest[customer]:
-            return hindrances.closed_on_arrival(arrives, customers.latest[customer])
-        return hindrances.outside_shifts(customers.earliest[customer], customers.latest[customer])
 
-    def to_more(self, line: int, ready: int) -> Hindrance | None:
-        """What keeps a pack that is ready at that time from this line, if anything does."""
-        if hindrance := self.to_any_visit(line):
-            return hindrance
-        solved, customer = self._solved, int(self._problem.lines.customer[line])
-        trips = solved.trips_of_customer[customer]
-        if solved.has_left[line]:
-            return split_orders.already_left(self._truck_id(trips[-1]), solved.trips[trips[-1]].departs)
-        if ready > self.last_departure(customer) != NEVER:
-            return hindrances.goods_too_late(ready, self.last_departure(customer))
-        if pinned := pinned_to_a_busy_truck(solved, customer):
-            is_free = any(solved.still_here[trip] and self._fits(line, trip, ready) for trip in trips)
-            return None if is_free else pinned
-        found = [self._on_trip(line, trip, ready) for trip in trips if solved.still_here[trip]]
-        if solved.may_have_another_stop(customer):
-            found.append(self._to_a_stop(line, ready))
-        elif found[0] and (self._with_room(line) & self._in_time(customer, ready)).any():
-            found[0] = split_orders.with_another_stop(found[0], len(trips))
-        return found[0] if all(found) else None
+def no_truck() -> Obstacle:
+    return Obstacle(
+        "capacity",
+        Phrase("no truck is available"),
+        Phrase("No truck is available for a trip. Add a truck, or allow one another trip (max_trips)."),
+    )
 
-    def could_be_visited(self, line: int) -> bool:
-        """Whether a truck that could get there has room for a pack."""
-        return bool((self._in_time(int(self._problem.lines.customer[line]), 0) & self._with_room(line)).any())
 
-    def _in_time(self, customer: int, ready: int) -> TruckMask:
-        return self.best_case.last_departures(customer) >= ready
+def no_road() -> Obstacle:
+    return Obstacle(
+        "no_road",
+        Phrase("no road to this customer"),
+        Phrase(
+            "No drivable route serves this customer. Add its legs to the travel table, or give it and the "
+            "dock lat and lon so that they can be estimated."
+        ),
+    )
 
-    def _shut_out(self, customer: int) -> TruckMask:
-        """Those that only closures keep away."""
-        if_open = self.best_case.last_departures(customer, if_never_closed=True)
-        return np.asarray((if_open != NEVER) & ~self._in_time(customer, 0))
 
-    def _pack(self, line: int) -> tuple[int, float]:
-        """Its grams and its volume."""
-        grams = int(self._problem.pack[self._problem.lines.product[line]])
-        return grams, grams * self._solved.volume_per_gram[line]
+def closed_on_arrival(arrives: int, latest: int) -> Obstacle:
+    return Obstacle(
+        "window",
+        Phrase("no truck can arrive by {latest}", latest=format_clock(latest)),
+        Phrase(
+            "The earliest a truck can be there is {arrives}, and the customer accepts goods until {latest}. "
+            "Agree a later time, or have a truck ready sooner.",
+            arrives=format_clock(arrives),
+            latest=format_clock(latest),
+        ),
+    )
 
-    def _with_room(self, line: int, *, by_weight_alone: bool = False) -> TruckMask:
-        """Trucks that could take a pack, on a trip that does not yet call there."""
-        grams, room = self._pack(line)
-        room *= not by_weight_alone
-        trucks = self._idle & (self._problem.trucks.capacity >= grams) & (self._volume >= room)
-        trips = self._solved.still_here & (self._spare_grams >= grams) & (self._spare_volume >= room)
-        trips[self._solved.trips_of_customer[self._problem.lines.customer[line]]] = False
-        trucks[self._truck_of_trip[trips]] = True
-        return np.asarray(trucks)
 
-    def _to_a_stop(self, line: int, ready: int) -> Hindrance | None:
-        problem, customers, customer = (
-            self._problem,
-            self._problem.customers,
-            int(self._problem.lines.customer[line]),
-        )
-        with_room, admitted = self._with_room(line), self.best_case.admitted(customer)
-        suitable = with_room & self._in_time(customer, ready)
-        if problem.duration[problem.dock, customer] >= NO_ROAD and suitable.any():
-            return hindrances.no_road()
-        if (suitable & self._idle).any():
-            last_departure = self.best_case.last_departures(customer)[suitable & self._idle].max()
-            return doors_busy(self._solved, ready, int(last_departure))
-        if (with_room & ~admitted).any() and not suitable.any():
-            return not_admitted(self._solved, customer, with_room & ~admitted)
-        if (with_room & admitted).any():
-            busy = hindrances.trucks_busy(customers.earliest[customer], customers.latest[customer])
-            return self._closures.of(customer, with_room & admitted) or busy
-        if (self._with_room(line, by_weight_alone=True) & admitted).any():
-            return volume.fleet_too_full()
-        return hindrances.fleet_full()
+def outside_shifts(earliest: int, latest: int) -> Obstacle:
+    return Obstacle(
+        "window",
+        Phrase("its hours fit no truck's shift"),
+        Phrase(
+            "No truck can deliver between {earliest} and {latest} and finish within its working hours. "
+            "Agree another time, or extend a truck's available_until or max_minutes.",
+            earliest=format_clock(earliest),
+            latest=format_clock(latest),
+        ),
+    )
 
-    def _fits(self, line: int, trip: int, ready: int) -> bool:
-        grams, room = self._pack(line)
-        has_room = self._spare_grams[trip] >= grams and self._spare_volume[trip] >= room
-        return bool(has_room and ready <= self._solved.trips[trip].draws_at)
 
-    def _on_trip(self, line: int, trip: int, ready: int) -> Hindrance | None:
-        grams, room = self._pack(line)
-        if self._spare_grams[trip] < grams or self._spare_volume[trip] < room:
-            return self._full(line, trip, ready, by_weight=self._spare_grams[trip] < grams)
-        if ready > self._solved.trips[trip].draws_at:
-            return hindrances.truck_cannot_wait(ready, self._truck_id(trip), self._solved.trips[trip].departs)
-        return None
+def trucks_busy(earliest: int, latest: int) -> Obstacle:
+    return Obstacle(
+        "window",
+        Phrase("no truck has time for this stop"),
+        Phrase(
+            "The trucks with room cannot fit in a stop between {earliest} and {latest}. "
+            "Agree wider hours, or add a truck.",
+            earliest=format_clock(earliest),
+            latest=format_clock(latest),
+        ),
+    )
 
-    def _full(self, line: int, trip: int, ready: int, *, by_weight: bool) -> Hindrance:
-        """A truck is full. Where others stand idle, what keeps those away is the better answer."""
-        solved, customer, truck = (
-            self._solved,
-            int(self._problem.lines.customer[line]),
-            self._truck_of_trip[trip],
-        )
-        alone, capacity = len(solved.trips[trip].stops) == 1, self._problem.trucks.capacity[truck]
-        if (welcome := self._idle & self._in_time(customer, ready)).any():
-            last_departure = int(self.best_case.last_departures(customer)[welcome].max())
-            if not alone and (hindrance := doors_busy(solved, ready, last_departure)):
-                return hindrance
-        else:
-            if (
-                barred := self.best_case.in_service
-                & ~self.best_case.admitted(customer)
-                & (self._idle | alone)
-            ).any():
-                return not_admitted(solved, customer, barred)
-            if hindrance := self._closures.of(customer, self._idle & self._shut_out(customer)):
-                return hindrance
-        if not by_weight:
-            return volume.truck_too_full(self._truck_id(trip), solved.trip_volumes[trip], self._volume[truck])
-        if alone:
-            return split_orders.more_than_one_load(self._truck_id(trip), capacity)
-        return hindrances.truck_full(self._truck_id(trip), solved.trip_grams[trip], capacity)
 
-    def _truck_id(self, trip: int) -> str:
-        return self._solved.truck_ids[self._solved.trips[trip].truck]
+def fleet_full() -> Obstacle:
+    return Obstacle(
+        "capacity",
+        Phrase("no truck has room"),
+        Phrase("No truck that could go there has room. Add a truck, or allow one another trip (max_trips)."),
+    )
+
+
+def truck_full(truck: str, load: int, capacity: int) -> Obstacle:
+    return Obstacle(
+        "capacity",
+        Phrase("truck {truck} is full", truck=truck),
+        Phrase(
+            "Truck {truck} is full, with {load} of {capacity} kg. Add a truck, or allow one another trip "
+            "(max_trips).",
+            truck=truck,
+            load=kg(load),
+            capacity=kg(capacity),
+        ),
+    )
+
+
+def goods_too_late(ready: int, last_departure: int) -> Obstacle:
+    return Obstacle(
+        "late_pallet",
+        Phrase("the goods are not ready until {ready}", ready=format_clock(ready)),
+        Phrase(
+            "The goods to spare are not ready until {ready}, and a truck for this customer must leave by "
+            "{departs}. Ask the supplier to come earlier, or agree a later delivery.",
+            ready=format_clock(ready),
+            departs=format_clock(last_departure),
+        ),
+    )
+
+
+def truck_cannot_wait(ready: int, truck: str, departs: int) -> Obstacle:
+    return Obstacle(
+        "late_pallet",
+        Phrase("the goods are not ready until {ready}", ready=format_clock(ready)),
+        Phrase(
+            "The goods to spare are not ready until {ready}, and truck {truck} leaves at {departs} to keep "
+            "to its other commitments. Ask the supplier to come earlier, or add a truck that can wait.",
+            ready=format_clock(ready),
+            truck=truck,
+            departs=format_clock(departs),
+        ),
+    )
+
+
+def pack_too_large(pack: int, least: float, most: float) -> Obstacle:
+    return Obstacle(
+        "pack_size",
+        Phrase("whole packs"),
+        Phrase(
+            "No whole number of {pack} kg packs lies between {least} and {most} kg, and packs are not "
+            "opened. Change the order to whole packs, or set round_to_packs = true.",
+            pack=kg(pack),
+            least=least,
+            most=most,
+        ),
+    )
+
+
+def none_found() -> Obstacle:
+    return Obstacle(
+        "capacity",
+        Phrase("no better place was found on the trucks"),
+        Advice(
+            terminal=Phrase(
+                "The search found no place for it on the trucks. Plan again with more --seconds, or add a "
+                "truck."
+            ),
+            desk=Phrase(
+                'The search found no place for it on the trucks. Press "Search for longer" under Files, or '
+                "add a truck."
+            ),
+        ),
+    )

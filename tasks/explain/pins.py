@@ -8,17 +8,18 @@ from schemas.i18n import Money, Phrase
 from schemas.plan import Plan
 from solver.problem import Ints
 from solver.routes.pins import unkept
-from tasks.explain.hindrances import Hindrance
+from tasks.explain.obstacles import Obstacle
 from tasks.solve import SolvedDay
 from tasks.wording import ExceptionRow, exception, kg
 
 
-def pinned_to_a_busy_truck(solved: SolvedDay, customer: int) -> Hindrance | None:
+def pinned_to_a_busy_truck(solved: SolvedDay, customer: int) -> Obstacle | None:
+    """Blame the customer's pin to a truck, if it has one."""
     pins = solved.problem.pins
     if pins is None or customer not in pins.customer:
         return None
     trucks = ", ".join(solved.truck_ids[truck] for truck in np.unique(pins.truck[pins.customer == customer]))
-    return Hindrance(
+    return Obstacle(
         "pin",
         Phrase("pinned to truck {truck}", truck=trucks),
         Phrase(
@@ -29,22 +30,23 @@ def pinned_to_a_busy_truck(solved: SolvedDay, customer: int) -> Hindrance | None
     )
 
 
-def pinned_quantity(solved: SolvedDay, line: int) -> Hindrance:
+def pinned_quantity(solved: SolvedDay, line: int) -> Obstacle:
+    """Say how a pinned quantity decides what a line gets."""
     pinned = solved.problem.lines.max[line]
     if solved.delivered[line] >= pinned:
-        story = Phrase("That amount is pinned. Tell the customer, or remove the pin.")
+        detail = Phrase("That amount is pinned. Tell the customer, or remove the pin.")
     elif solved.has_left[line]:
-        story = Phrase("Its truck left before {kg} kg was pinned. Remove the pin.", kg=kg(pinned))
+        detail = Phrase("Its truck left before {kg} kg was pinned. Remove the pin.", kg=kg(pinned))
     else:
-        story = Phrase(
+        detail = Phrase(
             "{kg} kg is pinned, but other pins take the goods or the truck. Remove one of them.",
             kg=kg(pinned),
         )
-    return Hindrance("pin", Phrase("pinned at {kg} kg", kg=kg(pinned)), story)
+    return Obstacle("pin", Phrase("pinned at {kg} kg", kg=kg(pinned)), detail)
 
 
-def lines_without_their_call(solved: SolvedDay) -> Ints:
-    """Those of customers who miss a pinned stop that is still to come."""
+def lines_missing_a_pinned_stop(solved: SolvedDay) -> Ints:
+    """Return the short lines of customers who miss a pinned stop that is still to come."""
     pins, lines = solved.problem.pins, solved.problem.lines
     missed = unkept(pins, [trip.route for trip in solved.trips]) if pins else []
     is_missed = np.isin(lines.customer, [pin.customer for pin in missed])
@@ -52,6 +54,7 @@ def lines_without_their_call(solved: SolvedDay) -> Ints:
 
 
 def price_of_pins(solved: SolvedDay, plan: Plan) -> Iterator[ExceptionRow]:
+    """Note what the pins cost, against the best plan found without them."""
     if (free := plan.without_pins) is None:
         return
     settings = solved.day.settings

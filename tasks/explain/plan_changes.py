@@ -14,7 +14,7 @@ Row = dict[Any, Any]
 
 
 class Change(NamedTuple):
-    """A row of `schemas.outputs.CHANGES`. `before` and `after` read the same in every language."""
+    """One difference between two plans. `before` and `after` read the same in every language."""
 
     change: str
     message: Phrase
@@ -28,9 +28,10 @@ class Change(NamedTuple):
 def changes(
     before: Plan, after: Plan, language: str, *, currency: str = "", is_draft: bool = False
 ) -> pd.DataFrame:
-    """Trucks, trips, stops, quantities, pallets and totals, in that order. Empty if nobody need act.
+    """List the differences, as `schemas.outputs.CHANGES` with a `message_phrase` beside each message.
 
-    A draft's begin with the whole difference in one row.
+    Trucks, trips, stops, quantities, pallets and totals come in that order. A draft's begin with the whole
+    difference in one row. It is empty if nobody need act.
     """
     found = [
         *_trucks_out(before, after),
@@ -147,7 +148,7 @@ def _loadings(before: Plan, after: Plan) -> Iterator[Change]:
 
 
 def _breaks(before: Plan, after: Plan) -> Iterator[Change]:
-    """By truck, since a break may pass from one of its trips to another."""
+    """Compare breaks by truck, since one may pass from one of its trips to another."""
     rested, resting = (plan.routes.dropna(subset="break_at") for plan in (before, after))
     for old, new in _paired(rested, resting, "truck_id"):
         truck = (new or old)["truck_id"]
@@ -203,7 +204,7 @@ def _stops(before: Plan, after: Plan) -> Iterator[Change]:
 
 
 def _names(*plans: Plan) -> dict[str, str]:
-    """Of the customers that any of the plans serves."""
+    """Label the customers that any of the plans serves."""
     return {stop["customer_id"]: _customer(stop) for plan in plans for stop in plan.stops.to_dict("records")}
 
 
@@ -250,7 +251,7 @@ def _pallets(before: Plan, after: Plan) -> Iterator[Change]:
 
 
 def _sources(plan: Plan, shared: set[str]) -> dict[tuple[str, str], list[str]]:
-    """`shared` are the pallet ids that several suppliers use."""
+    """List each line's pallets. `shared` are the pallet ids that several suppliers use."""
     sources = defaultdict(list)
     for pick in plan.loads.to_dict("records"):
         supplier = pick["supplier"] if pick["pallet_id"] in shared else ""

@@ -6,6 +6,7 @@ from tasks.solve import SolvedDay
 
 
 def others_come_first(solved: SolvedDay, line: int) -> Phrase | None:
+    """Say so if the line's product went to pinned quantities or to a higher priority."""
     priority, product = solved.problem.priority, solved.problem.lines.product
     if priority is None:
         return None

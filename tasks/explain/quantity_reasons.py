@@ -5,25 +5,25 @@ from numpy.typing import NDArray
 
 from schemas.i18n import Phrase
 from solver.problem import Floats
-from tasks.explain.hindrances import Hindrance
+from tasks.explain.fair_turns import turn_reasons
 from tasks.explain.kept_goods import kept_for_later
-from tasks.explain.obstacles import NOTHING_TO_SPARE, Obstacles
+from tasks.explain.obstacle_finder import NOTHING_TO_SPARE, ObstacleFinder
+from tasks.explain.obstacles import Obstacle
 from tasks.explain.pins import pinned_quantity
 from tasks.explain.shelf_life import not_fresh_enough
-from tasks.explain.turns import turn_reasons
 from tasks.solve import SolvedDay
 
 
 def quantity_reasons(
-    solved: SolvedDay, obstacles: Obstacles, shorts: dict[int, Hindrance]
+    solved: SolvedDay, finder: ObstacleFinder, shorts: dict[int, Obstacle]
 ) -> list[Phrase | None]:
-    """One for each line: blank where it gets its order, unless that is pinned or its turn."""
+    """Give each line its reason. One that gets its order has none, unless by a pin or its turn."""
     reasons: list[Phrase | None] = [None] * len(solved.delivered)
-    reason_for = _Reasons(solved, obstacles)
+    reason_for = _Reasons(solved, finder)
     is_pinned = solved.balance.lines["pinned_kg"].notna().to_numpy()
     is_changed, turns = (
         solved.delivered != solved.problem.lines.ordered,
-        turn_reasons(solved, obstacles, shorts),
+        turn_reasons(solved, finder, shorts),
     )
     for line in {*np.flatnonzero(is_pinned | is_changed).tolist(), *turns}:
         reasons[line] = turns.get(line) or (shorts[line].brief if line in shorts else reason_for.line(line))
@@ -31,13 +31,15 @@ def quantity_reasons(
 
 
 class _Reasons:
-    def __init__(self, solved: SolvedDay, obstacles: Obstacles) -> None:
+    """Words the reason for a line that is not below its minimum."""
+
+    def __init__(self, solved: SolvedDay, finder: ObstacleFinder) -> None:
         self._solved = solved
-        self._obstacles = obstacles
+        self._finder = finder
         self._lines = lines = solved.problem.lines
         self._pack = pack = solved.problem.pack[lines.product]
-        self._spare_from = obstacles.spare_from(lines.ordered)
-        self._spare_of_any_age = obstacles.spare_from(lines.ordered, fresh=False)
+        self._spare_from = finder.spare_from(lines.ordered)
+        self._spare_of_any_age = finder.spare_from(lines.ordered, fresh=False)
         self._kept = kept_for_later(solved)
         self._in_shortage = solved.products["shortage_kg"].to_numpy() > 0
         self._in_surplus = solved.products["surplus_kg"].to_numpy() > 0
@@ -56,21 +58,21 @@ class _Reasons:
         return self._more(line) if difference > 0 else self._less(line)
 
     def _is_rounding(self, line: int) -> bool:
-        """A customer with no stop could have had a pack, unless one is more than it may take."""
+        """Whether packs explain it. A customer with no stop could have had one, unless it is too large."""
         return bool(self._solved.is_visited[line] or self._pack[line] > self._lines.max[line])
 
     def _less(self, line: int) -> Phrase:
         solved, product = self._solved, self._lines.product[line]
         ready = self._spare_from[line]
-        if hindrance := self._obstacles.to_any_visit(line):
-            return hindrance.brief
+        if obstacle := self._finder.to_any_visit(line):
+            return obstacle.brief
         if product in self._kept and ready != NOTHING_TO_SPARE:
             return Phrase("kept for the shortage of {date}", date=", ".join(self._kept[product]))
         if not solved.is_visited[line] and self._left_out_by_choice(line):
             return Phrase("no stop was found that costs less than the shortage penalty")
         if ready != NOTHING_TO_SPARE:
-            hindrance = self._obstacles.to_more(line, ready)
-            return hindrance.brief if hindrance else Phrase("cheapest for the plan as a whole")
+            obstacle = self._finder.to_more(line, ready)
+            return obstacle.brief if obstacle else Phrase("cheapest for the plan as a whole")
         if self._spare_of_any_age[line] != NOTHING_TO_SPARE:
             return not_fresh_enough(solved, line).brief
         if self._in_shortage[product]:
@@ -82,10 +84,10 @@ class _Reasons:
     def _left_out_by_choice(self, line: int) -> bool:
         product, solved = self._lines.product[line], self._solved
         ready = self._spare_from[line]
-        if ready > self._obstacles.last_departure(int(self._lines.customer[line])):
+        if ready > self._finder.last_departure(int(self._lines.customer[line])):
             return False
         must_go = solved.problem.leftover_cost is None and solved.left_per_product[product]
-        return not must_go and self._obstacles.could_be_visited(line)
+        return not must_go and self._finder.could_be_visited(line)
 
     def _shortage(self, line: int) -> Phrase:
         product, price = self._lines.product[line], self._lines.under_cost[line]
@@ -118,7 +120,7 @@ class _Reasons:
         return Phrase("surplus that could not go to orders with a lower penalty")
 
     def _lowest(self, prices: Floats, among: NDArray[np.bool_]) -> Floats:
-        """For each product."""
+        """Return each product's lowest price among these lines."""
         lowest = np.full(len(self._solved.problem.pack), np.inf)
         np.minimum.at(lowest, self._lines.product[among], prices[among])
         return lowest

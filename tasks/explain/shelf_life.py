@@ -3,13 +3,14 @@
 import datetime as dt
 
 from schemas.i18n import Phrase
-from tasks.explain.hindrances import Hindrance
+from tasks.explain.obstacles import Obstacle
 from tasks.solve import SolvedDay
 
 
-def not_fresh_enough(solved: SolvedDay, line: int) -> Hindrance:
+def not_fresh_enough(solved: SolvedDay, line: int) -> Obstacle:
+    """Blame the customer's minimum shelf life."""
     days = int(solved.balance.lines["min_shelf_days"].iat[line])
-    return Hindrance(
+    return Obstacle(
         "shelf_life",
         Phrase("the goods to spare do not keep for {days} days", days=days),
         Phrase(

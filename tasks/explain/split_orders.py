@@ -2,21 +2,22 @@
 
 from schemas.clock import format_clock
 from schemas.i18n import Phrase
-from tasks.explain.hindrances import Hindrance
+from tasks.explain.obstacles import Obstacle
 from tasks.wording import kg
 
 
-def with_another_stop(hindrance: Hindrance, stops: int) -> Hindrance:
-    story = Phrase(
+def with_another_stop(obstacle: Obstacle, stops: int) -> Obstacle:
+    """Add to an obstacle that a higher max_stops would help."""
+    detail = Phrase(
         "{why} Another trip could bring more, if this customer's max_stops were {stops}.",
-        why=hindrance.story,
+        why=obstacle.detail,
         stops=stops + 1,
     )
-    return hindrance._replace(story=story)
+    return obstacle._replace(detail=detail)
 
 
-def more_than_one_load(truck: str, capacity: int) -> Hindrance:
-    return Hindrance(
+def more_than_one_load(truck: str, capacity: int) -> Obstacle:
+    return Obstacle(
         "capacity",
         Phrase("truck {truck} is full", truck=truck),
         Phrase(
@@ -28,8 +29,8 @@ def more_than_one_load(truck: str, capacity: int) -> Hindrance:
     )
 
 
-def already_left(truck: str, departs: int) -> Hindrance:
-    return Hindrance(
+def already_left(truck: str, departs: int) -> Obstacle:
+    return Obstacle(
         "window",
         Phrase("truck {truck} had already left", truck=truck),
         Phrase(

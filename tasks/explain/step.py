@@ -6,35 +6,55 @@ import pandas as pd
 
 from schemas.columns import finished, frame
 from schemas.day import Balance, Day
-from schemas.i18n import encode_phrase
+from schemas.i18n import decode_phrase, encode_phrase
 from schemas.outputs import DISPATCH, EXCEPTIONS
 from schemas.plan import Plan
 from tasks.balance import LINE_KEY
 from tasks.explain.breakdowns import stranded_rows
-from tasks.explain.exceptions import list_exceptions
+from tasks.explain.exceptions import in_order, list_exceptions
 from tasks.explain.impossible_pins import refuse_pins_of
-from tasks.explain.obstacles import Obstacles
+from tasks.explain.obstacle_finder import ObstacleFinder
 from tasks.explain.quantity_reasons import quantity_reasons
 from tasks.explain.shorts import diagnose_shorts
-from tasks.solve import as_solved
+from tasks.solve import SolvedDay
 
 
 def explain(day: Day, balance: Balance, plan: Plan) -> Plan:
-    # A plan that a re-plan left as it was keeps its words too.
+    """Give a plan its exceptions and reasons, in the day's language and with the day's remarks.
+
+    A plan that a re-plan left as it was keeps the causes that it has.
+    """
+    language = day.settings.dock.language
+    is_renewed = (plan.exceptions["kind"] == "stranded") | plan.exceptions["message"].isin(
+        day.remarks["message"]
+    )
+    plan = replace(plan, exceptions=plan.exceptions[~is_renewed])
     if plan.exceptions.empty and (plan.dispatch["reason"] == "").all():
         plan = _with_causes(day, balance, plan)
-    stranded = frame(EXCEPTIONS, stranded_rows(plan, day.settings.dock.language))
-    others = plan.exceptions[plan.exceptions["kind"] != "stranded"]
-    return replace(plan, exceptions=pd.concat([stranded, others], ignore_index=True))
+    else:
+        exceptions = _rendered(plan.exceptions, "message", language)
+        plan = replace(plan, exceptions=exceptions, dispatch=_rendered(plan.dispatch, "reason", language))
+    stranded = frame(EXCEPTIONS, stranded_rows(plan, language))
+    return replace(
+        plan, exceptions=in_order(pd.concat([stranded, plan.exceptions, finished(EXCEPTIONS, day.remarks)]))
+    )
+
+
+def _rendered(table: pd.DataFrame, column: str, language: str) -> pd.DataFrame:
+    texts = [
+        decode_phrase(stored).render(language) if stored else text
+        for text, stored in zip(table[column], table[f"{column}_phrase"], strict=True)
+    ]
+    return table.assign(**{column: pd.Series(texts, table.index, "str")})
 
 
 def _with_causes(day: Day, balance: Balance, plan: Plan) -> Plan:
-    solved = as_solved(day, balance, plan)
+    solved = SolvedDay.from_plan(day, balance, plan)
     if plan.commitments and not day.pins.empty:
         refuse_pins_of(solved)
-    obstacles = Obstacles(solved)
-    shorts = diagnose_shorts(solved, obstacles)
-    phrases = quantity_reasons(solved, obstacles, shorts)
+    finder = ObstacleFinder(solved)
+    shorts = diagnose_shorts(solved, finder)
+    phrases = quantity_reasons(solved, finder, shorts)
     reasons = balance.lines[LINE_KEY].assign(
         reason=[phrase.render(day.settings.dock.language) if phrase else "" for phrase in phrases],
         reason_phrase=[encode_phrase(phrase) if phrase else "" for phrase in phrases],
@@ -43,5 +63,5 @@ def _with_causes(day: Day, balance: Balance, plan: Plan) -> Plan:
     return replace(
         plan,
         dispatch=frame(DISPATCH, dispatch),
-        exceptions=finished(EXCEPTIONS, list_exceptions(solved, plan, obstacles, shorts)),
+        exceptions=finished(EXCEPTIONS, list_exceptions(solved, plan, finder, shorts)),
     )

@@ -6,7 +6,7 @@ import numpy as np
 
 from schemas.i18n import Phrase
 from solver.problem import GRAMS_PER_KG
-from tasks.explain.hindrances import Hindrance
+from tasks.explain.obstacles import Obstacle
 from tasks.solve import SolvedDay
 from tasks.wording import ExceptionRow, about_kg, exception, kg
 
@@ -14,8 +14,8 @@ from tasks.wording import ExceptionRow, about_kg, exception, kg
 LEAST_EXCESS_GRAMS = 100
 
 
-def truck_too_full(truck: str, volume: float, capacity: float) -> Hindrance:
-    return Hindrance(
+def truck_too_full(truck: str, volume: float, capacity: float) -> Obstacle:
+    return Obstacle(
         "volume",
         Phrase("truck {truck} is full by volume", truck=truck),
         Phrase(
@@ -28,8 +28,8 @@ def truck_too_full(truck: str, volume: float, capacity: float) -> Hindrance:
     )
 
 
-def fleet_too_full() -> Hindrance:
-    return Hindrance(
+def fleet_too_full() -> Obstacle:
+    return Obstacle(
         "volume",
         Phrase("no truck has the volume"),
         Phrase(
@@ -40,7 +40,10 @@ def fleet_too_full() -> Hindrance:
 
 
 def overweight_rows(solved: SolvedDay) -> Iterator[ExceptionRow]:
-    """Packs are planned at `pack_kg`. A pick is taken to have its share of its pallet's weighed amount."""
+    """Note each trip whose weighed load is above its truck's capacity.
+
+    Packs are planned at `pack_kg`. A pick is taken to have its share of its pallet's weighed amount.
+    """
     pallets, picks = solved.balance.pallets, solved.picks
     scale = (pallets["net_kg"] / pallets["kg"]).fillna(1).to_numpy()
     weighed = np.bincount([pick.trip for pick in picks], [pick.grams * scale[pick.pallet] for pick in picks])

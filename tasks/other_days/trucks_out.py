@@ -17,7 +17,7 @@ from solver.problem import NO_ROAD
 from solver.times.log_book import log_book
 from tasks.balance import balance
 from tasks.other_days.earlier_plans import EarlierPlans
-from tasks.solve import as_solved
+from tasks.solve import SolvedDay
 
 LONGEST_WAY_BACK = 4 * 60
 """Work that ends this long before a truck is needed is not looked into."""
@@ -62,7 +62,7 @@ def _back_at_the_dock(version: Version) -> dict[str, int]:
 
     A truck whose work ends at its last stop has still to drive back, if there is a road.
     """
-    solved = as_solved(version.day, balance(version.day), version.plan)
+    solved = SolvedDay.from_plan(version.day, balance(version.day), version.plan)
     trucks = solved.problem.trucks
     returning = replace(solved.problem, trucks=trucks._replace(returns=np.ones_like(trucks.returns)))
     work_ends = version.plan.routes.groupby("truck_id")["ends_at"].max()

@@ -7,7 +7,7 @@ from solver.problem import GRAMS_PER_KG, UNLIMITED, Floats, Ints
 
 
 def positions(index: pd.Index, ids: pd.Series | pd.Index) -> Ints:
-    """Where each id stands in the index, or -1."""
+    """Return where each id stands in the index, or -1."""
     return np.asarray(index.get_indexer(ids if isinstance(ids, pd.Index) else pd.Index(ids)), np.int64)
 
 
@@ -24,7 +24,7 @@ def grams_at_least(kg: pd.Series) -> Ints:
 
 
 def _exact_grams(kg: pd.Series) -> Floats:
-    """Without floating-point noise, which would make 120% of 4.1 kg a hair under 4,920 g."""
+    """Convert kg to grams without floating-point noise, which would put 120% of 4.1 kg under 4,920 g."""
     return np.minimum(floats(kg) * GRAMS_PER_KG, UNLIMITED).round(4)
 
 

@@ -4,23 +4,24 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
+from functools import partial
 from itertools import groupby
 from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from schemas.clock import LAST_MINUTE, format_clock
 from schemas.day import Balance, Day
 from schemas.errors import InputRefused
 from schemas.i18n import Phrase
-from solver.problem import NO_ROAD, UNLIMITED, Pins, Problem
+from solver.problem import Pins, Problem
 from solver.quantities.waves import line_limits
 from solver.routes.pins import unkept
 from solver.solution import Budget, Route, Solution, trip_numbers
 from solver.subsets import with_customers, with_trucks
 from tasks.solve.arrays import positions
 from tasks.solve.problem import customers_of
+from tasks.solve.relaxations import Rule, blocking_rule
 from tasks.wording import labels
 
 ITERATIONS = 200
@@ -29,6 +30,8 @@ SECONDS, SECONDS_A_CUSTOMER = 0.25, 0.002
 
 
 class ByHand(NamedTuple):
+    """The routes that a planner has made by hand."""
+
     stops: pd.DataFrame
     """truck_id, trip, stop and customer_id, for the whole day."""
     improve: bool
@@ -37,30 +40,34 @@ class ByHand(NamedTuple):
     """Of the plan that was edited. Its trips wait for the same goods."""
 
 
-class CannotHold(Exception):
-    """A stop, in the numbering of the problem that was to be solved."""
+class InfeasibleStop(Exception):
+    """A stop that cannot be made, in the numbering of the problem that was to be solved."""
 
-    def __init__(self, customer: int, truck: int, why: Phrase) -> None:
+    def __init__(self, customer: int, truck: int, why: Phrase | Rule) -> None:
         self.customer, self.truck, self.why = customer, truck, why
 
 
 @contextmanager
-def naming_the_stop(day: Day, balance: Balance) -> Iterator[None]:
+def refusing_infeasible_stops(day: Day, balance: Balance) -> Iterator[None]:
+    """Turn an `InfeasibleStop` into a refusal that names the truck, the customer and the rule."""
     try:
         yield
-    except CannotHold as stop:
-        customer_id = customers_of(day, balance).index[stop.customer]
+    except InfeasibleStop as stop:
+        truck, customer = day.trucks.iloc[stop.truck], customers_of(day, balance).iloc[stop.customer]
         message = Phrase(
             "Truck {truck} cannot call at {customer} in that order: {why}.",
-            truck=day.trucks["truck_id"].iat[stop.truck],
-            customer=labels(day.customers, "customer_id")[customer_id],
-            why=stop.why,
+            truck=truck["truck_id"],
+            customer=labels(day.customers, "customer_id")[str(customer.name)],
+            why=stop.why.describe(truck, customer) if isinstance(stop.why, Rule) else stop.why,
         )
         raise InputRefused(message) from None
 
 
 def routes_of(stops: pd.DataFrame, routes: pd.DataFrame | None, day: Day, balance: Balance) -> list[Route]:
-    """Less any truck that is no longer listed, and any customer that no longer orders."""
+    """Number a table of stops as the solver's routes.
+
+    A truck that is no longer listed, or a customer that no longer orders, is left out.
+    """
     numbered = stops.assign(
         truck=positions(pd.Index(day.trucks["truck_id"]), stops["truck_id"]),
         customer=positions(customers_of(day, balance).index, stops["customer_id"]),
@@ -82,8 +89,11 @@ def routes_of(stops: pd.DataFrame, routes: pd.DataFrame | None, day: Day, balanc
     ]
 
 
-def as_they_stand(problem: Problem, routes: Sequence[Route]) -> Solution:
-    """A stop that has nothing to get is left out. Any other that cannot be made raises `CannotHold`."""
+def solve_fixed_routes(problem: Problem, routes: Sequence[Route]) -> Solution:
+    """Time and load the routes without changing them.
+
+    A stop that has nothing to get is left out. Any other that cannot be made raises `InfeasibleStop`.
+    """
     import solver
 
     wanted = set(problem.lines.customer[line_limits(problem) > 0].tolist())
@@ -98,7 +108,7 @@ def as_they_stand(problem: Problem, routes: Sequence[Route]) -> Solution:
     for stop, truck, *_ in calls:
         made[stop] += 1
         if made[stop] > (1 if problem.max_stops is None else problem.max_stops[stop]):
-            raise CannotHold(stop, truck, Phrase("it would have more stops than its max_stops"))
+            raise InfeasibleStop(stop, truck, Phrase("it would have more stops than its max_stops"))
     suitable = np.isin(np.arange(problem.dock), pins.customer)[:, None] & (
         np.ones(len(problem.trucks.capacity), np.bool_) if problem.suitable is None else problem.suitable
     )
@@ -107,16 +117,20 @@ def as_they_stand(problem: Problem, routes: Sequence[Route]) -> Solution:
         pinned, Budget(SECONDS + SECONDS_A_CUSTOMER * problem.dock, ITERATIONS), 0, routes
     )
     for pin in unkept(pins, solution.routes):
-        raise _obstacle(
+        raise _first_infeasible_stop(
             replace(problem, pins=None), [route for route in routes if route.truck == pin.truck], pin.customer
         )
     return solution
 
 
-def _obstacle(problem: Problem, routes: list[Route], missed: int) -> CannotHold:
-    """The first stop at which one truck's day fails, and the rule without which it would not."""
+def _can_drive(routes: list[Route], problem: Problem) -> bool:
     from solver import complete
 
+    return complete(problem, routes) is not None
+
+
+def _first_infeasible_stop(problem: Problem, routes: list[Route], missed: int) -> InfeasibleStop:
+    """Find the first stop at which one truck's day fails, and the rule that forbids it."""
     truck, stops = routes[0].truck, [stop for route in routes for stop in route.stops]
     alone = with_customers(with_trucks(problem, np.array([truck])), np.array(stops))[0]
     supply = alone.supply
@@ -130,45 +144,10 @@ def _obstacle(problem: Problem, routes: list[Route], missed: int) -> CannotHold:
             for start, end in zip([0, *ends], ends, strict=False)
             if start < count
         ]
-        if complete(alone, so_far) is None:
-            rules = (why for eased, why in _without_each_rule(alone, count - 1) if complete(eased, so_far))
-            why = next(rules, Phrase("it would break several rules, or have nothing to unload"))
-            return CannotHold(stops[count - 1], truck, why)
-    return CannotHold(
+        if not _can_drive(so_far, alone):
+            rule = blocking_rule(alone, partial(_can_drive, so_far))
+            why = rule or Phrase("it would break several rules, or have nothing to unload")
+            return InfeasibleStop(stops[count - 1], truck, why)
+    return InfeasibleStop(
         missed, truck, Phrase("its goods would not be ready, or no door free, in time to leave")
-    )
-
-
-def _without_each_rule(problem: Problem, stop: int) -> Iterator[tuple[Problem, Phrase]]:
-    customers, trucks = problem.customers, problem.trucks
-
-    def for_customers(name: str, value: int) -> Problem:
-        return replace(problem, customers=customers._replace(**{name: np.full(problem.dock, value)}))
-
-    def for_truck(name: str, value: int) -> Problem:
-        return replace(problem, trucks=trucks._replace(**{name: np.array([value])}))
-
-    yield (
-        for_customers("max_truck", UNLIMITED),
-        Phrase("the truck is too large for this customer (max_truck_kg)"),
-    )
-    yield (
-        replace(problem, suitable=None),
-        Phrase("the truck lacks a tag that this customer needs (needs_tags)"),
-    )
-    yield for_truck("max_trips", problem.dock), Phrase("the truck may not make so many trips (max_trips)")
-    yield (
-        replace(problem, duration=problem.duration * (problem.duration < NO_ROAD)),
-        Phrase("there is no road"),
-    )
-    yield replace(problem, closures=None), Phrase("it would meet a closure")
-    yield (
-        for_customers("latest", LAST_MINUTE),
-        Phrase("it would come after {latest} (latest)", latest=format_clock(customers.latest[stop])),
-    )
-    yield replace(problem, breaks=None), Phrase("there would be no time for the driver's break")
-    yield for_truck("max_duration", UNLIMITED), Phrase("the truck would work too long (max_minutes)")
-    yield (
-        for_truck("available_until", LAST_MINUTE),
-        Phrase("the truck's shift would be over (available_until)"),
     )

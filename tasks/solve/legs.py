@@ -23,7 +23,7 @@ class LegMatrices(NamedTuple):
 
 
 def leg_matrices(day: Day, customer_ids: Iterable[str]) -> LegMatrices:
-    """The travel table's legs, and an estimate for each absent one whose ends have coordinates."""
+    """Take the travel table's legs, and estimate each absent one whose ends have coordinates."""
     customers = list(customer_ids)
     legs = _estimates(day, customers)
     rows, starts, ends = _listed(day, customers)

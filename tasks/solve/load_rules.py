@@ -15,7 +15,7 @@ UNDATED = 10**6
 
 
 def with_load_rules(problem: Problem, day: Day, balance: Balance, customers: pd.DataFrame) -> Problem:
-    """The problem's supply must still be by pallet."""
+    """Add volume, tags, split orders and shelf life to a problem whose supply is still by pallet."""
     max_stops = ints(customers["max_stops"])
     return replace(
         problem,
@@ -27,7 +27,7 @@ def with_load_rules(problem: Problem, day: Day, balance: Balance, customers: pd.
 
 
 def days_left(day: Day, balance: Balance) -> Ints:
-    """For each pallet, from the delivery date to its best-before date."""
+    """Count each pallet's days from the delivery date to its best-before date."""
     dates = balance.pallets["best_before"].to_numpy(str).astype("datetime64[D]")
     return np.where(np.isnat(dates), UNDATED, (dates - np.datetime64(day.date)).astype(np.int64))
 

@@ -13,7 +13,7 @@ from tasks.solve.problem import stock_of
 
 
 class Pick(NamedTuple):
-    """Rows of `Balance.lines` and `Balance.pallets`, what the one takes from the other, and on which trip."""
+    """Grams that one trip takes from a row of `Balance.pallets` for a row of `Balance.lines`."""
 
     line: int
     pallet: int
@@ -22,6 +22,7 @@ class Pick(NamedTuple):
 
 
 def stock_after(balance: Balance, picks: Iterable[Pick]) -> Supply:
+    """Return what is left on each pallet after these picks."""
     stock = stock_of(balance)
     for pick in picks:
         stock.grams[pick.pallet] -= pick.grams
@@ -32,10 +33,10 @@ def stock_after(balance: Balance, picks: Iterable[Pick]) -> Supply:
 def pick_pallets(
     balance: Balance, stock: Supply, life_left: Ints, lines: Lines, trips: Sequence[Trip], delivered: Ints
 ) -> list[Pick]:
-    """Load the trips in order of time. `life_left` is by pallet.
+    """Choose the pallets that each trip is loaded from. `life_left` is by pallet.
 
-    Whatever is ready for one trip is ready for all later ones, and each takes the oldest that it may, so no
-    choice here can leave them short.
+    Trips are loaded in order of time. Whatever is ready for one is ready for all later ones, and each takes
+    the oldest that it may, so no choice here can leave them short.
     """
     dock, needs = _Dock(balance, stock, life_left), balance.lines["min_shelf_days"].tolist()
     lines_of: defaultdict[int, list[int]] = defaultdict(list)
@@ -58,6 +59,8 @@ def pick_pallets(
 
 
 class _Dock:
+    """The pallets on the dock, from which trips are loaded oldest first."""
+
     def __init__(self, balance: Balance, stock: Supply, life_left: Ints) -> None:
         self._ready: list[int] = stock.ready.tolist()
         self._left = dict(enumerate(stock.grams.tolist()))

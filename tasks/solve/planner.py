@@ -11,21 +11,23 @@ from schemas.plan import Commitments, Plan, SolverRun, Version
 from solver.routes.pins import listed, unkept
 from solver.routes.steady_trucks import with_steady_trucks
 from solver.solution import OnProgress, Route, Solution
+from tasks.changed_inputs import changed_inputs
 from tasks.solve.by_hand import routes_of
-from tasks.solve.hand_rules import pinned_calls
 from tasks.solve.load_rules import days_left
+from tasks.solve.loaded_trips import LoadedTrips
 from tasks.solve.picks import pick_pallets
-from tasks.solve.plan_in_force import same_inputs
-from tasks.solve.plan_tables import tabulate
+from tasks.solve.pin_rules import pinned_calls
 from tasks.solve.problem import build_problem, customers_of, stock_of
 from tasks.solve.replanning.commitments import has_left
 from tasks.solve.replanning.rest_of_day import solve_the_rest
-from tasks.solve.searching import Finder, half_search, threads_of
-from tasks.solve.solved_day import SolvedDay
+from tasks.solve.searching import Search, half_search, threads_of
+from tasks.solve.to_tables import tabulate
 
 
 @dataclass(frozen=True)
 class Planner:
+    """Makes plans of one day, afresh or around the trips that have left."""
+
     day: Day
     balance: Balance
     options: PlanOptions
@@ -36,17 +38,20 @@ class Planner:
     def current(self) -> Plan | None:
         return self.previous.plan if self.previous else None
 
-    def plan(self, find: Finder, start: Sequence[Route] | None, wished: Sequence[Route] = ()) -> Plan:
-        """Identical trucks keep the stops that they have in `wished`, and then in the current plan."""
+    def plan(self, find: Search, start: Sequence[Route] | None, preferred: Sequence[Route] = ()) -> Plan:
+        """Make one plan with the given search.
+
+        Identical trucks keep the stops that they have in `preferred`, and then in the current plan.
+        """
         if self.current and self.commitments:
-            solved, solution = solve_the_rest(
+            loaded, solution = solve_the_rest(
                 self.day, self.balance, self.current, self.commitments, find, start
             )
         else:
-            solved, solution = self._solve_afresh(find, start or (), wished)
+            loaded, solution = self._solve_afresh(find, start or (), preferred)
         options, seconds = self.options, round(solution.seconds, 3)
         run = SolverRun(options.method, options.seed, int(solution.iterations), seconds, threads_of(options))
-        plan = replace(tabulate(solved, run), commitments=self.commitments)
+        plan = replace(tabulate(loaded, run), commitments=self.commitments)
         if solution.lower_bound is None:
             return plan
         # The solver's bound leaves out trips that had left, so it is the gap that carries over.
@@ -59,11 +64,12 @@ class Planner:
     def plan_and_price_pins(
         self, on_progress: OnProgress | None, start: Sequence[Route] | None, idle_seconds: float
     ) -> Plan:
+        """Plan without the pins and then with them, so that their cost can be told."""
         options, customers = self.options, customers_of(self.day, self.balance).index
         pins = pinned_calls(self.day.pins, customers, pd.Index(self.day.trucks["truck_id"]))
-        wished = [Route(pin.truck, (pin.customer,)) for pin in listed(pins)] if pins else []
+        preferred = [Route(pin.truck, (pin.customer,)) for pin in listed(pins)] if pins else []
         first_half = half_search(options, on_progress, second=False, idle_seconds=idle_seconds)
-        free = self._without_pins().plan(first_half, None, wished)
+        free = self._without_pins().plan(first_half, None, preferred)
         current = self._current_if_only_pins_differ()
         best = min(free, current or free, key=_ranks)
         if start is None and not self.commitments:
@@ -79,20 +85,21 @@ class Planner:
         return replace(plan, solver=replace(plan.solver, seconds=seconds), without_pins=best)
 
     def _solve_afresh(
-        self, find: Finder, start: Sequence[Route], wished: Sequence[Route]
-    ) -> tuple[SolvedDay, Solution]:
+        self, find: Search, start: Sequence[Route], preferred: Sequence[Route]
+    ) -> tuple[LoadedTrips, Solution]:
         day, balance, problem = self.day, self.balance, build_problem(self.day, self.balance)
         solution = find(problem, start)
-        for before in self._routes(self.current) if self.current else (), wished:
+        for before in self._routes(self.current) if self.current else (), preferred:
             solution = with_steady_trucks(problem, solution, before) if before else solution
         trips, life_left = list(solution.trips), days_left(day, balance)
         picks = pick_pallets(balance, stock_of(balance), life_left, problem.lines, trips, solution.delivered)
-        return SolvedDay(
-            day, balance, problem, trips, picks, problem.trucks, breaks=solution.breaks
-        ), solution
+        return LoadedTrips(day, balance, problem, trips, picks, solution.breaks), solution
 
     def _without_pins(self) -> "Planner":
-        """Those of customers whose goods have left stay, since the goods may be beyond the order's bounds."""
+        """Return a planner of this day without its pins.
+
+        Those of customers whose goods have left stay, since the goods may be beyond the order's bounds.
+        """
         gone, lines, pins = pd.Series([], dtype="str"), self.balance.lines, self.day.pins
         if self.current and self.commitments:
             gone = self.current.stops["customer_id"][has_left(self.current.stops, self.commitments)]
@@ -107,8 +114,7 @@ class Planner:
         previous = self.previous
         if previous is None or previous.plan.commitments != self.commitments:
             return None
-        with_these_pins = replace(previous.day, pins=self.day.pins, remarks=self.day.remarks)
-        return previous.plan if same_inputs(self.day, with_these_pins) else None
+        return previous.plan if set(changed_inputs(previous.day, self.day)) <= {"pins", "bad rows"} else None
 
 
 def _ranks(plan: Plan) -> tuple[float, float, float]:

@@ -11,14 +11,15 @@ import pandas as pd
 from schemas.day import Balance, Day
 from solver.problem import GRAMS_PER_KG, UNLIMITED, Customers, Ints, Lines, Problem, Supply, Trucks
 from tasks.solve.arrays import floats, grams, grams_at_least, grams_at_most, ints, positions
-from tasks.solve.day_rules import later_needs, with_day_rules
-from tasks.solve.hand_rules import with_hand_rules
 from tasks.solve.legs import leg_matrices
 from tasks.solve.load_rules import days_left, with_load_rules
+from tasks.solve.other_day_rules import later_needs, with_other_day_rules
+from tasks.solve.pin_rules import with_pin_rules
 from tasks.solve.time_rules import service_minutes, with_time_rules
 
 
 def build_problem(day: Day, balance: Balance) -> Problem:
+    """Turn a day's tables into the solver's problem."""
     customers = customers_of(day, balance)
     products = pd.Index(balance.products["product_id"])
     legs = leg_matrices(day, customers.index)
@@ -37,8 +38,8 @@ def build_problem(day: Day, balance: Balance) -> Problem:
         later_needs=later_needs(day, balance),
     )
     problem = with_time_rules(with_load_rules(problem, day, balance, customers), day, customers)
-    problem = with_hand_rules(problem, day, balance, customers.index)
-    problem = with_day_rules(problem, day, balance, customers.index)
+    problem = with_pin_rules(problem, day, balance, customers.index)
+    problem = with_other_day_rules(problem, day, balance, customers.index)
     return with_stock(problem, stock, days_left(day, balance))
 
 
@@ -48,7 +49,7 @@ def customers_of(day: Day, balance: Balance) -> pd.DataFrame:
 
 
 def stock_of(balance: Balance) -> Supply:
-    """One entry for each row of `balance.pallets`. A held pallet offers nothing."""
+    """Return the supply with one entry for each row of `balance.pallets`. A held pallet offers nothing."""
     pallets = balance.pallets
     return Supply(
         product=positions(pd.Index(balance.products["product_id"]), pallets["product_id"]),
@@ -58,7 +59,10 @@ def stock_of(balance: Balance) -> Supply:
 
 
 def with_stock(problem: Problem, stock: Supply, life_left: Ints) -> Problem:
-    """Both are by pallet. Those that the solver need not tell apart are added up."""
+    """Give a problem this stock, adding up the pallets that the solver need not tell apart.
+
+    `stock` and `life_left` are by pallet.
+    """
     life = problem.shelf_life
     pallets = pd.DataFrame(stock._asdict()).assign(life=life_left if life else 0)
     waves = pallets[pallets["grams"] > 0].groupby(["product", "ready", "life"], as_index=False).sum()

@@ -9,8 +9,9 @@ from schemas.errors import InputRefused
 from schemas.options import LIMITS, PlanOptions
 from solver.problem import Problem
 from solver.solution import Budget, OnProgress, Progress, Route, Solution, Unsupported
+from tasks.solve.unsupported import why_unsupported
 
-Finder = Callable[[Problem, Sequence[Route]], Solution]
+Search = Callable[[Problem, Sequence[Route]], Solution]
 """Solves a day from the given routes."""
 
 LONGER = 4
@@ -26,9 +27,10 @@ def search(
     *,
     idle_seconds: float = 0,
 ) -> Solution:
-    """With no budget, `idle_seconds` go to ever longer searches, for as long as those pay.
+    """Ask the solver for the best routes within the options' budget.
 
-    Each starts afresh, so the iterations of the best, given as a budget, make the same plan again.
+    With no budget, `idle_seconds` go to ever longer searches, for as long as those pay. Each starts afresh,
+    so the iterations of the best, given as a budget, make the same plan again.
     """
     best = last = _search_once(options, on_progress, problem, start)
     if options.method != "anneal" or options.seconds or options.iterations:
@@ -58,10 +60,11 @@ def _search_once(
             problem, budget, options.seed, start, method=options.method, on_progress=on_progress
         )
     except Unsupported as refusal:
-        raise InputRefused(str(refusal)) from refusal
+        raise InputRefused(why_unsupported(problem, options.method)) from refusal
 
 
 def threads_of(options: PlanOptions) -> int:
+    """Return the threads asked for, or else the number of cores that this process may use."""
     if options.threads:
         return options.threads
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
@@ -69,8 +72,8 @@ def threads_of(options: PlanOptions) -> int:
 
 def half_search(
     options: PlanOptions, on_progress: OnProgress | None, *, second: bool, idle_seconds: float = 0
-) -> Finder:
-    """One of two searches that share a run's seconds and its progress."""
+) -> Search:
+    """Make one of two searches that share a run's seconds and its progress."""
 
     def report(progress: Progress) -> None:
         if on_progress:

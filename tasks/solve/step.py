@@ -8,10 +8,10 @@ from schemas.options import PlanOptions
 from schemas.plan import Commitments, Plan, Version
 from schemas.request import Replan
 from solver.solution import OnProgress
-from tasks.solve.by_hand import ByHand, as_they_stand, naming_the_stop, routes_of
-from tasks.solve.plan_in_force import same_inputs
+from tasks.changed_inputs import changed_inputs
+from tasks.solve.by_hand import ByHand, refusing_infeasible_stops, routes_of, solve_fixed_routes
 from tasks.solve.planner import Planner
-from tasks.solve.replanning.commitments import commit, has_left
+from tasks.solve.replanning.commitments import has_left, next_commitments
 from tasks.solve.searching import search
 
 
@@ -26,21 +26,21 @@ def solve(
     by_hand: ByHand | None = None,
     idle_seconds: float = 0,
 ) -> Plan:
-    """The plan, still to be explained.
+    """Make a day's plan, which is still to be explained.
 
     `previous` is the date's current version. What an earlier re-plan fixed holds even without a `replan`.
     """
-    commitments = commit(day, previous, replan)
+    commitments = next_commitments(day, previous, replan)
     if previous and commitments and not by_hand and _still_holds(previous, day, commitments):
         # A plain plan with other options asks for another search. A re-plan has no such aim.
         same_options = replace(options, skip_bad_rows=previous.options.skip_bad_rows) == previous.options
         if replan or same_options:
-            return replace(previous.plan, commitments=commitments)
+            return replace(_without_stale_sentences(previous, day), commitments=commitments)
     planner = Planner(day, balance, options, previous, commitments)
     start = by_hand and routes_of(by_hand.stops, by_hand.routes, day, balance)
-    with naming_the_stop(day, balance):
+    with refusing_infeasible_stops(day, balance):
         if by_hand and not by_hand.improve:
-            return planner.plan(as_they_stand, start, start or ())
+            return planner.plan(solve_fixed_routes, start, start or ())
         # The other methods refuse pins.
         if day.pins.empty or options.method != "anneal":
             return planner.plan(partial(search, options, on_progress, idle_seconds=idle_seconds), start)
@@ -48,7 +48,19 @@ def solve(
 
 
 def _still_holds(previous: Version, day: Day, commitments: Commitments) -> bool:
+    """Whether the inputs are unchanged, and every trip to come can still leave as planned."""
     routes = previous.plan.routes
     to_come = routes[~has_left(routes, commitments)]
     is_off = (to_come["departs_at"] < commitments.now) | to_come["truck_id"].isin(commitments.without_trucks)
-    return same_inputs(day, previous.day) and not is_off.any()
+    return not (is_off.any() or changed_inputs(previous.day, day))
+
+
+def _without_stale_sentences(previous: Version, day: Day) -> Plan:
+    """Drop the sentences that `explain` must write again, since remarks and the language are no input."""
+    exceptions, dispatch = previous.plan.exceptions, previous.plan.dispatch
+    exceptions = exceptions[~exceptions["message"].isin(previous.day.remarks["message"])]
+    has_phrases = (exceptions["message_phrase"] != "").any() or (dispatch["reason_phrase"] != "").any()
+    # An earlier release stored only text, which cannot be put into another language.
+    if not has_phrases and previous.day.settings.dock.language != day.settings.dock.language:
+        exceptions, dispatch = exceptions[:0], dispatch.assign(reason="")
+    return replace(previous.plan, exceptions=exceptions, dispatch=dispatch)

@@ -16,6 +16,7 @@ MINUTES_AN_HOUR, KG_A_TONNE = 60, 1000
 
 
 def service_minutes(customers: pd.DataFrame, balance: Balance) -> Ints:
+    """Return how long each customer's stop takes, unloading by weight included."""
     ordered = balance.lines.groupby("customer_id")["ordered_kg"].sum().reindex(customers.index)
     minutes = customers["service_minutes"] + customers["minutes_per_tonne"] * ordered / KG_A_TONNE
     # A stop of more than the whole plan's length cannot be made either way.
@@ -23,6 +24,7 @@ def service_minutes(customers: pd.DataFrame, balance: Balance) -> Ints:
 
 
 def with_time_rules(problem: Problem, day: Day, customers: pd.DataFrame) -> Problem:
+    """Add closures, traffic, wages, breaks and doors to a problem."""
     trucks, dock = day.trucks, day.settings.dock
     wage = floats(trucks["cost_per_hour"]) / MINUTES_AN_HOUR
     breaks = Breaks(

@@ -11,10 +11,12 @@ from schemas.plan import Commitments
 from solver.problem import NO_ROAD, UNLIMITED, Breaks, Doors, Ints, Problem, Trucks
 from solver.solution import Trip
 from solver.times.log_book import log_book
-from tasks.solve.replanning.commitments import parted
+from tasks.solve.replanning.commitments import split_departed
 
 
 class FleetNow(NamedTuple):
+    """The trucks and doors that are left for further trips."""
+
     problem: Problem
     """The whole day, for any further trip. A truck that can make none has `max_trips` 0."""
     breaks: dict[int, int]
@@ -24,11 +26,12 @@ class FleetNow(NamedTuple):
 def fleet_now(
     day: Day, whole: Problem, planned: list[Trip], breaks: dict[int, int], commitments: Commitments
 ) -> FleetNow:
+    """Work out when each truck and door is next free, and what each truck may still do."""
     now, fleet = commitments.now, Trucks._make(column.copy() for column in whole.trucks)
     rests = whole.breaks and whole.breaks._replace(length=whole.breaks.length.copy())
     back_at, taken = np.full(len(fleet.capacity), -1), {}
     coming_back = replace(whole, trucks=fleet._replace(returns=np.ones_like(fleet.returns)))
-    left, to_come = parted(planned, day, commitments)
+    left, to_come = split_departed(planned, day, commitments)
     for truck, trips in groupby(left, lambda trip: trip.truck):
         gone = list(trips)
         *_, last = log_book(coming_back, gone, breaks)
@@ -61,7 +64,7 @@ def fleet_now(
 
 
 def _too_late_at_the_dock(rests: Breaks, truck: int, first_departure: int, back_at: int) -> bool:
-    """A driver whose day was to end at the last stop can go again only by resting before the way back."""
+    """Whether the driver would be back too late for a break, and so must rest before the way back."""
     return bool(
         rests.length[truck] and first_departure < rests.earliest[truck] and back_at > rests.latest[truck]
     )
@@ -72,7 +75,7 @@ def _owes_no_break(rests: Breaks, truck: int, first_departure: int, taken: dict[
 
 
 def _doors_now(doors: Doors, gone: list[Trip], to_come: list[Trip], back_at: Ints, now: int) -> Doors:
-    """No loading starts in the past, unless the plan in force had started it."""
+    """Work out when each door is free. No loading starts in the past, unless the plan had started it."""
     free_from, loads_from = doors.free_from.copy(), np.full(len(back_at), now)
     for trip in to_come:
         loads_from[trip.truck] = min(loads_from[trip.truck], trip.draws_at)

@@ -8,9 +8,10 @@ from tasks.solve.picks import Pick
 def with_begun_loadings(
     trips: list[Trip], to_come: list[Trip], picks: list[Pick], stock: Supply, doors: Doors, now: int
 ) -> list[Trip]:
-    """The search loads as late as it can, which would move a begun loading to another time in the past.
+    """Put each loading that has begun back at its door and its time.
 
-    One is put back unless the trip now takes a pallet that was not ready then, or its door is taken.
+    The search loads as late as it can, which would move it to another time in the past. It is not put back if
+    the trip now takes a pallet that was not ready then, or if its door is taken.
     """
     begun = {trip.truck: trip for trip in to_come if trip.draws_at < now}
     kept = {}

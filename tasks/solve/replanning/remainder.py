@@ -22,6 +22,8 @@ MOVE_COST_PER_STOP_COST = 0.5
 
 @dataclass(frozen=True)
 class Remainder:
+    """The open part of a day as a problem of its own, and how its numbering maps to the whole day's."""
+
     problem: Problem
     customers: Ints
     """The whole day's number for each of the problem's customers. Likewise for trucks and lines."""
@@ -29,7 +31,7 @@ class Remainder:
     lines: Ints
 
     def start_from(self, routes: list[Route]) -> list[Route]:
-        """The trips still to leave, less the customers and trucks that are no longer to be had."""
+        """Renumber the trips still to leave, without the customers and trucks that are no longer open."""
         customer_number = {customer: number for number, customer in enumerate(self.customers.tolist())}
         truck_number = {truck: number for number, truck in enumerate(self.trucks.tolist())}
         return [
@@ -40,6 +42,7 @@ class Remainder:
         ]
 
     def in_whole_day(self, solution: Solution, whole: Problem) -> Solution:
+        """Renumber a solution of the remainder as part of the whole day."""
         trips = tuple(
             trip._replace(
                 truck=int(self.trucks[trip.truck]),
@@ -55,7 +58,10 @@ class Remainder:
 
 
 def remainder_of(whole: Problem, gone: list[Trip], received: Ints, move_cost: float) -> Remainder:
-    """`whole` has the goods and trucks as they now stand, and `received` each line's grams gone."""
+    """Cut the trips that have left out of a day.
+
+    `whole` has the goods and trucks as they now stand, and `received` each line's grams gone.
+    """
     stops_left = np.ones(whole.dock, np.int64) if whole.max_stops is None else whole.max_stops.copy()
     np.subtract.at(stops_left, [stop for trip in gone for stop in trip.stops], 1)
     amounts = {
@@ -78,7 +84,7 @@ def remainder_of(whole: Problem, gone: list[Trip], received: Ints, move_cost: fl
 
 
 def _pins_to_come(pins: Pins, gone: list[Trip]) -> Pins:
-    """Those that no trip has yet seen to, with trips counted from each truck's next."""
+    """Keep the pins that no departed trip has met, with trips counted from each truck's next."""
     made = Counter(trip.truck for trip in gone)
     called = {(stop, trip.truck) for trip in gone for stop in trip.stops}
     to_come = [
@@ -90,7 +96,7 @@ def _pins_to_come(pins: Pins, gone: list[Trip]) -> Pins:
 
 
 def move_cost_of(day: Day, current: Plan) -> float:
-    """The site's setting, or else a share of what a stop costs in trucks and travel in the current plan."""
+    """Price moving a stop: the site's setting, or else a share of what a stop costs in this plan."""
     if day.settings.replan.move_cost is not None:
         return day.settings.replan.move_cost
     stop_cost = (current.costs["fixed"] + current.costs["travel"]) / max(len(current.stops), 1)

@@ -7,18 +7,18 @@ from schemas.day import Balance, Day
 from schemas.i18n import Phrase
 from schemas.plan import Commitments, Plan
 from solver.solution import Route, Solution, Trip, trip_numbers
-from tasks.solve.by_hand import CannotHold
+from tasks.solve.by_hand import InfeasibleStop
+from tasks.solve.from_tables import breaks_of, departed_loads, picks_of, trips_of
 from tasks.solve.load_rules import days_left
+from tasks.solve.loaded_trips import LoadedTrips, add_up
 from tasks.solve.picks import pick_pallets, stock_after
-from tasks.solve.plan_in_force import breaks_of, loads_gone, picks_of, trips_of
 from tasks.solve.problem import build_problem, with_stock
-from tasks.solve.replanning.commitments import parted
+from tasks.solve.replanning.commitments import split_departed
 from tasks.solve.replanning.contradictions import refuse_contradictions
 from tasks.solve.replanning.fleet_now import fleet_now
 from tasks.solve.replanning.loadings import with_begun_loadings
 from tasks.solve.replanning.remainder import Remainder, move_cost_of, remainder_of
-from tasks.solve.searching import Finder
-from tasks.solve.solved_day import SolvedDay, add_up
+from tasks.solve.searching import Search
 
 
 def solve_the_rest(
@@ -26,16 +26,16 @@ def solve_the_rest(
     balance: Balance,
     current: Plan,
     commitments: Commitments,
-    find: Finder,
+    find: Search,
     by_hand: Sequence[Route] | None,
-) -> tuple[SolvedDay, Solution]:
-    """From the current plan, or from a planner's routes for the whole day."""
+) -> tuple[LoadedTrips, Solution]:
+    """Solve what is still open, starting from the current plan or a planner's routes for the day."""
     now, whole, life_left = commitments.now, build_problem(day, balance), days_left(day, balance)
-    loads = loads_gone(current, balance, commitments)
+    loads = departed_loads(current, balance, commitments)
     refuse_contradictions(day, replace(current, commitments=commitments), loads)
 
     planned = trips_of(current, day, balance)
-    gone, to_come = parted(planned, day, commitments)
+    gone, to_come = split_departed(planned, day, commitments)
     picked = picks_of(loads, day, gone)
     stock, fleet = (
         stock_after(balance, picked),
@@ -50,8 +50,10 @@ def solve_the_rest(
     start = [trip.route for trip in to_come] if by_hand is None else _still_to_leave(by_hand, gone, rest)
     try:
         solution = rest.in_whole_day(find(rest.problem, rest.start_from(start)), whole)
-    except CannotHold as stop:
-        raise CannotHold(int(rest.customers[stop.customer]), int(rest.trucks[stop.truck]), stop.why) from None
+    except InfeasibleStop as stop:
+        raise InfeasibleStop(
+            int(rest.customers[stop.customer]), int(rest.trucks[stop.truck]), stop.why
+        ) from None
 
     trips = sorted([*gone, *solution.trips], key=lambda trip: trip.truck)
     numbers = [number for number, trip in enumerate(trips) if trip.departs >= now]
@@ -62,7 +64,7 @@ def solve_the_rest(
     if doors := fleet.problem.doors:
         trips = with_begun_loadings(trips, to_come, picks, stock, doors, now)
     breaks = fleet.breaks | solution.breaks
-    return SolvedDay(day, balance, whole, trips, picks, fleet.problem.trucks, now, breaks), solution
+    return LoadedTrips(day, balance, whole, trips, picks, breaks), solution
 
 
 def _still_to_leave(routes: Sequence[Route], gone: list[Trip], rest: Remainder) -> list[Route]:
@@ -71,12 +73,12 @@ def _still_to_leave(routes: Sequence[Route], gone: list[Trip], rest: Remainder) 
     for route, number in zip(routes, trip_numbers(routes), strict=True):
         aboard = left.get((route.truck, number))
         if aboard is not None and (moved := [stop for stop in route.stops if stop not in aboard]):
-            raise CannotHold(moved[0], route.truck, Phrase("that trip has already left"))
+            raise InfeasibleStop(moved[0], route.truck, Phrase("that trip has already left"))
         if aboard is not None:
             continue
         if route.truck not in rest.trucks:
-            raise CannotHold(route.stops[0], route.truck, Phrase("the truck can make no further trip"))
+            raise InfeasibleStop(route.stops[0], route.truck, Phrase("the truck can make no further trip"))
         if served := [stop for stop in route.stops if stop not in rest.customers]:
-            raise CannotHold(served[0], route.truck, Phrase("its goods have already left"))
+            raise InfeasibleStop(served[0], route.truck, Phrase("its goods have already left"))
         to_come.append(route)
     return to_come

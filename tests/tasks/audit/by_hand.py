@@ -60,4 +60,4 @@ def with_setting(day, section, **values):
 def faults(*arguments):
     with pytest.raises(AuditFailed) as failure:
         audit(*arguments)
-    return "\n".join(failure.value.faults)
+    return "\n".join(map(str, failure.value.faults))

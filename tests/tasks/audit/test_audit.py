@@ -6,6 +6,7 @@ from dataclasses import replace
 import pytest
 
 from schemas import columns
+from schemas.i18n import Verbatim
 from schemas.outputs import OUTPUT_TABLES
 from schemas.plan import Commitments
 from tasks.audit import AuditFailed, audit
@@ -26,9 +27,9 @@ from tests.tasks.audit.by_hand import COSTS, edit, faults, with_setting
         ("trucks", "T1", "max_minutes", 115, 114, "T1 works 115 minutes"),
         ("trucks", "T1", "max_trips", 2, 1, "T1 makes 2 trips"),
         ("trucks", "T1", "returns_to_dock", False, True, "ends_at is given as 465, but is 485"),
-        ("trucks", "T1", "travel_cost_factor", 1, 1.5, "is given as 60000, but is 90000"),
+        ("trucks", "T1", "travel_cost_factor", 1, 1.5, "is given as 60,000, but is 90,000"),
         ("orders", "C2", "quantity", 15, 12, "150 kg is above the max of 144 kg"),
-        ("orders", "C2", "quantity", 15, 14, "the over cost is given as 0, but is 18000"),
+        ("orders", "C2", "quantity", 15, 14, "the over cost is given as 0, but is 18,000"),
         ("orders", "C3", "min", 100, 101, "breach_kg is given as 0, but is 1"),
         ("orders", "C3", "min", 100, 101, "1 kg is short, and no exception says so"),
         ("arrivals", "P2", "arrives_at", 350, 351, "before pallet P2 (SHRIMP) is ready at 05:51"),
@@ -49,7 +50,7 @@ def test_a_rule_holds_up_to_its_limit_and_no_further(day, plan, table, where, co
         ("stops", "C4", {"delivers_at": 454}, "C4 is served at 07:34, before the truck arrives"),
         ("routes", 1, {"truck_id": "T9"}, "truck_id T9 is not in trucks"),
         ("routes", 1, {"departs_at": 424}, "leaves before the truck is free at 07:05"),
-        ("routes", 1, {"fixed_cost": 100_000}, "fixed_cost is given as 100000, but is 0"),
+        ("routes", 1, {"fixed_cost": 100_000}, "fixed_cost is given as 100,000, but is 0"),
         ("dispatch", "C3", {"delivered_kg": 0}, "100 kg is loaded, and 0 kg delivered"),
         ("loads", "C3", {"kg": 0}, "the stop at C3 delivers nothing"),
         ("loads", "C3", {"best_before": "2027-05-02"}, "best_before is given as 2027-05-02"),
@@ -125,7 +126,7 @@ def test_a_missing_leg_is_estimated_or_cannot_be_driven(day, plan):
     day = replace(day, travel=day.travel.query("from_id != 'C3' or to_id != 'C4'"))
     # 0.03 degrees east is 3.278 km here, or 4.261 km with detours: 11 minutes and 10,653 to drive.
     assert "arrives_at is given as 455, but is 456" in faults(day, plan)
-    assert "travel_cost is given as 20000, but is 20653.0" in faults(day, plan)
+    assert "travel_cost is given as 20,000, but is 20,653.0" in faults(day, plan)
     nowhere = edit(day, "customers", "C4", lat=None, lon=None)
     assert "drives from C3 to C4, where there is no road" in faults(nowhere, plan)
 
@@ -166,6 +167,6 @@ def test_only_trips_still_at_the_dock_may_change(day, plan):
 
 
 def test_the_error_is_short_and_crosses_processes():
-    error = pickle.loads(pickle.dumps(AuditFailed([f"fault {number}" for number in range(25)])))
+    error = pickle.loads(pickle.dumps(AuditFailed([Verbatim(f"fault {number}") for number in range(25)])))
     assert "was not published" in str(error)
     assert str(error).endswith("  fault 19\n  and 5 more")

@@ -108,7 +108,7 @@ def test_hours_are_paid_from_the_first_departure_with_reloading(day, plan):
     paid = edit(edit(plan, "routes", 0, hours_cost=7500), "routes", 1, hours_cost=4000)
     audit(day, replace(paid, costs=plan.costs | {"hours": 11_500, "total": 411_500}))
     unpaid_reload = replace(paid, costs=plan.costs | {"hours": 10_000, "total": 410_000})
-    assert "the hours cost is given as 10000, but is 11500" in faults(day, unpaid_reload)
+    assert "the hours cost is given as 10,000, but is 11,500" in faults(day, unpaid_reload)
 
 
 @pytest.mark.parametrize(

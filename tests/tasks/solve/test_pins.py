@@ -99,6 +99,11 @@ def test_a_pinned_truck_calls_though_it_does_not_pay():
     [
         ("C1,T1,,,,", {"customers": rows("customers", C1={"max_truck_kg": 300})}, "'T1': .*max_truck_kg"),
         ("C1,T1,,,,", {"customers": rows("customers", C1={"needs_tags": "lift"})}, "lacks the tags lift"),
+        (
+            "C1,T1,,,,",
+            {"customers": rows("customers", C1={"max_truck_kg": 300, "needs_tags": "lift"})},
+            "300 kg",
+        ),
         ("C1,T1,2,,,", {}, "max_trips"),
         ("C1,T1,,,,", {"trucks": rows("trucks", T1={"available_from": "10:00"})}, "until 09:00"),
         ("C1,,,,FISH,201", {}, "column quantity: .*only 200 kg"),

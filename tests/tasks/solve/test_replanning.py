@@ -5,11 +5,15 @@ from dataclasses import replace
 
 import pytest
 
+from schemas.columns import frame
 from schemas.errors import InputRefused
+from schemas.i18n import Verbatim
+from schemas.outputs import EXCEPTIONS
 from schemas.plan import Commitments
 from tasks.explain.plan_changes import changes
+from tasks.wording import exception
 from tests.sites import read_day, rows
-from tests.tasks.planning import OPTIONS, cells, minutes, plan_day, plan_site
+from tests.tasks.planning import OPTIONS, cells, minutes, plan_day, plan_site, tiny_day
 
 LATE = {"C3": {"preferred": "08:00"}, "C4": {"preferred": "08:20"}}
 SPARE = {"truck_id": "T3", "capacity_kg": 250, "available_from": "05:00", "fixed_cost": 90000}
@@ -201,3 +205,47 @@ def test_a_morning_of_random_edits_gives_only_audited_plans_and_refusals(seed):
         )
         differs = plan.dispatch["delivered_kg"] != plan.dispatch["ordered_kg"]
         assert differs.equals(plan.dispatch["reason"] != "")
+
+
+def noting(day, text):
+    return replace(day, remarks=frame(EXCEPTIONS, [exception("note", "unread", Verbatim(text), "en")]))
+
+
+def short_day(language):
+    arrivals, settings = rows("arrivals", P3={"quantity": 100}), {"dock": {"language": language}}
+    return tiny_day(customers=rows("customers", **LATE), arrivals=arrivals, settings=settings)
+
+
+@pytest.mark.parametrize("has_phrases", [True, False])
+def test_a_plan_that_stays_gets_the_present_notes_and_language_without_a_search(has_phrases):
+    first = plan_day(noting(short_day("en"), "old"))
+    if not has_phrases:
+        exceptions, dispatch = first.plan.exceptions, first.plan.dispatch
+        text_only = replace(
+            first.plan,
+            exceptions=exceptions.assign(message_phrase=""),
+            dispatch=dispatch.assign(reason_phrase=""),
+        )
+        first = replace(first, plan=text_only)
+    day = noting(short_day("vi"), "new")
+    plan, afresh = (
+        plan_day(day, first, now="05:00", options=replace(OPTIONS, seed=9)).plan,
+        plan_day(day).plan,
+    )
+    assert plan.solver == first.plan.solver
+    assert cells(plan.exceptions, "kind", "message") == cells(afresh.exceptions, "kind", "message")
+    assert list(plan.exceptions["message"])[-1] == "new"
+    assert (
+        list(plan.dispatch["reason"])
+        == list(afresh.dispatch["reason"])
+        != list(first.plan.dispatch["reason"])
+    )
+
+
+def test_a_contradiction_is_told_in_vietnamese_with_no_flag_at_the_desk(first):
+    with pytest.raises(InputRefused) as refused:
+        plan_morning(first, now="06:00", trucks=[row for row in rows("trucks") if row["truck_id"] != "T1"])
+    assert "--without-truck" in str(refused.value)
+    at_desk = refused.value.message.render("vi", at_desk=True)
+    assert "thiếu dòng của xe T1" in at_desk
+    assert "--" not in at_desk

@@ -11,7 +11,8 @@ from tasks.balance import LINE_KEY
 from tasks.solve.arrays import floats, grams, ints, positions
 
 
-def with_day_rules(problem: Problem, day: Day, balance: Balance, customers: pd.Index) -> Problem:
+def with_other_day_rules(problem: Problem, day: Day, balance: Balance, customers: pd.Index) -> Problem:
+    """Add trucks that are back late, customers' usual trucks and recent fill rates to a problem."""
     trucks = pd.Index(day.trucks["truck_id"])
     if problem.doors and len(day.trucks_out):
         back_at = day.trucks_out.set_index("truck_id")["back_at"].reindex(trucks, fill_value=0)
@@ -23,6 +24,7 @@ def with_day_rules(problem: Problem, day: Day, balance: Balance, customers: pd.I
 
 
 def later_needs(day: Day, balance: Balance) -> LaterNeeds | None:
+    """Return the shortages of coming days that goods may be kept for, if there are any."""
     if (coming := day.coming_shortages).empty:
         return None
     return LaterNeeds(
@@ -34,12 +36,12 @@ def later_needs(day: Day, balance: Balance) -> LaterNeeds | None:
 
 
 def _with_turns(problem: Problem, day: Day, balance: Balance) -> Problem:
-    """A line that has fallen behind needs the whole of the pack that completes its minimum.
+    """Add recent fill rates, and round the minimum of each line that has fallen behind up to a pack.
 
     Otherwise any larger order would lose less breach by that pack, and an order of one would never have it.
     """
     lines, pack = problem.lines, problem.pack[problem.lines.product]
-    recent = recent_standing(day, balance)
+    recent = recent_fill_by_line(day, balance)
     before, filled = (grams(recent[name].fillna(0)) for name in ("ordered_kg", "filled_kg"))
     whole_packs = np.maximum(np.minimum(-(-lines.min // pack), lines.max // pack) * pack, lines.min)
     return replace(
@@ -49,9 +51,9 @@ def _with_turns(problem: Problem, day: Day, balance: Balance) -> Problem:
     )
 
 
-def recent_standing(day: Day, balance: Balance) -> pd.DataFrame:
-    """`Day.recent_fill` by line, with how far its fill rate is `ahead` of its product's and priority's."""
+def recent_fill_by_line(day: Day, balance: Balance) -> pd.DataFrame:
+    """Return `Day.recent_fill` by line, with how far each is `ahead` of its product and priority."""
     recent = balance.lines[[*LINE_KEY, "priority"]].merge(day.recent_fill, how="left", on=LINE_KEY)
-    fellows = recent.groupby(["product_id", "priority"])[["ordered_kg", "filled_kg"]].transform("sum")
-    ahead = recent["filled_kg"] / recent["ordered_kg"] - fellows["filled_kg"] / fellows["ordered_kg"]
+    peers = recent.groupby(["product_id", "priority"])[["ordered_kg", "filled_kg"]].transform("sum")
+    ahead = recent["filled_kg"] / recent["ordered_kg"] - peers["filled_kg"] / peers["ordered_kg"]
     return recent.assign(ahead=ahead.round(6))

@@ -13,11 +13,14 @@ from tasks.wording import ExceptionRow, exception, kg, labels
 
 TIMES_ITS_WORTH = 3
 TIMES_THE_USUAL = 3
-"""Of the median of the day's other stops. Where all stops are dear for their size, that is the business."""
+"""Of the median of the day's other stops. Where all stops are costly for their size, that is the business."""
 
 
-def dear_stop_rows(solved: SolvedDay) -> Iterator[ExceptionRow]:
-    """Goods are worth what it would cost to go without them, and to keep them on the dock."""
+def costly_stop_rows(solved: SolvedDay) -> Iterator[ExceptionRow]:
+    """Make a note of each stop that costs far more than its goods are worth.
+
+    Goods are worth what it would cost to go without them, and to keep them on the dock.
+    """
     problem, settings = solved.problem, solved.day.settings
     stops = [(number, stop) for number, trip in enumerate(solved.trips) for stop in trip.stops]
     row_of = {stop: row for row, stop in enumerate(stops)}
@@ -30,7 +33,9 @@ def dear_stop_rows(solved: SolvedDay) -> Iterator[ExceptionRow]:
     costs = np.array([cost for tour in tours for cost in _own_costs(problem, tour)])
     for row in np.flatnonzero(costs > TIMES_ITS_WORTH * worth):
         (trip, customer), others = stops[row], np.delete(costs, row)
-        if not solved.still_here[trip] or (len(others) and costs[row] <= TIMES_THE_USUAL * np.median(others)):
+        if not solved.is_to_leave[trip] or (
+            len(others) and costs[row] <= TIMES_THE_USUAL * np.median(others)
+        ):
             continue
         customer_id = solved.customer_ids[customer]
         message = Phrase(

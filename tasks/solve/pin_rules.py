@@ -12,8 +12,11 @@ from tasks.solve.arrays import grams, ints, positions
 _BOUNDS = ("ordered", "min", "low", "high", "max")
 
 
-def with_hand_rules(problem: Problem, day: Day, balance: Balance, customers: pd.Index) -> Problem:
-    """To the solver, a pinned quantity is an order with no leeway that comes before all others."""
+def with_pin_rules(problem: Problem, day: Day, balance: Balance, customers: pd.Index) -> Problem:
+    """Add pins and priorities to a problem.
+
+    To the solver, a pinned quantity is an order with no leeway that comes before all others.
+    """
     is_pinned, pinned = (
         balance.lines["pinned_kg"].notna().to_numpy(),
         grams(balance.lines["pinned_kg"].fillna(0)),
@@ -29,7 +32,7 @@ def with_hand_rules(problem: Problem, day: Day, balance: Balance, customers: pd.
 
 
 def pinned_calls(rows: pd.DataFrame, customers: pd.Index, trucks: pd.Index) -> Pins | None:
-    """One for each customer and trip in a table of pins or of stops."""
+    """Turn a table of pins or of stops into the solver's pins, one for each customer and trip."""
     rows = rows[rows["customer_id"].isin(customers) & rows["truck_id"].isin(trucks)]
     if rows.empty:
         return None

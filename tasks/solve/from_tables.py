@@ -1,4 +1,4 @@
-"""A published plan, in the numbering of the day as it now reads."""
+"""Read a plan's tables into the solver's numbering of a day, whose inputs may have changed since."""
 
 import math
 from collections import defaultdict
@@ -8,32 +8,22 @@ import numpy as np
 import pandas as pd
 
 from schemas.day import Balance, Day
-from schemas.inputs import INPUT_TABLES, PALLET_KEY
+from schemas.inputs import PALLET_KEY
 from schemas.plan import Commitments, Plan
 from solver.solution import Trip
 from tasks.balance import LINE_KEY, same_pallets
 from tasks.solve.arrays import grams, positions
 from tasks.solve.picks import Pick
-from tasks.solve.problem import build_problem
 from tasks.solve.replanning.commitments import has_left
-from tasks.solve.replanning.fleet_now import fleet_now
-from tasks.solve.solved_day import SolvedDay
 
 TRIP_KEY = ["truck_id", "trip"]
 
 
-def as_solved(day: Day, balance: Balance, plan: Plan) -> SolvedDay:
-    """A plan of this very day, back in the solver's numbering."""
-    problem, trips, breaks = build_problem(day, balance), trips_of(plan, day, balance), breaks_of(plan, day)
-    picks = picks_of(_located(plan.loads, balance), day, trips)
-    if (fixed := plan.commitments) is None:
-        return SolvedDay(day, balance, problem, trips, picks, problem.trucks, breaks=breaks)
-    fleet = fleet_now(day, problem, trips, breaks, fixed).problem.trucks
-    return SolvedDay(day, balance, problem, trips, picks, fleet, fixed.now, breaks)
-
-
 def trips_of(plan: Plan, day: Day, balance: Balance) -> list[Trip]:
-    """Less any truck that is no longer listed, and any customer that no longer orders."""
+    """Return a plan's trips, by truck and then by departure.
+
+    A truck that is no longer listed, or a customer that no longer orders, is left out.
+    """
     trucks = {truck: number for number, truck in enumerate(day.trucks["truck_id"])}
     customers = {customer: number for number, customer in enumerate(balance.lines["customer_id"].unique())}
     visits = defaultdict(list)
@@ -67,6 +57,7 @@ def trips_of(plan: Plan, day: Day, balance: Balance) -> list[Trip]:
 
 
 def breaks_of(plan: Plan, day: Day) -> dict[int, int]:
+    """Return when each truck's break starts."""
     resting = plan.routes[plan.routes["break_at"].notna()]
     trucks = positions(pd.Index(day.trucks["truck_id"]), resting["truck_id"]).tolist()
     return {
@@ -75,7 +66,7 @@ def breaks_of(plan: Plan, day: Day) -> dict[int, int]:
 
 
 def picks_of(loads: pd.DataFrame, day: Day, trips: list[Trip]) -> list[Pick]:
-    """`trips` are by truck, and each truck's begin with those of the loads."""
+    """Number the loads as picks. `trips` are by truck, and each truck's begin with those of the loads."""
     trucks = positions(pd.Index(day.trucks["truck_id"]), loads["truck_id"])
     numbers = np.searchsorted([trip.truck for trip in trips], trucks) + loads["trip"].to_numpy(np.int64) - 1
     return list(
@@ -89,20 +80,14 @@ def picks_of(loads: pd.DataFrame, day: Day, trips: list[Trip]) -> list[Pick]:
     )
 
 
-def same_inputs(day: Day, other: Day) -> bool:
-    sections = {"dock", "travel", "terms"}
-    return day.settings.model_dump(include=sections) == other.settings.model_dump(include=sections) and all(
-        getattr(day, table).equals(getattr(other, table)) for table in (*INPUT_TABLES, "remarks")
-    )
-
-
-def loads_gone(plan: Plan, balance: Balance, commitments: Commitments) -> pd.DataFrame:
-    """The picks that have left, with `departs_at`, and their rows of the balance or else -1."""
+def departed_loads(plan: Plan, balance: Balance, commitments: Commitments) -> pd.DataFrame:
+    """Return the loads of the trips that have left, with `departs_at` and their rows of the balance."""
     routes = plan.routes[has_left(plan.routes, commitments)]
-    return _located(plan.loads.merge(routes[[*TRIP_KEY, "departs_at"]], on=TRIP_KEY), balance)
+    return with_balance_rows(plan.loads.merge(routes[[*TRIP_KEY, "departs_at"]], on=TRIP_KEY), balance)
 
 
-def _located(loads: pd.DataFrame, balance: Balance) -> pd.DataFrame:
+def with_balance_rows(loads: pd.DataFrame, balance: Balance) -> pd.DataFrame:
+    """Add each load's `line` and `pallet`: its rows in the balance, or -1 where one has gone."""
     loads = loads.copy()
     loads["line"] = positions(*(pd.MultiIndex.from_frame(rows[LINE_KEY]) for rows in (balance.lines, loads)))
     # Only the supplier may have been filled in or cleared since. A pick that could be either of two is lost.
