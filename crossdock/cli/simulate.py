@@ -13,7 +13,7 @@ from crossdock.cli.interrupt import prompt_interrupt
 from crossdock.cli.options import DATE, site_option
 from crossdock.cli.solving import direct_option, skip_bad_rows_option, solver_options, with_option
 from crossdock.cli.terminal import language, say
-from schemas.i18n import Joined, Money, Phrase, Plural, format_fixed, format_money
+from schemas.i18n import Joined, Money, Phrase, Plural, Verbatim, format_fixed, format_money
 from schemas.options import PlanOptions
 from schemas.site import Site
 
@@ -85,7 +85,7 @@ def command(
 
 def _summary(found: "Simulation") -> Iterator[Phrase]:
     currency = found.settings.dock.currency
-    yield from found.changes
+    yield from map(Verbatim, found.changes)
     yield from (Phrase("Warning: {warning}", warning=warning) for warning in found.warnings)
     if found.left_out:
         dates = Joined(", ", found.left_out)

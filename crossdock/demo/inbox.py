@@ -46,7 +46,7 @@ def make_orders(businesses: list[Business], date: dt.date, rng: Random) -> list[
 def make_arrivals(
     orders: list[Order], date: dt.date, arrival_minutes: int, rng: Random, *, troubled: bool
 ) -> dict[str, list[Record]]:
-    """Each supplier's pallets. On an ordinary day they miss the orders by less than customers accept."""
+    """Draw each supplier's pallets. On an ordinary day they miss the orders by less than customers accept."""
     times = {supplier: _delivery_times(arrival_minutes, rng) for supplier in SUPPLIERS}
     arrivals: dict[str, list[Record]] = defaultdict(list)
     for product in PRODUCTS:
@@ -78,7 +78,7 @@ def _goods(product: Seafood, amount: int) -> Record:
 
 
 def _delivery_times(arrival_minutes: int, rng: Random) -> list[int]:
-    """One delivery in each equal part of the spread, on a quarter hour."""
+    """Draw a supplier's arrival times: one in each equal part of the spread, on a quarter hour."""
     part = arrival_minutes / DELIVERIES_A_SUPPLIER
     return [FIRST_ARRIVAL + 15 * round((n + rng.random()) * part / 15) for n in range(DELIVERIES_A_SUPPLIER)]
 
@@ -96,7 +96,7 @@ def _stack(product: Seafood, supply: int, date: dt.date, *, troubled: bool) -> I
 
 
 def _troubles(date: dt.date) -> dict[str, tuple[float, Record]]:
-    """The share of a product that is lost, and how its pallet shows it. The crab never comes."""
+    """List the troubled day's losses: the share of each product that is lost, and how its pallet shows it."""
     return {
         "TOM-SU": (0.08, {"temperature_c": -7.5}),
         "NGHEU": (0.06, {"lot": "NGHEU-260105-1", "best_before": str(date - dt.timedelta(days=2))}),

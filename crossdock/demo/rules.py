@@ -64,7 +64,7 @@ def with_rules(master: dict[str, list[Record]], businesses: list[Business]) -> d
 
 
 def with_a_short_dated_lot(pallets: list[Record], date: dt.date) -> list[Record]:
-    """One pallet that no supermarket takes, where there are enough others for them."""
+    """Give one pallet too short a life for supermarkets, where there are enough others for them."""
     same = [pallet for pallet in pallets if pallet["product_id"] == SHORT_DATED_PRODUCT]
     if len(same) < 3:
         return pallets

@@ -16,7 +16,9 @@ def finished(client, response):
 
 def text_of(response):
     """What a person reads."""
-    return " ".join(html.unescape(re.sub(r"<[^>]*>", " ", response.text)).split())
+    return " ".join(
+        html.unescape(re.sub(r"(?s)<(script|style)\b.*?</\1>|<[^>]*>", " ", response.text)).split()
+    )
 
 
 def drop(client, place, table, name, content):
