@@ -8,7 +8,7 @@ from crossdock.desk import background
 from crossdock.desk.address import DeskAddress
 from flows.runtime.processes import spawn
 from tests.crossdock.desk.conftest import QUICK
-from tests.flows.support import PATIENCE_SECONDS
+from tests.flows.support import TIMEOUT_SECONDS
 
 pytestmark = pytest.mark.server
 
@@ -25,7 +25,7 @@ def test_a_desk_that_dies_is_started_again_and_none_outlives_serve(site, monkeyp
     monkeypatch.setattr(background, "spawn", noted_spawn)
     monkeypatch.setattr(background, "RESTART_SECONDS", 0)
     with background.desk_in_background(site, QUICK, DeskAddress(port=0), log.append):
-        started.get(timeout=PATIENCE_SECONDS).kill()
-        second = started.get(timeout=PATIENCE_SECONDS)
+        started.get(timeout=TIMEOUT_SECONDS).kill()
+        second = started.get(timeout=TIMEOUT_SECONDS)
     assert "Nights are planned all the same" in str(log[1])
     assert not second.is_alive()
