@@ -175,7 +175,7 @@ def test_a_restored_version_stays_until_there_is_news(site):
     edit(site, orders=rows("orders", C3={"quantity": 110}))
     night = plan_day(site, PlanRequest(DATE, QUICK, unattended=True))
     assert night.version.number == 4
-    assert "replaces version 3, which a person chose" in night.published.warnings[0]
+    assert "replaces version 3, which a person chose" in str(night.published.warnings[0])
 
 
 def test_a_published_draft_gives_way_only_to_a_search_that_is_asked_for(site):

@@ -77,7 +77,7 @@ def test_trends_agree_with_the_other_questions(past):
 def test_recall_follows_a_lot_into_the_next_day_and_names_customers_of_replaced_plans(past):
     answer = ask(past, recall, lot="l2")
     assert picks(answer) == [("04 Jan", "C2", 50), ("05 Jan", "C1", 50)]
-    (note,) = answer.notes
+    (note,) = map(str, answer.notes)
     assert "C4 on 2027-01-04" in note
 
     everything = ask(past, recall, lot="L2", all_versions=True)
@@ -88,11 +88,10 @@ def test_recall_follows_a_lot_into_the_next_day_and_names_customers_of_replaced_
 def test_recall_traces_every_use_of_a_pallet_id_and_says_so(past):
     answer = ask(past, recall, pallet="p1")
     assert picks(answer) == [("04 Jan", "C1", 100), ("04 Jan", "C2", 100), ("01 Feb", "C3", 120)]
-    assert "different goods on 2 dates" in answer.notes[0]
+    assert "different goods on 2 dates" in str(answer.notes[0])
     assert picks(ask(past, recall, pallet="P1", lot="L7")) == [("01 Feb", "C3", 120)]
-    assert (
-        "outside the date range, and not listed: 2"
-        in ask(past, recall, pallet="P1", start="2027-02-01").notes[0]
+    assert "outside the date range, and not listed: 2" in str(
+        ask(past, recall, pallet="P1", start="2027-02-01").notes[0]
     )
 
 

@@ -74,6 +74,6 @@ def test_diff_and_show_tell_of_the_rules(site):
 
 
 def test_the_row_that_a_recall_gives_holds_the_lot(site, tmp_path):
-    _, header, row, then = ask(site, recall, lot="l1").advice
+    _, header, row, then = map(str, ask(site, recall, lot="l1").advice)
     assert "crossdock replan" in then
     assert held_pallets(read_day(tmp_path, holds=f"{header}\n{row}"))["held"].tolist() == ["blocked", "", ""]
