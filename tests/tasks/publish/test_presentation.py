@@ -56,7 +56,7 @@ def test_papers_give_the_desks_advice_and_csv_files_the_terminals_and_neither_th
         texts["plan.xlsx"] = book.read("xl/sharedStrings.xml").decode()
     assert {name for name, text in texts.items() if "history repair" in text} == {"exceptions.csv"}
     assert {name for name, text in texts.items() if "Ask whoever" in text} == {"report.html", "plan.xlsx"}
-    assert [name for name, text in texts.items() if "_phrase" in text or '"key"' in text] == []
+    assert [name for name, text in texts.items() if "_phrase" in text or '"terminal"' in text] == []
 
 
 @pytest.mark.slow

@@ -35,7 +35,7 @@ OPTIONS = {"iterations": 500, "threads": 1}
 
 def stored_format(site):
     with duckdb.connect(site.history_file, read_only=True) as db:
-        return db.sql("SELECT version FROM archive.format").fetchone()[0]
+        return db.execute("SELECT version FROM archive.format").fetchone()[0]
 
 
 @pytest.fixture
