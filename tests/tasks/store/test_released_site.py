@@ -67,10 +67,8 @@ def test_every_version_loads_and_history_answers_without_writing(site):
     assert plan_status(site, TUESDAY).is_whole
 
     assert list(crossdock.query(site.root, "sql", "FROM plans")["version"]) == [3, 2]
-    assert set(crossdock.query(site.root, "recall", lot="L3")["plan_date"].astype(str)) == {
-        str(MONDAY),
-        str(TUESDAY),
-    }
+    with pytest.warns(UserWarning, match="Not shipped: 20 kg"):
+        assert crossdock.query(site.root, "recall", lot="L3")["kg"].sum() == 480
     for name in "dispatch", "exceptions":
         assert list(crossdock.query(site.root, "sql", f"FROM {name}"))[2:] == list(
             OUTPUT_TABLES[name].columns
