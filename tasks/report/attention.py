@@ -12,6 +12,7 @@ from tasks.report.records import Row, grouped, rows
 
 KINDS = {
     "stranded": Phrase("Stranded stops"),
+    "unconfirmed": Phrase("To be confirmed"),
     "bad_row": Phrase("Rows set aside"),
     "short": Phrase("Below the minimum"),
     "held": Phrase("Pallets held"),
@@ -39,6 +40,9 @@ CAUSES = {
     "overweight": Phrase("weighed load is over capacity"),
     "estimated_travel": Phrase("travel was estimated"),
     "pin": Phrase("because of a pin"),
+    "layout": Phrase("a file's layout was guessed"),
+    "unread": Phrase("part of a file was not read"),
+    "unusual": Phrase("far from what is usual"),
 }
 
 FLAGS = {"pin": Phrase("What the pins cost"), "dear_stop": Phrase("A costly stop")}
