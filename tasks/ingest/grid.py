@@ -39,6 +39,8 @@ class Formatting:
     struck: set[tuple[int, int]] = field(default_factory=set)
     """The row and column of each struck-through cell."""
     is_hidden: bool = False
+    maybe_struck_rows: set[int] = field(default_factory=set)
+    """Under a conditional format that strikes cells through, by a rule that could not be worked out."""
 
 
 @dataclass(frozen=True)

@@ -34,6 +34,7 @@ class Omitted(Enum):
     STRUCK = auto()
     CANCELLED = auto()
     OTHER_DATE = auto()
+    DELIVERED = auto()
 
 
 class RowMark(Enum):
@@ -44,6 +45,8 @@ class RowMark(Enum):
     HIDDEN = auto()
     STRUCK = auto()
     PARTLY_STRUCK = auto()
+    MAYBE_STRUCK = auto()
+    """A conditional format that could not be worked out may strike it through."""
     CONTINUED = auto()
     """Its customer was written once, further up."""
 
@@ -78,6 +81,8 @@ class TextTable:
     omissions: Sequence[Omission] = ()
     candidates: dict[str, str] = field(default_factory=dict)
     """For a column that the file lacks, the header of an unread one that could be it."""
+    confirmed_words: frozenset[str] = frozenset()
+    """Those of `Table.unsure_words` that a person has accepted for this layout."""
 
     def marked(self, mark: RowMark) -> Mask:
         """Return which rows have a mark."""

@@ -21,12 +21,12 @@ UNREAD = "unread"
 
 _MOST_NOTES_OF_A_KIND = 20
 _SPANS_SHOWN = 12
-_SHOWN_AS = {"sender": Phrase("supplier where pallet ids clash")}
 _NOTED_ROWS = {
     Omitted.HIDDEN: Phrase("hidden or filtered out"),
     Omitted.STRUCK: Phrase("struck through"),
     Omitted.CANCELLED: Phrase("cancelled or out of use"),
     Omitted.OTHER_DATE: Phrase("for another date"),
+    Omitted.DELIVERED: Phrase("already delivered"),
     Omitted.NO_QUANTITY: Phrase("without a quantity"),
     Omitted.TEXT: Phrase("only text, with no known id"),
 }
@@ -107,7 +107,7 @@ class Receipt:
         weights = self._kg(kept).groupby(files.to_numpy()).sum() if name in DAILY_TABLES else None
         for file, headers in {part.file: part.headers for part in self._raw.tables[name]}.items():
             renamed = [
-                Phrase("{header} as {column}", header=quoted(own), column=_SHOWN_AS.get(column, column))
+                Phrase("{header} as {column}", header=quoted(own), column=column)
                 for column, own in headers.items()
                 if header_key(own) != header_key(column)
             ]

@@ -83,6 +83,8 @@ def validate(raw: RawDay, *, skip_bad_rows: bool = False) -> Day:
     remarks = [row for name in DAILY_TABLES for row in _bad_row_remarks(tables[name], language)]
     for cause, some in ("input", notes), (UNREAD, receipt.notes()):
         remarks += [exception("note", cause, note, language) for note in some]
+    doubts = [doubt for table in tables.values() for doubt in table.doubts]
+    remarks += [exception("unconfirmed", "unread", doubt, language) for doubt in doubts]
     return Day(
         raw.date,
         raw.settings,

@@ -1,6 +1,6 @@
 """The table that parsing and checks work on, which knows each row's file and collects its faults."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -41,6 +41,15 @@ class Table:
     """For the receipt, the faults of rows that the day does not need."""
     given_columns: set[str] = field(default_factory=set)
     """The columns that some file has. The others hold their defaults."""
+    doubts: list[Phrase] = field(default_factory=list)
+    """What was guessed about cells. Each becomes an `unconfirmed` exception, with the cause `unread`."""
+    unsure_words: dict[str, set[str]] = field(default_factory=dict)
+    """By file, the words behind those doubts. As a `TextTable`'s `confirmed_words`, they raise none."""
+
+    def doubt(self, file: str, words: Iterable[str], problem: Phrase) -> None:
+        """Record a guess about some words of a file."""
+        self.doubts.append(problem)
+        self.unsure_words.setdefault(file, set()).update(words)
 
     def flag(self, where: Any, column: str, problem: Problem) -> None:
         """Record a fault in each row of a mask."""

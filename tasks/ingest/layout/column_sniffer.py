@@ -52,7 +52,11 @@ class ColumnSniffer:
             case "coordinates":
                 return self._any(_POINT.fullmatch)
             case "cancelled":
-                return self._mostly(lambda text: id_key(text) in YES_NO or status_of(text) == "cancelled")
+                return self._mostly(lambda text: id_key(text) in YES_NO or status_of(text))
+            case "shelf_life":
+                return self._any(lambda text: re.search(r"\d", text))
+            case "gross_kg":
+                return False
         return bool(self._texts)
 
     def suggests(self, column: str) -> bool:

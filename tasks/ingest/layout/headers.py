@@ -59,6 +59,9 @@ class HeaderMatcher:
             synonyms = self.synonym_places(
                 {at: text for at, text in enumerate(row[:_WIDEST]) if at not in taken}
             )
+            # A packing list may give only the net weight.
+            if "net_kg" in synonyms:
+                synonyms.setdefault("quantity", synonyms["net_kg"])
             places |= {column: synonyms[column] for column in missing if column in synonyms}
         return places
 

@@ -26,9 +26,11 @@ _CRITICAL_COLUMNS = {
     "status": Phrase("a status"),
     "opening_hours": Phrase("opening hours"),
 }
+# Of several headers for one of these, the longest is the most exact: `Địa chỉ giao hàng` beside `Địa chỉ`.
+_LABELS = ("name", "address", "supplier")
 _CAUSE_HOLDS = ("temperature_c", "best_before")
 # A column is not looked for where the file has all of those that it would fill.
-_FILLS = {"opening_hours": {"earliest", "latest"}, "coordinates": {"lat", "lon"}, "sender": {"supplier"}}
+_FILLS = {"opening_hours": {"earliest", "latest"}, "coordinates": {"lat", "lon"}}
 
 
 @dataclass
@@ -83,9 +85,14 @@ def classify_columns(
     for column, where in headers.synonym_places(agreed).items():
         if column == "status" or _has(column, places):
             continue
-        if len(where) > 1 and column not in ("sender", "order_id"):
+        if column in _LABELS:
+            where.sort(key=lambda at: -len(header[at]))
+        elif len(where) > 1 and column != "order_id":
             found.problems.append(headers.doubled(column, header, where))
         found.read[column] = where[0]
+    for place in judged.keys() - agreed.keys():
+        if headers.synonym_of(judged[place]) == "best_before" and sniffers[place].confirms("shelf_life"):
+            found.read.setdefault("shelf_life", place)
     for place in *found.read.values(), *found.statuses:
         del judged[place], found.unread[place]
 

@@ -15,6 +15,8 @@ def row_marks(
     marks = {RowMark.OVERFLOWING: _overflowing(grid, rows, width)}
     if grid.formatting.hidden_rows:
         marks[RowMark.HIDDEN] = np.isin(rows, list(grid.formatting.hidden_rows))
+    if grid.formatting.maybe_struck_rows:
+        marks[RowMark.MAYBE_STRUCK] = np.isin(rows, list(grid.formatting.maybe_struck_rows))
     struck = defaultdict(set)
     for row, place in grid.formatting.struck:
         struck[row].add(place)

@@ -59,6 +59,9 @@ def stack(name: str, parts: list[Table]) -> Table:
     )
     offset = 0
     for part in parts:
+        table.doubts += part.doubts
+        for file, words in part.unsure_words.items():
+            table.unsure_words.setdefault(file, set()).update(words)
         table.row_faults |= {offset + position: faults for position, faults in part.row_faults.items()}
         offset += len(part.values)
     return table

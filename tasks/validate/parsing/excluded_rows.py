@@ -68,12 +68,17 @@ def flag_undecided_rows(table: Table, text: TextTable, settings: Settings, date:
             "status",
             Phrase("This status leaves it open whether the row counts. Write confirmed or cancelled."),
         )
-        if strange := [quoted(cell) for cell in statuses.unique() if cell and not status_of(cell)]:
-            table.notes.append(
-                Phrase(
-                    "{file}: rows with the status {words} were read.", file=text.file, words=some_of(strange)
-                )
+        if (
+            strange := {cell for cell in statuses.unique() if cell and not status_of(cell)}
+            - text.confirmed_words
+        ):
+            problem = Phrase(
+                "{file}: the status {words} is not known, and its rows were planned. If they do not count, "
+                "write cancelled instead.",
+                file=text.file,
+                words=some_of(set(map(quoted, strange))),
             )
+            table.doubt(text.file, strange, problem)
     if count := int(text.marked(RowMark.HIDDEN).sum()):
         table.notes.append(
             Phrase("{file}: hidden rows were read too ({count}).", file=text.file, count=count)

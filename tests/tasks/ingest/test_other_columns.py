@@ -71,8 +71,6 @@ def test_a_strange_header_over_telling_cells_is_refused_with_the_line_to_add(tmp
         ("orders", "Đơn vị", "Chi nhánh 2"),
         ("orders", "Sales", "Huy"),
         ("orders", "Quy cách", "thùng"),
-        ("arrivals", "NSX", "01/06/2026"),
-        ("arrivals", "HSD", "24 tháng"),
         ("arrivals", "Nhiệt độ bảo quản", "-18"),
         ("arrivals", "Số phiếu", "46450"),
         ("customers", "Ngày tạo", "01/06/2026 08:00"),

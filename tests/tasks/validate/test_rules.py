@@ -89,7 +89,7 @@ def test_a_hold_finds_a_supplier_under_another_header_and_by_its_own_code(tmp_pa
         arrivals="pallet_id,product_id,quantity,NCC\nP1,77,5,An\nP2,FISH,5,Bình",
         holds="product_id,supplier\n77,an",
     )
-    assert (day.holds["product_id"].tolist(), day.arrivals["supplier"].tolist()) == (["FISH"], ["An", ""])
+    assert (day.holds["product_id"].tolist(), day.arrivals["supplier"].tolist()) == (["FISH"], ["An", "Bình"])
 
 
 def test_a_closure_is_ignored_where_the_day_has_its_own_customers(tmp_path):
