@@ -26,6 +26,7 @@ from flows.runtime.recording import (
     solver_progress,
 )
 from flows.runtime.time_limit import time_limited
+from schemas.amendments import AMENDMENT
 from schemas.clock import parse_clock
 from schemas.errors import BadValue, InputRefused
 from schemas.i18n import Joined
@@ -68,11 +69,14 @@ def plan(
     draft: Draft = None,
     overlay: Overlay = "",
     seen_version: SeenVersion = None,
+    only_if_better: Annotated[
+        bool, Field(description="With unchanged files, publish only a better plan.")
+    ] = False,
 ) -> Outcome:
     """Plan one day from its inbox, and publish it."""
     with time_limited(site_at(site), seconds):
         options = PlanOptions(method, seconds, iterations, seed, threads, skip_bad_rows)
-        request = PlanRequest(date, options, None, draft, seen_version)
+        request = PlanRequest(date, options, None, draft, seen_version, only_if_better=only_if_better)
         outcome = plan_day(site_at(site, overlay), request, as_tasks(), solver_progress.get())
         return record(site_at(site), outcome)
 
@@ -97,6 +101,9 @@ def replan(
     draft: Draft = None,
     overlay: Overlay = "",
     seen_version: SeenVersion = None,
+    amendments: Annotated[
+        list[str] | None, Field(description="What the desk was told by phone, as JSON.")
+    ] = None,
 ) -> Outcome:
     """Plan a day again, keeping the trips that have left."""
     with time_limited(site_at(site), seconds):
@@ -106,7 +113,8 @@ def replan(
             raise InputRefused(Joined(": ", ["now", error.message])) from error
         options = PlanOptions(method, seconds, iterations, seed, threads, skip_bad_rows)
         reported = Replan(minutes, without_trucks or (), not_left or ())
-        request = PlanRequest(date, options, reported, draft, seen_version)
+        phoned_in = [AMENDMENT.validate_json(text) for text in amendments or ()]
+        request = PlanRequest(date, options, reported, draft, seen_version, amendments=phoned_in)
         outcome = plan_day(site_at(site, overlay), request, as_tasks(), solver_progress.get())
         return record(site_at(site), outcome)
 

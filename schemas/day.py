@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 import pandas as pd
 
+from schemas.amendments import Amendment
 from schemas.columns import frame
 from schemas.i18n import Phrase
 from schemas.inputs import CLOSURES, HOLDS, PINS, TRAFFIC
@@ -48,6 +49,8 @@ class Day:
     usual_trucks: pd.DataFrame = field(default_factory=lambda: frame(USUAL_TRUCKS))
     coming_shortages: pd.DataFrame = field(default_factory=lambda: frame(COMING_SHORTAGES))
     trucks_out: pd.DataFrame = field(default_factory=lambda: frame(TRUCKS_OUT))
+    amendments: tuple[Amendment, ...] = ()
+    """The planner's decisions, in order. The tables above show their effect."""
 
 
 @dataclass(frozen=True)

@@ -3,8 +3,12 @@
 import datetime as dt
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
 
 from schemas.options import PlanOptions
+
+if TYPE_CHECKING:  # pandas, which the command line loads only when it needs it
+    from schemas.amendments import Amendment
 
 
 @dataclass(frozen=True)
@@ -34,3 +38,7 @@ class PlanRequest:
     """Nobody chose these options, so they are no reason to replace a version that a person chose."""
     idle_seconds: float = 0
     """How long a search with no budget of its own may go on looking for a better plan."""
+    amendments: Sequence["Amendment"] = ()
+    """To add to the day's list. They are stored only if the plan is."""
+    only_if_better: bool = False
+    """With unchanged inputs, keep the current version unless the new plan ranks above it."""

@@ -15,11 +15,12 @@ _NAMES = {
     "settings": Phrase("settings"),
     "bad rows": Phrase("bad rows"),
     "other days": Phrase("other days"),
+    "amendments": Phrase("changes made at the desk"),
 }
 
 
 def changed_inputs(old: Day, new: Day) -> list[str]:
-    """Name the inputs that differ: tables by name, `settings`, `bad rows` and `other days`.
+    """Name the inputs that differ: tables by name, `settings`, `bad rows`, `other days`, `amendments`.
 
     Only what can change a plan counts. Notes, the language and the settings of the night do not.
     """
@@ -29,6 +30,7 @@ def changed_inputs(old: Day, new: Day) -> list[str]:
     same["other days"] = old.carried_from == new.carried_from and all(
         _same_table(name, schema, old, new) for name, schema in TAKEN_TABLES.items()
     )
+    same["amendments"] = old.amendments == new.amendments
     return [name for name, is_same in same.items() if not is_same]
 
 

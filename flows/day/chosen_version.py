@@ -3,23 +3,28 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
+from flows.day.other_days import with_other_days
 from schemas.day import Day
 from schemas.i18n import Advice, Joined, Phrase
 from schemas.options import PlanOptions
 from schemas.plan import Version
 from schemas.request import PlanRequest
 from schemas.site import Site
+from tasks.amend import amend
 from tasks.changed_inputs import changed_inputs, name_inputs
 from tasks.store import load_version
 
 
-def should_keep(site: Site, chosen: Version, day: Day, request: PlanRequest) -> bool:
+def should_keep(site: Site, chosen: Version, filed: Day, request: PlanRequest) -> bool:
     """Does this run bring no inputs, and no options, that the person had not seen when choosing?"""
     seen = list(_versions_seen(site, chosen))
     searches = [PlanOptions(), *(replace(version.options, skip_bad_rows=False) for version in seen)]
     if not request.unattended and replace(request.options, skip_bad_rows=False) not in searches:
         return False
-    return any(not changed_inputs(version.day, day) for version in seen)
+    return not request.amendments and any(
+        not changed_inputs(version.day, with_other_days(site, amend(filed, version.day.amendments)))
+        for version in seen
+    )
 
 
 def restored_version_warnings(restored: Version, day: Day) -> list[Phrase]:

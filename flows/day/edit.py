@@ -8,6 +8,7 @@ import shutil
 import threading
 from dataclasses import replace
 from functools import cached_property, lru_cache
+from itertools import pairwise
 from pathlib import Path
 from typing import NamedTuple
 
@@ -15,23 +16,26 @@ import pandas as pd
 
 from flows.day.plan import explain_and_audit, make_plan
 from flows.night.plan import dock_minutes
+from schemas.amendments import Amendment, PinChange
 from schemas.clock import LAST_MINUTE
 from schemas.day import Day
 from schemas.errors import InputRefused
-from schemas.i18n import Phrase, Verbatim, decode_phrase, encode_phrase
+from schemas.i18n import Joined, Phrase, Verbatim, decode_phrase, encode_phrase
 from schemas.options import PlanOptions
 from schemas.plan import Plan, Version
 from schemas.request import PlanRequest, Replan
 from schemas.site import Site
 from solver.solution import OnProgress
 from tasks import disk
-from tasks.balance import balance
+from tasks.amend import amend, lift_pins_to, lifting_impossible_pins
+from tasks.balance import LINE_KEY, balance
 from tasks.clock import Clock
-from tasks.edit import Edit, EditableRoutes
+from tasks.edit import Edit, EditableRoutes, pin_change
 from tasks.explain import refuse_impossible_pins
+from tasks.faults import some_of
 from tasks.publish import Overtaken
 from tasks.solve import next_commitments, solve
-from tasks.store import Header, pack_version, read_file_header, read_version_file
+from tasks.store import Header, load_version, pack_version, read_file_header, read_version_file
 from tasks.wording import labels
 
 NAME = "by-hand"
@@ -93,7 +97,11 @@ class HandDraft:
         published = self.published
         if self._files and not self.is_overtaken:
             stored = _stored(self._files[-1])
-            day, plan, options = replace(published.day, pins=stored.day.pins), stored.plan, stored.options
+            plan, options = stored.plan, stored.options
+            if self._is_from_earlier_release:
+                day = amend(published.day, self._unpublished())
+            else:
+                day = replace(stored.day, settings=published.day.settings, travel=published.day.travel)
         else:
             day, options = published.day, published.options
             plan = replace(published.plan, commitments=next_commitments(day, published, self._replan_now()))
@@ -118,23 +126,39 @@ class HandDraft:
         """Time and load the edited routes without a search. Raises with the rule that forbids them."""
         if self.is_overtaken:
             raise _changed_meanwhile()
-        routes = EditableRoutes(self.version.day, self.version.plan)
+        routes, options = EditableRoutes(self.version.day, self.version.plan), self._options(options)
         words = edit.apply(routes)
-        self._add(words, routes, options, improve=False)
+        day, by_hand = amend(self.version.day, [pin_change(self.layout, routes, words)]), routes.by_hand()
+        if self._replan:
+            plan = make_plan(
+                day, PlanRequest(day.date, options, self._replan), self.published, by_hand=by_hand
+            )
+        else:
+            # Only priced, to answer at once. `finished` explains and audits it before it is published.
+            supply = balance(day)
+            refuse_impossible_pins(day, supply)
+            plan = solve(day, supply, options, previous=self.published, by_hand=by_hand)
+        if idle := set(by_hand.stops["customer_id"]) - set(plan.stops["customer_id"]):
+            name = labels(day.customers, "customer_id")[min(idle)]
+            raise InputRefused(
+                Phrase("There is nothing that {customer} can be given, so no truck calls.", customer=name)
+            )
+        self._add_step(words, day, plan, options)
 
     def improve(self, options: PlanOptions, on_progress: OnProgress | None = None) -> None:
         """Search on from here, keeping only the pins. An overtaken draft takes them to the new version."""
-        words, routes = Phrase("The rest is improved."), self.layout
+        words, day, fixed = Phrase("The rest is improved."), self.version.day, self.version.plan.commitments
         if self.is_overtaken:
-            words = Phrase(
-                "The pins are taken to version {number}, and the rest is improved.",
-                number=str(self.published.number),
-            )
-            routes = EditableRoutes(
-                replace(routes.day, pins=_still_known(_stored(self._files[-1]).day.pins, routes.day)),
-                self.version.plan,
-            )
-        self._add(words, routes, options, improve=True, on_progress=on_progress)
+            words, day = self._taken_over(), amend(day, self._unpublished())
+        request, by_hand = (
+            PlanRequest(day.date, self._options(options), self._replan),
+            self.layout.by_hand(improve=True),
+        )
+        day, plan = lifting_impossible_pins(
+            lift_pins_to(day, fixed.without_trucks if fixed else ()),
+            lambda day: make_plan(day, request, self.published, on_progress=on_progress, by_hand=by_hand),
+        )
+        self._add_step(words, day, plan, request.options)
 
     def undo(self) -> None:
         """Take back the last step."""
@@ -158,32 +182,64 @@ class HandDraft:
         ]
         return sorted(set(pd.concat(due).drop_duplicates(keep=False)["truck_id"]))
 
-    def _add(
-        self,
-        words: Phrase,
-        routes: EditableRoutes,
-        options: PlanOptions,
-        *,
-        improve: bool,
-        on_progress: OnProgress | None = None,
-    ) -> None:
-        """Plan the edited routes, and store the result as the next step."""
-        day, fixed = replace(routes.day, pins=routes.pins()), self.version.plan.commitments
-        options = replace(options, method="anneal", skip_bad_rows=self.published.options.skip_bad_rows)
-        by_hand = routes.by_hand(improve=improve)
-        if improve or fixed:
-            request = PlanRequest(day.date, options, Replan(fixed.now) if fixed else None)
-            plan = make_plan(day, request, self.published, on_progress=on_progress, by_hand=by_hand)
-        else:
-            # Only priced, to answer at once. `finished` explains and audits it before it is published.
-            supply = balance(day)
-            refuse_impossible_pins(day, supply)
-            plan = solve(day, supply, options, previous=self.published, by_hand=by_hand)
-        if not improve and (idle := set(by_hand.stops["customer_id"]) - set(plan.stops["customer_id"])):
-            name = labels(day.customers, "customer_id")[min(idle)]
-            raise InputRefused(
-                Phrase("There is nothing that {customer} can be given, so no truck calls.", customer=name)
-            )
+    def quantities_moved(self) -> list[pd.DataFrame]:
+        """List, for each step, the lines whose kg it changed: customer_id, product_id, before and after."""
+        plans = [self._edited_version(self._headers[0]).plan, *(_stored(path).plan for path in self._files)]
+        moved = []
+        for (before, after), (earlier, header) in zip(
+            pairwise(plans), pairwise([self._headers[0], *self._headers]), strict=True
+        ):
+            if header["version"] != earlier["version"]:
+                before = self._edited_version(header).plan
+            kg = (plan.dispatch.set_index(LINE_KEY)["delivered_kg"] for plan in (before, after))
+            both = pd.concat(kg, axis=1, keys=["before", "after"]).fillna(0)
+            moved.append(both[both["before"] != both["after"]].reset_index())
+        return moved
+
+    def _options(self, given: PlanOptions) -> PlanOptions:
+        return replace(given, method="anneal", skip_bad_rows=self.published.options.skip_bad_rows)
+
+    @property
+    def _replan(self) -> Replan | None:
+        fixed = self.version.plan.commitments
+        return Replan(fixed.now) if fixed else None
+
+    @property
+    def _is_from_earlier_release(self) -> bool:
+        """Was the last step stored before there were amendments? It then has only its table of pins."""
+        return "edit_phrase" not in self._headers[-1]
+
+    def _edited_version(self, step: Header) -> Version:
+        """Load the published version that a step was made on."""
+        number = step["version"] - 1
+        if number == self.published.number:
+            return self.published
+        return load_version(self.site, self.published.day.date, number) or self.published
+
+    def _unpublished(self) -> list[Amendment]:
+        """List the draft's own amendments. Lapses are left out, since another version may keep those pins."""
+        edited, last = self._edited_version(self._headers[-1]), _stored(self._files[-1])
+        if self._is_from_earlier_release:
+            before, after = (EditableRoutes(version.day, version.plan) for version in (edited, last))
+            return [pin_change(before, after, Joined(" ", [step.words for step in self.steps]))]
+        published = {entry.amendment_id for entry in (*edited.day.amendments, *self.published.day.amendments)}
+        return [
+            entry
+            for entry in last.day.amendments
+            if entry.amendment_id not in published and not (isinstance(entry, PinChange) and entry.is_lapse)
+        ]
+
+    def _taken_over(self) -> Phrase:
+        """Say that the draft's pins go on top of the new version's, and name any of those that they replace."""
+        number, day = str(self.published.number), self.published.day
+        theirs = _pin_facts(day) - _pin_facts(self._edited_version(self._headers[-1]).day)
+        replaced = {fact[0] for fact in theirs - _pin_facts(amend(day, self._unpublished()))}
+        words = [Phrase("The pins are taken to version {number}, and the rest is improved.", number=number)]
+        if replaced:
+            words.append(Phrase("They replace that version's pins of {ids}.", ids=some_of(replaced)))
+        return Joined(" ", words)
+
+    def _add_step(self, words: Phrase, day: Day, plan: Plan, options: PlanOptions) -> None:
         # The travel table is large, and is the published version's.
         stored = replace(self.version, day=replace(day, travel=day.travel[:0]), plan=plan, options=options)
         step = {
@@ -229,9 +285,12 @@ def _gap(before: Plan, after: Plan) -> TotalsDifference:
     return TotalsDifference(*(round(float(new - old), 3) for old, new in zip(*totals, strict=True)))
 
 
-def _still_known(pins: pd.DataFrame, day: Day) -> pd.DataFrame:
-    """Drop the pins of an order or a truck that the day no longer has."""
-    lines = {*zip(day.orders["customer_id"], day.orders["product_id"], strict=True)}
-    lines |= {(customer_id, "") for customer_id, _ in lines}
-    is_ordered = pd.MultiIndex.from_frame(pins[["customer_id", "product_id"]]).isin(lines)
-    return pins[is_ordered & pins["truck_id"].isin(["", *day.trucks["truck_id"]])]
+def _pin_facts(day: Day) -> set[tuple[str, ...]]:
+    """List each customer's pinned trucks and quantities."""
+    rows = day.pins[["customer_id", "truck_id", "product_id", "quantity"]].to_numpy().tolist()
+    trucks = {(customer_id, truck_id) for customer_id, truck_id, *_ in rows if truck_id}
+    return trucks | {
+        (customer_id, product_id, str(quantity))
+        for customer_id, _, product_id, quantity in rows
+        if product_id
+    }

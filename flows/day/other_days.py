@@ -9,6 +9,7 @@ from schemas.day import Day
 from schemas.errors import CrossdockError
 from schemas.i18n import Advice, Joined, Phrase
 from schemas.site import Site
+from tasks.amend import amend, current_amendments
 from tasks.file_stamps import file_stamps, has_daily_files
 from tasks.ingest import ingest
 from tasks.other_days import EarlierPlans, coming_shortages, with_earlier_days, with_notes
@@ -67,6 +68,8 @@ def read_if_valid(site: Site, date: dt.date) -> Day | None:
     Orders whose arrivals are yet to be listed would pass for a shortage of everything.
     """
     try:
-        return validate(ingest(site, date)) if has_daily_files(file_stamps(site, date)) else None
+        if not has_daily_files(file_stamps(site, date)):
+            return None
+        return amend(validate(ingest(site, date)), current_amendments(site, date))
     except (CrossdockError, OSError):
         return None

@@ -8,12 +8,14 @@ from flows.day.outcome import Outcome
 from flows.day.steps import StepRunner, directly
 from flows.day.what_if import check_what_if, with_overlay_note
 from schemas.day import Balance, Day
-from schemas.plan import Plan, Version
+from schemas.plan import Commitments, Plan, Version
 from schemas.request import PlanRequest
 from schemas.site import Site
 from solver.solution import OnProgress
+from tasks.amend import amend, current_amendments, lift_pins_to, lifting_impossible_pins
 from tasks.audit import audit
 from tasks.balance import balance
+from tasks.changed_inputs import changed_inputs
 from tasks.explain import explain, refuse_impossible_pins
 from tasks.file_stamps import file_stamps
 from tasks.ingest import describe_overlay, ingest
@@ -41,24 +43,27 @@ def plan_day(
 
     date, options = request.date, request.options
     files = file_stamps(site, date)
-    day = _read(site, request, step)
+    filed = _read(site, request, step)
     with day_lock(site, date):
         refuse_if_overtaken(site, date, request.seen_version)
         # A run that had to wait its turn must not publish older files over newer ones.
         if file_stamps(site, date) != files:
-            day = _read(site, request, step)
-        day = step(with_other_days)(site, day)
+            filed = _read(site, request, step)
         previous = step(load_version)(site, date)
-        commitments = next_commitments(day, previous, request.replan)
+        day, commitments = _as_amended(site, request, filed, previous, step)
         if previous and (current := step(unchanged)(site, day, options, commitments, draw=draw)):
             return Outcome(current)
         chosen = previous if previous and previous.is_chosen and not request.replan else None
-        if chosen and should_keep(site, chosen, day, request):
+        if chosen and should_keep(site, chosen, filed, request):
             kept = step(keep)(site, chosen, day.settings, draw=draw)
             return Outcome(kept).with_warnings(*restored_version_warnings(chosen, day))
         if approve:
             approve(day, previous)
-        plan = make_plan(day, request, previous, step, on_progress)
+        day, plan = lifting_impossible_pins(
+            day, lambda day: make_plan(day, request, previous, step, on_progress)
+        )
+        if previous and request.only_if_better and _is_no_better(day, plan, previous):
+            return Outcome(step(keep)(site, previous, day.settings, draw=draw))
         outcome = Outcome(step(publish)(site, day, plan, options, draw=draw), previous)
         return outcome.with_warnings(replacement_warning(chosen, day)) if chosen else outcome
 
@@ -102,11 +107,27 @@ def _draft_day(site: Site, request: PlanRequest, step: StepRunner, on_progress: 
     overlaid, unread = describe_overlay(site, [request.date])
     # Numbered first, so that a version published meanwhile can only make the draft look too old.
     number, previous = next_number(Catalogue(site), request.date), step(load_version)(site, request.date)
-    day = with_overlay_note(site, step(with_other_days)(site, _read(site, request, step)))
-    plan = make_plan(day, request, previous, step, on_progress)
+    day, _ = _as_amended(site, request, _read(site, request, step), previous, step)
+    day, plan = lifting_impossible_pins(
+        with_overlay_note(site, day), lambda day: make_plan(day, request, previous, step, on_progress)
+    )
     saved = step(save_draft)(site, Version(number, day, plan, request.options, request.draft), draw=draw)
     return Outcome(saved, previous, overlaid).with_warnings(*unread)
 
 
 def _read(site: Site, request: PlanRequest, step: StepRunner) -> Day:
     return step(validate)(step(ingest)(site, request.date), skip_bad_rows=request.options.skip_bad_rows)
+
+
+def _as_amended(
+    site: Site, request: PlanRequest, filed: Day, previous: Version | None, step: StepRunner
+) -> tuple[Day, Commitments | None]:
+    """Add to the files the planner's decisions and the other days, and find what re-planning has fixed."""
+    earlier = previous.day.amendments if previous else current_amendments(site, request.date)
+    day = step(with_other_days)(site, step(amend)(filed, [*earlier, *request.amendments]))
+    commitments = next_commitments(day, previous, request.replan)
+    return lift_pins_to(day, commitments.without_trucks if commitments else ()), commitments
+
+
+def _is_no_better(day: Day, plan: Plan, previous: Version) -> bool:
+    return not changed_inputs(previous.day, day) and plan.rank >= previous.plan.rank

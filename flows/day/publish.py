@@ -16,6 +16,7 @@ from schemas.plan import Version
 from schemas.request import Replan
 from schemas.settings import Settings
 from schemas.site import Site
+from tasks.amend import current_amendments
 from tasks.changed_inputs import changed_inputs, name_inputs
 from tasks.publish import (
     Overtaken,
@@ -57,7 +58,10 @@ def publish_draft(site: Site, date: dt.date, name: str) -> Outcome:
                     name=name,
                 )
             )
-        day = read_day(site, date, skip_bad_rows=draft.options.skip_bad_rows)
+        # Its own list may have more than the day's, such as the lapse of a pin, but must not lack any.
+        own, days = draft.day.amendments, current_amendments(site, date)
+        amendments = own if own[: len(days)] == days else days
+        day = read_day(site, date, skip_bad_rows=draft.options.skip_bad_rows, amendments=amendments)
         if changed := changed_inputs(draft.day, day):
             raise _made_from_other_inputs(name, changed)
         return Outcome(publish_chosen(site, as_published(draft, day), draw=draw), current)

@@ -175,7 +175,9 @@ def _refuse_many_bad_rows(day: Day) -> None:
 def is_under_way(version: Version, clock: Clock) -> bool:
     """Has the day been re-planned, or is a truck due to be loading or gone?"""
     soon = dock_minutes(version.day, clock) + LOADING_MINUTES
-    return version.plan.commitments is not None or bool((version.plan.routes["departs_at"] <= soon).any())
+    # A change that is phoned in before the day begins is a re-plan at 00:00.
+    was_replanned = version.plan.commitments is not None and version.plan.commitments.now > 0
+    return was_replanned or bool((version.plan.routes["departs_at"] <= soon).any())
 
 
 def _dock_date(settings: Settings, moment: dt.datetime) -> dt.date:

@@ -24,5 +24,8 @@ def run_as_flow(site: Site, request: PlanRequest, on_progress: OnProgress | None
     }
     if request.replan:
         parameters |= asdict(request.replan) | {"now": format_clock(request.replan.now)}
+        parameters["amendments"] = [amendment.model_dump_json() for amendment in request.amendments]
+    else:
+        parameters["only_if_better"] = request.only_if_better
     flow: Callable[..., Outcome] = replan if request.replan else plan
     return flow(request.date, **parameters)

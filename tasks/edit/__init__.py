@@ -1,19 +1,17 @@
-"""Changing a plan by hand: the edits that a planner can make, and the routes and pins that they change."""
+"""Changing a plan by hand: the edits that a planner can make, and the amendment that each one comes to."""
 
-from tasks.edit.edits import Edit, LockTruck, MoveStop, SetQuantities, UnlockTruck, Unpin
-from tasks.edit.pins_file import PINS_FILE, pins_workbook, without_pins_to
-from tasks.edit.routes import IN_PLACE, EditableRoutes
+from tasks.edit.edits import Edit, LockTruck, MoveStop, SetQuantities, TakeOff, UnlockTruck, Unpin
+from tasks.edit.pin_change import pin_change
+from tasks.edit.routes import EditableRoutes
 
 __all__ = [
-    "IN_PLACE",
-    "PINS_FILE",
     "Edit",
     "EditableRoutes",
     "LockTruck",
     "MoveStop",
     "SetQuantities",
+    "TakeOff",
     "UnlockTruck",
     "Unpin",
-    "pins_workbook",
-    "without_pins_to",
+    "pin_change",
 ]

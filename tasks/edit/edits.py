@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Protocol
 
 from schemas.errors import InputRefused
-from schemas.i18n import Phrase
+from schemas.i18n import Joined, Phrase
 from schemas.inputs import MOST_KG_A_ROW
 from tasks.balance import balance
 from tasks.edit.routes import IN_PLACE, ON_TRIP, ON_TRUCK, EditableRoutes, EditableStop, EditableTrip
@@ -43,6 +43,7 @@ class MoveStop:
         trip, place = self._beside(routes) if self.beside else self._cheapest_place(routes, stop)
         trip.insert(place, stop)
         stop.pinned = IN_PLACE if self.beside or was_locked else ON_TRIP if self.trip else ON_TRUCK
+        routes.moved |= {self.customer_id, self.beside} - {""}
         if not self.beside:
             return Phrase("{customer} goes on {truck}.", customer=name, truck=self.truck_id)
         values = {"customer": name, "truck": self.truck_id, "other": _customer(routes, self.beside)}
@@ -106,12 +107,16 @@ class LockTruck:
 
 @dataclass(frozen=True)
 class UnlockTruck:
-    """Lift the pins of a truck's open stops."""
+    """Lift the pins of a truck's open stops, but for those that the planner moved there."""
 
     truck_id: str
 
     def apply(self, routes: EditableRoutes) -> Phrase:
-        for stop in routes.open_stops(self.truck_id):
+        stops = routes.open_stops(self.truck_id)
+        for stop in stops:
+            stop.pinned = routes.pin_as_placed(stop.customer_id, self.truck_id)
+        # Where the planner placed every stop, only lifting those pins can open the lock.
+        for stop in stops if routes.is_locked(self.truck_id) else ():
             stop.pinned = frozenset()
         return Phrase("{truck} is unlocked.", truck=self.truck_id)
 
@@ -135,11 +140,9 @@ class SetQuantities:
             raise InputRefused(Phrase("{customer} has no stop. Put it on a truck first.", customer=name))
         if all(trip.has_left for trip, _ in stops):
             raise InputRefused(Phrase("The goods of {customer} have already left.", customer=name))
-        words: Phrase | None = None
-        for product_id, quantity in self.quantities.items():
-            amount = self._pin(routes, product_id, quantity)
-            words = Phrase("{one}, {other}", one=words, other=amount) if words else amount
+        words = Joined(", ", [self._pin(routes, *pinned) for pinned in self.quantities.items()])
         if all(routes.quantities.get((self.customer_id, product_id), (1,))[0] == 0 for product_id in ordered):
+            routes.forget_unmet(self.customer_id)
             for trip, stop in stops:
                 if not trip.has_left:
                     trip.remove(stop)
@@ -164,6 +167,29 @@ class SetQuantities:
         if is_packed:
             return Phrase("{count} × {product}", count=quantity, product=product)
         return Phrase("{count} kg of {product}", count=quantity, product=product)
+
+
+@dataclass(frozen=True)
+class TakeOff:
+    """Take a stop off its trip. The customer then gets only what any other stop of it brings."""
+
+    customer_id: str
+    truck_id: str
+    trip: int | None = None
+
+    def apply(self, routes: EditableRoutes) -> Phrase:
+        name = _customer(routes, self.customer_id)
+        trip, stop = _open_stop(routes, self.customer_id, self.truck_id, self.trip)
+        if others := [other for _, other in routes.stops_of(self.customer_id) if other is not stop]:
+            trip.remove(stop)
+            for other in others:
+                other.pinned |= ON_TRIP
+            routes.moved.add(self.customer_id)
+        else:
+            orders = routes.day.orders
+            ordered = orders["product_id"][orders["customer_id"] == self.customer_id]
+            SetQuantities(self.customer_id, dict.fromkeys(ordered, 0)).apply(routes)
+        return Phrase("{customer} is taken off {truck}.", customer=name, truck=self.truck_id)
 
 
 @dataclass(frozen=True)

@@ -6,9 +6,9 @@ from typing import Any
 
 import pandas as pd
 
-from schemas.columns import frame
+from schemas.amendments import PinChange, StopPin
 from schemas.day import Day
-from schemas.inputs import PALLET_KEY, PINS
+from schemas.inputs import PALLET_KEY
 from schemas.plan import Plan
 from tasks.solve import ByHand
 
@@ -77,6 +77,8 @@ class EditableRoutes:
 
         self.quantities: dict[tuple[str, str], tuple[float, str]] = {}
         """By customer and product, the pinned quantity and its unit."""
+        self.moved: set[str] = set()
+        """The customers whom the edit has placed."""
         self.unmet: list[Pin] = []
         """Pins to a truck that does not call, as when there is nothing to bring."""
         for pin in day.pins.to_dict("records"):
@@ -117,25 +119,49 @@ class EditableRoutes:
         stops = self.open_stops(truck_id)
         return bool(stops) and all(stop.pinned == IN_PLACE for stop in stops)
 
-    def pins(self) -> pd.DataFrame:
-        """Give the pins as a table, as it would be read from a file."""
+    def stop_pins(self) -> dict[str, tuple[StopPin, ...]]:
+        """Give each pinned customer's trucks and trips."""
         stops = self._stops()
         calls = Counter(stop.customer_id for stop, _ in stops)
         # A pin bars every trip that it does not name, so a split order is pinned whole or not at all.
         split = {stop.customer_id for stop, _ in stops if stop.pinned and calls[stop.customer_id] > 1}
         rows = [
-            *(
-                {name: cells[name] for name in ("customer_id", *columns)}
-                for stop, cells in stops
-                if (columns := stop.pinned | ON_TRIP if stop.customer_id in split else stop.pinned)
-            ),
-            *self.unmet,
-            *(
-                {"customer_id": customer_id, "product_id": product_id, "quantity": quantity, "unit": unit}
-                for (customer_id, product_id), (quantity, unit) in self.quantities.items()
-            ),
+            {name: cells[name] for name in ("customer_id", *columns)}
+            for stop, cells in stops
+            if (columns := stop.pinned | ON_TRIP if stop.customer_id in split else stop.pinned)
         ]
-        return frame(PINS, rows).sort_values(list(PINS.columns), ignore_index=True)
+        pins = defaultdict(list)
+        for row in [*rows, *self.unmet]:
+            pins[row["customer_id"]].append(StopPin(row["truck_id"], row.get("trip"), "stop" in row))
+        return {customer_id: tuple(sorted(own, key=str)) for customer_id, own in pins.items()}
+
+    def pinned_order(self) -> dict[str, tuple[tuple[str, int | None], ...]]:
+        """Give, for each truck, the customer and pinned trip of its stops that are pinned in place."""
+        trips = {
+            (customer_id, pin.truck_id, pin.trip)
+            for customer_id, pins in self.stop_pins().items()
+            for pin in pins
+            if pin.in_place
+        }
+        order = defaultdict(list)
+        for stop, cells in self._stops():
+            for trip in cells["trip"], None:
+                if (stop.customer_id, cells["truck_id"], trip) in trips:
+                    order[cells["truck_id"]].append((stop.customer_id, trip))
+        return {truck_id: tuple(calls) for truck_id, calls in order.items()}
+
+    def pin_as_placed(self, customer_id: str, truck_id: str) -> frozenset[str]:
+        """Give the columns of the pin that the planner's own move put on this stop, before any lock."""
+        pins: tuple[StopPin, ...] = ()
+        for change in self.day.amendments:
+            if isinstance(change, PinChange) and (
+                customer_id in change.moved or change.stops.get(customer_id) == ()
+            ):
+                pins = change.stops[customer_id]
+        for pin in pins:
+            if pin.truck_id == truck_id:
+                return IN_PLACE if pin.in_place else ON_TRIP if pin.trip else ON_TRUCK
+        return frozenset()
 
     def by_hand(self, *, improve: bool = False) -> ByHand:
         """Give the routes in the form that `tasks.solve` takes."""

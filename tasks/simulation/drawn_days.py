@@ -8,11 +8,11 @@ import pandas as pd
 
 from schemas.columns import frame
 from schemas.day import Day
-from schemas.inputs import ARRIVALS, DAILY_TABLES, MASTER_OF, ORDERS, PALLET_KEY
+from schemas.inputs import ARRIVALS, MASTER_OF, ORDERS, PALLET_KEY
 from tasks.balance import unit_kg
 from tasks.ingest import RawDay
 from tasks.store import Catalogue, Key
-from tasks.validate import validate
+from tasks.validate import validate_master_tables
 
 
 def same_weekdays(catalogue: Catalogue, date: dt.date, weeks: int) -> list[Key]:
@@ -30,8 +30,7 @@ def drawn_day(raw: RawDay, catalogue: Catalogue, source: Key) -> Day:
 
     `raw` gives the master tables. Customers and products that are no longer listed are left out.
     """
-    nothing: dict[str, list] = {table: [] for table in DAILY_TABLES}  # type: ignore[type-arg]
-    day = validate(replace(raw, tables=raw.tables | nothing, faults=raw.faults | nothing))
+    day = validate_master_tables(raw)
     stored = catalogue.load_day(source, travel=False)
     orders = _in_kg(stored.orders, ["quantity", "min", "low", "high", "max"], stored, day)
     arrivals = _in_kg(_delivered_that_day(stored, catalogue), ["quantity"], stored, day)

@@ -11,6 +11,7 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from schemas.amendments import AMENDMENT, AMENDMENTS, Amendment
 from schemas.columns import frame, kind_of
 from schemas.day import Day
 from schemas.inputs import INPUT_TABLES
@@ -35,6 +36,7 @@ def encode(version: Version, published_utc: str) -> Record:
     day, plan = version.day, version.plan
     tables = {name: _to_arrow(name, getattr(day, name)) for name in DAY_TABLES}
     tables |= {name: _to_arrow(name, getattr(plan, name)) for name in PLAN_TABLES}
+    tables["amendments"] = _to_arrow("amendments", frame(AMENDMENTS, map(_amendment_row, day.amendments)))
     header = {
         "plan_date": day.date.isoformat(),
         "version": version.number,
@@ -76,7 +78,13 @@ def decode_day(record: Record) -> Day:
         settings=Settings.model_validate(json.loads(record.header["settings"])),
         carried_from=carried_from(record.header),
         **_frames(record, DAY_TABLES),
+        amendments=decode_amendments(record),
     )
+
+
+def decode_amendments(record: Record) -> tuple[Amendment, ...]:
+    details = record.tables["amendments"]["details"].to_pylist() if "amendments" in record.tables else []
+    return tuple(map(AMENDMENT.validate_json, details))
 
 
 def decode_plan(record: Record) -> Plan:
@@ -90,6 +98,10 @@ def decode_plan(record: Record) -> Plan:
         commitments=_commitments(header),
         **_frames(record, PLAN_TABLES),
     )
+
+
+def _amendment_row(amendment: Amendment) -> dict[str, str]:
+    return amendment.model_dump(include=set(AMENDMENTS.columns)) | {"details": amendment.model_dump_json()}
 
 
 def _to_arrow(name: str, table: pd.DataFrame) -> pa.Table:

@@ -3,12 +3,13 @@
 import duckdb
 import pandera.pandas as pa
 
+from schemas.amendments import AMENDMENTS
 from schemas.columns import columns_of_kind, default_of, kind_of
 from schemas.inputs import INPUT_TABLES
 from schemas.other_days import TAKEN_TABLES
 from schemas.outputs import EXCEPTIONS, OUTPUT_TABLES, PLAN_TABLES
 
-SCHEMAS = INPUT_TABLES | TAKEN_TABLES | PLAN_TABLES | {"remarks": EXCEPTIONS}
+SCHEMAS = INPUT_TABLES | TAKEN_TABLES | PLAN_TABLES | {"remarks": EXCEPTIONS, "amendments": AMENDMENTS}
 
 _SQL_TYPES = {"float64": "DOUBLE", "Int64": "BIGINT", "bool": "BOOLEAN"}
 

@@ -15,6 +15,7 @@ from tasks.store.errors import Damaged, HistoryBusy, StorageFailed
 from tasks.store.record import Header, Key, Record, carried_from
 
 if TYPE_CHECKING:
+    from schemas.amendments import Amendment
     from schemas.day import Day
     from schemas.plan import Plan, Version
 
@@ -99,6 +100,12 @@ class Catalogue:
         from tasks.store.codec import decode_day
 
         return decode_day(self.record(key, travel=travel))
+
+    def load_amendments(self, key: Key) -> tuple[Amendment, ...]:
+        """Load only the planner's decisions that a version follows."""
+        from tasks.store.codec import decode_amendments
+
+        return decode_amendments(self.record(key, travel=False))
 
     def load_plan(self, key: Key) -> Plan:
         """Load only a version's plan."""

@@ -1,6 +1,6 @@
 """Step 2, validation: parse the tables of text into a day that can be planned, or list every fault."""
 
 from tasks.validate.receipt import UNREAD
-from tasks.validate.step import Master, read_master, validate
+from tasks.validate.step import Master, read_master, validate, validate_master_tables
 
-__all__ = ["UNREAD", "Master", "read_master", "validate"]
+__all__ = ["UNREAD", "Master", "read_master", "validate", "validate_master_tables"]

@@ -2,7 +2,8 @@
 
 import datetime as dt
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Any
 
 import pandas as pd
 
@@ -23,7 +24,6 @@ from tasks.validate.checks.ordered_values import ineffective_preferences
 from tasks.validate.checks.packs import note_mixed_packs, pack_weights
 from tasks.validate.checks.pallets import note_split_lots
 from tasks.validate.checks.phones import damaged_phones
-from tasks.validate.checks.pins import pins_without_orders
 from tasks.validate.checks.places import check_estimates
 from tasks.validate.checks.unlikely_values import unlikely_values
 from tasks.validate.parsing.assemble import assemble
@@ -78,7 +78,6 @@ def validate(raw: RawDay, *, skip_bad_rows: bool = False) -> Day:
         *note_mixed_packs(tables["orders"], tables["arrivals"]),
         *note_split_lots(kept["arrivals"]),
         *damaged_phones(tables["customers"], tables["trucks"]),
-        *pins_without_orders(kept["pins"], ordering),
     ]
     remarks = [row for name in DAILY_TABLES for row in _bad_row_remarks(tables[name], language)]
     for cause, some in ("input", notes), (UNREAD, receipt.notes()):
@@ -96,6 +95,12 @@ def validate(raw: RawDay, *, skip_bad_rows: bool = False) -> Day:
         },
         receipt=tuple(receipt.lines(kept)),
     )
+
+
+def validate_master_tables(raw: RawDay) -> Day:
+    """Give the day with no orders, arrivals or pins, for when those have yet to come or have faults."""
+    nothing: dict[str, list[Any]] = {table: [] for table in (*DAILY_TABLES, "pins")}
+    return validate(replace(raw, tables=raw.tables | nothing, faults=raw.faults | nothing))
 
 
 def read_master(site: Site) -> Master:
@@ -127,7 +132,7 @@ def _check(tables: dict[str, Table], raw: RawDay, pack_kg: "pd.Series[float]") -
     )
     checks.check_holds(unchecked.pop("holds"), masters.get("products"), tables["arrivals"])
     checks.check_traffic(unchecked.pop("traffic"))
-    readable = {name: tables[name] for name in ("trucks", "orders") if not raw.faults[name]}
+    readable = {name: tables[name] for name in ("trucks",) if not raw.faults[name]}
     checks.check_pins(unchecked.pop("pins"), masters | readable, pack_kg)
     del unchecked["products"]
     own_checks = {"contracts": checks.check_contracts, "closures": checks.check_closures}

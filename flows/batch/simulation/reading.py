@@ -12,6 +12,7 @@ from schemas.options import PlanOptions
 from schemas.simulation import Source
 from schemas.site import Site
 from solver.solution import OnProgress, Progress
+from tasks.amend import amend, current_amendments
 from tasks.ingest import ingest
 from tasks.settings import load_settings
 from tasks.simulation import drawn_day, same_weekdays
@@ -42,7 +43,8 @@ def read_range(
     for date in dates:
         source: Source
         if has_inbox(site, date):
-            source, variants = "inbox", [validate(ingest(site, date), skip_bad_rows=options.skip_bad_rows)]
+            filed = validate(ingest(site, date), skip_bad_rows=options.skip_bad_rows)
+            source, variants = "inbox", [amend(filed, current_amendments(site, date))]
         elif own := catalogue.find(date):
             source, variants = "history", _drawn(site, date, catalogue, [own])
         elif planned and date > planned[-1].date and nightly.is_working_day(date):

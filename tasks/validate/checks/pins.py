@@ -1,9 +1,6 @@
 """Checks for pins that are incomplete or contradictory. Whether a plan can keep one is checked later."""
 
-import pandas as pd
-
 from schemas.i18n import Phrase
-from tasks.faults import some_of
 from tasks.validate.table import Table
 
 
@@ -28,22 +25,16 @@ def check_required_cells(pins: Table) -> None:
         )
 
 
-def check_quantities(pins: Table, orders: Table | None) -> None:
-    """Flag the quantities that are pinned twice, or for a product that was not ordered."""
+def check_quantities(pins: Table) -> None:
+    """Flag the quantities that are pinned twice."""
     key = ["customer_id", "product_id"]
     rows = pins.valid_values(*key, "quantity")
-    is_pinned, lines = rows.notna().all(axis=1), pd.MultiIndex.from_frame(rows[key])
+    is_pinned = rows.notna().all(axis=1)
     pins.flag(
         is_pinned & rows[key].where(is_pinned).duplicated(keep=False),
         "quantity",
         Phrase("This customer's product is pinned in several rows. Keep one."),
     )
-    if orders:
-        pins.flag(
-            is_pinned & ~lines.isin(pd.MultiIndex.from_frame(orders.values[key])),
-            "product_id",
-            Phrase("This customer has not ordered this product. Add the order, or remove the pin."),
-        )
 
 
 def check_stops(pins: Table, customers: Table) -> None:
@@ -68,10 +59,3 @@ def check_stops(pins: Table, customers: Table) -> None:
         "truck_id",
         Phrase("This customer is pinned to more trips than its max_stops. Remove a pin, or raise max_stops."),
     )
-
-
-def pins_without_orders(pins: pd.DataFrame, ordering: pd.DataFrame) -> list[Phrase]:
-    """Note the pins of customers who have no order."""
-    idle = set(pins["customer_id"]) - set(ordering["customer_id"])
-    note = Phrase("The pins of {ids} do nothing, as they have no order.", ids=some_of(idle))
-    return [note] if idle else []

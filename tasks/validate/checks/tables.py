@@ -103,7 +103,7 @@ def check_traffic(traffic: Table) -> None:
 
 
 def check_pins(table: Table, masters: dict[str, Table], pack_kg: "pd.Series[float]") -> None:
-    """Check the pins. `masters` has the trucks and the orders too."""
+    """Check the pins. `masters` has the trucks too."""
     if table.values.empty:
         return
     check_schema(table)
@@ -115,7 +115,7 @@ def check_pins(table: Table, masters: dict[str, Table], pack_kg: "pd.Series[floa
         )
     packs.check_units_written_once(table, pack_kg)
     packs.check_packs(table, pack_kg)
-    pins.check_quantities(table, masters.get("orders"))
+    pins.check_quantities(table)
     if customers := masters.get("customers"):
         pins.check_stops(table, customers)
 
