@@ -59,6 +59,11 @@ class Plan:
     """The best plan found without the day's pins, from which the explanation prices them. Never stored."""
 
     @property
+    def rank(self) -> tuple[float, float, float]:
+        """Breach, unpriced leftover and total cost. Of two plans, the one with the lower rank is better."""
+        return self.breach_kg, self.leftover_kg * ("leftover" not in self.costs), self.costs["total"]
+
+    @property
     def status(self) -> Literal["ok", "attention"]:
         return "attention" if (self.exceptions["kind"] != "note").any() else "ok"
 

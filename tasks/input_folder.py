@@ -1,7 +1,6 @@
 """Files that people put into an inbox or master/. None is ever destroyed: it moves to replaced/."""
 
 import datetime as dt
-import io
 import itertools
 import shutil
 import threading
@@ -73,11 +72,6 @@ class InputFolder:
         """Save a file, replacing only one of the same name."""
         with _one_change:
             self._store(name, content, [])
-
-    def put_pins(self, name: str, content: bytes) -> None:
-        """Save the day's pins, in place of all its other pin files."""
-        with _one_change:
-            self._store(name, io.BytesIO(content), self.files("pins"))
 
     def remove(self, path: Path) -> Path:
         """Move a file to replaced/, and return where it is kept."""

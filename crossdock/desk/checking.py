@@ -12,6 +12,7 @@ from schemas.errors import InputRefused
 from schemas.i18n import Phrase
 from schemas.plan import Version
 from schemas.site import Site
+from tasks.amend import current_amendments
 from tasks.changed_inputs import changed_inputs
 from tasks.faults import FaultsFound, refusal
 from tasks.store import journal_keys
@@ -40,13 +41,13 @@ class CheckResult:
 
 
 def check_files(site: Site, date: dt.date, *, skip_bad_rows: bool = False) -> CheckResult:
-    """Check a day's files, or return the last result if no file or earlier plan has changed since."""
+    """Check a day's files, or return the last result if no file, plan or amendment has changed since."""
     # A day may draw on earlier plans and on later inboxes.
     inboxes = [folder for folder in site.inbox(date).parent.glob("*") if folder.name >= date.isoformat()]
     files = [site.settings_file, *(path for folder in (site.master, *inboxes) for path in folder.rglob("*"))]
     stats = {path: path.stat() for path in files if path.exists()}
     stamps = frozenset((path, stat.st_size, stat.st_mtime_ns, stat.st_ino) for path, stat in stats.items())
-    state = stamps, frozenset(key for key in journal_keys(site) if key.date < date)
+    state = stamps, frozenset(journal_keys(site)), current_amendments(site, date)
     strict = _check(site, date, False, state)
     return _check(site, date, True, state) if skip_bad_rows and strict.refused else strict
 

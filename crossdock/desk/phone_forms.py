@@ -43,7 +43,9 @@ class PhoneForm(BaseModel):
             case "hours":
                 return self._hours(day)
             case "truck":
-                return TruckOut(truck_id=_find(self.truck, {truck: truck for truck in day.trucks["truck_id"]}))
+                return TruckOut(
+                    truck_id=_find(self.truck, {truck: truck for truck in day.trucks["truck_id"]})
+                )
         if self.amendment_id in (entry.amendment_id for entry in in_force(day.amendments)):
             return Withdrawal(of=self.amendment_id)
         raise InputRefused(Phrase("That change is no longer there. Look at the list again."))
@@ -51,14 +53,20 @@ class PhoneForm(BaseModel):
     def _order(self, day: Day, has_files: bool) -> OrderChange:
         customer_id = _find(self.customer, labels(day.customers, "customer_id"))
         if self.quantity is None or (self.quantity and not self.product.strip()):
-            raise InputRefused(Phrase("Give a product and a quantity. To cancel the whole order, give only 0."))
+            raise InputRefused(
+                Phrase("Give a product and a quantity. To cancel the whole order, give only 0.")
+            )
         product_id = self.product.strip() and _find(self.product, labels(day.products, "product_id"))
         pack_kg = day.products.set_index("product_id")["pack_kg"].get(product_id, math.nan)
         is_packed, product = not math.isnan(pack_kg), labels(day.products, "product_id").get(product_id)
         if not 0 <= self.quantity * (pack_kg if is_packed else 1) <= MOST_KG_A_ROW:
-            raise InputRefused(Phrase("Give {product} from 0 to {most} kg.", product=product, most=MOST_KG_A_ROW))
+            raise InputRefused(
+                Phrase("Give {product} from 0 to {most} kg.", product=product, most=MOST_KG_A_ROW)
+            )
         if is_packed and self.quantity % 1:
-            raise InputRefused(Phrase("Packs are never opened. Give {product} in whole packs.", product=product))
+            raise InputRefused(
+                Phrase("Packs are never opened. Give {product} in whole packs.", product=product)
+            )
         was_kg = ordered_kg(day.orders, day.products, customer_id, product_id) if has_files else None
         if was_kg == 0 and not self.quantity:
             raise InputRefused(Phrase("That is not on order, so there is nothing to cancel."))

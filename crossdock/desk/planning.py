@@ -1,6 +1,7 @@
 """Planning a day from the desk: as `crossdock plan` does, or as `crossdock plan --direct`."""
 
 from contextlib import ExitStack
+from dataclasses import replace
 
 from fastapi import Response
 
@@ -28,13 +29,23 @@ def start_planning(context: PageContext, request: PlanRequest, back: str) -> Res
             except CrossdockError:
                 warnings.append(Phrase("Prefect is not running, so nobody was notified of this plan."))
             if not is_served:
-                return result_of(plan_day(desk.site, request, on_progress=job.on_progress), *warnings)
+                return _result(request, plan_day(desk.site, request, on_progress=job.on_progress), *warnings)
             from flows.runtime.launch import run_as_flow
 
-            return result_of(run_as_flow(desk.site, request, job.on_progress))
+            return _result(request, run_as_flow(desk.site, request, job.on_progress))
 
     title = Phrase("Planning {date}", date=LocalDate(request.date))
     return context.start_job(title, work, subject=str(request.date), back=back)
+
+
+def _result(request: PlanRequest, outcome: Outcome, *warnings: Phrase) -> JobResult:
+    result = result_of(outcome, *warnings)
+    if request.only_if_better and not outcome.published.is_new:
+        number = str(outcome.version.number)
+        return replace(
+            result, notice=Phrase("No better plan was found, so version {number} stands.", number=number)
+        )
+    return result
 
 
 def result_of(outcome: Outcome, *warnings: Phrase) -> JobResult:

@@ -7,7 +7,8 @@ from functools import lru_cache
 from pathlib import Path
 
 from crossdock.desk.context import templates
-from flows.night.plan import is_past, is_under_way
+from flows.night.plan import dock_minutes, is_past, is_under_way
+from schemas.clock import LAST_MINUTE
 from schemas.errors import InputRefused
 from schemas.i18n import Phrase
 from schemas.plan import Version
@@ -55,6 +56,12 @@ def is_on_the_road(catalogue: Catalogue, date: dt.date) -> bool:
         return False
     version = version_of(catalogue, date)
     return is_under_way(version, Clock()) and not is_past(version, Clock())
+
+
+def time_of_replan(version: Version) -> int | None:
+    """Give the time that a re-plan made now would have: 00:00 before the day begins, None once it is over."""
+    clock, fixed = dock_minutes(version.day, Clock()), version.plan.commitments
+    return max(0, clock, fixed.now if fixed else 0) if clock <= LAST_MINUTE * 3 // 4 else None
 
 
 def _stored(catalogue: Catalogue, key: Key) -> _Stored:

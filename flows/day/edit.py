@@ -230,7 +230,7 @@ class HandDraft:
         ]
 
     def _taken_over(self) -> Phrase:
-        """Say that the draft's pins go on top of the new version's, and name any of those that they replace."""
+        """Say that the draft's pins go on top of the new version's, and name any that they replace."""
         number, day = str(self.published.number), self.published.day
         theirs = _pin_facts(day) - _pin_facts(self._edited_version(self._headers[-1]).day)
         replaced = {fact[0] for fact in theirs - _pin_facts(amend(day, self._unpublished()))}

@@ -56,7 +56,7 @@ def _new_row(tables: AmendedTables, change: OrderChange, rows: pd.DataFrame) -> 
         raise Lapsed(Phrase("The product is not in the products table, or no longer comes in packs."))
     row = change.model_dump(include={"customer_id", "product_id", "quantity", "unit"})
     if len(rows):
-        largest = rows.loc[(rows["quantity"] * unit_kg(rows, products)).idxmax()].drop(ORIGIN).to_dict()
+        largest = rows.iloc[int((rows["quantity"] * unit_kg(rows, products)).argmax())].drop(ORIGIN).to_dict()
         scale = change.quantity / largest["quantity"] if largest["quantity"] else math.nan
         row = {str(name): cell for name, cell in largest.items()} | row
         row |= {bound: row[bound] * scale for bound in _BOUNDS}

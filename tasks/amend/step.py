@@ -22,7 +22,7 @@ from tasks.names import id_key
 
 
 def amend(day: Day, amendments: Sequence[Amendment]) -> Day:
-    """Apply amendments in order, and add them to the day's list. One whose subject is gone lapses with a note.
+    """Apply amendments in order, and add them to the day's list. One with no subject lapses, with a note.
 
     More may be applied to the result, with the same effect as applying all at once. Only a withdrawal must
     come together with what it takes back.

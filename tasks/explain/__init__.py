@@ -1,8 +1,8 @@
 """Step 5: why the plan is as it is, what needs a person, and what has changed."""
 
 from tasks.explain.breakdowns import stranded_stops
-from tasks.explain.impossible_pins import refuse_impossible_pins
+from tasks.explain.impossible_pins import ImpossiblePin, PinsRefused, refuse_impossible_pins
 from tasks.explain.plan_changes import changes
 from tasks.explain.step import explain
 
-__all__ = ["changes", "explain", "refuse_impossible_pins", "stranded_stops"]
+__all__ = ["ImpossiblePin", "PinsRefused", "changes", "explain", "refuse_impossible_pins", "stranded_stops"]

@@ -1,8 +1,8 @@
 """A pin that could not hold even if the trucks had nothing else to do is refused."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -13,9 +13,24 @@ from solver.routes.access import may_call
 from solver.solution import trip_numbers
 from solver.subsets import with_customers, with_trucks
 from tasks.explain.obstacle_finder import ObstacleFinder
-from tasks.faults import Fault, refusal
+from tasks.faults import Fault, FaultsFound, refusal
 from tasks.solve import SolvedDay, blocking_rule
 from tasks.wording import kg
+
+
+class ImpossiblePin(NamedTuple):
+    """A pin that cannot hold, and why. `product_id` is blank for a pin to a truck."""
+
+    customer_id: str
+    product_id: str
+    why: Phrase
+    fault: Fault
+
+
+class PinsRefused(FaultsFound):
+    """The refusal of a day whose `pins` cannot hold."""
+
+    pins: Sequence[ImpossiblePin] = ()
 
 
 def refuse_impossible_pins(day: Day, balance: Balance) -> None:
@@ -26,8 +41,11 @@ def refuse_impossible_pins(day: Day, balance: Balance) -> None:
 
 def refuse_pins_of(solved: SolvedDay) -> None:
     """Refuse pins that no plan could keep, given the trips that have left."""
-    if faults := list(_PinChecker(solved).faults()):
-        raise refusal(faults)
+    if pins := list(_PinChecker(solved).impossible()):
+        refused = refusal(pin.fault for pin in pins)
+        error = PinsRefused(*refused.args)
+        vars(error).update(vars(refused), pins=pins)
+        raise error
 
 
 class _PinChecker:
@@ -50,9 +68,9 @@ class _PinChecker:
             if trip.departs < solved.now
         }
 
-    def faults(self) -> Iterator[Fault]:
+    def impossible(self) -> Iterator[ImpossiblePin]:
         day = self._solved.day
-        # Pins that are not yet in a file have no rows.
+        # Pins from the desk have no rows.
         origins = day.origins.get("pins", pd.DataFrame(columns=["file", "row"]))[["file", "row"]].to_numpy()
         places: list[Any] = (
             origins.tolist() if len(origins) == len(day.pins) else [["pins", None]] * len(day.pins)
@@ -63,11 +81,13 @@ class _PinChecker:
             if line is None or self._solved.has_left[line]:
                 continue
             if truck and (why := self._to_call(line, truck, pin["trip"])):
-                yield Fault(file, _cannot_hold(customer, why), row, "truck_id", truck)
+                fault = Fault(file or "pins", _cannot_hold(customer, why), row, "truck_id", truck)
+                yield ImpossiblePin(customer, "", why, fault)
             elif pin["quantity"] > 0 and (
                 why := self._to_quantity(self._line_of[customer, pin["product_id"]])
             ):
-                yield Fault(file, _cannot_hold(customer, why), row, "quantity")
+                fault = Fault(file or "pins", _cannot_hold(customer, why), row, "quantity")
+                yield ImpossiblePin(customer, pin["product_id"], why, fault)
 
     def _to_call(self, line: int, truck_id: str, trip: int | None) -> Phrase | None:
         solved, customer = self._solved, int(self._solved.problem.lines.customer[line])

@@ -71,7 +71,7 @@ class Planner:
         first_half = half_search(options, on_progress, second=False, idle_seconds=idle_seconds)
         free = self._without_pins().plan(first_half, None, preferred)
         current = self._current_if_only_pins_differ()
-        best = min(free, current or free, key=_ranks)
+        best = min(free, current or free, key=lambda plan: plan.rank)
         if start is None and not self.commitments:
             is_kept = pins is None or not unkept(pins, self._routes(free))
             if is_kept and best is free and self.balance.lines["pinned_kg"].isna().all():
@@ -115,7 +115,3 @@ class Planner:
         if previous is None or previous.plan.commitments != self.commitments:
             return None
         return previous.plan if set(changed_inputs(previous.day, self.day)) <= {"pins", "bad rows"} else None
-
-
-def _ranks(plan: Plan) -> tuple[float, float, float]:
-    return plan.breach_kg, plan.leftover_kg * ("leftover" not in plan.costs), plan.costs["total"]

@@ -90,6 +90,7 @@ def validate(raw: RawDay, *, skip_bad_rows: bool = False) -> Day:
         **{name: rows.reset_index(drop=True) for name, rows in kept.items()},
         remarks=frame(EXCEPTIONS, remarks),
         carried_from=None,
+        amendments=(),
         origins={
             name: tables[name].origins.loc[rows.index].reset_index(drop=True) for name, rows in kept.items()
         },

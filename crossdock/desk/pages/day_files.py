@@ -74,7 +74,7 @@ def plan(
         options = replace(
             options, seconds=max(LEAST_LONGER_SECONDS, round(TIMES_LONGER * last)), iterations=None
         )
-    asked = PlanRequest(date, options, seen_version=seen_version)
+    asked = PlanRequest(date, options, seen_version=seen_version, only_if_better=longer)
     return start_planning(context, asked, back=f"/days/{date}/files")
 
 

@@ -17,12 +17,12 @@ from flows.day.publish_edits import publish_by_hand
 from schemas.errors import CrossdockError
 from schemas.i18n import Phrase
 from tasks.changed_inputs import changed_inputs
-from tasks.edit import Edit, LockTruck, MoveStop, SetQuantities, UnlockTruck, Unpin
+from tasks.edit import Edit, LockTruck, MoveStop, SetQuantities, TakeOff, UnlockTruck, Unpin
 from tasks.faults import FaultsFound
-from tasks.input_folder import InputFolder
 from tasks.publish import comparisons
 from tasks.report import plan_values
 from tasks.store import Catalogue
+from tasks.wording import labels
 
 router = APIRouter(prefix="/days/{date}/edit")
 
@@ -145,11 +145,20 @@ def set_quantities(
     product_id: Annotated[list[str], Form()],
     quantity: Annotated[list[float], Form()],
     was: Annotated[list[float], Form()],
+    fixed: Annotated[list[str] | None, Form()] = None,
 ) -> Response:
+    """Pin the quantities that were changed, or ticked to stay. 0 for every product pins them all."""
     changed = {
-        product: new for product, new, old in zip(product_id, quantity, was, strict=False) if new != old
+        product: new
+        for product, new, old in zip(product_id, quantity, was, strict=False)
+        if new != old or product in (fixed or ()) or not any(quantity)
     }
     return editing.apply(SetQuantities(customer_id, changed))
+
+
+@router.post("/take-off")
+def take_off(editing: Posted, customer_id: Text, truck_id: Text, trip: Trip = None) -> Response:
+    return editing.apply(TakeOff(customer_id, truck_id, trip))
 
 
 @router.post("/lock")
@@ -196,12 +205,16 @@ def compare(context: Context, date: dt.date) -> Response:
         return context.redirect(f"/days/{date}/edit")
     version = context.localized(draft.finished())
     values = plan_values(version, *comparisons(Catalogue(context.site), version))
-    return context.render("desk/editor/compare.html", **values, date=date, draft=draft)
+    moved = [lines.to_dict("records") for lines in draft.quantities_moved()]
+    names = labels(version.day.customers, "customer_id"), labels(version.day.products, "product_id")
+    return context.render(
+        "desk/editor/compare.html", **values, date=date, draft=draft, moved=moved, names=names
+    )
 
 
 @router.post("/publish")
 def publish(editing: Posted) -> Response:
-    draft, context, inputs = editing.draft(), editing.context, InputFolder(editing.context.site, editing.date)
+    draft, context = editing.draft(), editing.context
     warnings: list[Phrase] = []
     if trucks := draft.changed_after_due():
         warnings.append(
@@ -212,6 +225,6 @@ def publish(editing: Posted) -> Response:
         )
 
     def work(_: Job) -> JobResult:
-        return result_of(publish_by_hand(draft, inputs.put_pins), *warnings)
+        return result_of(publish_by_hand(draft), *warnings)
 
     return context.start_job(Phrase("Publishing"), work, subject=str(editing.date), back=editing.url)

@@ -5,22 +5,21 @@ from dataclasses import replace
 from typing import Annotated
 
 from fastapi import APIRouter, Form, Query, Response
-from pydantic import BaseModel
+from pydantic import BaseModel, field_validator
 
 from crossdock.desk.checking import check_files
 from crossdock.desk.context import Context
 from crossdock.desk.planning import start_planning
-from crossdock.desk.published import version_of
+from crossdock.desk.published import time_of_replan, version_of
 from flows.day.publish import trips_gone
-from flows.day.publish_edits import lift_pins
 from flows.night.plan import dock_minutes
-from schemas.clock import LAST_MINUTE, format_clock, parse_clock
+from schemas.amendments import AMENDMENT, Amendment, PinChange
+from schemas.clock import format_clock, parse_clock
 from schemas.errors import InputRefused
 from schemas.i18n import Phrase
 from schemas.request import PlanRequest, Replan
+from tasks.amend import describe_amendment
 from tasks.clock import Clock
-from tasks.input_folder import InputFolder
-from tasks.publish import refuse_if_overtaken
 from tasks.store import Catalogue
 
 router = APIRouter()
@@ -36,6 +35,20 @@ class IncidentForm(BaseModel):
     not_left: list[str] = []
     seen_version: int = 0
     lifts_pins: bool = False
+    """No longer read, since pins to a truck that is out always lapse."""
+    change: str = ""
+    """An amendment from the page “Phoned in”, as JSON."""
+
+    @field_validator("change")
+    @classmethod
+    def _is_phoned_in(cls, change: str) -> str:
+        if change and isinstance(AMENDMENT.validate_json(change), PinChange):
+            raise ValueError(change)
+        return change
+
+    @property
+    def amendments(self) -> list[Amendment]:
+        return [AMENDMENT.validate_json(self.change)] if self.change else []
 
     @property
     def minutes(self) -> int:
@@ -53,14 +66,13 @@ def ask(context: Context, date: dt.date, form: Annotated[IncidentForm, Query()])
     if not catalogue.find(date):
         return context.render("desk/no_plan.html", date=date)
     version = version_of(catalogue, date)
-    clock, fixed = dock_minutes(version.day, Clock()), version.plan.commitments
-    # In the hours before the day begins nothing has left, which 00:00 says too.
-    usual = format_clock(max(0, clock)) if -LAST_MINUTE // 4 < clock <= LAST_MINUTE * 3 // 4 else ""
+    now, fixed = time_of_replan(version), version.plan.commitments
     return context.render(
         "desk/incident.html",
         date=date,
         version=version,
-        now=form.now or usual,
+        now=form.now or ("" if now is None else format_clock(now)),
+        change=form.change,
         out=form.out,
         trucks=version.day.trucks.to_dict("records"),
         leaves_at=version.plan.routes.groupby("truck_id")["departs_at"].min().to_dict(),
@@ -86,6 +98,8 @@ def show_trips(context: Context, date: dt.date, form: Annotated[IncidentForm, Qu
         to_leave=len(version.plan.routes) - len(gone),
         pinned=sorted(set(pins["customer_id"][pins["truck_id"].isin(form.out)])),
         clock=clock if is_far else None,
+        change=form.change,
+        phoned_in=[describe_amendment(amendment, version.day) for amendment in form.amendments],
     )
 
 
@@ -94,10 +108,7 @@ def plan_again(context: Context, date: dt.date, form: Annotated[IncidentForm, Fo
     remarks = version_of(Catalogue(context.site), date).day.remarks
     # Rows that the plan did without must not stand in the way now.
     skip_bad_rows = bool((remarks["kind"] == "bad_row").any())
-    if form.lifts_pins and (day := check_files(context.site, date, skip_bad_rows=True).day):
-        refuse_if_overtaken(context.site, date, form.seen_version)
-        lift_pins(day, form.out, InputFolder(context.site, date).put_pins)
     options = replace(context.desk.options, skip_bad_rows=skip_bad_rows)
     replan = Replan(form.minutes, form.out, form.not_left)
-    asked = PlanRequest(date, options, replan, seen_version=form.seen_version)
+    asked = PlanRequest(date, options, replan, seen_version=form.seen_version, amendments=form.amendments)
     return start_planning(context, asked, back=f"/days/{date}/incident")

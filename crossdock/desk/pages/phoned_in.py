@@ -42,7 +42,9 @@ def record(context: Context, date: dt.date, form: Annotated[PhoneForm, Form()]) 
         query, now = {"change": amendment.model_dump_json()}, time_of_replan(version_of(catalogue, date))
         if now is None:
             return context.redirect(f"/days/{date}/incident?{urlencode(query)}")
-        return context.redirect(f"/days/{date}/incident/trips?{urlencode(query | {'now': format_clock(now)})}")
+        return context.redirect(
+            f"/days/{date}/incident/trips?{urlencode(query | {'now': format_clock(now)})}"
+        )
 
     def work(job: Job) -> JobResult:
         amend_unplanned_day(context.site, date, amendment)

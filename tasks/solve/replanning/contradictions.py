@@ -56,7 +56,7 @@ def _where(day: Day, table: str, key: dict[str, str]) -> Phrase | str:
         return table
     matches = (getattr(day, table)[list(key)] == pd.Series(key)).all(axis=1).to_numpy()
     places = [
-        Phrase("{file}, row {row}", file=file, row=str(row))
+        Phrase("{file}, row {row}", file=file, row=str(row)) if file else Phrase("What was phoned in")
         for file, row in day.origins[table].loc[matches, ["file", "row"]].to_numpy()
     ]
     if not places:
@@ -65,7 +65,7 @@ def _where(day: Day, table: str, key: dict[str, str]) -> Phrase | str:
 
 
 def _files(day: Day, table: str) -> str:
-    return ", ".join(day.origins[table]["file"].unique() if table in day.origins else []) or table
+    return ", ".join(day.origins[table]["file"].dropna().unique() if table in day.origins else []) or table
 
 
 def _departure(loads: pd.DataFrame) -> dict[str, object]:

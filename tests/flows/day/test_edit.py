@@ -12,11 +12,10 @@ from schemas.options import PlanOptions
 from schemas.request import PlanRequest
 from schemas.site import Site
 from tasks.edit import EditableRoutes, LockTruck, MoveStop, SetQuantities, UnlockTruck, Unpin
-from tasks.input_folder import InputFolder
 from tasks.publish import Overtaken
 from tasks.store.versions import load_version
 from tests.flows.day.days import DATE, TRUCKS, rounds, write_day
-from tests.flows.support import QUICK
+from tests.flows.support import QUICK, contents
 from tests.sites import rows
 from tests.tasks.planning import cells, fish, plan_site
 
@@ -47,11 +46,11 @@ def draft_of(site, *edits):
 
 
 def publish(draft):
-    return publish_by_hand(draft, InputFolder(draft.site, DATE).put_pins).version
+    return publish_by_hand(draft).version
 
 
 def pins_of(layout):
-    return cells(layout.pins().fillna({"trip": 0, "stop": 0}), "customer_id", "truck_id", "trip", "stop")
+    return [(customer, *pin) for customer, pins in sorted(layout.stop_pins().items()) for pin in pins]
 
 
 def test_each_edit_shows_its_own_cost_and_improving_keeps_only_the_pins(site):
@@ -65,11 +64,11 @@ def test_each_edit_shows_its_own_cost_and_improving_keeps_only_the_pins(site):
     assert improved.gap.cost == sum(step.gap.cost for step in improved.steps) < 160_000
 
 
-def test_publishing_leaves_pins_that_a_later_run_keeps(site):
-    (site.inbox(DATE) / "pins-old.csv").write_text("customer_id,truck_id\nC1,T2\n")
+def test_publishing_touches_no_file_and_a_later_run_keeps_the_pins(site):
+    files = contents(site.inbox(DATE))
     draft = draft_of(site, C4_TO_T3, SetQuantities("C3", {"FISH": 118.125}))
     assert rounds(publish(draft).plan) == {"T1": ["C1", "C2"], "T2": ["C3"], "T3": ["C4"]}
-    assert (site.root / "replaced" / str(DATE) / "pins-old (1).csv").exists()
+    assert contents(site.inbox(DATE)) == files
     assert draft_of(site).steps == []
     assert not plan_day(
         site, PlanRequest(DATE, PlanOptions(iterations=700), unattended=True)
@@ -153,9 +152,9 @@ def test_pins_follow_their_stops_when_trips_and_places_are_renumbered():
     )
     layout = EditableRoutes(version.day, version.plan)
     LockTruck("T1").apply(layout)
-    assert pins_of(layout) == [("C1", "T1", 1, 1), ("C3", "T1", 2, 1), ("C4", "T1", 2, 2)]
+    assert pins_of(layout) == [("C1", "T1", 1, True), ("C3", "T1", 2, True), ("C4", "T1", 2, True)]
     MoveStop("C1", "T3", from_truck="T1", from_trip=1).apply(layout)
-    assert pins_of(layout) == [("C1", "T3", 0, 0), ("C3", "T1", 1, 1), ("C4", "T1", 1, 2)]
+    assert pins_of(layout) == [("C1", "T3", None, False), ("C3", "T1", 1, True), ("C4", "T1", 1, True)]
     UnlockTruck("T1").apply(layout)
     Unpin("C1").apply(layout)
     assert pins_of(layout) == []

@@ -18,7 +18,6 @@ from flows.day.publish_edits import publish_by_hand
 from schemas.outputs import OUTPUT_TABLES
 from schemas.site import Site
 from tasks import holding
-from tasks.input_folder import InputFolder
 from tasks.publish import repair_site
 from tasks.report import draw
 from tasks.settings import load_settings
@@ -99,7 +98,7 @@ def test_the_desks_draft_opens_and_is_published(site):
     draft = HandDraft(site, load_version(site, TUESDAY))
     assert ["110" in str(draft.steps[0].words), "115" in str(draft.steps[1].words)] == [True, True]
 
-    version = publish_by_hand(draft, InputFolder(site, TUESDAY).put_pins).version
+    version = publish_by_hand(draft).version
 
     assert version.number == 3
     assert list(version.plan.dispatch.query("customer_id == 'C3'")["delivered_kg"]) == [115]
