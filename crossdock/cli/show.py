@@ -2,6 +2,7 @@
 
 import datetime as dt
 import tempfile
+from contextlib import suppress
 from pathlib import Path
 
 import click
@@ -50,13 +51,15 @@ def command(date: dt.date, number: int | None, opens: bool, site: Site) -> None:
 
 def _temporary_copy(catalogue: Catalogue, key: Key) -> Path:
     """Write a version's files into a temporary folder, which is left for the browser to read later."""
-    from tasks.publish import write_folder
+    from tasks.publish import with_presentation, write_folder
     from tasks.report import draw
+    from tasks.settings import load_settings
 
     folder = Path(tempfile.mkdtemp(prefix=f"crossdock-{key.date}-v{key.number}-"))
-    warnings = write_folder(
-        folder, catalogue, catalogue.load(key), catalogue.header(key)["published_utc"], draw
-    )
+    version = catalogue.load(key)
+    with suppress(CrossdockError):
+        version = with_presentation(version, load_settings(catalogue.site))
+    warnings = write_folder(folder, catalogue, version, catalogue.header(key)["published_utc"], draw)
     if not (folder / "report.html").exists():
         raise CrossdockError(Joined(" ", warnings))
     click.echo()

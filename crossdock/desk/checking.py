@@ -47,7 +47,8 @@ def check_files(site: Site, date: dt.date, *, skip_bad_rows: bool = False) -> Ch
     files = [site.settings_file, *(path for folder in (site.master, *inboxes) for path in folder.rglob("*"))]
     stats = {path: path.stat() for path in files if path.exists()}
     stamps = frozenset((path, stat.st_size, stat.st_mtime_ns, stat.st_ino) for path, stat in stats.items())
-    state = stamps, frozenset(journal_keys(site)), current_amendments(site, date)
+    amendments = tuple(entry.amendment_id for entry in current_amendments(site, date))
+    state = stamps, frozenset(journal_keys(site)), amendments
     strict = _check(site, date, False, state)
     return _check(site, date, True, state) if skip_bad_rows and strict.refused else strict
 

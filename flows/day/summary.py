@@ -156,15 +156,3 @@ def _listed(title: Phrase, lines: Sequence[str], most: int, rest_in: str) -> Ite
     yield from (Verbatim(f"  - {line}") for line in lines[:most])
     if len(lines) > most:
         yield Phrase("  ... and {count} more in {file}", count=len(lines) - most, file=rest_in)
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
-
-
-def money(amount: float) -> str:
-    return str(Joined("", [_rounded(amount)]))
-
-
-def kg(weight: float) -> str:
-    return str(Joined(" ", [weight, "kg"]))

@@ -8,7 +8,7 @@ from schemas.i18n.dates import DateStyle, LocalDate, format_date
 from schemas.i18n.money import Money, format_money
 from schemas.i18n.numbers import format_fixed, format_number
 from schemas.i18n.phrase import Advice, Joined, Phrase, Plural, Verbatim, any_of
-from schemas.i18n.stored import decode_phrase, encode_phrase
+from schemas.i18n.stored import decode_phrase, encode_phrase, is_translatable
 
 __all__ = [
     "Advice",
@@ -26,4 +26,5 @@ __all__ = [
     "format_fixed",
     "format_money",
     "format_number",
+    "is_translatable",
 ]

@@ -35,6 +35,12 @@ def translations(language: str) -> gettext.NullTranslations:
     return gettext.GNUTranslations(io.BytesIO(compiled))
 
 
+def has_key(key: str | tuple[str, int]) -> bool:
+    """Is this the English of a phrase of this release? A plural's key is its first form, and 0."""
+    # English has no catalogue, so the Vietnamese one is the list of keys. gettext has no public test for one.
+    return key in vars(translations("vi"))["_catalog"]
+
+
 def _compile(sources: list[bytes], language: str) -> bytes:
     from babel.messages import Catalog, mofile, pofile
 

@@ -5,6 +5,7 @@ import json
 from numbers import Real
 from typing import Any
 
+from schemas.i18n.catalogue import has_key
 from schemas.i18n.dates import LocalDate
 from schemas.i18n.money import Money
 from schemas.i18n.phrase import Advice, Joined, Phrase, Plural, Verbatim
@@ -19,6 +20,18 @@ def decode_phrase(text: str) -> Phrase:
     """Read what `encode_phrase` wrote."""
     phrase: Phrase = _decode(json.loads(text))
     return phrase
+
+
+def is_translatable(text: str) -> bool:
+    """Is this a stored phrase, all of whose keys this release has? Half a translation is worse than none."""
+    keys = []
+
+    def note_key(part: dict[str, Any]) -> dict[str, Any]:
+        if "key" in part and "values" in part:
+            keys.append((part["key"], 0) if "plural" in part else part["key"])
+        return part
+
+    return bool(text and json.loads(text, object_hook=note_key)) and all(map(has_key, keys))
 
 
 def _encode(value: object) -> object:

@@ -6,7 +6,7 @@ import pandas as pd
 
 from schemas.columns import finished, frame
 from schemas.day import Balance, Day
-from schemas.i18n import decode_phrase, encode_phrase
+from schemas.i18n import decode_phrase, encode_phrase, is_translatable
 from schemas.outputs import DISPATCH, EXCEPTIONS
 from schemas.plan import Plan
 from tasks.balance import LINE_KEY
@@ -42,7 +42,7 @@ def explain(day: Day, balance: Balance, plan: Plan) -> Plan:
 
 def _rendered(table: pd.DataFrame, column: str, language: str) -> pd.DataFrame:
     texts = [
-        decode_phrase(stored).render(language) if stored else text
+        decode_phrase(stored).render(language) if is_translatable(stored) else text
         for text, stored in zip(table[column], table[f"{column}_phrase"], strict=True)
     ]
     return table.assign(**{column: pd.Series(texts, table.index, "str")})

@@ -1,13 +1,10 @@
 """Showing a stored version in the site's present language, without a new search."""
 
-import json
 from dataclasses import replace
-from typing import Any
 
 import pandas as pd
 
-from schemas.i18n import decode_phrase
-from schemas.i18n.catalogue import translations
+from schemas.i18n import decode_phrase, is_translatable
 from schemas.plan import Version
 from schemas.settings import Settings
 
@@ -31,7 +28,7 @@ def in_language(version: Version, language: str, *, at_desk: bool = False) -> Ve
         texts = {
             stored: decode_phrase(stored).render(language, at_desk=at_desk)
             for stored in set(phrases)
-            if _is_translatable(stored)
+            if is_translatable(stored)
         }
         cells = [texts.get(stored, text) for stored, text in zip(phrases, table[column], strict=True)]
         return table.assign(**{column: pd.Series(cells, table.index, table[column].dtype)})
@@ -52,20 +49,4 @@ def in_language(version: Version, language: str, *, at_desk: bool = False) -> Ve
 
 def has_untranslatable_sentences(version: Version) -> bool:
     """Would `in_language` leave any exception as it was stored?"""
-    return not all(map(_is_translatable, set(version.plan.exceptions["message_phrase"])))
-
-
-def _is_translatable(stored: object) -> bool:
-    """Is this a stored phrase, all of whose keys this release has? Half a translation is worse than none."""
-    if not (stored and isinstance(stored, str)):
-        return False
-    # English has no catalogue, so the Vietnamese one is the list of keys. gettext has no public test for one.
-    catalogue, keys = vars(translations("vi"))["_catalog"], []
-
-    def note_key(part: dict[str, Any]) -> dict[str, Any]:
-        if "key" in part and "values" in part:
-            keys.append((part["key"], 0) if "plural" in part else part["key"])
-        return part
-
-    json.loads(stored, object_hook=note_key)
-    return all(key in catalogue for key in keys)
+    return not all(map(is_translatable, set(version.plan.exceptions["message_phrase"])))

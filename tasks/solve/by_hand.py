@@ -21,7 +21,7 @@ from solver.solution import Budget, Route, Solution, trip_numbers
 from solver.subsets import with_customers, with_trucks
 from tasks.solve.arrays import positions
 from tasks.solve.problem import customers_of
-from tasks.solve.relaxations import Rule, blocking_rule
+from tasks.solve.relaxations import RelaxableRule, blocking_rule
 from tasks.wording import labels
 
 ITERATIONS = 200
@@ -43,7 +43,7 @@ class ByHand(NamedTuple):
 class InfeasibleStop(Exception):
     """A stop that cannot be made, in the numbering of the problem that was to be solved."""
 
-    def __init__(self, customer: int, truck: int, why: Phrase | Rule) -> None:
+    def __init__(self, customer: int, truck: int, why: Phrase | RelaxableRule) -> None:
         self.customer, self.truck, self.why = customer, truck, why
 
 
@@ -58,7 +58,7 @@ def refusing_infeasible_stops(day: Day, balance: Balance) -> Iterator[None]:
             "Truck {truck} cannot call at {customer} in that order: {why}.",
             truck=truck["truck_id"],
             customer=labels(day.customers, "customer_id")[str(customer.name)],
-            why=stop.why.describe(truck, customer) if isinstance(stop.why, Rule) else stop.why,
+            why=stop.why.describe(truck, customer) if isinstance(stop.why, RelaxableRule) else stop.why,
         )
         raise InputRefused(message) from None
 

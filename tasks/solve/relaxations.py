@@ -15,7 +15,7 @@ Row = Any
 """A row of the trucks or the customers table."""
 
 
-class Rule(NamedTuple):
+class RelaxableRule(NamedTuple):
     """A rule that can forbid a stop."""
 
     relax: Callable[[Problem], Problem]
@@ -24,7 +24,7 @@ class Rule(NamedTuple):
     """Given a truck and a customer, says how the rule keeps them apart."""
 
 
-def blocking_rule(problem: Problem, is_feasible: Callable[[Problem], object]) -> Rule | None:
+def blocking_rule(problem: Problem, is_feasible: Callable[[Problem], object]) -> RelaxableRule | None:
     """Return the first rule without which an infeasible problem would be feasible.
 
     Where several block it, that is the first which would do so alone. None if the rules are not the cause.
@@ -39,7 +39,7 @@ def blocking_rule(problem: Problem, is_feasible: Callable[[Problem], object]) ->
     return None
 
 
-def _relaxed(problem: Problem, rules: Iterable[Rule]) -> Problem:
+def _relaxed(problem: Problem, rules: Iterable[RelaxableRule]) -> Problem:
     for rule in rules:
         problem = rule.relax(problem)
     return problem
@@ -55,7 +55,7 @@ def _for_trucks(problem: Problem, name: str, value: int) -> Problem:
 
 
 _RULES = (
-    Rule(
+    RelaxableRule(
         lambda problem: _for_customers(problem, "max_truck", UNLIMITED),
         lambda truck, customer: Phrase(
             "the truck carries {capacity} kg, and this customer admits up to {limit} kg (max_truck_kg)",
@@ -63,7 +63,7 @@ _RULES = (
             limit=customer["max_truck_kg"],
         ),
     ),
-    Rule(
+    RelaxableRule(
         lambda problem: replace(problem, suitable=None),
         lambda truck, customer: Phrase(
             "the truck lacks the tags {tags}, which this customer needs (needs_tags)",
@@ -72,30 +72,32 @@ _RULES = (
             ),
         ),
     ),
-    Rule(
+    RelaxableRule(
         lambda problem: _for_trucks(problem, "max_trips", problem.dock),
         lambda *_: Phrase("the truck may not make so many trips (max_trips)"),
     ),
-    Rule(
+    RelaxableRule(
         lambda problem: replace(problem, duration=problem.duration * (problem.duration < NO_ROAD)),
         lambda *_: Phrase("there is no road"),
     ),
-    Rule(lambda problem: replace(problem, closures=None), lambda *_: Phrase("it would meet a closure")),
-    Rule(
+    RelaxableRule(
+        lambda problem: replace(problem, closures=None), lambda *_: Phrase("it would meet a closure")
+    ),
+    RelaxableRule(
         lambda problem: _for_customers(problem, "latest", LAST_MINUTE),
         lambda _, customer: Phrase(
             "it would come after {latest} (latest)", latest=format_clock(customer["latest"])
         ),
     ),
-    Rule(
+    RelaxableRule(
         lambda problem: replace(problem, breaks=None),
         lambda *_: Phrase("there would be no time for the driver's break"),
     ),
-    Rule(
+    RelaxableRule(
         lambda problem: _for_trucks(problem, "max_duration", UNLIMITED),
         lambda *_: Phrase("the truck would work too long (max_minutes)"),
     ),
-    Rule(
+    RelaxableRule(
         lambda problem: _for_trucks(problem, "available_until", LAST_MINUTE),
         lambda *_: Phrase("the truck's shift would be over (available_until)"),
     ),

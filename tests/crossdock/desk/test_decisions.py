@@ -81,7 +81,7 @@ def test_an_incident_that_is_refused_or_stopped_changes_nothing(user, site, monk
     user.edit("lock", truck_id="T1")
     user.publish()
     before = contents(site.root)
-    assert "no such truck" in text_of(user.incident("04:00", out=["T1", "T9"], lifts_pins=True))
+    assert "no truck T9" in text_of(user.incident("04:00", out=["T1", "T9"], lifts_pins=True))
     with monkeypatch.context() as patch:
         patch.setattr("crossdock.desk.jobs.Job.is_stopping", property(lambda job: True, lambda *_: None))
         assert "Stopped" in text_of(user.incident("04:00", out="T1", lifts_pins=True))

@@ -3,14 +3,14 @@ from dataclasses import replace
 import pytest
 
 from schemas.errors import InputRefused
-from solver.rules import Rule
+from solver.rules import RelaxableRule
 from tasks.solve.unsupported import RULE_NAMES
 from tests.sites import rows
 from tests.tasks.planning import OPTIONS, plan_site
 
 
 def test_every_rule_is_named_as_the_solver_names_it():
-    assert {rule: str(name) for rule, name in RULE_NAMES.items()} == {rule: rule.value for rule in Rule}
+    assert {rule: str(name) for rule, name in RULE_NAMES.items()} == {rule: rule.value for rule in RelaxableRule}
 
 
 @pytest.mark.parametrize("method", ["exact", "paper"])
