@@ -2,31 +2,31 @@
 
 from schemas.i18n import Advice, Joined, Phrase, any_of
 from solver.problem import Problem
-from solver.rules import RelaxableRule, rules_in_use
+from solver.rules import Rule, rules_in_use
 
 RULE_NAMES = {
-    RelaxableRule.PACKS: Phrase("whole packs"),
-    RelaxableRule.WAVES: Phrase("pallets that come in waves"),
-    RelaxableRule.ACCESS: Phrase("trucks that may not call everywhere"),
-    RelaxableRule.RETURNS: Phrase("the drive back to the dock"),
-    RelaxableRule.WORKING_TIME: Phrase("a limit on working time (max_minutes)"),
-    RelaxableRule.SECOND_TRIPS: Phrase("second trips (max_trips above 1)"),
-    RelaxableRule.LEFTOVER_COST: Phrase("a price on leftovers (leftover_cost)"),
-    RelaxableRule.MOVE_COST: Phrase("the price of moving a stop when re-planning (move_cost)"),
-    RelaxableRule.VOLUME: Phrase("a limit on volume (capacity_volume)"),
-    RelaxableRule.SPLIT_ORDERS: Phrase("split orders (max_stops above 1)"),
-    RelaxableRule.SHELF_LIFE: Phrase("a minimum shelf life (min_shelf_days)"),
-    RelaxableRule.CLOSURES: Phrase("closures"),
-    RelaxableRule.TRAFFIC: Phrase("traffic"),
-    RelaxableRule.WAGES: Phrase("an hourly cost (cost_per_hour)"),
-    RelaxableRule.BREAKS: Phrase("a driver's break (break_minutes)"),
-    RelaxableRule.DOORS: Phrase("dock doors (doors)"),
-    RelaxableRule.PINS: Phrase("stops that are pinned to a truck"),
-    RelaxableRule.PRIORITY: Phrase("priorities or pinned quantities"),
-    RelaxableRule.CHANGE_COST: Phrase("a price on changing an order (change_cost)"),
-    RelaxableRule.FAIR_TURNS: Phrase("taking turns at a shortage (fair_days)"),
-    RelaxableRule.HABIT: Phrase("the price of another truck than the usual (habit_cost)"),
-    RelaxableRule.LOOK_AHEAD: Phrase("goods kept for later days (look_ahead_days)"),
+    Rule.PACKS: Phrase("whole packs"),
+    Rule.WAVES: Phrase("pallets that come in waves"),
+    Rule.ACCESS: Phrase("trucks that may not call everywhere"),
+    Rule.RETURNS: Phrase("the drive back to the dock"),
+    Rule.WORKING_TIME: Phrase("a limit on working time (max_minutes)"),
+    Rule.SECOND_TRIPS: Phrase("second trips (max_trips above 1)"),
+    Rule.LEFTOVER_COST: Phrase("a price on leftovers (leftover_cost)"),
+    Rule.MOVE_COST: Phrase("the price of moving a stop when re-planning (move_cost)"),
+    Rule.VOLUME: Phrase("a limit on volume (capacity_volume)"),
+    Rule.SPLIT_ORDERS: Phrase("split orders (max_stops above 1)"),
+    Rule.SHELF_LIFE: Phrase("a minimum shelf life (min_shelf_days)"),
+    Rule.CLOSURES: Phrase("closures"),
+    Rule.TRAFFIC: Phrase("traffic"),
+    Rule.WAGES: Phrase("an hourly cost (cost_per_hour)"),
+    Rule.BREAKS: Phrase("a driver's break (break_minutes)"),
+    Rule.DOORS: Phrase("dock doors (doors)"),
+    Rule.PINS: Phrase("stops that are pinned to a truck"),
+    Rule.PRIORITY: Phrase("priorities or pinned quantities"),
+    Rule.CHANGE_COST: Phrase("a price on changing an order (change_cost)"),
+    Rule.FAIR_TURNS: Phrase("taking turns at a shortage (fair_days)"),
+    Rule.HABIT: Phrase("the price of another truck than the usual (habit_cost)"),
+    Rule.LOOK_AHEAD: Phrase("goods kept for later days (look_ahead_days)"),
 }
 
 
