@@ -116,7 +116,8 @@ def _draft_day(site: Site, request: PlanRequest, step: StepRunner, on_progress: 
 
 
 def _read(site: Site, request: PlanRequest, step: StepRunner) -> Day:
-    return step(validate)(step(ingest)(site, request.date), skip_bad_rows=request.options.skip_bad_rows)
+    raw = step(ingest)(site, request.date)
+    return step(validate)(raw, skip_bad_rows=request.options.skip_bad_rows)
 
 
 def _as_amended(
@@ -124,7 +125,8 @@ def _as_amended(
 ) -> tuple[Day, Commitments | None]:
     """Add to the files the planner's decisions and the other days, and find what re-planning has fixed."""
     earlier = previous.day.amendments if previous else current_amendments(site, request.date)
-    day = step(with_other_days)(site, step(amend)(filed, [*earlier, *request.amendments]))
+    day = step(amend)(filed, [*earlier, *request.amendments])
+    day = step(with_other_days)(site, day)
     commitments = next_commitments(day, previous, request.replan)
     return lift_pins_to(day, commitments.without_trucks if commitments else ()), commitments
 

@@ -142,7 +142,7 @@ def test_a_stop_is_taken_off_a_quantity_is_kept_and_compare_shows_what_moved(use
     user.edit("take-off", customer_id="C3", truck_id="T2", trip=1)
     page = text_of(user.client.get(f"{user.day}/edit/compare"))
     assert "is taken off T2" in page
-    assert "(C3) · Basa fillet (FISH): 120 → 0 kg" in page
+    assert "(C3) · Cá basa (FISH): 120 → 0 kg" in page
     user.publish()
     assert cells(user.version.day.pins, "customer_id", "quantity") == [("C2", 15), ("C3", 0)]
 

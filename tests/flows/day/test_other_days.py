@@ -55,7 +55,7 @@ def test_days_that_were_solved_side_by_side_are_joined_for_as_long_as_a_truck_is
     write_day(tmp_path, 0, "C2")
     with held_open(site):
         warnings = plan_day(site, PlanRequest(DATES[0], QUICK)).published.warnings
-    assert "crossdock backfill 2027-01-05 2027-01-05" in warnings[-1]
+    assert "crossdock backfill 2027-01-05 2027-01-05" in str(warnings[-1])
     assert marked(site) == ["2027-01-05"]
     restore_version(site, DATES[0], 1)
     assert marked(site) == []

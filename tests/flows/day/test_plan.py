@@ -7,6 +7,7 @@ from crossdock.cli.progress import progress_bar
 from flows.day import plan as daily
 from flows.day.plan import plan_day
 from schemas.errors import CrossdockError
+from schemas.i18n import Phrase
 from schemas.request import PlanRequest
 from solver.solution import Progress, Score
 from tests.flows.support import QUICK
@@ -30,15 +31,16 @@ def test_the_steps_run_in_order_and_an_unchanged_day_is_not_solved(site):
     assert steps_of(site) == [
         "ingest",
         "validate",
-        "with_other_days",
         "load_version",
+        "amend",
+        "with_other_days",
         "balance",
         "solve",
         "explain",
         "audit",
         "publish",
     ]
-    assert steps_of(site) == ["ingest", "validate", "with_other_days", "load_version", "unchanged"]
+    assert steps_of(site) == ["ingest", "validate", "load_version", "amend", "with_other_days", "unchanged"]
 
 
 def test_a_plan_that_fails_the_audit_is_not_published(site, monkeypatch):
@@ -68,7 +70,7 @@ def test_a_run_that_waited_its_turn_plans_the_newer_files(site, monkeypatch):
 def test_a_terminal_shows_one_note_of_compiling_and_the_best_cost(capsys, monkeypatch):
     monkeypatch.setenv("TTY_COMPATIBLE", "1")
     monkeypatch.setenv("TERM", "xterm")
-    with progress_bar("Planning") as show:
+    with progress_bar(Phrase("Planning {date}", date=DATE)) as show:
         show(Progress(True, 0, None))
         show(Progress(True, 0, None))
         show(Progress(False, 0.5, Score(0, 0, 1234567.0)))

@@ -12,4 +12,4 @@ from flows.day.summary import distance_from_best
     ],
 )
 def test_says_how_far_the_plan_is_from_the_best_at_most(bound, words):
-    assert words in distance_from_best(1_000_000, bound)
+    assert words in str(distance_from_best(1_000_000, bound))

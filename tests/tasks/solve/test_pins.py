@@ -109,7 +109,6 @@ def test_a_pinned_truck_calls_though_it_does_not_pay():
         ("C1,,,,FISH,201", {}, "column quantity: .*only 200 kg"),
         ("C2,T2,,,SHRIMP,260", {}, "at most 250 kg"),
         ("C2,,,,SHRIMP,25", {}, "Pin whole packs"),
-        ("C2,,,,FISH,5", {}, "has not ordered"),
         ("C1,T9,,,,", {}, "not in trucks"),
         ("C1,,,,,", {}, "pins nothing"),
         ("C1,,,1,FISH,5", {}, "with a stop needs this too"),

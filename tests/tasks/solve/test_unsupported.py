@@ -3,14 +3,14 @@ from dataclasses import replace
 import pytest
 
 from schemas.errors import InputRefused
-from solver.rules import RelaxableRule
+from solver.rules import Rule
 from tasks.solve.unsupported import RULE_NAMES
 from tests.sites import rows
 from tests.tasks.planning import OPTIONS, plan_site
 
 
 def test_every_rule_is_named_as_the_solver_names_it():
-    assert {rule: str(name) for rule, name in RULE_NAMES.items()} == {rule: rule.value for rule in RelaxableRule}
+    assert {rule: str(name) for rule, name in RULE_NAMES.items()} == {rule: rule.value for rule in Rule}
 
 
 @pytest.mark.parametrize("method", ["exact", "paper"])
