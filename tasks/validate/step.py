@@ -21,7 +21,7 @@ from tasks.settings import load_settings
 from tasks.validate.checks import tables as checks
 from tasks.validate.checks.fleet import unmatched_tags, unmatched_volumes
 from tasks.validate.checks.ordered_values import ineffective_preferences
-from tasks.validate.checks.packs import note_mixed_packs, pack_weights
+from tasks.validate.checks.packs import check_pieces, note_mixed_packs, pack_weights
 from tasks.validate.checks.pallets import note_split_lots
 from tasks.validate.checks.phones import damaged_phones
 from tasks.validate.checks.places import check_estimates
@@ -127,6 +127,7 @@ def _check(tables: dict[str, Table], raw: RawDay, pack_kg: "pd.Series[float]") -
     masters = {name: tables[name] for name in ("customers", "products") if not raw.faults[name]}
     checks.check_orders(orders, masters, pack_kg)
     checks.check_arrivals(unchecked.pop("arrivals"), masters, pack_kg)
+    check_pieces(orders, tables["arrivals"])
     fewer_customers = "customers" in raw.replaced and "travel" not in raw.replaced
     checks.check_travel(
         unchecked.pop("travel"), masters.get("customers"), raw.settings, allow_unknown=fewer_customers

@@ -1,7 +1,9 @@
 """What the words in a cell mean, in English and Vietnamese. Keys are as `names.id_key` makes them."""
 
+import re
 import tomllib
 from importlib.resources import files
+from itertools import product
 from typing import Any
 
 TYPED = "\x01"
@@ -14,12 +16,15 @@ WORDS: dict[str, Any] = tomllib.loads((files(__name__) / "words.toml").read_text
 
 
 def listed(text: str) -> list[str]:
-    """Split one of the comma-separated lists in words.toml into its entries."""
-    return [" ".join(entry.split()) for entry in text.split(",")]
+    """Split one of the comma-separated lists in words.toml into its entries, with each choice in braces."""
+    entries = ([part.split("|") for part in re.split("[{}]", entry)] for entry in text.split(","))
+    return [" ".join("".join(choice).split()) for parts in entries for choice in product(*parts)]
 
 
-YES_NO = dict.fromkeys(("yes", "y", "true", "1", "x", "có", "co", "c", "đúng", "dung"), True)
-YES_NO |= dict.fromkeys(("no", "n", "false", "0", "không", "khong", "ko", "k", "sai"), False)
+YES_NO = dict.fromkeys(
+    ("yes", "y", "true", "1", "x", "có", "co", "c", "đúng", "dung", "rồi", "✓", "✔", "☑"), True
+)
+YES_NO |= dict.fromkeys(("no", "n", "false", "0", "không", "khong", "ko", "k", "sai", "chưa", "☐"), False)
 
 SIGNS = {
     "money": ("vnd", "vnđ", "đ", "₫", "đồng", "usd", "$", "eur", "€"),

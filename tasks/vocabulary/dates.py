@@ -5,7 +5,7 @@ import datetime as dt
 import re
 from zoneinfo import ZoneInfo
 
-from schemas.clock import DAY_MINUTES, clock_seconds
+from schemas.clock import DAY_MINUTES, LAST_MINUTE, clock_seconds, format_clock
 from schemas.settings import DateOrder, Settings
 from tasks.names import id_key
 from tasks.vocabulary import TYPED
@@ -36,14 +36,43 @@ _MONTH_FORMS = [
 _SPAN = re.compile(r"(?:từ |from )?(.+?) ?(?:->|[-–—~→]|đến|tới|to) ?(.+)")
 _NO_YEAR = re.compile(r"(?<![\d/.:\x01-])(\d\d?)[-/.](\d\d?)(?![\d/.:-])")
 _SERIAL = re.compile(r"[3-7]\d{4}([.,]\d+)?")
-_OFFSET = re.compile(r" ?(z|utc|(?P<sign>[-+])(?P<hours>[01]\d):?(?P<minutes>[0-5]\d)?)$")
+_OFFSET = re.compile(
+    r" ?\(?(?P<zone>z|utc|gmt)? ?((?P<sign>[-+])(?P<hours>[01]?\d):?(?P<minutes>[0-5]\d)?)?( utc)?\)?$"
+)
+_BEFORE = re.compile(
+    r"(?:giao |nhận )?(?:trước|truoc|đến|tới|before|by|until|till|<=?|≤) ?(.+)|(.+) trở về trước"
+)
+_AFTER = re.compile(
+    r"(?:giao |nhận )?(?:sau|từ|tu|after|from|>=?|≥) ?(.+?)(?: trở đi| onwards?)?|(.+) (?:trở đi|onwards?)"
+)
+_DURATION = re.compile(
+    r"(\d{1,4}) ?(tháng|thang|th|months?|mths?|năm|nam|years?|ngày|ngay|days?)\b( (kể )?từ .*| from .*)?"
+)
 _EXCEL_EPOCH = dt.datetime(1899, 12, 30)
 
 
 def parse_date(text: str, order: DateOrder) -> dt.date | None:
     """Read a date, ignoring a time beside it. Returns None if the text holds anything else."""
     date, rest = _split(text, order)
-    return date if not rest or clock_seconds(_OFFSET.sub("", rest)) is not None else None
+    return date if not rest or clock_seconds(_without_offset(rest, text)[0]) is not None else None
+
+
+def on_the_docks_clock(text: str, settings: Settings) -> str:
+    """Rewrite a date and time that has a UTC offset in the dock's own time. Any other text stays as it is."""
+    date, rest = _split(text, settings.reading.date_order)
+    time, zone = _without_offset(rest, text)
+    if not zone or not date or not 1900 < date.year < 3000 or (seconds := clock_seconds(time)) is None:
+        return text
+    moment = dt.datetime.combine(date, dt.time(), zone) + dt.timedelta(seconds=seconds)
+    return f"{moment.astimezone(ZoneInfo(settings.dock.timezone)):%Y-%m-%d %H:%M:%S}"
+
+
+def shelf_life(text: str) -> tuple[int, int] | None:
+    """Read `12 tháng`, `2 years` or `90 ngày` as months and days."""
+    if not (found := _DURATION.fullmatch(id_key(text[:100]))):
+        return None
+    count, unit = int(found[1]), found[2]
+    return (0, count) if unit.startswith(("ng", "d")) else (count * (12 if unit[0] in "ny" else 1), 0)
 
 
 def date_in(text: str, order: DateOrder, near: dt.date) -> dt.date | None:
@@ -69,12 +98,26 @@ def parse_expiry(text: str, order: DateOrder) -> dt.date | None:
 
 
 def split_hours(text: str) -> tuple[str, str] | None:
-    """Split `6h-8h30` or `từ 06:00 đến 08:00` into two times. In `6-8h` both take the `h`."""
+    """Split `6h-8h30` or `từ 06:00 đến 08:00` into two times. In `6-8h` both take the `h`.
+
+    `trước 8h` starts at 00:00, and `sau 8h` ends at 48:00.
+    """
+    parts = re.split(r" ?[,;&] ?| và | and | (?=trước|before)", id_key(text[:50]))
+    start, end = limit_in(parts[0], is_end=False), limit_in(parts[-1], is_end=True)
+    if (len(parts) == 1 and (start or end)) or (len(parts) == 2 and start and end):
+        return start or format_clock(0), end or format_clock(LAST_MINUTE)
     found = _SPAN.fullmatch(id_key(text[:50]))
     if not found or clock_seconds(found[2]) is None:
         return None
     start = f"{found[1]}h" if found[1].isdigit() and re.search(r"[hg]\d*$", found[2]) else found[1]
     return None if clock_seconds(start) is None else (start, found[2])
+
+
+def limit_in(text: str, *, is_end: bool) -> str:
+    """Return the time in `trước 8h` if it is to be an end, or in `sau 8h` if a start. Otherwise a blank."""
+    found = (_BEFORE if is_end else _AFTER).fullmatch(id_key(text[:50]))
+    time = found[1] or found[2] if found else ""
+    return "" if clock_seconds(time) is None else time
 
 
 def swapped_by_excel(texts: list[str], order: DateOrder) -> list[str]:
@@ -121,20 +164,29 @@ def parse_arrival(text: str, delivery: dt.date, settings: Settings) -> int | Non
     if (seconds := time_seconds(text)) is not None:
         the_evening_before = settings.dock.evening_from <= seconds // 60 < DAY_MINUTES
         return -(-seconds // 60) - DAY_MINUTES * the_evening_before
-    date, rest = _split(text, settings.reading.date_order)
+    date, rest = _split(on_the_docks_clock(text, settings), settings.reading.date_order)
     if date is None or not 1900 < date.year < 3000:
         return None
     # A workbook cannot tell midnight from no time, and on an earlier day the hour does not matter.
     if not rest and (text.startswith(TYPED) or date < delivery):
         rest = "00:00"
-    if (seconds := clock_seconds(_OFFSET.sub("", rest))) is None:
+    if (seconds := clock_seconds(rest)) is None:
         return None
     moment = dt.datetime.combine(date, dt.time()) + dt.timedelta(seconds=seconds)
-    if offset := _OFFSET.search(rest):
-        ahead = dt.timedelta(hours=int(offset["hours"] or 0), minutes=int(offset["minutes"] or 0))
-        moment = moment.replace(tzinfo=dt.timezone(-ahead if offset["sign"] == "-" else ahead))
-        moment = moment.astimezone(ZoneInfo(settings.dock.timezone)).replace(tzinfo=None)
     return -((dt.datetime.combine(delivery, dt.time()) - moment) // dt.timedelta(minutes=1))
+
+
+def _without_offset(time: str, whole: str) -> tuple[str, dt.timezone | None]:
+    """Split a time, which is part of the `whole` cell, from the UTC offset after it."""
+    found = _OFFSET.search(time)
+    if not found or not (found["zone"] or found["sign"]):
+        return time, None
+    bare = time[: found.start()]
+    # As people write it, `06:00-08:00` is a span of hours.
+    if found["sign"] == "-" and not (found["zone"] or bare.count(":") == 2 or re.search(r"\d[Tt]\d", whole)):
+        return time, None
+    ahead = dt.timedelta(hours=int(found["hours"] or 0), minutes=int(found["minutes"] or 0))
+    return bare, dt.timezone(-ahead if found["sign"] == "-" else ahead)
 
 
 def _split(text: str, order: DateOrder) -> tuple[dt.date | None, str]:

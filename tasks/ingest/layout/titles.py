@@ -19,7 +19,7 @@ from tasks.vocabulary.units import UNIT_WORDS, unit_in_title
 
 _CUSTOMER_LABELS = listed(WORDS["rows"]["customer_labels"])
 _DELIVERY_LABELS = listed(WORDS["rows"]["delivery_labels"])
-_IN_TITLES = ("delivery_date", "temperature_c", "best_before", "arrives_at", "sender")
+_IN_TITLES = ("delivery_date", "temperature_c", "best_before", "arrives_at", "supplier")
 
 TitleValues = dict[str, dict[int, str]]
 """By column and row of the sheet, what a title or heading says of the rows below it."""
@@ -76,14 +76,14 @@ def _values_in_row(
     for text, following in zip(texts, [*texts[1:], ""], strict=False):
         label, colon, value = (part.strip() for part in text.partition(":"))
         value = value or following
-        column = "sender" if (meaning := headers.meaning(label)) == "supplier" else meaning
+        column = headers.meaning(label)
         if "unit" in names or "capacity_kg" in names:
             lone = text if len(texts) == 1 else value if column == "unit" else ""
             if unit := unit_in_title(text) or (id_key(lone) if id_key(lone) in UNIT_WORDS else ""):
                 yield "unit", unit
         if column in _IN_TITLES and value and (colon or len(texts) == 2):
             sniffer = ColumnSniffer(label, [value], context)
-            if column == "sender" or sniffer.is_value_of(column):
+            if column == "supplier" or sniffer.is_value_of(column):
                 yield column, value
         if headers.table == "orders":
             if (

@@ -1,5 +1,6 @@
 """Checks of ids across tables: each has one spelling, and is in its master table."""
 
+import re
 from collections.abc import Collection, Iterable
 from functools import cache
 
@@ -7,11 +8,24 @@ import pandas as pd
 
 from schemas.day import DOCK
 from schemas.i18n import Phrase
-from tasks.ingest import DOCK_WORDS, map_distinct
-from tasks.names import id_key, mentions, nearest
+from tasks.faults import quoted, some_of
+from tasks.ingest import DOCK_WORDS, map_distinct, where
+from tasks.names import id_key, mentions, near_miss, nearest, plain_words
 from tasks.validate.table import Table
 
 _MOST_SUGGESTIONS = 50
+_NUMBER_OR_LETTER = re.compile(r"\d+|\b[a-z]$")
+_BETWEEN = r"(?: [-–—] | ?[:|] ?)"
+_LABELS = [
+    re.compile(form)
+    for form in (
+        rf"(?P<id>.+?){_BETWEEN}(?P<name>.+)",
+        rf"(?P<name>.+){_BETWEEN}(?P<id>.+)",
+        r"[(\[](?P<id>.+?)[)\]] ?(?P<name>.+)",
+        r"(?P<name>.+?) ?[(\[](?P<id>[^(\[]+)[)\]]",
+        r"(?P<id>.+?) ?\((?P<name>.+)\)",
+    )
+]
 
 
 def unify_spelling(table: Table, column: str) -> None:
@@ -26,6 +40,51 @@ def respell(table: Table, column: str, known: Iterable[str]) -> "pd.Series[bool]
     spelt = map_distinct(ids.fillna(""), lambda given: spellings.get(id_key(given)), "str")
     table.values[column] = spelt.fillna(ids)
     return spelt.isna() & ids.notna() & (ids != "")
+
+
+def read_labels(table: Table, column: str, unknown: "pd.Series[bool]", master: Table) -> "pd.Series[bool]":
+    """Replace labels such as `KH01 - Biển Xa` by their ids. Returns the rows that are still unknown.
+
+    The rest of a label must fit the name in the master table, as `KH01 - Branch 2` may be someone else.
+    """
+    named = master.values[[column, "name"]].dropna().to_numpy().tolist()
+    known = {id_key(own): (own, name) for own, name in named}
+
+    def id_in(label: str) -> str | None:
+        found = {
+            known[key][0]
+            for parts in filter(None, (form.fullmatch(label[:200]) for form in _LABELS))
+            if (key := id_key(parts["id"])) in known
+            and known.get(id_key(parts["name"]), known[key]) == known[key]
+            if not known[key][1] or mentions(known[key][1], [parts["name"]])
+        }
+        return found.pop() if len(found) == 1 else None
+
+    ids = map_distinct(table.values[column].where(unknown, ""), id_in, "str")
+    table.values[column] = ids.fillna(table.values[column])
+    return unknown & ids.isna()
+
+
+def note_empty_zones(closures: Table, unknown: "pd.Series[bool]", known: list[str]) -> None:
+    """Note the closures of places that no customer is in. A misspelt place is a fault."""
+    places = closures.values["place"]
+    is_misspelt = unknown & where(places.fillna(""), lambda place: _is_misspelt(place, known))
+    flag_unknown(closures, "place", is_misspelt, known, Phrase("customers, as a customer_id or a zone"))
+    if empty := set(places[unknown & ~is_misspelt]):
+        closures.notes.append(
+            Phrase(
+                "The closures of {places} have no effect, as no customer has such an id or zone. If one "
+                "should, correct the place, or fill in the customer's zone.",
+                places=some_of(set(map(quoted, empty))),
+            )
+        )
+
+
+def _is_misspelt(place: str, known: list[str]) -> bool:
+    """Whether the place is nearly a known one. Another number or last letter makes another zone."""
+    marks = _NUMBER_OR_LETTER.findall(plain_words(place))
+    alike = [other for other in known if _NUMBER_OR_LETTER.findall(plain_words(other)) == marks]
+    return place not in known and near_miss(place, alike) is not None
 
 
 def flag_unknown(

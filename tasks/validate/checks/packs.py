@@ -8,7 +8,7 @@ import pandas as pd
 from schemas.i18n import Phrase
 from schemas.inputs import MOST_KG_A_ROW
 from tasks.faults import some_of
-from tasks.ingest import map_distinct
+from tasks.ingest import map_distinct, where
 from tasks.names import id_key
 from tasks.validate.parsing.units import kg_in
 from tasks.validate.table import Table
@@ -104,15 +104,26 @@ def check_units_written_once(table: Table, pack_kg_of: "pd.Series[float]") -> No
             )
 
 
+def check_pieces(orders: Table, arrivals: Table) -> None:
+    """Flag a count of pieces where the product is also counted in cartons or the like."""
+    boxed = [product for product, kinds in _pack_words(orders, arrivals).items() if kinds.keys() - {"piece"}]
+    for table in (orders, arrivals) if boxed else ():
+        table.flag(
+            table.values["product_id"].isin(boxed)
+            & where(table.cells["unit"], lambda word: PACK_KINDS.get(id_key(word)) == "piece"),
+            "unit",
+            Phrase(
+                "This product is also counted in larger packs, so one piece has no known weight. Give the "
+                "quantity in kg or in those packs."
+            ),
+        )
+
+
 def note_mixed_packs(orders: Table, arrivals: Table) -> Iterator[Phrase]:
-    """Note the products counted in two kinds of pack, such as bags and cartons, with one pack_kg for both."""
-    words: defaultdict[str, dict[str, str]] = defaultdict(dict)
-    for table in orders, arrivals:
-        packed = table.values["unit"] == "pack"
-        pairs = pd.DataFrame({"id": table.values["product_id"][packed], "word": table.cells["unit"][packed]})
-        for product, word in sorted(pairs.dropna().drop_duplicates().to_numpy().tolist()):
-            if (kind := PACK_KINDS.get(id_key(word), "pack")) != "pack":
-                words[product].setdefault(kind, id_key(word))
+    """Note the products counted in pieces, or in two kinds of pack, with one pack_kg for all."""
+    words = _pack_words(orders, arrivals)
+    if pieces := [f"{product} ({kinds['piece']})" for product, kinds in words.items() if "piece" in kinds]:
+        yield Phrase("These are counted in pieces, each taken as one pack_kg: {ids}.", ids=some_of(pieces))
     mixed = [
         f"{product} ({', '.join(sorted(kinds.values()))})"
         for product, kinds in words.items()
@@ -122,6 +133,18 @@ def note_mixed_packs(orders: Table, arrivals: Table) -> Iterator[Phrase]:
         yield Phrase(
             "These are counted in different packs, each taken as one pack_kg: {ids}.", ids=some_of(mixed)
         )
+
+
+def _pack_words(*tables: Table) -> dict[str, dict[str, str]]:
+    """Return, by product, a word for each kind of pack that it is counted in."""
+    words: defaultdict[str, dict[str, str]] = defaultdict(dict)
+    for table in tables:
+        packed = table.values["unit"] == "pack"
+        pairs = pd.DataFrame({"id": table.values["product_id"][packed], "word": table.cells["unit"][packed]})
+        for product, word in sorted(pairs.dropna().drop_duplicates().to_numpy().tolist()):
+            if (kind := PACK_KINDS.get(id_key(word), "pack")) != "pack":
+                words[product].setdefault(kind, id_key(word))
+    return words
 
 
 def _remainder(amount: "pd.Series[float]", step: "pd.Series[float] | float") -> "pd.Series[float]":

@@ -15,7 +15,7 @@ _OF_THE_WHOLE_PALLET = ("temperature_c", "arrives_at")
 
 
 def tell_suppliers_apart(arrivals: Table) -> None:
-    """Fill in the supplier, from a sheet, a title or another header, where pallet ids would clash."""
+    """Fill in the supplier, from the sheet's name, where pallet ids would clash."""
     names = supplier_names(arrivals)
     if names is not None:
         clash = _keys(names).mask(names == "").groupby(arrivals.values["pallet_id"]).transform("nunique") > 1
@@ -98,7 +98,7 @@ def _greatest(values: pd.Series, pallets: "pd.Series[str]", suppliers: "pd.Serie
 
 
 def supplier_names(arrivals: Table) -> "pd.Series[str] | None":
-    """Return each row's supplier, from its own cell or else from a sheet, a title or another header.
+    """Return each row's supplier, from its own cell or else from its sheet's name.
 
     Returns None if the files have no such second source.
     """

@@ -10,7 +10,7 @@ import pandas as pd
 from schemas.i18n import Phrase
 from schemas.inputs import INPUT_TABLES, PALLET_KEY
 from tasks.faults import Fault
-from tasks.names import id_key, unaccented
+from tasks.names import id_key, plain_words, unaccented
 from tasks.validate.checks.schema import duplicate_rows
 from tasks.validate.table import Table
 from tasks.vocabulary import WORDS, listed
@@ -22,6 +22,7 @@ _VERSION_MARK = re.compile(
 )
 _LINE_COLUMNS = ["customer_id", "pallet_id", "product_id"]
 _FEWEST_COPIED_ROWS = 3
+_FILL_IN_SUPPLIER = Phrase(" If they are two suppliers' pallets, fill in supplier.")
 
 
 def check_keys(table: Table) -> None:
@@ -41,11 +42,24 @@ def check_pallet_keys(arrivals: Table) -> None:
     goods = [column for column in PALLET_KEY if column != "supplier"]
     keys = arrivals.valid_values(*PALLET_KEY).dropna()
     keys = keys[keys.duplicated(goods, keep=False)]
+    keys = keys.assign(supplier=keys["supplier"].map(plain_words))
     unnamed = (keys["supplier"] == "").groupby([keys[column] for column in goods]).transform("any")
-    _flag_repeats(
-        arrivals, goods, keys[unnamed], Phrase(" If they are two suppliers' pallets, fill in supplier.")
-    )
-    _flag_repeats(arrivals, PALLET_KEY, keys.assign(supplier=keys["supplier"].map(id_key))[~unnamed])
+    _flag_repeats(arrivals, goods, keys.loc[unnamed, goods], _FILL_IN_SUPPLIER)
+    _flag_repeats(arrivals, PALLET_KEY, keys[~unnamed])
+
+
+def check_pallets_without_supplier(arrivals: Table) -> None:
+    """Flag the same goods listed once with a supplier and once without, unless their lots differ.
+
+    The barer listing often lacks the lot too, or is on a sheet whose name would pass for a supplier.
+    """
+    goods = ["pallet_id", "product_id", "quantity"]
+    rows = arrivals.valid_values(*goods, "lot", "supplier").dropna()
+    rows = rows[rows.duplicated(goods, keep=False)]
+    groups = [rows[column] for column in goods]
+    is_mixed = (rows["supplier"] == "").groupby(groups).transform("nunique") > 1
+    has_one_lot = rows["lot"].mask(rows["lot"] == "").groupby(groups).transform("nunique") <= 1
+    _flag_repeats(arrivals, goods, rows.loc[is_mixed & has_one_lot, goods], _FILL_IN_SUPPLIER)
 
 
 def check_resent_orders(orders: Table) -> None:

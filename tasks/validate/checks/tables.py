@@ -88,8 +88,7 @@ def check_closures(closures: Table, masters: dict[str, Table], replaced: Collect
             described = closures.faults_at(closures.values.index[unknown], "place", problem)
             closures.ignored_faults += [fault for _, fault in described]
         else:
-            master = Phrase("customers, as a customer_id or a zone")
-            ids.flag_unknown(closures, "place", unknown, known, master)
+            ids.note_empty_zones(closures, unknown, known)
 
 
 def check_traffic(traffic: Table) -> None:
@@ -168,6 +167,7 @@ def check_arrivals(arrivals: Table, masters: dict[str, Table], pack_kg: "pd.Seri
     _check_references(arrivals, masters)
     for column in "pallet_id", "lot":
         ids.unify_spelling(arrivals, column)
+    repeats.check_pallets_without_supplier(arrivals)
     pallets.tell_suppliers_apart(arrivals)
     repeats.check_copied_files(arrivals)
     # Without such a row, the goods that it takes back would be planned.
@@ -223,6 +223,8 @@ def _check_references(
         if column in table.values and master in masters:
             known = _ids(masters[master])
             unknown = ids.respell(table, column, known)
+            if unknown.any():
+                unknown = ids.read_labels(table, column, unknown, masters[master])
             if master not in allow_unknown_in:
                 ids.flag_unknown(table, column, unknown, known, master)
 

@@ -11,6 +11,7 @@ from schemas.inputs import INPUT_TABLES
 from schemas.settings import DecimalMark
 from tasks.names import id_key
 from tasks.validate.parsing.numbers import Numbers, decimal_mark
+from tasks.validate.parsing.side_amounts import READ_LIKE
 from tasks.validate.parsing.units import (
     IN_THE_ROWS_UNIT,
     in_kg,
@@ -40,19 +41,23 @@ def parse_amounts(table: Table, separator: str, setting: DecimalMark | None) -> 
     schema = INPUT_TABLES[table.name]
     names = table.cells.columns.intersection(columns_of_kind(schema, "number", "kg", "money", "count"))
     kinds = {name: kind_of(schema.columns[name]) for name in names}
+    like = {name: READ_LIKE[name] for name in table.cells.columns.intersection(list(READ_LIKE))}
+    kinds |= dict.fromkeys(like, "number")
     factors = {name: kg_in(weight_units(table, name)) for name in names if kinds[name] == "kg"}
     if "quantity" in kinds:
         units = row_units(table)
         factors |= dict.fromkeys(names.intersection(IN_THE_ROWS_UNIT), kg_in(units))
+        factors |= {name: factors["quantity"] for name in like if like[name] == "quantity"}
         normalise_units(table, units)
     columns = {
-        name: _numbers(table.cells[name], name, kind, factors.get(name)) for name, kind in kinds.items()
+        name: _numbers(table.cells[name], like.get(name, name), kind, factors.get(name))
+        for name, kind in kinds.items()
     }
     evidence = {
         mark
         for name, numbers in columns.items()
         for mark in numbers.marks
-        if _is_evidence(mark, name, separator)
+        if _is_evidence(mark, like.get(name, name), separator)
     }
     mark = decimal_mark(evidence, setting)
     has_no_evidence = not setting and not evidence
@@ -76,7 +81,8 @@ def parse_amounts(table: Table, separator: str, setting: DecimalMark | None) -> 
         if name in factors:
             values = in_kg(values, factors[name])
         else:
-            values = _in_own_unit(values, _measure(name, kinds[name]), id_key(headers.get(name, "")))
+            measure = _measure(like.get(name, name), kinds[name])
+            values = _in_own_unit(values, measure, id_key(headers.get(name, "")))
         table.values[name] = _whole(table, name, values) if kinds[name] == "count" else values
 
 

@@ -12,9 +12,12 @@ from schemas.i18n import Phrase
 from schemas.inputs import INPUT_TABLES
 from schemas.settings import Settings
 from tasks.ingest import Omission, Omitted, RowMark, TextTable
-from tasks.validate.parsing.compound_cells import split_compound_cells
+from tasks.validate.parsing.compound_cells import split_compound_cells, with_local_dates
 from tasks.validate.parsing.excluded_rows import flag_undecided_rows, without_excluded_rows
 from tasks.validate.parsing.parse import parse_table
+from tasks.validate.parsing.shelf_life import with_expiry_dates
+from tasks.validate.parsing.side_amounts import fold_side_amounts
+from tasks.validate.parsing.statuses import doubt_statuses
 from tasks.validate.table import Table
 
 
@@ -24,9 +27,13 @@ def assemble(name: str, texts: list[TextTable], settings: Settings, date: dt.dat
 
 
 def _parsed(text: TextTable, settings: Settings, date: dt.date) -> Table:
-    text, faults = without_excluded_rows(text, settings, date)
+    whole = with_local_dates(text, settings)
+    text, faults = without_excluded_rows(whole, settings, date)
+    text, notes = with_expiry_dates(text, settings.reading.date_order)
     table = parse_table(split_compound_cells(text, settings, date), settings, date)
     table.file_faults += faults
+    table.notes += notes
+    doubt_statuses(table, whole, text)
     flag_undecided_rows(table, text, settings, date)
     if count := int(text.marked(RowMark.CONTINUED).sum()):
         table.notes.append(
@@ -37,6 +44,7 @@ def _parsed(text: TextTable, settings: Settings, date: dt.date) -> Table:
             )
         )
     _drop_bare_total(table)
+    fold_side_amounts(table)
     return table
 
 

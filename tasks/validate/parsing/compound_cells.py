@@ -4,6 +4,7 @@ import datetime as dt
 import re
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 
 import pandas as pd
 
@@ -11,14 +12,22 @@ from schemas.clock import format_clock
 from schemas.columns import columns_of_kind
 from schemas.inputs import INPUT_TABLES
 from schemas.settings import Settings
-from tasks.ingest import TextTable
-from tasks.vocabulary.dates import date_in, has_time, split_hours, time_seconds
+from tasks.ingest import TextTable, map_distinct
+from tasks.vocabulary.dates import date_in, has_time, limit_in, on_the_docks_clock, split_hours, time_seconds
 
 _POINT = re.compile(
     r"\(?(-?\d+\.\d+)°? ?[,; ] ?(-?\d+\.\d+)°?\)?|\(?(-?\d+,\d+)°? ?(?:[; ]|, ) ?(-?\d+,\d+)°?\)?"
 )
 _ENDS_OF_SPANS = {"earliest": "latest", "preferred": "preferred_until"}
 _WHOLE_DAY = re.compile(r"cả ngày|24/24|24/7|all day|any ?time", re.IGNORECASE)
+
+
+def with_local_dates(text: TextTable, settings: Settings) -> TextTable:
+    """Move the dates that have a UTC offset to the dock's clock, where they may fall on another day."""
+    columns = text.cells.columns.intersection(["delivery_date", "arrival_date", "best_before", "made_on"])
+    local = partial(on_the_docks_clock, settings=settings)
+    dates = {column: map_distinct(text.cells[column], local, "str") for column in columns}
+    return replace(text, cells=text.cells.assign(**dates)) if dates else text
 
 
 def split_compound_cells(text: TextTable, settings: Settings, date: dt.date) -> TextTable:
@@ -29,6 +38,9 @@ def split_compound_cells(text: TextTable, settings: Settings, date: dt.date) -> 
         end = _ENDS_OF_SPANS.get(start, start.removesuffix("from") + "until")
         if end in clocks:
             _split(text, start, start, end, split_hours)
+            for column in text.cells.columns.intersection([start, end]):
+                bare = partial(_bare_time, is_end=column == end)
+                text.cells[column] = map_distinct(text.cells[column], bare, "str")
     _split(text, "lat", "lat", "lon", _split_point)
     _split(
         text,
@@ -70,6 +82,10 @@ def _split(
         cells[column] = cells[column].mask(is_split, parts).astype("str")
     if source != first:
         cells[source] = whole.where(is_free & ~is_split, "")
+
+
+def _bare_time(cell: str, *, is_end: bool) -> str:
+    return limit_in(cell, is_end=is_end) or cell
 
 
 def _split_point(cell: str) -> tuple[str, str] | None:

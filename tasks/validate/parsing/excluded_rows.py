@@ -6,16 +6,16 @@ import numpy as np
 
 from schemas.i18n import Phrase
 from schemas.settings import Settings
-from tasks.faults import Fault, quoted, some_of
+from tasks.faults import Fault
 from tasks.ingest import Omitted, RowMark, TextTable, map_distinct, where
-from tasks.names import id_key
+from tasks.validate.parsing.statuses import without_closed_rows
 from tasks.validate.table import Table
-from tasks.vocabulary import TYPED, YES_NO
+from tasks.vocabulary import TYPED
 from tasks.vocabulary.dates import date_in, swapped_by_excel
-from tasks.vocabulary.status import status_of
 
 # A filter on any other table only helps a person to look something up.
 _HIDING_EXCLUDES = ("orders", "arrivals", "trucks")
+_STRIKING_RULE = "conditional format"  # not for planners
 
 
 def without_excluded_rows(
@@ -29,12 +29,7 @@ def without_excluded_rows(
     if text.name in _HIDING_EXCLUDES:
         text = text.without(text.marked(RowMark.HIDDEN), Omitted.HIDDEN)
     text = text.without(text.marked(RowMark.STRUCK), Omitted.STRUCK)
-    if "status" in text.cells:
-        text = text.without(
-            where(text.cells["status"], lambda cell: status_of(cell) == "cancelled"), Omitted.CANCELLED
-        )
-    if "cancelled" in text.cells:
-        text = text.without(where(text.cells["cancelled"], _is_ticked), Omitted.CANCELLED)
+    text = without_closed_rows(text)
     for column in text.cells.columns.intersection(["delivery_date", "arrival_date"]) if not faults else ():
         dates = map_distinct(text.cells[column], lambda cell: _iso(cell, settings, date), "str")
         if column == "delivery_date":
@@ -61,32 +56,17 @@ def flag_undecided_rows(table: Table, text: TextTable, settings: Settings, date:
             column,
             Phrase("This is not a date. Write it like 2027-03-25."),
         )
-    if "status" in text.cells:
-        statuses = text.cells["status"]
-        table.flag(
-            where(statuses, lambda cell: status_of(cell) == "undecided"),
-            "status",
-            Phrase("This status leaves it open whether the row counts. Write confirmed or cancelled."),
+    if text.marked(RowMark.MAYBE_STRUCK).any() and _STRIKING_RULE not in text.confirmed_words:
+        problem = Phrase(
+            "{file}: a conditional format may strike rows through, and its rule could not be worked out. All "
+            "rows were read. Delete any that do not count.",
+            file=text.file,
         )
-        if (
-            strange := {cell for cell in statuses.unique() if cell and not status_of(cell)}
-            - text.confirmed_words
-        ):
-            problem = Phrase(
-                "{file}: the status {words} is not known, and its rows were planned. If they do not count, "
-                "write cancelled instead.",
-                file=text.file,
-                words=some_of(set(map(quoted, strange))),
-            )
-            table.doubt(text.file, strange, problem)
+        table.doubt(text.file, [_STRIKING_RULE], problem)
     if count := int(text.marked(RowMark.HIDDEN).sum()):
         table.notes.append(
             Phrase("{file}: hidden rows were read too ({count}).", file=text.file, count=count)
         )
-
-
-def _is_ticked(cell: str) -> bool:
-    return YES_NO.get(id_key(cell), False) or status_of(cell) == "cancelled"
 
 
 def _iso(cell: str, settings: Settings, date: dt.date) -> str:

@@ -91,7 +91,7 @@ def test_yes_and_no(tmp_path):
 def test_units(tmp_path):
     text = "customer_id,product_id,quantity,unit\nA,B,1,KG\nA,B,1,ký\nA,B,1,Thùng\nA,B,1,packs\n"
     assert read(tmp_path, "orders", text)["unit"].tolist() == ["kg", "kg", "pack", "pack"]
-    assert "'con': This is not a unit" in unreadable(tmp_path, "orders", text + "A,B,1,con")
+    assert "'lít': This is not a unit" in unreadable(tmp_path, "orders", text + "A,B,1,lít")
 
 
 def test_ids_stay_text_and_our_formula_guard_reads_back(tmp_path):
