@@ -13,14 +13,15 @@ from schemas.errors import CrossdockError
 from schemas.i18n import Phrase
 from schemas.plan import Plan, Version
 from schemas.settings import Settings
+from schemas.told import Told
 from tasks.explain import changes
 from tasks.failures import failure_cause
 from tasks.publish.plan_files import write_plan_files
 from tasks.publish.presentation import in_language
-from tasks.store import Catalogue, costs_of, write_manifest
+from tasks.store import Catalogue, Key, costs_of, told_before, write_manifest
 
 Recent = Sequence[tuple[dt.date, dict[str, float]]]
-Draw = Callable[[Path, Version, pd.DataFrame | None, Recent, Plan | None], list[Phrase]]
+Draw = Callable[[Path, Version, pd.DataFrame | None, Recent, Plan | None, Told], list[Phrase]]
 
 RECENT_DAYS = 13
 
@@ -59,7 +60,8 @@ def write_folder(
             )
         )
     write_plan_files(folder, version, against.changes)
-    failures = _draw(draw, folder, version, against) if draw else []
+    told = told_before(catalogue, Key(version.day.date, version.number))
+    failures = _draw(draw, folder, version, against, told) if draw else []
     drawn_with = presentation_digest(version.day.settings) if draw and not failures else None
     write_manifest(folder, version.number, published_utc, drawn_with)
     return warnings + failures
@@ -79,10 +81,12 @@ def _recent(catalogue: Catalogue, date: dt.date) -> Recent:
     return recent
 
 
-def _draw(draw: Draw, folder: Path, version: Version, against: Comparisons) -> list[Phrase]:
+def _draw(draw: Draw, folder: Path, version: Version, against: Comparisons, told: Told) -> list[Phrase]:
     plan_files = set(folder.iterdir())
     try:
-        return draw(folder, in_language(version, version.day.settings.dock.language, at_desk=True), *against)
+        return draw(
+            folder, in_language(version, version.day.settings.dock.language, at_desk=True), *against, told
+        )
     except Exception as error:
         for unfinished in set(folder.iterdir()) - plan_files:
             unfinished.unlink()

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import datetime as dt
 from collections.abc import Iterator, Mapping, Sequence
+from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -18,6 +19,8 @@ if TYPE_CHECKING:
     from schemas.plan import Plan, Version
     from schemas.settings import Settings
     from schemas.simulation import Simulation
+    from schemas.told import Told
+    from tasks.report.messages import CustomerMessage
 
 
 def page_templates(language: str, *packages: str) -> jinja2.Environment:
@@ -42,6 +45,14 @@ def plan_values(
     from tasks.report.overview import report_values
 
     return report_values(version, changes, recent, previous, whole_fleet)
+
+
+def messages_to_customers(version: Version, told: Told | None = None) -> list[CustomerMessage]:
+    """Write each customer's message, and compare it with what that customer was told."""
+    from schemas.told import NOTHING_TOLD
+    from tasks.report.messages import customer_messages
+
+    return customer_messages(version, told or NOTHING_TOLD)
 
 
 def trend_values(days: Sequence[Mapping[str, Any]]) -> dict[str, Any]:
@@ -78,17 +89,19 @@ def draw(
     changes: pd.DataFrame | None,
     recent: Sequence[tuple[dt.date, dict[str, float]]],
     previous: Plan | None = None,
+    told: Told | None = None,
 ) -> list[Phrase]:
     """Write the papers into `folder`, and return a warning for each that could not be drawn.
 
-    `changes` are against `previous`, the plan of the version before.
+    `changes` are against `previous`, the plan of the version before. The messages are against `told`.
     """
+    said = cache(lambda: messages_to_customers(version, told))
 
     # Imported late, so that trends need no pandas and a broken library costs only its own file.
     def workbook() -> Iterator[File]:
         from tasks.report.workbook import plan_workbook
 
-        yield "plan.xlsx", plan_workbook(version, changes, previous)
+        yield "plan.xlsx", plan_workbook(version, changes, said())
 
     def sheets() -> Iterator[File]:
         from tasks.report.sheets import sheet_files
@@ -101,10 +114,7 @@ def draw(
         return note_files(version)
 
     def messages() -> Iterator[File]:
-        from tasks.report.messages import customer_messages
-
-        said = customer_messages(version, previous)
-        yield page("messages", version=version, messages=said, is_compared=previous is not None)
+        yield page("messages", version=version, messages=said())
 
     def report() -> Iterator[File]:
         neighbours = [file.name for file in folder.iterdir()]

@@ -6,16 +6,23 @@ from typing import NamedTuple
 
 from schemas.clock import DAY_MINUTES, format_clock
 from schemas.i18n import Phrase, Plural
-from schemas.plan import Plan, Version
+from schemas.plan import Version
+from schemas.told import Told
 from tasks.report.drops import Amount
 from tasks.report.formats import Formats
-from tasks.report.promises import Appointment, Promise, promises, rounded_for_customer
-from tasks.report.records import Row, grouped, names, rows
+from tasks.report.promises import Appointment, Promise, promises
+from tasks.report.records import Row, names, rows
 
 NOTHING_COMES = Phrase("No delivery")
 NOT_AS_ORDERED = Phrase("Not as ordered")
 AS_ORDERED = Phrase("As ordered")
 GRAVEST_FIRST = (NOTHING_COMES, NOT_AS_ORDERED, AS_ORDERED)
+
+CHANGED = Phrase("Changed")
+NOT_YET_TOLD = Phrase("Not yet told")
+AS_TOLD = Phrase("Sent, and still right")
+NEVER_CHANGED = Phrase("The same in every version: send once")
+MOST_URGENT_FIRST = (CHANGED, NOT_YET_TOLD, NEVER_CHANGED, AS_TOLD)
 
 
 class CustomerMessage(NamedTuple):
@@ -23,47 +30,69 @@ class CustomerMessage(NamedTuple):
     name: str
     phone: str
     news: Phrase
-    is_changed: bool
-    """Whether its news differs from the previous version's."""
+    standing: Phrase
+    """How it compares with what the customer was told."""
+    sent_version: int | None
+    """The version whose message was last marked as sent."""
     text: str
 
+    @property
+    def is_sent(self) -> bool:
+        return self.standing == AS_TOLD
 
-def customer_messages(version: Version, previous: Plan | None) -> list[CustomerMessage]:
-    """Write a message to each customer with an order or an earlier stop: changed first, then the gravest."""
-    day, writer = version.day, _MessageWriter(version)
-    now, before = promises(version.plan), promises(previous) if previous else None
-    lines = grouped(rows(version.plan.dispatch), "customer_id")
-    ordering = {customer_id for customer_id, own in lines.items() if any(line.ordered_kg for line in own)}
-    customer_names = names(day.customers, "customer_id")
-    phones = dict(zip(day.customers["customer_id"], day.customers["phone"], strict=True))
+
+def customer_messages(version: Version, told: Told) -> list[CustomerMessage]:
+    """Write a message to each customer with an order or an earlier message: the most urgent first."""
+    writer, now = _MessageWriter(version), promises(version.day, version.plan)
+    said: dict[int, dict[str, Promise]] = {version.number: now}
+    customers: dict[str, Row] = {}
+    for number in sorted({*told.marks.values(), *told.perhaps_sent} - {version.number}):
+        if loaded := told.load(number):
+            said[number] = promises(*loaded)
+            customers |= {row.customer_id: row for row in rows(loaded[0].customers)}
+    customers |= {row.customer_id: row for row in rows(version.day.customers)}
 
     def message(customer_id: str) -> CustomerMessage:
-        name, promise = customer_names.get(customer_id, customer_id), now[customer_id]
-        ordered = {line.product_id: writer.ordered(line) for line in lines[customer_id]}
-        differing = {
-            product: amount for product, amount in ordered.items() if promise.amount(product).kg != amount.kg
-        }
-        is_changed = before is not None and before[customer_id] != promise
+        promise, mark = now.get(customer_id, Promise()), told.marks.get(customer_id)
+        heard = [
+            said[number].get(customer_id, Promise()).with_small_shifts(promise) if number in said else None
+            for number in ([mark] if mark else told.perhaps_sent)
+        ]
+        outdated = [earlier for earlier in heard if earlier != promise]
+        row = customers.get(customer_id)
+        name, phone = (row.name or customer_id, row.phone) if row else (customer_id, "")
         text = [
             *writer.greeting(name),
-            *writer.times(promise, has_order=customer_id in ordering),
-            *(writer.against_order(promise, differing) if promise.calls else ()),
-            *(writer.against_earlier(promise, before[customer_id]) if before is not None else ()),
+            *writer.times(promise),
+            *(writer.against_order(promise) if promise.calls else ()),
+            *(writer.against_earlier(promise, outdated) if outdated else ()),
         ]
-        news = NOTHING_COMES if not promise.calls else NOT_AS_ORDERED if differing else AS_ORDERED
-        said = "\n".join(line.render(day.settings.dock.language) for line in text)
-        return CustomerMessage(customer_id, name, phones.get(customer_id, ""), news, is_changed, said)
+        return CustomerMessage(
+            customer_id,
+            name,
+            phone,
+            NOTHING_COMES
+            if not promise.calls
+            else NOT_AS_ORDERED
+            if promise.not_as_ordered()
+            else AS_ORDERED,
+            CHANGED if outdated else AS_TOLD if mark else NEVER_CHANGED if heard else NOT_YET_TOLD,
+            mark,
+            "\n".join(line.render(version.day.settings.dock.language) for line in text),
+        )
 
-    found = map(message, sorted({*ordering, *now, *(before or ())}))
-    return sorted(found, key=lambda each: (not each.is_changed, GRAVEST_FIRST.index(each.news)))
+    perhaps_told = (customer_id for number in told.perhaps_sent for customer_id in said.get(number, ()))
+    return sorted(
+        map(message, sorted({*now, *told.marks, *perhaps_told})),
+        key=lambda each: (MOST_URGENT_FIRST.index(each.standing), GRAVEST_FIRST.index(each.news)),
+    )
 
 
 class _MessageWriter:
     def __init__(self, version: Version) -> None:
         self._version = version
         self._formats = Formats(version.day.settings.dock.language)
-        self._products = {product.product_id: product for product in rows(version.day.products)}
-        self._trucks = {truck.truck_id: truck for truck in rows(version.day.trucks)}
+        self._product_names = names(version.day.products, "product_id")
 
     def greeting(self, name: str) -> Iterator[Phrase]:
         if self._version.draft:
@@ -75,15 +104,20 @@ class _MessageWriter:
             date=self._formats.long_date(self._version.plan.date),
         )
 
-    def times(self, promise: Promise, *, has_order: bool) -> Iterator[Phrase]:
+    def times(self, promise: Promise) -> Iterator[Phrase]:
         if len(promise.calls) > 1:
             yield Phrase("Your order comes in {count} parts.", count=len(promise.calls))
         for call in promise.calls:
             yield Phrase("Truck {truck} comes at about {time}.", truck=call.truck_id, time=self._time(call))
-            truck = self._trucks.get(call.truck_id)
-            if truck and (truck.driver or truck.phone):
+            if call.driver:
+                yield Phrase("Driver: {contact}", contact=call.driver)
+            for product_id, amount in (
+                call.amounts.items() if len(promise.calls + promise.stranded) > 1 else ()
+            ):
                 yield Phrase(
-                    "Driver: {contact}", contact=", ".join(filter(None, (truck.driver, truck.phone)))
+                    "- {product}: {amount}",
+                    product=self._product_name(product_id),
+                    amount=_amount_phrase(amount),
                 )
         for call in promise.stranded:
             yield Phrase(
@@ -92,9 +126,10 @@ class _MessageWriter:
             )
         if not promise.calls and not promise.stranded:
             sorry = Phrase("We are sorry: we cannot deliver your order.")
-            yield sorry if has_order else Phrase("No delivery is planned.")
+            yield sorry if promise.ordered else Phrase("No delivery is planned.")
 
-    def against_order(self, promise: Promise, differing: dict[str, Amount]) -> Iterator[Phrase]:
+    def against_order(self, promise: Promise) -> Iterator[Phrase]:
+        differing = promise.not_as_ordered()
         yield Phrase("Different from your order:") if differing else Phrase("Everything comes as ordered.")
         for product_id, ordered in differing.items():
             yield Phrase(
@@ -104,16 +139,21 @@ class _MessageWriter:
                 ordered=_amount_phrase(ordered),
             )
 
-    def against_earlier(self, promise: Promise, earlier: Promise) -> Iterator[Phrase]:
-        if promise.calls and not earlier.calls:
+    def against_earlier(self, promise: Promise, outdated: list[Promise | None]) -> Iterator[Phrase]:
+        """Say what has changed, if it is known what the customer last heard. None is a lost version."""
+        earlier = outdated[0] if all(other == outdated[0] for other in outdated) else None
+        if earlier and promise.calls and not earlier.calls:
             yield Phrase("This is new: our earlier plan had no delivery for you.")
-        elif differences := list(self._differences(promise, earlier)):
+        elif earlier and (differences := list(self._differences(promise, earlier))):
             yield Phrase("Changed since our earlier plan:")
             yield from differences
+        elif earlier != Promise():
+            yield Phrase("This replaces any earlier message about this delivery.")
 
     def _differences(self, promise: Promise, earlier: Promise) -> Iterator[Phrase]:
+        kept = [(call.minute, call.truck_id) for call in [*promise.calls, *promise.stranded]]
         for call in earlier.calls:
-            if call not in [*promise.calls, *promise.stranded]:
+            if (call.minute, call.truck_id) not in kept:
                 yield Phrase(
                     "- No longer truck {truck} at {time}", truck=call.truck_id, time=self._time(call)
                 )
@@ -126,12 +166,6 @@ class _MessageWriter:
                     earlier=_amount_phrase(earlier.amount(product_id)),
                 )
 
-    def ordered(self, line: Row) -> Amount:
-        """Give the amount ordered, in packs too if it is a whole number of them."""
-        product = self._products.get(line.product_id)
-        packs = round(line.ordered_kg / product.pack_kg, 6) if product and product.pack_kg else 0.0
-        return rounded_for_customer(Amount(line.ordered_kg, int(packs) if packs.is_integer() else None))
-
     def _time(self, call: Appointment) -> Phrase | str:
         """Write a time, with its date if past midnight: customers do not know what 25:30 means."""
         days, minute = divmod(call.minute, DAY_MINUTES)
@@ -141,8 +175,7 @@ class _MessageWriter:
         )
 
     def _product_name(self, product_id: str) -> str:
-        product = self._products.get(product_id)
-        return str(product.name) if product and product.name else product_id
+        return self._product_names.get(product_id, product_id)
 
 
 def _amount_phrase(amount: Amount) -> Phrase:

@@ -6,19 +6,19 @@ from typing import Any
 import pandas as pd
 
 from schemas.i18n import Phrase
-from schemas.plan import Plan, Version
+from schemas.plan import Version
 from tasks.report.attention import KINDS
 from tasks.report.distances import trip_distances
 from tasks.report.drops import order_numbers
 from tasks.report.fleet import is_stranded, trucks_on_the_road
-from tasks.report.messages import customer_messages
+from tasks.report.messages import CustomerMessage
 from tasks.report.records import rows
 
 Columns = list[tuple[Phrase, str, Any]]
 """Each has its heading, its kind as in `schemas.columns`, and its values."""
 
 
-def readable_sheets(version: Version, previous: Plan | None) -> Iterator[tuple[Phrase, Columns]]:
+def readable_sheets(version: Version, messages: list[CustomerMessage]) -> Iterator[tuple[Phrase, Columns]]:
     """Yield each sheet's name and columns. No name may be that of a table, in any case of letters."""
     yield Phrase("Trips"), _trips(version)
     yield Phrase("Timetable"), _timetable(version)
@@ -26,7 +26,7 @@ def readable_sheets(version: Version, previous: Plan | None) -> Iterator[tuple[P
     yield Phrase("Loading list"), _loading(version)
     yield Phrase("Surplus and shortage"), _goods(version)
     yield Phrase("Needs a person"), _attention(version)
-    yield Phrase("Messages"), _messages(version, previous)
+    yield Phrase("Messages"), _messages(messages)
 
 
 def _trips(version: Version) -> Columns:
@@ -117,13 +117,12 @@ def _attention(version: Version) -> Columns:
     ]
 
 
-def _messages(version: Version, previous: Plan | None) -> Columns:
-    messages = customer_messages(version, previous)
+def _messages(messages: list[CustomerMessage]) -> Columns:
     return [
         (Phrase("Customer"), "text", [message.name for message in messages]),
         (Phrase("Phone"), "text", [message.phone for message in messages]),
         (Phrase("Kind"), "text", [message.news for message in messages]),
-        (Phrase("Notes"), "text", [Phrase("Changed") if message.is_changed else "" for message in messages]),
+        (Phrase("Notes"), "text", [message.standing for message in messages]),
         (Phrase("Message"), "text", [message.text for message in messages]),
     ]
 

@@ -11,9 +11,10 @@ import xlsxwriter
 from schemas.columns import kind_of
 from schemas.i18n import Money
 from schemas.outputs import CHANGES, OUTPUT_TABLES
-from schemas.plan import Plan, Version
+from schemas.plan import Version
 from tasks.report.edition import edition
 from tasks.report.formats import Formats
+from tasks.report.messages import CustomerMessage
 from tasks.report.readable_sheets import readable_sheets
 from tasks.report.worksheets import (
     WIDEST_COLUMN,
@@ -28,7 +29,7 @@ from tasks.report.worksheets import (
 READABLE_TAB_COLOUR = "#009E73"
 
 
-def plan_workbook(version: Version, changes: pd.DataFrame | None, previous: Plan | None) -> bytes:
+def plan_workbook(version: Version, changes: pd.DataFrame | None, messages: list[CustomerMessage]) -> bytes:
     """Make the content of plan.xlsx."""
     content, date = io.BytesIO(), version.plan.date
     with xlsxwriter.Workbook(content, {"in_memory": True}) as book:
@@ -37,7 +38,7 @@ def plan_workbook(version: Version, changes: pd.DataFrame | None, previous: Plan
             write_table(book, name, _columns(schema, getattr(version.plan, name), date))
         if changes is not None and version.number > 1:
             write_table(book, "changes", _columns(CHANGES, changes, date))
-        _write_readable(book, version, previous)
+        _write_readable(book, version, messages)
     return content.getvalue()
 
 
@@ -74,7 +75,7 @@ def _columns(schema: pa.DataFrameSchema, table: pd.DataFrame, date: dt.date) -> 
     return [SheetColumn(name, kind, values(name, kind)) for name, kind in kinds.items()]
 
 
-def _write_readable(book: Any, version: Version, previous: Plan | None) -> None:
+def _write_readable(book: Any, version: Version, messages: list[CustomerMessage]) -> None:
     dock = version.day.settings.dock
     formats, language = Formats(dock.language), dock.language
     title = " · ".join([dock.name, formats.long_date(version.plan.date), edition(version).render(language)])
@@ -83,7 +84,7 @@ def _write_readable(book: Any, version: Version, previous: Plan | None) -> None:
         "money": decimal_format(Money(version.plan.costs["total"], dock.currency).decimals),
         "date": date_format,
     }
-    for name, columns in readable_sheets(version, previous):
+    for name, columns in readable_sheets(version, messages):
         said = [
             SheetColumn(
                 heading.render(language), kind, list(map(formats.show, values)), number_formats.get(kind)

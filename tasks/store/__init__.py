@@ -17,6 +17,7 @@ from tasks.store.journal import read_file_header
 from tasks.store.locks import day_lock, writer_lock
 from tasks.store.losses import ever_published, folder_is_newer, is_replaced, lost_versions, picks_file
 from tasks.store.manifest import MANIFEST_FILE, file_digest, read_manifest, write_manifest
+from tasks.store.marks import last_marks, mark_sent, told_before, told_by_marks, unmark_sent
 from tasks.store.plan_folders import STALE_MARK, folder_of, waiting_folder
 from tasks.store.record import COST_PARTS, Header, Key, Record, carried_from, costs_of, utc_stamp
 from tasks.store.repair import repair_history
@@ -51,8 +52,10 @@ __all__ = [
     "folder_of",
     "is_replaced",
     "journal_keys",
+    "last_marks",
     "load_version",
     "lost_versions",
+    "mark_sent",
     "pack_version",
     "picks_file",
     "plan_status",
@@ -61,6 +64,9 @@ __all__ = [
     "read_manifest",
     "read_version_file",
     "repair_history",
+    "told_before",
+    "told_by_marks",
+    "unmark_sent",
     "update_history",
     "utc_stamp",
     "waiting_folder",

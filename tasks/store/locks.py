@@ -39,6 +39,11 @@ def writer_lock(site: Site) -> AbstractContextManager[None]:
     return _lock(site, "writer", busy)
 
 
+def marks_lock(site: Site) -> AbstractContextManager[None]:
+    """Lock the marks of sent messages. They have their own lock, so that marking waits for no plan."""
+    return _lock(site, "marks", Phrase("Someone else is marking messages. Try again."))
+
+
 @contextmanager
 def _lock(site: Site, name: str, busy: Phrase) -> Iterator[None]:
     path = site.journal / "locks" / f"{name}.lock"

@@ -23,7 +23,7 @@ def with_settings(day, **sections):
     return replace(day, settings=Settings.model_validate(merged))
 
 
-def draw_page(folder, version, changes, recent, previous):
+def draw_page(folder, version, changes, recent, previous, told):
     (folder / "report.html").write_text(f"{version.day.settings.report.tile_credit} {version.number}")
     return []
 
@@ -135,7 +135,7 @@ def test_drawing_gets_the_changes_and_the_recent_days(site, day):
         folder = publish_seed(site, planned, seed, draw=lambda *given: calls.append(given) or []).folder
 
     assert calls[-2][2] is None
-    _, version, changes, recent, _ = calls[-1]
+    _, version, changes, recent, *_ = calls[-1]
     assert version.number == 2
     assert [row["message"] for row in read_csv(folder / "changes.csv")] == list(changes["message"]) != []
     assert [(date, costs["late"]) for date, costs in recent] == [(later(day, -1).date, 2400)]

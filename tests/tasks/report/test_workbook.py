@@ -5,6 +5,7 @@ import openpyxl
 import pytest
 
 from schemas.outputs import OUTPUT_TABLES
+from tasks.report import messages_to_customers
 from tasks.report.workbook import plan_workbook
 from tests.tasks.report.plans import FORMULA, MARKUP, MOVED, ROWS, changed, idle_version, troubled_version
 
@@ -21,7 +22,7 @@ READABLE = [
 
 @pytest.fixture(scope="module")
 def book(troubled):
-    return openpyxl.load_workbook(io.BytesIO(plan_workbook(troubled, MOVED, None)))
+    return openpyxl.load_workbook(io.BytesIO(plan_workbook(troubled, MOVED, messages_to_customers(troubled))))
 
 
 def column(sheet, name):
