@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import NamedTuple
 
+from tasks.ingest.formats.conditions import StrikingRule, apply_rule
 from tasks.ingest.grid import Formatting
 from tasks.names import id_key
 from tasks.vocabulary import TYPED
@@ -14,6 +15,9 @@ from tasks.vocabulary.units import UNIT_WORDS
 
 BUILT_IN_FORMATS = {9: "0%", 10: "0.00%", 17: "mmm-yy"}
 """Those of Excel's numbered formats that change a meaning."""
+
+LAST_SERIAL = 2_957_000
+"""Near the end of the year 9999. A cell that is formatted as a date may hold a number beyond it."""
 
 _ODS_LONG_TIME = re.compile(r"PT(\d+)H(\d\d)M([\d.]+)S")
 _EXACT_DIGITS = 15
@@ -38,6 +42,7 @@ class SheetDetails:
     texts: dict[int, dict[int, str]] = field(default_factory=dict)
     """By row and column, what to show instead of the value."""
     formats: dict[int, dict[int, str]] = field(default_factory=dict)
+    rules: list[StrikingRule] = field(default_factory=list)
 
     def style(self, row: int, column: int, style: CellStyle) -> None:
         """Record a cell's style, if it changes the cell's meaning."""
@@ -52,6 +57,8 @@ class SheetDetails:
 
     def rows(self, values: Sequence[Sequence[object]]) -> Iterator[list[str]]:
         """Yield the sheet's values as rows of text, with these details applied."""
+        for rule in self.rules:
+            apply_rule(rule, values, self.formatting)
         for index in range(max(len(values), max(self.texts, default=-1) + 1)):
             row = values[index] if index < len(values) else ()
             cells = list(map(plain_text, row))

@@ -9,6 +9,7 @@ from xml.etree.ElementTree import Element, ParseError, fromstring
 from schemas.i18n import Phrase
 from tasks.faults import Unreadable
 from tasks.ingest.formats.cell_text import CellStyle, SheetDetails
+from tasks.ingest.formats.css import Look, StyleSheet, look_of, names_of
 from tasks.ingest.grid import Grid, MergedCells
 from tasks.limits import check_cells
 from tasks.vocabulary import UNCALCULATED
@@ -83,17 +84,17 @@ class _HtmlTableParser(HTMLParser):
         self.sheet, self.open_tables, self.has_table = _SheetBuilder(), 0, False
         self._row, self._column = -1, 0
         self._in_cell = self._in_code = self._row_is_struck = False
+        self._styles, self._open = StyleSheet(), dict[str, set[str]]()
 
     def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
         given = {name: value or "" for name, value in attrs}
-        style = given.get("style", "").replace(" ", "").lower()
-        is_struck = "line-through" in style or tag in ("s", "strike", "del")
+        is_struck, is_hidden = self._look(tag, given)
         self._in_code = tag in ("style", "script", "title", "xml") or self._in_code
         if tag == "table":
             self.open_tables, self.has_table = self.open_tables + 1, True
         elif tag == "tr":
             self._row, self._column, self._in_cell, self._row_is_struck = self._row + 1, 0, False, is_struck
-            if "display:none" in style or "hidden" in given:
+            if is_hidden:
                 self.sheet.details.formatting.hidden_rows.add(self._row)
         elif tag in ("td", "th"):
             self._row = max(self._row, 0)
@@ -105,13 +106,28 @@ class _HtmlTableParser(HTMLParser):
         if self._in_cell and (is_struck or self._row_is_struck):
             self.sheet.details.formatting.struck.add((self._row, self._column))
 
+    def _look(self, tag: str, attributes: dict[str, str]) -> Look:
+        # End tags are optional, so a tag also ends the last one of its kind.
+        self._close("td" if tag == "th" else tag)
+        self._open["td" if tag == "th" else tag] = names_of(tag, attributes)
+        own = Look(tag in ("s", "strike", "del"), "hidden" in attributes)
+        looks = [own, look_of(attributes.get("style", "")), *self._styles.looks(list(self._open.values()))]
+        return Look(*map(any, zip(*looks, strict=True)))
+
+    def _close(self, tag: str) -> None:
+        while tag in self._open:
+            self._open.popitem()
+
     def handle_endtag(self, tag: str) -> None:
+        self._close(tag)
         self.open_tables -= tag == "table" and self.open_tables > 0
         self._in_cell &= tag not in ("td", "th", "tr", "table")
         self._in_code &= tag not in ("style", "script", "title", "xml")
 
     def handle_data(self, data: str) -> None:
         if self._in_code:
+            if "style" in self._open:
+                self._styles.add(data)
             return
         if self._in_cell:
             cells = self.sheet.rows[self._row]

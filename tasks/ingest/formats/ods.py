@@ -1,11 +1,13 @@
 """Read what calamine leaves out of an ods sheet: formats, errors, and merged, hidden or struck cells."""
 
+import re
 from collections.abc import Iterator
 from itertools import product
 from xml.etree.ElementTree import Element, iterparse
 from zipfile import ZipFile
 
 from tasks.ingest.formats.cell_text import CellStyle, SheetDetails
+from tasks.ingest.formats.conditions import StrikingRule, cell_range
 from tasks.ingest.grid import MergedCells
 from tasks.limits import check_cells
 from tasks.vocabulary import UNCALCULATED
@@ -14,7 +16,9 @@ _OFFICE, _TABLE, _STYLE, _NUMBER = (
     f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}"
     for name in ("office", "table", "style", "datastyle")
 )
-_CALC_TYPE = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0}value-type"
+_CALC = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0}"
+_CALC_TYPE = f"{_CALC}value-type"
+_SHEET_NAME = re.compile(r"\$?('[^']*'|[^ :.']+)?\.")
 _DATE_PARTS = {f"{_NUMBER}day": "d", f"{_NUMBER}month": "m", f"{_NUMBER}year": "y"}
 _MOST_COLUMNS = 16_384
 
@@ -67,7 +71,25 @@ class _OdsParser:
                 else self._formats.get(mapped.get(f"{_STYLE}apply-style-name", ""), "")
             )
         elif element.tag == f"{_STYLE}style":
-            self._styles[element.get(f"{_STYLE}name", "")] = self._style(element)
+            for name in filter(None, (element.get(f"{_STYLE}name"), element.get(f"{_STYLE}display-name"))):
+                self._styles[name] = self._style(element)
+        elif element.tag == f"{_CALC}conditional-format":
+            self._read_conditions(element)
+
+    def _read_conditions(self, element: Element) -> None:
+        references = _SHEET_NAME.sub("", element.get(f"{_CALC}target-range-address", "")).split()
+        for condition in element if references else ():
+            if self._styles.get(condition.get(f"{_CALC}apply-style-name", ""), CellStyle()).is_struck:
+                corner = references[0].partition(":")[0]
+                formula = re.sub(r"\[\.([$\w]+)\]", r"\1", condition.get(f"{_CALC}value", ""))
+                formula = re.sub(r';(?=([^"]*"[^"]*")*[^"]*$)', ",", formula)
+                formula = formula.removeprefix("formula-is") if formula[:1].isalpha() else corner + formula
+                is_for_corner = (
+                    _SHEET_NAME.sub("", condition.get(f"{_CALC}base-cell-address", corner)) == corner
+                )
+                self._details.rules.append(
+                    StrikingRule(list(map(cell_range, references)), formula * is_for_corner)
+                )
 
     def _style(self, element: Element) -> CellStyle:
         parent = self._styles.get(element.get(f"{_STYLE}parent-style-name", ""), CellStyle())

@@ -7,13 +7,15 @@ from zipfile import ZipFile
 import xlrd
 
 from tasks.ingest.formats.cell_text import BUILT_IN_FORMATS, CellStyle, SheetDetails
+from tasks.ingest.formats.row_groups import RowGroups
 from tasks.ingest.formats.xlsx import related_parts
 from tasks.ingest.grid import MergedCells
 from tasks.limits import check_cells
 
 _ROW, _FONT, _FORMAT, _STYLE, _SHEET, _MERGED, _CELL_STYLES_BEGIN = 0, 43, 44, 47, 156, 176, 617
 _FILLED_CELLS, _ERROR_CELLS = range(2, 12), (3, 11)
-_STRUCK, _HIDDEN, _OUTLINE_LEVEL = 0x08, 0x10, 0x07
+_SHEET_OPTIONS, _FILTER_COLUMN = 147, 163
+_STRUCK, _HIDDEN, _COLLAPSED, _OUTLINE_LEVEL, _SUMMARY_BELOW = 0x08, 0x10, 0x08, 0x07, 0x40
 
 
 def xlsb_details(book: ZipFile, workbook: str) -> dict[str, SheetDetails]:
@@ -45,12 +47,16 @@ def _styles(part: bytes) -> list[CellStyle]:
 
 
 def _details(part: bytes, styles: list[CellStyle]) -> SheetDetails:
-    details, row, width = SheetDetails(), 0, 0
+    details, groups, row, width = SheetDetails(), RowGroups(), 0, 0
     for kind, body in _records(part):
         if kind == _ROW:
             row = int.from_bytes(body[:4], "little")
-            if body[11] & _HIDDEN and not body[11] & _OUTLINE_LEVEL:
-                details.formatting.hidden_rows.add(row)
+            is_hidden, is_collapsed = bool(body[11] & _HIDDEN), bool(body[11] & _COLLAPSED)
+            groups.add(row, body[11] & _OUTLINE_LEVEL, is_hidden=is_hidden, is_collapsed=is_collapsed)
+        elif kind == _SHEET_OPTIONS:
+            groups.has_summary_below = bool(body[0] & _SUMMARY_BELOW)
+        elif kind == _FILTER_COLUMN:
+            groups.is_filtered = True
         elif kind in _FILLED_CELLS:
             column, style = int.from_bytes(body[:4], "little"), int.from_bytes(body[4:7], "little")
             width = max(width, column + 1)
@@ -61,6 +67,7 @@ def _details(part: bytes, styles: list[CellStyle]) -> SheetDetails:
                 details.show(row, column, xlrd.error_text_from_code.get(body[8], "#VALUE!"))
         elif kind == _MERGED:
             details.formatting.merged.append(MergedCells(*struct.unpack_from("<4I", body)))
+    details.formatting.hidden_rows = groups.hidden_rows()
     return details
 
 
