@@ -1,10 +1,15 @@
 """The plans that a day follows: the published ones, and after those any that a simulation has made."""
 
 import datetime as dt
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from typing import Any
 
 from schemas.plan import Plan, Version
+from tasks.balance import LINE_KEY
 from tasks.store import Catalogue, Damaged, StorageFailed
+
+Line = tuple[str, str]
+"""A customer and a product."""
 
 
 class EarlierPlans:
@@ -15,6 +20,7 @@ class EarlierPlans:
         self._published = {key.date: key for key in catalogue.current() if key.date < before}
         self._simulated: dict[dt.date, Version] = {}
         self._read: dict[dt.date, Plan | None] = {}
+        self._ordered: dict[dt.date, dict[Line, float]] = {}
 
     def add(self, version: Version) -> None:
         """Add a simulated plan, which takes the place of any published one for its date."""
@@ -30,6 +36,18 @@ class EarlierPlans:
         """Return the plans of these dates. One that cannot be read is skipped, and listed in `unreadable`."""
         return [plan for date in dates if (plan := self._plan(date))]
 
+    def ordered_kg(self, date: dt.date) -> dict[Line, float]:
+        """Return the order lines of a date, without loading its whole plan. Empty if it cannot be read."""
+        if date in self._simulated:
+            return _ordered_kg(self._simulated[date].plan.dispatch.to_dict("list"))
+        if date not in self._ordered:
+            try:
+                dispatch = self._catalogue.table(self._published[date], "dispatch")
+                self._ordered[date] = _ordered_kg(dispatch.select([*LINE_KEY, "ordered_kg"]).to_pydict())
+            except (Damaged, StorageFailed):
+                self._ordered[date] = {}
+        return self._ordered[date]
+
     def _plan(self, date: dt.date) -> Plan | None:
         if date in self._simulated:
             return self._simulated[date].plan
@@ -43,3 +61,8 @@ class EarlierPlans:
     @property
     def unreadable(self) -> list[dt.date]:
         return sorted(date for date, plan in self._read.items() if plan is None)
+
+
+def _ordered_kg(dispatch: Mapping[Any, list[Any]]) -> dict[Line, float]:
+    rows = zip(dispatch["customer_id"], dispatch["product_id"], dispatch["ordered_kg"], strict=True)
+    return {(customer, product): float(kg) for customer, product, kg in rows if kg > 0}

@@ -14,8 +14,9 @@ from tasks.balance import with_leftovers
 from tasks.other_days.earlier_plans import EarlierPlans
 from tasks.other_days.recent_fill import recent_fill
 from tasks.other_days.trucks_out import late_truck_notes, trucks_out, with_later_shifts
+from tasks.other_days.unusual_orders import unusual_orders
 from tasks.other_days.usual_trucks import HABIT_PLANS, usual_trucks
-from tasks.wording import exception
+from tasks.wording import ExceptionRow, exception
 
 
 def follows_earlier_days(settings: Settings) -> bool:
@@ -29,10 +30,13 @@ def plans_in_reach(settings: Settings) -> int:
 
 
 def with_earlier_days(day: Day, earlier: EarlierPlans) -> Day:
-    """Add to a day the leftovers, recent fill, usual trucks and late trucks of the earlier plans."""
+    """Add to a day the leftovers, recent fill, usual trucks and late trucks of the earlier plans.
+
+    Order lines that are far from those plans' become remarks.
+    """
     if day.settings.dock.carry_over and (dates := earlier.dates_before(day.date)):
         day = with_leftovers(day, earlier.version(dates[-1]))
-    day = _with_tables(day, earlier)
+    day = _with_remarks(_with_tables(day, earlier), list(unusual_orders(day, earlier)))
     unreadable = map(_unreadable_plan, earlier.unreadable)
     return with_notes(replace(day, trucks=with_later_shifts(day)), [*late_truck_notes(day), *unreadable])
 
@@ -45,7 +49,12 @@ def is_outdated(day: Day, earlier: EarlierPlans) -> bool:
 
 def with_notes(day: Day, notes: Iterable[Phrase]) -> Day:
     """Add notes about other days to the day's remarks."""
-    rows = [exception("note", "other_day", note, day.settings.dock.language) for note in notes]
+    return _with_remarks(
+        day, [exception("note", "other_day", note, day.settings.dock.language) for note in notes]
+    )
+
+
+def _with_remarks(day: Day, rows: list[ExceptionRow]) -> Day:
     return replace(day, remarks=frame(EXCEPTIONS, [*day.remarks.to_dict("records"), *rows])) if rows else day
 
 

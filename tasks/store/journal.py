@@ -120,8 +120,13 @@ def read(site: Site, key: Key, *, travel: bool = True) -> Record:
     return record
 
 
-def read_file(path: Path) -> Record:
-    """Read a file that `pack` made."""
+def read_table(site: Site, key: Key, name: str) -> pa.Table:
+    """Read one table of a version, as it was stored."""
+    return read_file(_record_file(site, key), only=name).tables[name]
+
+
+def read_file(path: Path, only: str = "") -> Record:
+    """Read a file that `pack` made, or `only` one of its tables."""
     # Imported here because history commands list the journal, and must start quickly.
     import pyarrow as pa
     import pyarrow.parquet as pq
@@ -129,7 +134,7 @@ def read_file(path: Path) -> Record:
     tables = {}
     with _opened(path) as (archive, header):
         for name in archive.namelist():
-            if name.endswith(".parquet"):
+            if name.endswith(".parquet") and only in ("", name.removesuffix(".parquet")):
                 content = pa.BufferReader(archive.read(name))
                 tables[name.removesuffix(".parquet")] = pq.ParquetFile(content).read(use_threads=False)
     return Record(header, tables)

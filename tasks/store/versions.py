@@ -15,6 +15,8 @@ from tasks.store.errors import Damaged, HistoryBusy, StorageFailed
 from tasks.store.record import Header, Key, Record, carried_from
 
 if TYPE_CHECKING:
+    import pyarrow as pa
+
     from schemas.amendments import Amendment
     from schemas.day import Day
     from schemas.plan import Plan, Version
@@ -89,6 +91,12 @@ class Catalogue:
                 if key not in archive.keys(db):
                     raise
                 return archive.read(db, key, travel=travel)
+
+    def table(self, key: Key, name: str) -> pa.Table:
+        """Read one table of a version, which is much quicker than reading its record."""
+        with suppress(Damaged):
+            return journal.read_table(self.site, key, name)
+        return self.record(key, travel=False).tables[name]
 
     def load(self, key: Key) -> Version:
         from tasks.store.codec import decode  # pandas

@@ -31,8 +31,8 @@ def with_expiry_dates(text: TextTable, order: DateOrder) -> tuple[TextTable, lis
         return text, []
     made = text.cells.get("made_on", blank)
     pairs = zip(made[is_wanted], lives[is_wanted], strict=True)
-    dates = dates.copy()
-    dates[is_wanted] = [_expiry(start, life, order) if start else "" for start, life in pairs]
+    ends = [_expiry(start, life, order) if start else "" for start, life in pairs]
+    dates = dates.mask(is_wanted, pd.Series(ends, made.index[is_wanted], "str"))
     headers = {"best_before": text.headers.get("made_on", "best_before")} | text.headers
     note = Phrase(
         "{file}: some rows give a shelf life but no production date, so they have no expiry date.",
