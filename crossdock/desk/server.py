@@ -1,5 +1,6 @@
 """Running the desk."""
 
+import datetime as dt
 import socket
 import threading
 from collections.abc import Collection
@@ -12,9 +13,11 @@ from crossdock.desk.checking import check_files
 from crossdock.desk.context import templates
 from crossdock.desk.published import report_of, version_of
 from crossdock.desk.state import Desk
+from flows.day.edit import HandDraft
 from tasks.clock import Clock
+from tasks.edit import MoveStop
 from tasks.input_folder import inbox_dates
-from tasks.store import Catalogue
+from tasks.store import Catalogue, pack_version
 
 STOP_SECONDS = 2
 
@@ -41,7 +44,7 @@ def web_server(desk: Desk, host_names: Collection[str] = ()) -> uvicorn.Server:
 
 def _warm_caches(desk: Desk) -> None:
     """Load the templates, the nearest day and the solver. A fault is left for the page that meets it."""
-    for prepare in _compile_pages, _open_nearest_day, _load_solver:
+    for prepare in _compile_pages, _open_nearest_day, _load_solver, _price_an_edit:
         with suppress(Exception):
             prepare(desk)
 
@@ -54,10 +57,22 @@ def _compile_pages(desk: Desk) -> None:
 
 
 def _open_nearest_day(desk: Desk) -> None:
-    date = min(inbox_dates(desk.site), key=lambda date: abs(date - Clock().now().date()))
+    date = _nearest_date(desk)
     check_files(desk.site, date)
     catalogue = Catalogue(desk.site)
     report_of(catalogue, version_of(catalogue, date), desk.language or "en")
+
+
+def _nearest_date(desk: Desk) -> dt.date:
+    return min(inbox_dates(desk.site), key=lambda date: abs(date - Clock().now().date()))
+
+
+def _price_an_edit(desk: Desk) -> None:
+    """Put a stop back on its own truck, and store nothing. That loads all that a first edit needs."""
+    draft = HandDraft(desk.site, version_of(Catalogue(desk.site), _nearest_date(desk)))
+    pack_version(draft.version)
+    stop = draft.version.plan.stops.to_dict("records")[-1]
+    draft.price(MoveStop(stop["customer_id"], stop["truck_id"], from_truck=stop["truck_id"]), desk.options)
 
 
 def _load_solver(desk: Desk) -> None:

@@ -1,15 +1,8 @@
-"""Edit a day's plan by hand, in a draft that is priced after every edit.
+"""Edit a day's plan by hand, in a draft that is priced after every edit."""
 
-Each step is a file, so undo outlasts a restart, and all browsers see one draft.
-"""
-
-import secrets
-import shutil
-import threading
 from dataclasses import replace
-from functools import cached_property, lru_cache
+from functools import cached_property
 from itertools import pairwise
-from pathlib import Path
 from typing import NamedTuple
 
 import pandas as pd
@@ -26,21 +19,15 @@ from schemas.plan import Plan, Version
 from schemas.request import PlanRequest, Replan
 from schemas.site import Site
 from solver.solution import OnProgress
-from tasks import disk
 from tasks.amend import amend, lift_pins_to, lifting_impossible_pins
 from tasks.balance import LINE_KEY, balance
 from tasks.clock import Clock
-from tasks.edit import Edit, EditableRoutes, pin_change
+from tasks.edit import DRAFT_NAME, Edit, EditableRoutes, StepFiles, changed_meanwhile, pin_change
 from tasks.explain import refuse_impossible_pins
 from tasks.faults import some_of
-from tasks.publish import Overtaken
 from tasks.solve import next_commitments, solve
-from tasks.store import Header, load_version, pack_version, read_file_header, read_version_file
+from tasks.store import Header, load_version
 from tasks.wording import labels
-
-NAME = "by-hand"
-
-_one_change = threading.Lock()
 
 
 class TotalsDifference(NamedTuple):
@@ -63,14 +50,13 @@ class HandDraft:
 
     def __init__(self, site: Site, published: Version) -> None:
         self.site, self.published = site, published
-        self._folder = site.drafts(published.day.date) / f".{NAME}"
-        self._files = self._listed()
-        self._headers: list[Header] = [read_file_header(path) for path in self._files]
+        self._steps = StepFiles(site, published.day.date)
+        self._headers = self._steps.headers
 
     @property
     def revision(self) -> str:
         """A token that differs for every state of the draft that anyone may have seen."""
-        return f"{self.published.number}-{self._files[-1].stem if self._files else 0}"
+        return f"{self.published.number}-{self._steps.last_name}"
 
     @property
     def steps(self) -> list[DraftStep]:
@@ -95,8 +81,8 @@ class HandDraft:
     def version(self) -> Version:
         """The published plan with every edit so far. It may lack its exceptions: see `finished`."""
         published = self.published
-        if self._files and not self.is_overtaken:
-            stored = _stored(self._files[-1])
+        if self._headers and not self.is_overtaken:
+            stored = self._steps.load(-1)
             plan, options = stored.plan, stored.options
             if self._is_from_earlier_release:
                 day = amend(published.day, self._unpublished())
@@ -105,7 +91,7 @@ class HandDraft:
         else:
             day, options = published.day, published.options
             plan = replace(published.plan, commitments=next_commitments(day, published, self._replan_now()))
-        return Version(published.number + 1, day, plan, options, NAME)
+        return Version(published.number + 1, day, plan, options, DRAFT_NAME)
 
     def finished(self) -> Version:
         """Explain and audit the draft, as it would be published."""
@@ -119,31 +105,42 @@ class HandDraft:
 
     def expect(self, revision: str) -> None:
         """Raise unless the draft is still at the revision that the person was looking at."""
-        if revision != self.revision or self._files != self._listed():
-            raise _changed_meanwhile()
+        with self._steps.unchanged():
+            if revision != self.revision:
+                raise changed_meanwhile()
 
     def apply(self, edit: Edit, options: PlanOptions) -> None:
-        """Time and load the edited routes without a search. Raises with the rule that forbids them."""
+        """Add an edit as the next step. Raises with the rule that forbids it."""
+        self._add_step(*self.price(edit, options), self._options(options))
+
+    def price(self, edit: Edit, options: PlanOptions) -> tuple[Phrase, Day, Plan]:
+        """Time and load the edited routes without a search, and store nothing."""
         if self.is_overtaken:
-            raise _changed_meanwhile()
-        routes, options = EditableRoutes(self.version.day, self.version.plan), self._options(options)
+            raise changed_meanwhile()
+        routes, options = self.layout.copy(), self._options(options)
         words = edit.apply(routes)
-        day, by_hand = amend(self.version.day, [pin_change(self.layout, routes, words)]), routes.by_hand()
+        change = pin_change(self.layout, routes, words)
+        day, by_hand = amend(self.version.day, [change]), routes.by_hand()
         if self._replan:
             plan = make_plan(
                 day, PlanRequest(day.date, options, self._replan), self.published, by_hand=by_hand
             )
         else:
             # Only priced, to answer at once. `finished` explains and audits it before it is published.
-            supply = balance(day)
-            refuse_impossible_pins(day, supply)
-            plan = solve(day, supply, options, previous=self.published, by_hand=by_hand)
+            supply = balance(day) if change.quantities else routes.balance
+            if change.quantities:
+                refuse_impossible_pins(day, supply)
+            try:
+                plan = solve(day, supply, options, previous=self.published, by_hand=by_hand)
+            except InputRefused:
+                refuse_impossible_pins(day, supply)  # Its reason is the better one, where it has any.
+                raise
         if idle := set(by_hand.stops["customer_id"]) - set(plan.stops["customer_id"]):
             name = labels(day.customers, "customer_id")[min(idle)]
             raise InputRefused(
                 Phrase("There is nothing that {customer} can be given, so no truck calls.", customer=name)
             )
-        self._add_step(words, day, plan, options)
+        return words, day, plan
 
     def improve(self, options: PlanOptions, on_progress: OnProgress | None = None) -> None:
         """Search on from here, keeping only the pins. An overtaken draft takes them to the new version."""
@@ -162,16 +159,11 @@ class HandDraft:
 
     def undo(self) -> None:
         """Take back the last step."""
-        with _one_change:
-            self.expect(self.revision)
-            for path in self._files[-1:]:
-                path.unlink()
+        self._steps.drop_last()
 
     def discard(self) -> None:
         """Take back every step."""
-        with _one_change:
-            self.expect(self.revision)
-            shutil.rmtree(self._folder, ignore_errors=True)
+        self._steps.drop_all()
 
     def changed_after_due(self) -> list[str]:
         """List the trucks with a changed trip whose departure, old or new, the clock has passed."""
@@ -184,7 +176,10 @@ class HandDraft:
 
     def quantities_moved(self) -> list[pd.DataFrame]:
         """List, for each step, the lines whose kg it changed: customer_id, product_id, before and after."""
-        plans = [self._edited_version(self._headers[0]).plan, *(_stored(path).plan for path in self._files)]
+        plans = [
+            self._edited_version(self._headers[0]).plan,
+            *(self._steps.load(index).plan for index in range(len(self._headers))),
+        ]
         moved = []
         for (before, after), (earlier, header) in zip(
             pairwise(plans), pairwise([self._headers[0], *self._headers]), strict=True
@@ -218,7 +213,7 @@ class HandDraft:
 
     def _unpublished(self) -> list[Amendment]:
         """List the draft's own amendments. Lapses are left out, since another version may keep those pins."""
-        edited, last = self._edited_version(self._headers[-1]), _stored(self._files[-1])
+        edited, last = self._edited_version(self._headers[-1]), self._steps.load(-1)
         if self._is_from_earlier_release:
             before, after = (EditableRoutes(version.day, version.plan) for version in (edited, last))
             return [pin_change(before, after, Joined(" ", [step.words for step in self.steps]))]
@@ -240,23 +235,12 @@ class HandDraft:
         return Joined(" ", words)
 
     def _add_step(self, words: Phrase, day: Day, plan: Plan, options: PlanOptions) -> None:
-        # The travel table is large, and is the published version's.
-        stored = replace(self.version, day=replace(day, travel=day.travel[:0]), plan=plan, options=options)
-        step = {
-            "edit": words.render(day.settings.dock.language),
-            "edit_phrase": encode_phrase(words),
-            "gap": _gap(self.version.plan, plan),
-        }
-        content = pack_version(stored, **step)
-        with _one_change:
-            self.expect(self.revision)
-            self._folder.mkdir(parents=True, exist_ok=True)
-            disk.write_atomically(
-                self._folder / f"{len(self._files) + 1:05}-{secrets.token_hex(4)}.zip", content
-            )
-
-    def _listed(self) -> list[Path]:
-        return sorted(self._folder.glob("*.zip"))
+        self._steps.append(
+            replace(self.version, day=day, plan=plan, options=options),
+            edit=words.render(day.settings.dock.language),
+            edit_phrase=encode_phrase(words),
+            gap=_gap(self.version.plan, plan),
+        )
 
     def _replan_now(self) -> Replan | None:
         """Make an edit a re-plan at the time of the first edit, once a truck could have left."""
@@ -265,19 +249,9 @@ class HandDraft:
         return Replan(now) if now > (fixed.now if fixed else day.trucks["available_from"].min()) else None
 
 
-@lru_cache(4)
-def _stored(step: Path) -> Version:
-    """Read a step's file. It never changes and its name is not used again, so it can be cached."""
-    return read_version_file(step)
-
-
 def _words_of(header: Header) -> Phrase:
     """Say what a step did. One that an earlier release stored has only its text."""
     return decode_phrase(header["edit_phrase"]) if "edit_phrase" in header else Verbatim(header["edit"])
-
-
-def _changed_meanwhile() -> Overtaken:
-    return Overtaken(Phrase("Someone has changed this plan in the meantime. Look at it, and try again."))
 
 
 def _gap(before: Plan, after: Plan) -> TotalsDifference:

@@ -3,15 +3,19 @@
 from tasks.edit.edits import Edit, LockTruck, MoveStop, SetQuantities, TakeOff, UnlockTruck, Unpin
 from tasks.edit.pin_change import pin_change
 from tasks.edit.routes import EditableRoutes
+from tasks.edit.step_files import DRAFT_NAME, StepFiles, changed_meanwhile
 
 __all__ = [
+    "DRAFT_NAME",
     "Edit",
     "EditableRoutes",
     "LockTruck",
     "MoveStop",
     "SetQuantities",
+    "StepFiles",
     "TakeOff",
     "UnlockTruck",
     "Unpin",
+    "changed_meanwhile",
     "pin_change",
 ]

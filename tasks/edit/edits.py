@@ -8,7 +8,6 @@ from typing import Protocol
 from schemas.errors import InputRefused
 from schemas.i18n import Joined, Phrase
 from schemas.inputs import MOST_KG_A_ROW
-from tasks.balance import balance
 from tasks.edit.routes import IN_PLACE, ON_TRIP, ON_TRUCK, EditableRoutes, EditableStop, EditableTrip
 from tasks.solve import Tour, cheapest_tour
 from tasks.wording import labels
@@ -83,7 +82,7 @@ class MoveStop:
             return [([call.customer_id for call in trip.stops], trip.release) for trip in made if trip.stops]
 
         tours = [tour_with(*place) for place in places]
-        return places[cheapest_tour(routes.day, balance(routes.day), self.truck_id, tours)]
+        return places[cheapest_tour(routes.day, routes.balance, self.truck_id, tours)]
 
     def _refuse_second_stop(self, routes: EditableRoutes, trip: EditableTrip) -> None:
         if any(stop.customer_id == self.customer_id for stop in trip.stops):

@@ -1,15 +1,18 @@
 """A plan's routes and its pins as one thing to edit, so that the pins' numbers follow their stops."""
 
 from collections import Counter, defaultdict
+from copy import deepcopy
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 import pandas as pd
 
 from schemas.amendments import PinChange, StopPin
-from schemas.day import Day
+from schemas.day import Balance, Day
 from schemas.inputs import PALLET_KEY
 from schemas.plan import Plan
+from tasks.balance import balance
 from tasks.solve import ByHand
 
 Pin = dict[Any, Any]
@@ -86,6 +89,15 @@ class EditableRoutes:
                 self.quantities[pin["customer_id"], pin["product_id"]] = pin["quantity"], pin["unit"]
             if pin["truck_id"]:
                 self._attach({name: pin[name] for name in ("customer_id", *IN_PLACE) if pd.notna(pin[name])})
+
+    @cached_property
+    def balance(self) -> Balance:
+        """The day's supply and demand, before any edit."""
+        return balance(self.day)
+
+    def copy(self) -> "EditableRoutes":
+        """Make routes that can be edited without changing these."""
+        return deepcopy(self, {id(self.day): self.day})
 
     def find(
         self, customer_id: str, truck_id: str, number: int | None
