@@ -51,6 +51,8 @@ class Day:
     trucks_out: pd.DataFrame = field(default_factory=lambda: frame(TRUCKS_OUT))
     amendments: tuple[Amendment, ...] = ()
     """The planner's decisions, in order. The tables above show their effect."""
+    carried_changes: str | None = None
+    """The `stock_digest` of the actuals that went into the carried goods."""
 
 
 @dataclass(frozen=True)

@@ -286,11 +286,44 @@ PINS = pa.DataFrameSchema(
     name="pins",
 )
 
+GOODS = ("returned", "lost", "missing")
+
+ACTUALS = pa.DataFrameSchema(
+    {
+        "customer_id": c.identifier(hint="As in customers."),
+        "product_id": c.identifier(needed=False, hint="As in products. Blank: all of the stop."),
+        "truck_id": c.identifier(needed=False, hint="Only what this truck brought."),
+        "trip": c.count(1, hint="Only what this trip of the truck brought."),
+        "lot": c.identifier(needed=False, hint="Only goods of this lot."),
+        "pallet_id": c.identifier(needed=False, hint="Only goods from this pallet."),
+        "quantity": c.number(_QUANTITY, hint="What the customer kept. Blank: as planned."),
+        "unit": c.choice(UNITS, default="kg", hint="kg or pack. Blank: kg."),
+        "net_kg": c.kg(pa.Check.le(MOST_KG_A_ROW), hint="The weighed kg of what the customer kept."),
+        "goods": c.choice(
+            (*GOODS, ""), default="", hint="Where the rest is: returned, lost or missing. Blank: returned."
+        ),
+        "owed": c.yes_no(default=False, hint="yes to send what is lacking on the next day. Blank: no."),
+        "arrived_at": c.clock(hint="When unloading began."),
+        "cash": c.money(_PRICE, hint="The money collected."),
+        "reason": c.text(hint="Why it differed from the plan."),
+    },
+    name="actuals",
+)
+"""What is reported when a day is closed. It is no input of a plan: see `schemas.actuals`."""
+
+
+class _Schemas(dict[str, pa.DataFrameSchema]):
+    """The tables of a day by name. The readers also look up the actuals here, which no day lists."""
+
+    def __missing__(self, name: str) -> pa.DataFrameSchema:
+        return {"actuals": ACTUALS}[name]
+
+
 _OF_RULES = (HOLDS, CLOSURES, TRAFFIC, PINS)
-INPUT_TABLES = {
-    str(schema.name): schema
+INPUT_TABLES = _Schemas(
+    (str(schema.name), schema)
     for schema in (PRODUCTS, CUSTOMERS, TRUCKS, CONTRACTS, TRAVEL, ORDERS, ARRIVALS, *_OF_RULES)
-}
+)
 DAILY_TABLES = ("orders", "arrivals")
 """These come from the day's inbox. The others are master tables."""
 REQUIRED_TABLES = ("products", "customers", "trucks", *DAILY_TABLES)

@@ -11,10 +11,12 @@ from schemas.site import Site
 from tasks.store import (
     Connection,
     Key,
+    archived_actuals,
     archived_keys,
     ever_published,
     is_replaced,
     journal_keys,
+    journalled_actuals,
     lost_versions,
     picks_file,
     read_database,
@@ -43,6 +45,7 @@ class Answer:
 def ask(site: Site, question: Callable[..., Answer], /, *arguments: object, **options: object) -> Answer:
     """Call `question` with the open database, which is closed again at once so that planning can write."""
     traced, journalled = ever_published(site), journal_keys(site)
+    recorded = journalled_actuals(site)
     if not site.history_file.exists():
         raise CrossdockError(_why_no_history(site, has_journal=bool(journalled), has_plans=bool(traced)))
     with read_database(site.history_file) as db:
@@ -53,7 +56,12 @@ def ask(site: Site, question: Callable[..., Answer], /, *arguments: object, **op
             for key in lost_versions(traced, stored)
             if question.__name__ == "recall" or not is_replaced(key, stored)
         ]
-        notes = _behind(journalled - archived) + _lost(site, gaps)
+        behind = [
+            key.phrase
+            for keys in (recorded - archived_actuals(db), journalled - archived)
+            for key in sorted(keys)
+        ]
+        notes = _behind(behind) + _lost(site, gaps)
         try:
             answer = question(db, *arguments, **options)
         except InputRefused as refusal:
@@ -83,10 +91,10 @@ def _why_no_history(site: Site, *, has_journal: bool, has_plans: bool) -> Phrase
     )
 
 
-def _behind(missing: set[Key]) -> list[Phrase]:
+def _behind(missing: list[Phrase]) -> list[Phrase]:
     if not missing:
         return []
-    lacking = max(missing).phrase
+    lacking = missing[-1]
     if others := len(missing) - 1:
         lacking = Phrase("{some} and {count} more", some=lacking, count=others)
     note = Phrase(

@@ -2,8 +2,10 @@
 
 from tasks.ingest.files import SUFFIXES, table_files
 from tasks.ingest.grid import Mask, Rows
+from tasks.ingest.layout.context import ReadingContext
 from tasks.ingest.layout.matrix import DOCK_WORDS
 from tasks.ingest.overlay import describe_overlay
+from tasks.ingest.sheets import read_file
 from tasks.ingest.step import RawDay, ingest, read_tables
 from tasks.ingest.text_table import Omission, Omitted, RowMark, TextTable, map_distinct, where
 
@@ -14,12 +16,14 @@ __all__ = [
     "Omission",
     "Omitted",
     "RawDay",
+    "ReadingContext",
     "RowMark",
     "Rows",
     "TextTable",
     "describe_overlay",
     "ingest",
     "map_distinct",
+    "read_file",
     "read_tables",
     "table_files",
     "where",

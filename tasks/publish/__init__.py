@@ -1,5 +1,6 @@
 """Step 7: make an audited plan its date's current version, or a draft, and keep its copies right."""
 
+from tasks.publish.actuals import record_actuals
 from tasks.publish.drafts import draft_folder, load_draft, save_draft
 from tasks.publish.presentation import in_language, with_presentation
 from tasks.publish.repair import repair_site, restore_day
@@ -27,6 +28,7 @@ __all__ = [
     "presentation_digest",
     "publish",
     "publish_chosen",
+    "record_actuals",
     "refuse_if_overtaken",
     "repair_site",
     "restore_day",

@@ -1,4 +1,4 @@
-"""Where published versions are kept.
+"""Where published versions, and the records of what happened, are kept.
 
 A version exists from the moment its record is renamed into the journal. The day's folder and
 history.duckdb are copies, which any later run can bring up to date, and the database can in turn
@@ -7,6 +7,8 @@ refill the journal. So there is one commit point, and no crash needs a recovery 
 Importing this package loads neither pandas nor pyarrow, so that history commands start quickly.
 """
 
+from tasks.store.actuals import archived as archived_actuals
+from tasks.store.actuals import journalled as journalled_actuals
 from tasks.store.archive import keys as archived_keys
 from tasks.store.archive import read_header as archived_header
 from tasks.store.database import Connection
@@ -23,8 +25,8 @@ from tasks.store.record import COST_PARTS, Header, Key, Record, carried_from, co
 from tasks.store.repair import repair_history
 from tasks.store.status import PlanStatus, folder_fault, plan_status
 from tasks.store.sync import update_history
-from tasks.store.versions import Catalogue, load_version
-from tasks.store.writing import commit_version, pack_version, read_version_file
+from tasks.store.versions import Catalogue, load_actuals, load_version
+from tasks.store.writing import commit_actuals, commit_version, pack_version, read_version_file
 
 __all__ = [
     "COST_PARTS",
@@ -39,9 +41,11 @@ __all__ = [
     "PlanStatus",
     "Record",
     "StorageFailed",
+    "archived_actuals",
     "archived_header",
     "archived_keys",
     "carried_from",
+    "commit_actuals",
     "commit_version",
     "costs_of",
     "day_lock",
@@ -52,7 +56,9 @@ __all__ = [
     "folder_of",
     "is_replaced",
     "journal_keys",
+    "journalled_actuals",
     "last_marks",
+    "load_actuals",
     "load_version",
     "lost_versions",
     "mark_sent",

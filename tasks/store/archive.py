@@ -33,12 +33,16 @@ def insert(db: Connection, record: Record) -> None:
     header = record.header
     db.begin()
     if not has_travel(db, header["travel_id"]):
-        _append(db, "travel", record.tables["travel"], {"travel_id": header["travel_id"]})
+        append(db, "travel", record.tables["travel"], {"travel_id": header["travel_id"]})
     for name in record.tables.keys() - {"travel"}:
-        _append(db, name, record.tables[name], {"plan_date": record.key.date, "version": record.key.number})
-    columns, slots = ", ".join(f'"{name}"' for name in header), ", ".join("?" * len(header))
-    db.execute(f"INSERT INTO archive.versions ({columns}) VALUES ({slots})", list(header.values()))
+        append(db, name, record.tables[name], {"plan_date": record.key.date, "version": record.key.number})
+    insert_header(db, "versions", header)
     db.commit()
+
+
+def insert_header(db: Connection, table: str, header: Header) -> None:
+    columns, slots = ", ".join(f'"{name}"' for name in header), ", ".join("?" * len(header))
+    db.execute(f"INSERT INTO archive.{table} ({columns}) VALUES ({slots})", list(header.values()))
 
 
 def read_header(db: Connection, key: Key) -> Header:
@@ -50,29 +54,29 @@ def read_header(db: Connection, key: Key) -> Header:
 def read(db: Connection, key: Key, *, travel: bool = True) -> Record:
     header = read_header(db, key)
     tables = {
-        name: _select(db, name, {"plan_date": key.date, "version": key.number}) for name in _own_tables(db)
+        name: select(db, name, {"plan_date": key.date, "version": key.number}) for name in own_tables(db)
     }
     if travel:
-        tables["travel"] = _select(db, "travel", {"travel_id": header["travel_id"]})
+        tables["travel"] = select(db, "travel", {"travel_id": header["travel_id"]})
     return Record(header, tables)
 
 
 def read_everything(db: Connection) -> None:
     """Read every table to find damage: DuckDB checks a block's checksum only when it reads it."""
-    for name in ("versions", "travel", *_own_tables(db)):
+    for name in ("versions", "travel", "records", *own_tables(db), *own_tables(db, "record")):
         db.execute(f"SELECT max(hash(COLUMNS(*))) FROM archive.{name}").fetchall()
 
 
-def _own_tables(db: Connection) -> list[str]:
-    """Name the tables of which each version has its own rows."""
+def own_tables(db: Connection, owner: str = "version") -> list[str]:
+    """Name the tables of which each version, or each record of actuals, has its own rows."""
     sql = """
         SELECT table_name FROM duckdb_columns() WHERE schema_name = 'archive'
-        GROUP BY ALL HAVING ['plan_date', 'version', 'row'] <@ list(column_name) ORDER BY ALL
+        GROUP BY ALL HAVING ['plan_date', ?, 'row'] <@ list(column_name) ORDER BY ALL
     """
-    return [name for (name,) in db.execute(sql).fetchall() if name.isidentifier()]
+    return [name for (name,) in db.execute(sql, [owner]).fetchall() if name.isidentifier()]
 
 
-def _append(db: Connection, name: str, table: pa.Table, owner: dict[str, object]) -> None:
+def append(db: Connection, name: str, table: pa.Table, owner: dict[str, object]) -> None:
     if not table.num_rows:
         return
     db.register("incoming", table)
@@ -84,7 +88,7 @@ def _append(db: Connection, name: str, table: pa.Table, owner: dict[str, object]
     db.unregister("incoming")
 
 
-def _select(db: Connection, name: str, owner: dict[str, object]) -> pa.Table:
+def select(db: Connection, name: str, owner: dict[str, object]) -> pa.Table:
     owned = " AND ".join(f"{column} = ${column}" for column in owner)
     sql = f"SELECT * EXCLUDE ({', '.join(owner)}, row) FROM archive.{name} WHERE {owned} ORDER BY row"
     return db.sql(sql, params=owner).to_arrow_table()

@@ -1,5 +1,6 @@
-"""Converting between a `Version` and its stored record."""
+"""Converting between a `Version` or `Actuals` and the stored record."""
 
+import datetime as dt
 import hashlib
 import json
 from collections.abc import Iterable
@@ -11,6 +12,7 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from schemas.actuals import ACTUALS_TABLES, Actuals
 from schemas.amendments import AMENDMENT, AMENDMENTS, Amendment
 from schemas.columns import frame, kind_of
 from schemas.day import Day
@@ -56,6 +58,7 @@ def encode(version: Version, published_utc: str) -> Record:
         "commitments": plan.commitments and _json(_stored_commitments(plan.commitments)),
         "from_draft": version.from_draft,
         "restored_from": version.restored_from,
+        "carried_changes": day.carried_changes,
     }
     return Record(json.loads(_json(header)), tables)
 
@@ -77,6 +80,7 @@ def decode_day(record: Record) -> Day:
         date=record.key.date,
         settings=Settings.model_validate(json.loads(record.header["settings"])),
         carried_from=carried_from(record.header),
+        carried_changes=record.header.get("carried_changes"),
         **_frames(record, DAY_TABLES),
         amendments=decode_amendments(record),
     )
@@ -97,6 +101,38 @@ def decode_plan(record: Record) -> Plan:
         solver=SolverRun(**{name: header[name] for name in _SOLVER_FIELDS}),
         commitments=_commitments(header),
         **_frames(record, PLAN_TABLES),
+    )
+
+
+def encode_actuals(actuals: Actuals) -> Record:
+    header = {
+        "plan_date": actuals.date.isoformat(),
+        "record": actuals.number,
+        "version": actuals.version,
+        "closed": actuals.is_closed,
+        "recorded_utc": actuals.recorded_utc,
+        "product_version": metadata.version("crossdock"),
+        "stock_changes": actuals.stock_digest,
+    }
+    tables = (actuals.reported, actuals.picks, actuals.stops, actuals.lines)
+    return Record(
+        header, {name: _to_arrow(name, table) for name, table in zip(ACTUALS_TABLES, tables, strict=True)}
+    )
+
+
+def decode_actuals(record: Record) -> Actuals:
+    header = record.header
+    reported, picks, stops, lines = _frames(record, ACTUALS_TABLES).values()
+    return Actuals(
+        date=dt.date.fromisoformat(header["plan_date"]),
+        version=header["version"],
+        is_closed=header["closed"],
+        reported=reported,
+        picks=picks,
+        stops=stops,
+        lines=lines,
+        number=header["record"],
+        recorded_utc=header["recorded_utc"],
     )
 
 

@@ -3,6 +3,7 @@
 import duckdb
 import pandera.pandas as pa
 
+from schemas.actuals import ACTUALS_TABLES
 from schemas.amendments import AMENDMENTS
 from schemas.columns import columns_of_kind, default_of, kind_of
 from schemas.inputs import INPUT_TABLES
@@ -10,6 +11,7 @@ from schemas.other_days import TAKEN_TABLES
 from schemas.outputs import EXCEPTIONS, OUTPUT_TABLES, PLAN_TABLES
 
 SCHEMAS = INPUT_TABLES | TAKEN_TABLES | PLAN_TABLES | {"remarks": EXCEPTIONS, "amendments": AMENDMENTS}
+SCHEMAS |= ACTUALS_TABLES
 
 _SQL_TYPES = {"float64": "DOUBLE", "Int64": "BIGINT", "bool": "BOOLEAN"}
 
@@ -26,8 +28,9 @@ def add_missing_columns(db: duckdb.DuckDBPyConnection) -> None:
     )
     for table, schema in SCHEMAS.items():
         if missing := [name for name in schema.columns if (table, name) not in present]:
+            owner = "record" if table in ACTUALS_TABLES else "version"
             db.execute(
-                f"CREATE TABLE IF NOT EXISTS archive.{table} (plan_date DATE, version INTEGER, row INTEGER)"
+                f"CREATE TABLE IF NOT EXISTS archive.{table} (plan_date DATE, {owner} INTEGER, row INTEGER)"
             )
             for name in missing:
                 db.execute(

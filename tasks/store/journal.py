@@ -73,11 +73,11 @@ def _parse_keys(names: Iterable[str]) -> set[Key]:
 
 def damaged_keys(site: Site) -> set[Key]:
     """List the versions whose own file or travel table fails its checksums."""
-    is_intact = cache(_is_intact)
+    passes = cache(is_intact)
     return {
         key
         for key in keys_with_file(site)
-        if not (is_intact(_record_file(site, key)) and is_intact(_travel_file(site, read_header(site, key))))
+        if not (passes(_record_file(site, key)) and passes(_travel_file(site, read_header(site, key))))
     }
 
 
@@ -94,7 +94,7 @@ def write(site: Site, record: Record) -> None:
     """Commit a version. Its travel table, large and seldom changed, is a file that versions share."""
     site.journal.mkdir(exist_ok=True)
     travel_file = _travel_file(site, record.header)
-    if not _is_intact(travel_file):
+    if not is_intact(travel_file):
         disk.write_atomically(travel_file, pack({}, {"travel": record.tables["travel"]}))
     own_tables = {name: table for name, table in record.tables.items() if name != "travel"}
     disk.write_atomically(_record_file(site, record.key), pack(record.header, own_tables))
@@ -176,7 +176,8 @@ def pack(header: Header, tables: dict[str, pa.Table]) -> bytes:
     return packed.getvalue()
 
 
-def _is_intact(path: Path) -> bool:
+def is_intact(path: Path) -> bool:
+    """Does a file that `pack` made pass its checksums?"""
     with suppress(Damaged), _opened(path) as (archive, _):
         return archive.testzip() is None
     return False

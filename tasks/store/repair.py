@@ -2,7 +2,7 @@
 
 from schemas.i18n import Advice, Joined, Phrase
 from schemas.site import Site
-from tasks.store import journal, losses, sync
+from tasks.store import actuals, journal, losses, sync
 from tasks.store.record import Key
 from tasks.store.versions import Catalogue
 
@@ -25,7 +25,7 @@ def repair_history(site: Site, known: set[Key]) -> tuple[list[Phrase], list[Phra
     if unarchived := sorted(catalogue.keys - (catalogue.archived or set())):
         versions = Joined(", ", (key.phrase for key in unarchived))
         faults.append(Phrase("{path} still lacks {versions}.", path=site.history_file, versions=versions))
-    return warnings, faults
+    return warnings, faults + actuals.mark_losses(site, catalogue.archived_actuals)
 
 
 def _describe_loss(catalogue: Catalogue, key: Key) -> Phrase:

@@ -1,4 +1,4 @@
-"""Giving the database and the journal each the versions that only the other has. Hold the writer lock."""
+"""Giving the database and the journal each the records that only the other has. Hold the writer lock."""
 
 import shutil
 
@@ -8,7 +8,7 @@ from schemas.errors import CrossdockError
 from schemas.i18n import Phrase
 from schemas.site import Site
 from tasks.failures import failure_cause, failure_message
-from tasks.store import archive, database, journal
+from tasks.store import actuals, archive, database, journal
 from tasks.store.errors import Damaged
 from tasks.store.record import Key
 from tasks.store.versions import Catalogue
@@ -31,7 +31,10 @@ def _is_behind(catalogue: Catalogue) -> bool:
     site = catalogue.site
     # A log is left by a writer that was killed. Until it is folded in, the file alone lacks its versions.
     has_log = database.log_of(site.history_file).exists()
-    return has_log or catalogue.archived != journal.keys(site) or not journal.is_complete(site)
+    differs = catalogue.archived != journal.keys(site) or catalogue.archived_actuals != actuals.journalled(
+        site
+    )
+    return has_log or differs or not journal.is_complete(site)
 
 
 def catch_up(site: Site, *, thorough: bool = False) -> list[Phrase]:
@@ -61,12 +64,14 @@ def _exchange_versions(site: Site, thorough: bool) -> list[Phrase]:
         found_again = journal.keys_with_file(site) - damaged | archived if thorough else archived
         for key in journal.marked_lost(site) & found_again:
             shutil.rmtree(journal.lost_folder(site, key))
+        actuals.refill_journal(site, db, thorough)
         journal.mark_complete(site)
         if thorough:
             archive.read_everything(db)
             _require_same_versions(site, db, archived)
         for key in sorted(journal.keys(site) - archived - damaged):
             warnings += _archive(site, db, key)
+        warnings += actuals.refill_database(site, db)
     journal.add_to_index(site, journal.keys(site))
     return warnings
 

@@ -10,13 +10,15 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from schemas.site import Site
-from tasks.store import archive, database, journal
+from tasks.store import actuals, archive, database, journal
+from tasks.store.actuals import ActualsKey
 from tasks.store.errors import Damaged, HistoryBusy, StorageFailed
 from tasks.store.record import Header, Key, Record, carried_from
 
 if TYPE_CHECKING:
     import pyarrow as pa
 
+    from schemas.actuals import Actuals
     from schemas.amendments import Amendment
     from schemas.day import Day
     from schemas.plan import Plan, Version
@@ -29,6 +31,11 @@ def load_version(site: Site, date: dt.date, number: int | None = None) -> Versio
     return catalogue.load(key) if key else None
 
 
+def load_actuals(site: Site, date: dt.date, number: int | None = None) -> Actuals | None:
+    """Load the given record of what happened on a date, or else its current one."""
+    return Catalogue(site).load_actuals(date, number)
+
+
 def latest_before(site: Site, date: dt.date) -> Version | None:
     """Load the current version of the latest earlier date that has a plan."""
     catalogue = Catalogue(site)
@@ -37,13 +44,15 @@ def latest_before(site: Site, date: dt.date) -> Version | None:
 
 
 class Catalogue:
-    """The versions that a site held when this was made, in the journal or in the database."""
+    """The versions and actuals that a site held when this was made, in the journal or in the database."""
 
     def __init__(self, site: Site) -> None:
         self.site = site
-        self.archived = _archived_keys(site)
+        archived, self.archived_actuals = _archived_keys(site) or (None, set())
+        self.archived = archived
         """The versions in the database. None where it could not be read, or awaits a migration."""
         self.keys = journal.keys(site) | (self.archived or set())
+        self.actuals_keys = actuals.journalled(site) | self.archived_actuals
 
     def current(self) -> list[Key]:
         """List each date's last version, in date order."""
@@ -60,9 +69,14 @@ class Catalogue:
         return max((key for key in self.keys if key.date < date), default=None)
 
     def is_outdated(self, key: Key) -> bool:
-        """Did this plan carry over from anything but the current plan of the day before it?"""
+        """Did this plan carry over from anything but the current plan and actuals of the day before it?"""
         header = self.header(key)
-        return bool(header["carry_over"]) and carried_from(header) != self.before(key.date)
+        return bool(header["carry_over"]) and not self._carried_over(header, self.before(key.date))
+
+    def _carried_over(self, header: Header, source: Key | None) -> bool:
+        recorded = self.actuals_header(source.date) if source else None
+        changes = recorded["stock_changes"] if recorded else None
+        return carried_from(header) == source and header.get("carried_changes") == changes
 
     def stale_since(self, key: Key) -> Key | None:
         """Find the latest outdated plan in the chain of carry-overs that led to this one."""
@@ -70,7 +84,7 @@ class Catalogue:
         link: Key | None = key
         while link and (header := self.header(link))["carry_over"]:
             source = previous.get(link) or self.before(link.date)
-            if carried_from(header) != source:
+            if not self._carried_over(header, source):
                 return link
             link = source
         return None
@@ -121,17 +135,53 @@ class Catalogue:
 
         return decode_plan(self.record(key, travel=False))
 
+    def find_actuals(self, date: dt.date, number: int | None = None) -> ActualsKey | None:
+        """Find the given record of what happened on a date, or else its current one."""
+        found = (key for key in self.actuals_keys if key.date == date and number in (None, key.number))
+        return max(found, default=None)
 
-def _archived_keys(site: Site) -> set[Key] | None:
+    def actuals_header(self, date: dt.date, number: int | None = None) -> Header | None:
+        """Read a record's row of `archive.records`, which needs no pandas."""
+        if (key := self.find_actuals(date, number)) is None:
+            return None
+        with suppress(Damaged):
+            return journal.read_file_header(actuals.file_of(self.site, key))
+        return self._actuals_record(key).header
+
+    def is_closed(self, date: dt.date) -> bool:
+        header = self.actuals_header(date)
+        return bool(header and header["closed"])
+
+    def load_actuals(self, date: dt.date, number: int | None = None) -> Actuals | None:
+        """Load the given record of what happened on a date, or else its current one."""
+        if (key := self.find_actuals(date, number)) is None:
+            return None
+        from tasks.store.codec import decode_actuals
+
+        return decode_actuals(self._actuals_record(key))
+
+    def _actuals_record(self, key: ActualsKey) -> Record:
+        try:
+            return journal.read_file(actuals.file_of(self.site, key))
+        except Damaged:
+            if self.archived is not None and key not in self.archived_actuals:
+                raise
+            with _database_or_copy(self.site.history_file) as db:
+                if key not in actuals.archived(db):
+                    raise
+                return actuals.read(db, key)
+
+
+def _archived_keys(site: Site) -> tuple[set[Key], set[ActualsKey]] | None:
     if not site.history_file.exists():
-        return set()
+        return set(), set()
     if journal.is_complete(site):
         with suppress(StorageFailed, Damaged), database.reading(site.history_file, wait=0) as db:
-            return archive.keys(db) if database.is_current(db) else None
+            return (archive.keys(db), actuals.archived(db)) if database.is_current(db) else None
         return None
     # The database may hold the only copy of some versions, so planning must not go on without it.
     with suppress(Damaged), _database_or_copy(site.history_file) as db:
-        return archive.keys(db)
+        return archive.keys(db), actuals.archived(db)
     return None
 
 

@@ -1,15 +1,17 @@
-"""Storing a version: in the journal, or as a single file for a draft."""
+"""Storing a version or a day's actuals in the journal, and a draft as a single file."""
 
 from __future__ import annotations
 
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from tasks.store import journal, losses
+from tasks.store import actuals, journal, losses
 from tasks.store.record import Key, utc_stamp
 from tasks.store.versions import Catalogue
 
 if TYPE_CHECKING:
+    from schemas.actuals import Actuals
     from schemas.plan import Version
 
 
@@ -25,6 +27,19 @@ def commit_version(catalogue: Catalogue, version: Version, published_utc: str) -
     journal.write(site, record)
     catalogue.keys.add(record.key)
     return record.key
+
+
+def commit_actuals(catalogue: Catalogue, happened: Actuals) -> Actuals:
+    """Add actuals to the journal as their date's next record, and number them. Hold the writer lock."""
+    from tasks.store.codec import encode_actuals
+
+    known = catalogue.actuals_keys | actuals.ever_recorded(catalogue.site)
+    number = max((key.number for key in known if key.date == happened.date), default=0) + 1
+    numbered = replace(happened, number=number, recorded_utc=utc_stamp())
+    key = actuals.ActualsKey(happened.date, number)
+    actuals.write(catalogue.site, key, encode_actuals(numbered))
+    catalogue.actuals_keys.add(key)
+    return numbered
 
 
 def pack_version(version: Version, **extra_header: object) -> bytes:

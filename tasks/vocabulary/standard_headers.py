@@ -86,6 +86,10 @@ _VIETNAMESE = {
     "speed_pct": "Tốc độ (%)",
     "trip": "Chuyến",
     "stop": "Thứ tự giao",
+    "goods": "Phần còn lại",
+    "owed": "Giao bù",
+    "arrived_at": "Giờ đến",
+    "actuals.cash": "Tiền đã thu",
 }
 """By column, or by table and column where the tables differ."""
 
