@@ -169,4 +169,4 @@ def test_a_breakdown_frees_the_customers_pinned_to_that_truck(site, open_desk):
         ["C1", "T1", ""],
         ["C3", "", "FISH"],
     ]
-    assert [path.name for path in (site.root / "replaced" / str(DATE)).iterdir()] == ["pins (1).csv"]
+    assert "C3,T2" in (site.inbox(DATE) / "pins.csv").read_text()
