@@ -57,7 +57,7 @@ def test_every_column_and_setting_has_a_place(site):
     with database.writing(site.history_file) as db:
         for name, schema in codec.SCHEMAS.items():
             stored = {row[0] for row in db.execute(f"DESCRIBE archive.{name}").fetchall()}
-            assert stored - {"plan_date", "version", "travel_id", "row"} == set(schema.columns)
+            assert stored - {"plan_date", "version", "record", "travel_id", "row"} == set(schema.columns)
     stored_settings = {"dock", "travel", "terms", "reading", "columns", "replan"}
     assert set(Settings.model_fields) - codec.UNSTORED_SETTINGS == stored_settings
 
