@@ -33,6 +33,16 @@ def id_key(text: str) -> str:
 
 
 @lru_cache(maxsize=10_000)
+def lot_key(text: str) -> str:
+    """Return the key by which holds and recalls compare goods, the same for `0412-Á` and `412 a`.
+
+    Excel drops the zeros at the start of a number, and a lot that is read out on the phone loses its dashes.
+    """
+    key = re.sub(r"[\s\u2010-\u2015\u2212-]+", " ", unaccented(id_key(text)))
+    return key.lstrip("0") or key[:1]
+
+
+@lru_cache(maxsize=10_000)
 def header_key(text: str) -> str:
     """Return the key by which headers are compared, the same for `Customer ID` and `customer_id`."""
     return "".join(_words(text))

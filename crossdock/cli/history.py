@@ -133,7 +133,9 @@ def trucks(**given: Any) -> None:
 
 @command.command()
 @click.option("--lot", metavar="ID", help="The lot to trace.")
-@click.option("--pallet", metavar="ID", help="The pallet to trace.")
+@click.option(
+    "--pallet", metavar="ID", help="The pallet to trace. With --lot, the goods of either are found."
+)
 @click.option("--all-versions", is_flag=True, help="Also list the picks of versions that were replaced.")
 @range_options
 @output_options

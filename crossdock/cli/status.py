@@ -11,10 +11,12 @@ from schemas.site import Site
 @absent_site_option
 @click.option("--notify", is_flag=True, help="Also tell the [notify] addresses, once, if it is not.")
 def command(site: Site, notify: bool) -> None:
-    """Say whether the plan that is due is published and whole: exit status 0 if so, else 1.
+    """Say whether the plan that is due can be loaded from: exit status 0 if so, else 1.
 
-    A night's plan is due once its wait for files and its time to plan are over. Until it is due or
-    published, the answer is about the night before. Prefect is not asked, and the site is not changed.
+    It must be published, whole and not stale, load nothing that is on hold, and be made from the day's
+    present files. A night's plan is due once its wait for files and its time to plan are over.
+    Until it is due or published, the answer is about the night before.
+    Prefect is not asked, and the site is not changed.
 
     \b
     Example, for a scheduler to run every ten minutes:
@@ -25,5 +27,5 @@ def command(site: Site, notify: bool) -> None:
 
     answer = status(site, Clock().now(), tell=notify)
     say(answer.words)
-    if not answer.is_whole:
+    if not answer.is_good:
         raise click.exceptions.Exit(1)

@@ -38,10 +38,16 @@ def version_of(catalogue: Catalogue, date: dt.date, number: int | None = None) -
     return _load(_stored(catalogue, key))
 
 
-def report_of(catalogue: Catalogue, version: Version, language: str) -> str:
-    """Draw the report's sections as HTML. The last few are kept, since a large day takes a second."""
+def report_of(catalogue: Catalogue, version: Version, language: str, trouble: str = "") -> str:
+    """Draw the report's sections as HTML. The last few are kept, since a large day takes a second.
+
+    `trouble` is said in place of "Ready to load".
+    """
     return _draw(
-        _stored(catalogue, Key(version.day.date, version.number)), language, frozenset(catalogue.keys)
+        _stored(catalogue, Key(version.day.date, version.number)),
+        language,
+        trouble,
+        frozenset(catalogue.keys),
     )
 
 
@@ -70,11 +76,11 @@ def _stored(catalogue: Catalogue, key: Key) -> _Stored:
 
 
 @lru_cache(VERSIONS_KEPT)
-def _draw(stored: _Stored, language: str, _compared_with: frozenset[Key]) -> str:
+def _draw(stored: _Stored, language: str, trouble: str, _compared_with: frozenset[Key]) -> str:
     version = in_language(_load(stored), language, at_desk=True)
     values = plan_values(version, *comparisons(stored.catalogue, version))
     parts = map(templates(language).get_template, ("report/contents.html", "report/sections.html"))
-    return "".join(part.render(values) for part in parts)
+    return "".join(part.render(values, trouble=trouble) for part in parts)
 
 
 @lru_cache(REDRAWN_KEPT)

@@ -12,12 +12,16 @@ from schemas.request import PlanRequest
 from schemas.site import Site
 from tasks.amend import amend
 from tasks.changed_inputs import changed_inputs, name_inputs
-from tasks.store import load_version
+from tasks.publish import sends_held_goods
+from tasks.store import Catalogue, load_version
 
 
 def should_keep(site: Site, chosen: Version, filed: Day, request: PlanRequest) -> bool:
     """Does this run bring no inputs, and no options, that the person had not seen when choosing?"""
-    seen = list(_versions_seen(site, chosen))
+    if sends_held_goods(Catalogue(site), chosen):
+        return False
+    # Whoever asks at the desk has this very version before them, and was told that its files differ.
+    seen = list(_versions_seen(site, chosen)) if request.seen_version is None else [chosen]
     searches = [PlanOptions(), *(replace(version.options, skip_bad_rows=False) for version in seen)]
     if not request.unattended and replace(request.options, skip_bad_rows=False) not in searches:
         return False

@@ -10,6 +10,7 @@ from schemas.errors import CrossdockError
 from schemas.i18n import Advice, Joined, Phrase
 from schemas.site import Site
 from tasks.amend import amend, current_amendments
+from tasks.balance import with_idle_holds_noted
 from tasks.file_stamps import file_stamps, has_daily_files
 from tasks.ingest import ingest
 from tasks.other_days import EarlierPlans, coming_shortages, with_earlier_days, with_notes
@@ -29,7 +30,7 @@ def with_other_days(
 
     `earlier` takes the place of the site's published plans, and `read` of `read_if_valid`.
     """
-    day = with_earlier_days(day, earlier or EarlierPlans(Catalogue(site)))
+    day = with_idle_holds_noted(with_earlier_days(day, earlier or EarlierPlans(Catalogue(site))))
     if not day.settings.dock.look_ahead_days:
         return day
     return _with_later_days(site, day, read or partial(read_if_valid, site))

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+from flows.day.state import Condition, DayState
 from schemas.i18n import Phrase
 from schemas.plan import Version
 from tasks.publish import Published
@@ -17,10 +18,19 @@ class Outcome:
     """The version that it replaced, or for a draft the one that it would replace."""
     overlaid: Sequence[Phrase] = ()
     """What a draft took from its `--with` folder."""
+    trouble: Phrase | None = None
+    """The label of the day's state, if the run has left a plan that trucks cannot be loaded from."""
 
     @property
     def version(self) -> Version:
         return self.published.version
+
+    def in_state(self, state: DayState) -> "Outcome":
+        """Add what is wrong with the day now that the run is over, if anything is."""
+        if state.is_sound:
+            return self
+        is_told = state.condition == Condition.STALE and self.published.stale_warning
+        return replace(self if is_told else self.with_warnings(state.words), trouble=state.label)
 
     def with_warnings(self, *warnings: Phrase) -> "Outcome":
         return replace(

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from flows.day.chosen_version import replacement_warning, restored_version_warnings, should_keep
 from flows.day.other_days import with_other_days
 from flows.day.outcome import Outcome
+from flows.day.state import remember_files
 from flows.day.steps import StepRunner, directly
 from flows.day.what_if import check_what_if, with_overlay_note
 from schemas.day import Balance, Day
@@ -65,6 +66,7 @@ def plan_day(
         if previous and request.only_if_better and _is_no_better(day, plan, previous):
             return Outcome(step(keep)(site, previous, day.settings, draw=draw))
         outcome = Outcome(step(publish)(site, day, plan, options, draw=draw), previous)
+        remember_files(site, outcome.version, files)
         return outcome.with_warnings(replacement_warning(chosen, day)) if chosen else outcome
 
 

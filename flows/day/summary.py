@@ -31,7 +31,7 @@ def headline(outcome: Outcome) -> Phrase:
     attention = Plural(
         "attention, {count} thing for a person", "attention, {count} things for a person", count
     )
-    values = {"date": version.plan.date, "verdict": attention if count else Phrase("ok")}
+    values = {"date": version.plan.date, "verdict": outcome.trouble or (attention if count else Phrase("ok"))}
     if version.draft:
         return Phrase("{date} draft {name} saved, not published: {verdict}", name=version.draft, **values)
     if outcome.published.is_new:

@@ -8,7 +8,9 @@ from zoneinfo import ZoneInfo
 
 from flows.day.outcome import Outcome
 from flows.day.plan import plan_day
+from flows.day.state import day_state
 from flows.day.steps import StepRunner, directly
+from flows.night.results import record_announced
 from schemas.clock import format_clock
 from schemas.day import Day
 from schemas.errors import CrossdockError, InputRefused
@@ -19,7 +21,7 @@ from schemas.plan import Version
 from schemas.request import PlanRequest
 from schemas.settings import Settings
 from schemas.site import Site
-from tasks.clock import Clock
+from tasks.clock import Clock, minutes_into
 from tasks.file_stamps import file_stamps, has_daily_files
 from tasks.settings import load_settings
 from tasks.store import load_version
@@ -81,7 +83,9 @@ def plan_night(
     # A run that is catching up has people waiting for it.
     idle_seconds = (clock.now() <= deadline) * IDLE_SHARE * 60 * settings.nightly.plan_minutes
     request = PlanRequest(date, options, unattended=True, idle_seconds=idle_seconds)
-    return plan_day(site, request, step, approve=_approval(clock))
+    outcome, state = plan_day(site, request, step, approve=_approval(clock)), day_state(site, date)
+    record_announced(site, state.digest)
+    return outcome.in_state(state)
 
 
 def wait_for_files(
@@ -186,5 +190,4 @@ def _dock_date(settings: Settings, moment: dt.datetime) -> dt.date:
 
 def dock_minutes(day: Day, clock: Clock) -> int:
     """Give the time on the dock's clock, in minutes from 00:00 of the day's date."""
-    on_the_wall = clock.now().astimezone(ZoneInfo(day.settings.dock.timezone)).replace(tzinfo=None)
-    return (on_the_wall - dt.datetime.combine(day.date, dt.time())) // dt.timedelta(minutes=1)
+    return minutes_into(day.date, day.settings.dock.timezone, clock.now())

@@ -5,8 +5,11 @@ from dataclasses import dataclass
 
 from flows.night.schedule import Night
 from flows.runtime.local_state import LocalState
+from flows.runtime.timeout import with_timeout
 from schemas.errors import InputRefused
 from schemas.site import Site
+from tasks.failures import failure_message
+from tasks.store import PlanStatus, plan_status
 
 MOST_KEPT = 50
 _NAME = "night-%Y%m%dT%H%M%S"
@@ -41,6 +44,27 @@ def results_of(site: Site, night: Night) -> list[NightResult]:
     state = LocalState(site)
     names = [name for name in state.names("night-") if _name(night.start) <= name < _name(night.end)]
     return [NightResult(noted["cause"]) for noted in filter(None, map(state.get, names))]
+
+
+def record_announced(site: Site, state: str) -> None:
+    """Note the digest of the day's state that a night's message gives, so that it raises no second alarm."""
+    LocalState(site).put("announced", state)
+
+
+def was_announced(site: Site, state: str) -> bool:
+    """Did the last night's message give the state with this digest?"""
+    return bool(LocalState(site).get("announced") == state)
+
+
+def plan_status_or_fault(site: Site, date: dt.date) -> PlanStatus:
+    """Check that a night has left a whole plan. One that cannot be looked at is not whole.
+
+    What becomes of the day's files afterwards is for a person, and no reason to run the night again.
+    """
+    try:
+        return with_timeout(plan_status, site, date)
+    except Exception as error:
+        return PlanStatus(False, failure_message(error))
 
 
 def _name(scheduled: dt.datetime) -> str:

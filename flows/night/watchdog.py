@@ -7,9 +7,8 @@ from dataclasses import dataclass
 
 from flows.night.fallback import FallbackResult, plan_in_child_process
 from flows.night.prefect_process import PrefectProcess
-from flows.night.results import NightResult, record_result, results_of
+from flows.night.results import NightResult, plan_status_or_fault, record_result, results_of
 from flows.night.schedule import Night, on_dock_clock
-from flows.night.status import plan_status_or_fault
 from flows.notify import notify, send_heartbeat
 from flows.runtime.timeout import with_timeout
 from schemas.i18n import Joined, Phrase

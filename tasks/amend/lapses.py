@@ -27,10 +27,13 @@ def lift_pins_to(day: Day, truck_ids: Iterable[str]) -> Day:
     return day
 
 
-def lifting_impossible_pins(day: Day, attempt: Callable[[Day], R]) -> tuple[Day, R]:
+def lifting_impossible_pins(
+    day: Day, attempt: Callable[[Day], R], *, in_files_too: bool = False
+) -> tuple[Day, R]:
     """Call `attempt`, and again without any pins from the desk that it finds impossible.
 
     A pin in a file is refused with its row, where it can be mended. One from the desk has no such place.
+    `in_files_too` is for a simulation, whose changes to the site the pins never reckoned with.
     Returns the day as the last attempt had it.
     """
     while True:
@@ -40,7 +43,7 @@ def lifting_impossible_pins(day: Day, attempt: Callable[[Day], R]) -> tuple[Day,
             changes = [entry for entry in in_force(day.amendments) if isinstance(entry, PinChange)]
             from_desk = {(customer_id, "") for change in changes for customer_id in change.stops}
             from_desk |= {pin[:2] for change in changes for pin in change.quantities}
-            lapses = [_lapse(pin) for pin in refused.pins if (pin.customer_id, pin.product_id) in from_desk]
+            lapses = [_lapse(pin) for pin in refused.pins if in_files_too or pin[:2] in from_desk]
             if not lapses:
                 raise
             day = amend(day, lapses)

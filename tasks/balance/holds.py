@@ -1,12 +1,25 @@
 """Which pallets may not leave, and why."""
 
+from dataclasses import replace
+from functools import cache
+
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
+from schemas.columns import frame
 from schemas.day import Day
-from tasks.names import id_key, unaccented
+from schemas.i18n import Phrase
+from schemas.outputs import EXCEPTIONS
+from tasks.faults import some_of
+from tasks.names import lot_key
+from tasks.wording import exception
 
 MATCHED = ["lot", "pallet_id", "product_id", "supplier"]
+DO_NOT_DELIVER = "do_not_deliver"
+"""The cause of the exception on a pick that was put on hold after its truck had left."""
+MARKED_PICK = ["customer_id", "product_id", "pallet_id", "kg"]
+"""The columns that such an exception shares with its pick."""
 
 
 def held_pallets(day: Day) -> pd.DataFrame:
@@ -22,8 +35,48 @@ def held_pallets(day: Day) -> pd.DataFrame:
     return pd.DataFrame(texts, arrivals.index, dtype="str").assign(warmest_c=warmest)
 
 
+def is_on_hold(goods: pd.DataFrame, holds: pd.DataFrame) -> NDArray[np.bool_]:
+    """Tell for each arrival, or each pick, whether a hold catches it."""
+    return np.array([reason is not None for reason in _hold_reasons(goods, holds)], np.bool_)
+
+
+def with_idle_holds_noted(day: Day) -> Day:
+    """Note the holds that catch nothing, since they may be misspelt.
+
+    Those of the day's inbox get a note of their own. The site's share one, as old recalls gather there.
+    """
+    if day.holds.empty:
+        return day
+    arrivals = day.arrivals[MATCHED].drop_duplicates().to_numpy().tolist()
+    keys_of = cache(lambda filled: {_key(cells, filled) for cells in arrivals})
+    own, of_the_site = set[str](), set[str]()
+    for cells, file in zip(day.holds[MATCHED].to_numpy().tolist(), day.origins["holds"]["file"], strict=True):
+        if _key(cells, cells) not in keys_of(tuple(map(bool, cells))):
+            (own if f"{day.date}/" in file else of_the_site).add(" / ".join(filter(None, cells)))
+    notes = []
+    if own := own - of_the_site:
+        notes.append(
+            Phrase(
+                "These holds in the day's inbox match no goods, so they hold nothing: {holds}. Check them "
+                "against the pallets' labels.",
+                holds=some_of(own),
+            )
+        )
+    if of_the_site:
+        notes.append(
+            Phrase(
+                "Holds in master that match none of this day's goods ({count}): {holds}. If such goods are "
+                "here, check the spelling. Release a hold once its recall is over.",
+                count=len(of_the_site),
+                holds=some_of(of_the_site),
+            )
+        )
+    rows = [exception("note", "idle_hold", note, day.settings.dock.language) for note in notes]
+    return replace(day, remarks=frame(EXCEPTIONS, [*day.remarks.to_dict("records"), *rows])) if rows else day
+
+
 def _hold_reasons(arrivals: pd.DataFrame, holds: pd.DataFrame) -> list[str | None]:
-    """Return the reason of the hold on each arrival, or None. Case and accents do not count."""
+    """Return the reason of the hold on each arrival, or None."""
     by_columns: dict[tuple[bool, ...], dict[tuple[str, ...], str]] = {}
     for *cells, reason in holds[[*MATCHED, "reason"]].to_numpy().tolist():
         by_columns.setdefault(tuple(map(bool, cells)), {}).setdefault(_key(cells, cells), reason)
@@ -36,4 +89,4 @@ def _hold_reasons(arrivals: pd.DataFrame, holds: pd.DataFrame) -> list[str | Non
 
 
 def _key(cells: list[str], filled: list[str] | tuple[bool, ...]) -> tuple[str, ...]:
-    return tuple(unaccented(id_key(cell)) for cell, counts in zip(cells, filled, strict=True) if counts)
+    return tuple(lot_key(cell) for cell, counts in zip(cells, filled, strict=True) if counts)

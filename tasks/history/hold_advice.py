@@ -9,12 +9,12 @@ _COLUMNS = ["lot", "pallet_id", "product_id", "supplier", "reason"]
 
 def how_to_hold(ids: dict[str, list[str]]) -> list[Phrase]:
     """Advise how to hold the goods. It is always said, since the history cannot know what has left."""
-    cells = {column: spellings[0] for column, spellings in ids.items()} | {"reason": "Recall"}
-    row = as_csv(Answer(_COLUMNS, [tuple(cells.get(column) for column in _COLUMNS)]))
+    holds = [{column: spellings[0], "reason": "Recall"} for column, spellings in ids.items()]
+    row = as_csv(Answer(_COLUMNS, [tuple(map(cells.get, _COLUMNS)) for cells in holds]))
     return [
         Phrase(
-            "To hold what is still on the dock, add this row to master/holds.csv "
-            "(a new file needs both lines):"
+            "To hold what is still on the dock, add this to master/holds.csv "
+            "(only a new file needs the first line):"
         ),
         *map(Verbatim, row.splitlines()),
         Advice(

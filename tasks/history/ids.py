@@ -1,9 +1,8 @@
 """Finding the id that a person means."""
 
-import unicodedata
-
 from schemas.errors import InputRefused
 from schemas.i18n import Phrase, any_of
+from tasks.names import id_key, lot_key, tidy
 from tasks.store import Connection
 
 _NAMED = ("customers", "products")
@@ -18,12 +17,14 @@ _LIKELY = 0.75
 
 
 def spellings(db: Connection, table: str, column: str, given: object) -> list[str]:
-    """Every way in which an id was ever written, regardless of case and stray spaces."""
-    wanted = " ".join(unicodedata.normalize("NFC", str(given)).split())
-    known = f"SELECT DISTINCT {column} AS id FROM archive.{table}"
-    found = db.execute(f"FROM ({known}) WHERE lower(id) = lower(?) ORDER BY id", [wanted]).fetchall()
-    if found:
-        return [spelling for (spelling,) in found]
+    """Every way in which an id was ever written, regardless of case and stray spaces.
+
+    Lots and pallets are compared as holds compare them.
+    """
+    wanted, key = tidy(str(given)), lot_key if column in ("lot", "pallet_id") else id_key
+    known = db.execute(f"SELECT DISTINCT {column} FROM archive.{table} WHERE {column} NOTNULL").fetchall()
+    if found := sorted(spelling for (spelling,) in known if key(spelling) == key(wanted)):
+        return found
     nearest = _nearest(db, table, column, wanted)
     hint = Phrase(" Did you mean {ids}?", ids=any_of(nearest)) if nearest else ""
     raise InputRefused(
@@ -37,9 +38,9 @@ def _nearest(db: Connection, table: str, column: str, wanted: str) -> list[str]:
     rows = db.execute(
         f"""
         SELECT id, name, greatest(
-            jaro_winkler_similarity({without_accents("id")}, {without_accents("$wanted")}),
-            jaro_winkler_similarity({without_accents("name")}, {without_accents("$wanted")}),
-            0.9 * contains({without_accents("concat(id, ' ', name)")}, {without_accents("$wanted")})::INTEGER
+            jaro_winkler_similarity({_unaccented("id")}, {_unaccented("$wanted")}),
+            jaro_winkler_similarity({_unaccented("name")}, {_unaccented("$wanted")}),
+            0.9 * contains({_unaccented("concat(id, ' ', name)")}, {_unaccented("$wanted")})::INTEGER
         ) AS likeness
         FROM (SELECT {column} AS id, {name} AS name FROM archive.{table} WHERE id IS NOT NULL GROUP BY id)
         WHERE likeness >= $likely ORDER BY likeness DESC, id LIMIT 3
@@ -49,6 +50,12 @@ def _nearest(db: Connection, table: str, column: str, wanted: str) -> list[str]:
     return [f"{found} ({label})" if label else found for found, label, _ in rows]
 
 
-def without_accents(expression: str) -> str:
+def _unaccented(expression: str) -> str:
     """SQL for a text without its case, accents and doubled spaces."""
     return f"regexp_replace(replace(strip_accents(lower({expression})), 'đ', 'd'), '\\s+', ' ', 'g')"
+
+
+def lot_key_sql(expression: str) -> str:
+    """SQL for `lot_key`, for joins over the whole history."""
+    spaced = f"regexp_replace({_unaccented(expression)}, '[ \u2010-\u2015\u2212-]+', ' ', 'g')"
+    return f"regexp_replace({spaced}, '^0+(.)', '\\1')"

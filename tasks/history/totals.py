@@ -3,7 +3,7 @@
 from schemas.errors import InputRefused
 from schemas.i18n import Phrase
 from tasks.history.answer import Answer, DateLike, date_range, fetch
-from tasks.history.ids import spellings, without_accents
+from tasks.history.ids import lot_key_sql, spellings
 from tasks.store import COST_PARTS, Connection
 
 PERIODS = {"day": "plan_date,", "month": "strftime(plan_date, '%Y-%m') AS month,", "all": ""}
@@ -107,8 +107,7 @@ def suppliers(
 ) -> Answer:
     """Total what each supplier delivered and what was held. A pallet counts only on the day it came."""
     matches = " AND ".join(
-        f"(h.{name} IS NULL OR {without_accents(f'h.{name}')} = {without_accents(f'a.{name}')})"
-        for name in _PALLET
+        f"(h.{name} IS NULL OR {lot_key_sql(f'h.{name}')} = {lot_key_sql(f'a.{name}')})" for name in _PALLET
     )
     sql = f"""
         WITH carried AS (

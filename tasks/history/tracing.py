@@ -8,9 +8,11 @@ from typing import Any
 
 from schemas.errors import InputRefused
 from schemas.i18n import Advice, Joined, Phrase
+from tasks.faults import quoted
 from tasks.history.answer import Answer, DateLike, date_range, fetch
 from tasks.history.hold_advice import how_to_hold
 from tasks.history.ids import spellings
+from tasks.names import tidy
 from tasks.store import Connection
 
 
@@ -23,7 +25,7 @@ def recall(
     start: DateLike | None = None,
     end: DateLike | None = None,
 ) -> Answer:
-    """List the deliveries of a lot or a pallet."""
+    """List the deliveries of a lot or a pallet. Given both, it lists those of either."""
     given = {column: value for column, value in (("lot", lot), ("pallet_id", pallet)) if value is not None}
     if not given:
         raise InputRefused(
@@ -34,15 +36,14 @@ def recall(
                 desk=Phrase("Name a lot or a pallet first."),
             )
         )
-    ids = {column: spellings(db, "arrivals", column, value) for column, value in given.items()}
-    goods = " AND ".join(f"{column} IN ${column}" for column in ids)
+    ids, notes = _spelt(db, given)
+    goods = "({})".format(" OR ".join(f"{column} IN ${column}" for column in ids))
     dates = date_range(start, end)
 
     picks = _picks(db, goods, ids)
     every = picks.records()
     in_range = [pick for pick in every if dates["start"] <= pick["plan_date"] <= dates["end"]]
     shown = [pick for pick in in_range if all_versions or pick["is_current"]]
-    notes: list[Phrase] = []
     if replaced := sorted(_deliveries(in_range) - _deliveries(shown)):
         notes.append(_sent_by_replaced_versions(replaced))
     if outside := len(_deliveries(every) - _deliveries(in_range)):
@@ -51,8 +52,31 @@ def recall(
                 "Deliveries of these goods outside the date range, and not listed: {count}.", count=outside
             )
         )
-    notes += _still_on_dock(db, goods, ids) + ([] if lot else _reused_id(db, goods, ids))
+    notes += _still_on_dock(db, goods, ids) + (_reused_id(db, ids["pallet_id"]) if "pallet_id" in ids else [])
     return Answer(picks.columns, [tuple(pick.values()) for pick in shown], notes, how_to_hold(ids))
+
+
+def _spelt(db: Connection, given: dict[str, str]) -> tuple[dict[str, list[str]], list[Phrase]]:
+    """Find each id's spellings, with notes on those that were not as typed. Refused if none is known."""
+    ids: dict[str, list[str]] = {}
+    notes: list[Phrase] = []
+    for column, typed in given.items():
+        try:
+            ids[column] = spellings(db, "arrivals", column, typed)
+        except InputRefused as unknown:
+            notes.append(unknown.message)
+            continue
+        if ids[column] != [tidy(str(typed))]:
+            notes.append(
+                Phrase(
+                    "{typed} was found written as: {spellings}.",
+                    typed=quoted(str(typed)),
+                    spellings=", ".join(ids[column]),
+                )
+            )
+    if not ids:
+        raise InputRefused(Joined(" ", notes))
+    return ids, notes
 
 
 def _deliveries(picks: list[dict[str, Any]]) -> set[tuple[str, dt.date]]:
@@ -76,13 +100,17 @@ def _sent_by_replaced_versions(deliveries: list[tuple[str, dt.date]]) -> Phrase:
 def _picks(db: Connection, goods: str, ids: dict[str, list[str]]) -> Answer:
     """Find the goods' picks in every version and date, since a carried-over pallet keeps its id and lot."""
     sql = f"""
-        WITH picks AS MATERIALIZED (FROM archive.loads WHERE {goods})
+        WITH picks AS MATERIALIZED (FROM archive.loads WHERE {goods}), phones AS (
+            SELECT customer_id, arg_max(phone, (plan_date, version)) AS latest_phone
+            FROM archive.customers WHERE phone NOTNULL GROUP BY ALL
+        )
         SELECT p.plan_date, customer_id, name AS customer_name, address, p.product_id, p.pallet_id, p.lot,
             supplier, round(sum(kg), 3) AS kg, truck_id, trip, p.version,
-            p.version = latest.version AS is_current
+            p.version = latest.version AS is_current, latest_phone AS phone
         FROM picks p
         JOIN archive.customers USING (plan_date, version, customer_id)
         JOIN archive.latest USING (plan_date)
+        LEFT JOIN phones USING (customer_id)
         GROUP BY ALL ORDER BY p.plan_date, p.version DESC, customer_id, p.product_id, p.pallet_id, p.lot
     """
     return fetch(db, sql, **ids)
@@ -121,24 +149,24 @@ def _still_on_dock(db: Connection, goods: str, ids: dict[str, list[str]]) -> lis
     ]
 
 
-def _reused_id(db: Connection, goods: str, ids: dict[str, list[str]]) -> list[Phrase]:
-    sql = f"""
-        SELECT min(plan_date), lower(supplier) FROM archive.arrivals WHERE {goods}
+def _reused_id(db: Connection, pallet_ids: list[str]) -> list[Phrase]:
+    sql = """
+        SELECT min(plan_date), lower(supplier) FROM archive.arrivals WHERE pallet_id IN $ids
         GROUP BY product_id, lot, best_before, lower(supplier)
     """
-    uses = fetch(db, sql, **ids).rows
+    uses = fetch(db, sql, ids=pallet_ids).rows
     first_seen, suppliers = {date for date, _ in uses}, {supplier for _, supplier in uses if supplier}
-    by_lot = Phrase("To narrow the search, fill in “Lot” too.")
+    by_lot = Phrase("To narrow the search, fill in only “Lot”.")
     if (count := len(first_seen)) > 1:
         reused = Phrase(
             "This pallet id was used for different goods on {count} dates, and all are traced.", count=count
         )
-        remedy = Advice(terminal=Phrase("Narrow the search with --lot, --from or --to."), desk=by_lot)
+        remedy = Advice(
+            terminal=Phrase("Narrow the search with --from or --to, or give only --lot."), desk=by_lot
+        )
     elif (count := len(suppliers)) > 1:
         reused = Phrase("This pallet id was used by {count} suppliers, and all are traced.", count=count)
-        remedy = Advice(
-            terminal=Phrase("Narrow the search with --lot, or read the supplier column."), desk=by_lot
-        )
+        remedy = Advice(terminal=Phrase("Read the supplier column, or give only --lot."), desk=by_lot)
     else:
         return []
     return [Joined(" ", [reused, remedy])]

@@ -20,6 +20,11 @@ def table_files(site: Site, date: dt.date | None) -> dict[str, list[Path]]:
         listing = _listing(folder)
         for table in found.keys() - (DAILY_TABLES if is_master else ()):
             found[table] = found[table] or _files_of(table, listing)
+    if date:
+        # Holds add up: a day's own must not release the site's.
+        inboxes = (Site(root).inbox(date) for root in (site.overlay, site.root) if root)
+        own: list[Path] = next(filter(None, (_files_of("holds", _listing(inbox)) for inbox in inboxes)), [])
+        found["holds"] = table_files(site, None)["holds"] + own
     return found
 
 

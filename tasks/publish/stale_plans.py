@@ -28,16 +28,27 @@ def mark_stale_plans(catalogue: Catalogue, date: dt.date, language: str) -> Phra
                     _mark(catalogue, key).write_text(f"{words}\n", "utf-8-sig")
                 else:
                     _mark(catalogue, key).unlink(missing_ok=True)
-    return _warning(stale[0], stale[-1]) if stale else None
+    return stale_warning(stale[0], stale[-1]) if stale else None
 
 
-def _warning(first: dt.date, last: dt.date) -> Phrase:
+def stale_dates(catalogue: Catalogue, date: dt.date) -> list[dt.date]:
+    """List in order the dates to plan again so that this one's plan is not stale. Empty if it is not."""
+    dates: list[dt.date] = []
+    key = catalogue.find(date)
+    while key and (_mark(catalogue, key).exists() or catalogue.is_outdated(key)):
+        dates.insert(0, key.date)
+        key = catalogue.before(key.date)
+    return dates
+
+
+def stale_warning(first: dt.date, last: dt.date) -> Phrase:
+    """Say that the plans of a range of dates are stale, and what to do."""
     if first == last:
         news = Phrase(
             "The plan of {first} is stale: it was built on an earlier day's plan that has since changed.",
             first=first,
         )
-        at_desk = Phrase("Open that day, and plan it again.")
+        at_desk = Phrase("Press “Plan again” on that day's plan.")
     else:
         news = Phrase(
             "The plan of {first} is stale, and so are the plans that drew on it, up to {last}: it was built "
@@ -45,7 +56,9 @@ def _warning(first: dt.date, last: dt.date) -> Phrase:
             first=first,
             last=last,
         )
-        at_desk = Phrase("Open those days in order, and plan each again.")
+        at_desk = Phrase(
+            "Press “Plan again” on the plan of {last}, which plans them all in order.", last=last
+        )
     remedy = Advice(
         terminal=Phrase("Plan again with `crossdock backfill {first} {last}`.", first=first, last=last),
         desk=at_desk,
@@ -87,7 +100,7 @@ def _mark_words(first: dt.date, date: dt.date) -> Phrase:
             first=first,
             last=date,
         ),
-        desk=_warning(first, date),
+        desk=stale_warning(first, date),
     )
 
 

@@ -24,6 +24,7 @@ from schemas.site import Site
 from tasks.changed_inputs import changed_inputs
 from tasks.failures import failure_cause
 from tasks.publish import copies, folders
+from tasks.publish.held_goods import sends_held_goods, with_holds_enforced
 from tasks.publish.presentation import with_presentation
 from tasks.publish.staging import Draw, write_folder
 from tasks.publish.stale_plans import ignored_leftovers, mark_stale_plans
@@ -76,6 +77,7 @@ def publish_chosen(site: Site, version: Version, *, draw: Draw | None = None) ->
 def keep(site: Site, current: Version, settings: Settings, *, draw: Draw | None = None) -> Published:
     """Leave the current version in force, with its folder and the history put right."""
     with _writing(site, current.day.date) as catalogue:
+        with_holds_enforced(catalogue, current)
         return _keep(catalogue, with_presentation(current, settings), draw)
 
 
@@ -129,6 +131,7 @@ def _writing(site: Site, date: dt.date) -> Iterator[Catalogue]:
 
 
 def _commit(catalogue: Catalogue, version: Version, draw: Draw | None) -> Published:
+    version = with_holds_enforced(catalogue, version)
     site, date, published_utc = catalogue.site, version.day.date, utc_stamp()
     with folders.scratch_folder(site, date) as scratch:
         warnings = write_folder(scratch, catalogue, version, published_utc, draw)
@@ -152,7 +155,8 @@ def _confirm_current(
         replace(current.options, skip_bad_rows=options.skip_bad_rows) == options  # It shows in the tables.
         and current.plan.commitments == commitments
         and not changed_inputs(current.day, day)
-        # Another release notes other things.
+        # Another release matches holds in another way, and notes other things.
+        and not sends_held_goods(catalogue, current)
         and (
             catalogue.header(key)["product_version"] != metadata.version("crossdock")
             or _same_remarks(current.day, day)

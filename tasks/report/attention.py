@@ -8,9 +8,11 @@ from typing import NamedTuple
 import pandas as pd
 
 from schemas.i18n import Joined, Phrase, decode_phrase
+from tasks.balance import DO_NOT_DELIVER
 from tasks.report.records import Row, grouped, rows
 
 KINDS = {
+    DO_NOT_DELIVER: Phrase("Do not deliver"),
     "stranded": Phrase("Stranded stops"),
     "unconfirmed": Phrase("To be confirmed"),
     "bad_row": Phrase("Rows set aside"),
@@ -37,6 +39,7 @@ CAUSES = {
     "temperature": Phrase("too warm"),
     "expired": Phrase("past the best-before date"),
     "blocked": Phrase("listed in the holds table"),
+    DO_NOT_DELIVER: Phrase("put on hold after the truck left"),
     "overweight": Phrase("weighed load is over capacity"),
     "estimated_travel": Phrase("travel was estimated"),
     "pin": Phrase("because of a pin"),
@@ -94,6 +97,7 @@ class Concern:
 def concerns(exceptions: pd.DataFrame) -> list[Concern]:
     """Group the exceptions by kind and cause, without the notes that `flags` gives."""
     others = exceptions[~_is_flag(exceptions)].sort_values("kg", ascending=False, kind="stable")
+    others = others.assign(kind=others["kind"].mask(others["cause"] == DO_NOT_DELIVER, DO_NOT_DELIVER))
     by_kind = grouped(rows(others), "kind")
     return [
         Concern(

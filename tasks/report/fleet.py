@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from schemas.plan import Plan, Version
+from tasks.balance import DO_NOT_DELIVER, MARKED_PICK
 from tasks.report.closures import ClosedHours
 from tasks.report.drops import Drop, amount_of, drops
 from tasks.report.records import Row, grouped, rows
@@ -35,6 +36,8 @@ class Stop:
     """Those that apply to this truck."""
     calls: list[Row]
     """Every visit to this customer in order of time, this one included."""
+    held_picks: list[Row]
+    """Those of `picks` that were put on hold after the truck had left."""
 
     @property
     def name(self) -> str:
@@ -119,6 +122,7 @@ def trucks_on_the_road(version: Version, *, whole_fleet: bool = False) -> list[T
     picks = grouped(rows(plan.loads), "customer_id", "truck_id", "trip")
     in_time_order = rows(plan.stops.sort_values(["delivers_at", "truck_id", "trip", "stop"]))
     visits, calls = grouped(in_time_order, "truck_id"), grouped(in_time_order, "customer_id")
+    held = grouped(picks_not_to_deliver(plan), "customer_id", "truck_id", "trip")
     closed = ClosedHours(day)
     departed = plan.commitments.departed_trips if plan.commitments else ()
 
@@ -135,6 +139,7 @@ def trucks_on_the_road(version: Version, *, whole_fleet: bool = False) -> list[T
             ),
             closures=closed.at(customers.get(who), truck_id),
             calls=calls[who],
+            held_picks=held[who, truck_id, visit.trip],
         )
 
     def trip(route: Row) -> TripView:
@@ -153,6 +158,12 @@ def trucks_on_the_road(version: Version, *, whole_fleet: bool = False) -> list[T
     by_truck = grouped(rows(plan.routes), "truck_id")
     every_truck = list({**fleet, **by_truck} if whole_fleet else by_truck)
     return [truck(truck_id, routes) for truck_id, routes in by_truck.items()]
+
+
+def picks_not_to_deliver(plan: Plan) -> list[Row]:
+    """List the picks that were put on hold after their truck had left."""
+    marks = plan.exceptions[plan.exceptions["cause"] == DO_NOT_DELIVER]
+    return [] if marks.empty else rows(plan.loads.merge(marks[MARKED_PICK].drop_duplicates()))
 
 
 def is_stranded(plan: Plan, visit: Row) -> bool:

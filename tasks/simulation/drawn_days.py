@@ -36,13 +36,20 @@ def drawn_day(raw: RawDay, catalogue: Catalogue, source: Key) -> Day:
     arrivals = _in_kg(_delivered_that_day(stored, catalogue), ["quantity"], stored, day)
     pack_kg = arrivals["product_id"].map(day.products.set_index("product_id")["pack_kg"]).astype(float)
     best_before = pd.to_datetime(arrivals["best_before"]) + (day.date - stored.date)
+    if day.date != stored.date:
+        # These goods are invented: no hold on the old lot or pallet is theirs, and no leftover is of them.
+        numbers = pd.RangeIndex(1, len(arrivals) + 1)
+        arrivals = arrivals.assign(pallet_id=[f"{day.date} #{number:05}" for number in numbers], lot="")
     arrivals = arrivals.assign(
-        # What is left of it may meet the same pallet, drawn again a week later.
-        pallet_id=arrivals["pallet_id"] + ("" if day.date == stored.date else f" {day.date}"),
         quantity=(np.rint(arrivals["quantity"] / pack_kg) * pack_kg).fillna(arrivals["quantity"]),
         best_before=best_before.dt.strftime("%Y-%m-%d"),
     )
-    return replace(day, orders=frame(ORDERS, orders), arrivals=frame(ARRIVALS, arrivals), origins={})
+    return replace(
+        day,
+        orders=frame(ORDERS, orders),
+        arrivals=frame(ARRIVALS, arrivals),
+        origins={"holds": day.origins["holds"]},
+    )
 
 
 def _delivered_that_day(stored: Day, catalogue: Catalogue) -> pd.DataFrame:

@@ -22,10 +22,10 @@ class PlanStatus:
     published: dt.datetime | None = None
 
 
-def plan_status(site: Site, date: dt.date) -> PlanStatus:
+def plan_status(site: Site, date: dt.date, catalogue: Catalogue | None = None) -> PlanStatus:
     """Check that the date's last version is in the history, and that its folder is as published."""
     traced = ever_published(site, date)
-    catalogue = Catalogue(site)
+    catalogue = catalogue or Catalogue(site)
     key = catalogue.find(date)
     last = max(filter(None, (key, *traced)), default=None)
     if last is None:

@@ -42,10 +42,10 @@ class Master:
     travel: pd.DataFrame
 
 
-def validate(raw: RawDay, *, skip_bad_rows: bool = False) -> Day:
+def validate(raw: RawDay, *, skip_bad_rows: bool = False, skip_bad_pins: bool = False) -> Day:
     """Parse and check a day's tables, and return the day, or raise InputRefused with every fault.
 
-    `skip_bad_rows` sets bad order and arrival rows aside instead.
+    `skip_bad_rows` sets bad order and arrival rows aside instead, and `skip_bad_pins` bad pins.
     """
     tables = {
         name: assemble(name, raw.tables[name], raw.settings, raw.date)
@@ -58,8 +58,9 @@ def validate(raw: RawDay, *, skip_bad_rows: bool = False) -> Day:
     _check(tables, raw, pack_kg)
 
     faults = [fault for unread in raw.faults.values() for fault in unread]
+    skippable = [*DAILY_TABLES] * skip_bad_rows + ["pins"] * skip_bad_pins
     for name, table in tables.items():
-        skipped = skip_bad_rows and name in DAILY_TABLES and table.can_skip_rows
+        skipped = name in skippable and table.can_skip_rows
         faults += table.file_faults if skipped else table.faults
     kept = {name: _kept_rows(table, tables) for name, table in tables.items()}
     ordering = _customers_with_orders(kept)
@@ -79,7 +80,7 @@ def validate(raw: RawDay, *, skip_bad_rows: bool = False) -> Day:
         *note_split_lots(kept["arrivals"]),
         *damaged_phones(tables["customers"], tables["trucks"]),
     ]
-    remarks = [row for name in DAILY_TABLES for row in _bad_row_remarks(tables[name], language)]
+    remarks = [row for name in skippable for row in _bad_row_remarks(tables[name], language)]
     for cause, some in ("input", notes), (UNREAD, receipt.notes()):
         remarks += [exception("note", cause, note, language) for note in some]
     doubts = [doubt for table in tables.values() for doubt in table.doubts]

@@ -2,28 +2,22 @@
 
 import calendar
 import datetime as dt
-from dataclasses import dataclass
+import itertools
+import time
+from collections.abc import Callable
 from typing import Annotated
 
 from fastapi import APIRouter, Query, Response
 
 from crossdock.desk.context import Context
-from tasks.file_stamps import file_stamps, has_daily_files
+from flows.day.state import day_state
 from tasks.input_folder import inbox_dates
-from tasks.store import Catalogue, folder_fault
+from tasks.store import Catalogue
 
 router = APIRouter()
 
-
-@dataclass(frozen=True)
-class CalendarDay:
-    """One day's cell in the calendar."""
-
-    date: dt.date
-    state: str
-    """empty, waiting, unplanned, damaged, or the plan's status."""
-    version: int = 0
-    total_cost: float = 0
+DAYS_ALWAYS_READ = 3
+READING_SECONDS = 2
 
 
 @router.get("/")
@@ -36,13 +30,18 @@ def month(
     catalogue, today = Catalogue(context.site), context.now.date()
     first = (of or _nearest_in_use(catalogue, today)).replace(day=1)
     weeks = calendar.Calendar().monthdatescalendar(first.year, first.month)
+    dates, may_read = [date for week in weeks for date in week], _reading_budget()
+    states = {
+        date: day_state(context.site, date, catalogue, may_read)
+        for date in sorted(dates, key=lambda date: abs(date - today))
+    }
     return context.render(
         "desk/calendar.html",
         first=first,
         today=today,
         before=first - dt.timedelta(1),
         after=first + dt.timedelta(31),
-        days=[_state(catalogue, date) for week in weeks for date in week],
+        days=[states[date] for date in dates],
     )
 
 
@@ -53,11 +52,7 @@ def _nearest_in_use(catalogue: Catalogue, today: dt.date) -> dt.date:
     return today if abs(nearest - today).days < 7 else nearest
 
 
-def _state(catalogue: Catalogue, date: dt.date) -> CalendarDay:
-    if key := catalogue.find(date):
-        header = catalogue.header(key)
-        state = "damaged" if folder_fault(catalogue, key) else header["status"]
-        return CalendarDay(date, state, key.number, header["total_cost"])
-    if not any(catalogue.site.inbox(date).glob("*.*")):
-        return CalendarDay(date, "empty")
-    return CalendarDay(date, "unplanned" if has_daily_files(file_stamps(catalogue.site, date)) else "waiting")
+def _reading_budget() -> Callable[[], bool]:
+    """Limit the reading that one page waits for. The page loads itself again until every day is checked."""
+    reads, deadline = itertools.count(), time.monotonic() + READING_SECONDS
+    return lambda: next(reads) < DAYS_ALWAYS_READ or time.monotonic() < deadline

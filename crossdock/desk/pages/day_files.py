@@ -11,11 +11,13 @@ from crossdock.desk.context import Context
 from crossdock.desk.listing import listed_files
 from crossdock.desk.planning import start_planning
 from crossdock.desk.published import is_on_the_road, version_of
+from flows.day.state import day_state
 from schemas.day import Balance, Day
 from schemas.i18n import Phrase, decode_phrase
 from schemas.inputs import DAILY_TABLES
 from schemas.request import PlanRequest
 from tasks.input_folder import InputFolder
+from tasks.publish import refuse_if_overtaken, stale_dates
 from tasks.store import Catalogue
 from tasks.wording import labels
 
@@ -50,6 +52,7 @@ def files(context: Context, date: dt.date, skip_bad_rows: bool = False) -> Respo
         skip_bad_rows=skip_bad_rows,
         seen_version=key.number if key else 0,
         is_planned=bool(key and found.matches(version_of(catalogue, date))),
+        state=day_state(context.site, date, catalogue) if key else None,
         is_on_the_road=is_on_the_road(catalogue, date),
     )
 
@@ -61,13 +64,18 @@ def plan(
     seen_version: Annotated[int, Form()],
     skip_bad_rows: Annotated[bool, Form()] = False,
     longer: Annotated[bool, Form()] = False,
+    stale_days: Annotated[bool, Form()] = False,
 ) -> Response:
+    """Plan a day. With `stale_days`, the stale days that it builds on are planned first."""
     catalogue = Catalogue(context.site)
-    if is_on_the_road(catalogue, date):
+    earlier = stale_dates(catalogue, date)[:-1] if stale_days else []
+    if under_way := next((each for each in (*earlier, date) if is_on_the_road(catalogue, each)), None):
         message = Phrase(
             "Trucks may be loading or gone, so nothing was planned yet. First say which have left."
         )
-        return context.redirect(f"/days/{date}/incident", warnings=[message])
+        return context.redirect(f"/days/{under_way}/incident", warnings=[message])
+    if stale_days:
+        skip_bad_rows = version_of(catalogue, date).options.skip_bad_rows
     options = replace(context.desk.options, skip_bad_rows=skip_bad_rows)
     if longer:
         last = version_of(catalogue, date).plan.solver.seconds
@@ -75,7 +83,14 @@ def plan(
             options, seconds=max(LEAST_LONGER_SECONDS, round(TIMES_LONGER * last)), iterations=None
         )
     asked = PlanRequest(date, options, seen_version=seen_version, only_if_better=longer)
-    return start_planning(context, asked, back=f"/days/{date}/files")
+    refuse_if_overtaken(context.site, date, seen_version if earlier else None)
+    first = [
+        PlanRequest(
+            old.day.date, replace(options, skip_bad_rows=old.options.skip_bad_rows), seen_version=old.number
+        )
+        for old in (version_of(catalogue, each) for each in earlier)
+    ]
+    return start_planning(context, asked, back=f"/days/{date}/files", first=first)
 
 
 def _figures(day: Day, supply: Balance) -> dict[str, object]:

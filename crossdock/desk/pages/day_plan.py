@@ -4,10 +4,10 @@ import datetime as dt
 
 from fastapi import APIRouter, HTTPException, Response
 
-from crossdock.desk.checking import check_files
 from crossdock.desk.context import Context
 from crossdock.desk.downloads import attachment, file_in, paper
 from crossdock.desk.published import is_on_the_road, redrawn_files, report_of, version_of
+from flows.day.state import day_state
 from schemas.errors import InputRefused
 from schemas.i18n import Phrase
 from tasks.publish import presentation_digest, restore_day
@@ -24,10 +24,15 @@ def plan(context: Context, date: dt.date) -> Response:
         return context.render("desk/no_plan.html", date=date)
     version, folder = version_of(catalogue, date), folder_of(context.site, key)
     listed = read_manifest(folder) if folder and not folder_fault(catalogue, key) else None
+    state = day_state(context.site, date, catalogue)
     return context.render(
         "desk/plan.html",
         version=version,
-        report=report_of(catalogue, version, context.language),
+        report=report_of(
+            catalogue, version, context.language, "" if state.is_sound else context.translate(state.label)
+        ),
+        state=state,
+        is_on_the_road=is_on_the_road(catalogue, date),
         date=date,
         papers=list(listed.files) if listed else None,
     )
@@ -35,16 +40,14 @@ def plan(context: Context, date: dt.date) -> Response:
 
 @router.get("/days/{date}/plan/outdated")
 def outdated(context: Context, date: dt.date, seen_version: int) -> Response:
-    """Warn if there is a newer version or the files have changed. It loads apart, as it reads the files."""
+    """Warn of a newer version, or of what is wrong with this one. The plan's page asks again on focus."""
     catalogue = Catalogue(context.site)
     version = version_of(catalogue, date)
-    # Master tables move on, and that is no news about a day that is over.
-    found = check_files(context.site, date, skip_bad_rows=True) if date >= context.now.date() else None
     return context.render(
         "desk/outdated.html",
         date=date,
         newer=version.number if version.number != seen_version else None,
-        is_changed=bool(found and not found.matches(version)),
+        state=day_state(context.site, date, catalogue),
         is_on_the_road=is_on_the_road(catalogue, date),
     )
 

@@ -11,7 +11,7 @@ from crossdock.desk.uploads import save_uploads
 from crossdock.templates import template_workbook
 from schemas.i18n import Phrase
 from schemas.inputs import INPUT_TABLES
-from tasks.holding import sync_recalls
+from tasks.holding import release_copies
 from tasks.input_folder import InputFolder
 from tasks.settings.editing import editing_settings, ignore_header, name_header
 
@@ -32,7 +32,6 @@ Fields = Annotated[list[str], Form()]
 @router.post("/files/{place}")
 def add(context: Context, inputs: Inputs, table: Field, files: list[UploadFile]) -> Response:
     saved, kept = save_uploads(inputs, table, files)
-    sync_recalls(inputs)
     names, old = ", ".join(saved), ", ".join(map(context.site.label, kept))
     if kept:
         return _back(
@@ -55,7 +54,7 @@ def fetch(inputs: Inputs, name: str) -> Response:
 @router.post("/files/{place}/remove")
 def remove(context: Context, inputs: Inputs, name: Field) -> Response:
     old = context.site.label(inputs.remove(file_in(inputs.folder, name)))
-    sync_recalls(inputs)
+    release_copies(inputs, name)
     return _back(context, inputs, Phrase("{name} is no longer read, and is now {old}.", name=name, old=old))
 
 

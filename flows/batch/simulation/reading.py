@@ -43,7 +43,7 @@ def read_range(
     for date in dates:
         source: Source
         if has_inbox(site, date):
-            filed = validate(ingest(site, date), skip_bad_rows=options.skip_bad_rows)
+            filed = validate(ingest(site, date), skip_bad_rows=options.skip_bad_rows, skip_bad_pins=True)
             source, variants = "inbox", [amend(filed, current_amendments(site, date))]
         elif own := catalogue.find(date):
             source, variants = "history", _drawn(site, date, catalogue, [own])

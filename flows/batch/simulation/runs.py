@@ -16,6 +16,7 @@ from schemas.other_days import TAKEN_TABLES
 from schemas.plan import Plan, Version
 from schemas.request import PlanRequest
 from schemas.site import Site
+from tasks.amend import lifting_impossible_pins
 from tasks.other_days import EarlierPlans, follows_earlier_days, usual_trucks
 from tasks.simulation import PlanFigures, figures_of
 from tasks.store import Catalogue
@@ -31,7 +32,7 @@ class Run:
     read: Reader
     figures: dict[dt.date, PlanFigures] = field(default_factory=dict)
     remarks: list[str] = field(default_factory=list)
-    """Of rows that were set aside, and of other days."""
+    """Of rows that were set aside, of pins that were dropped, and of other days."""
 
     @property
     def is_chained(self) -> bool:
@@ -85,8 +86,11 @@ def plan_runs(
 
     def work(solve: _Solve) -> None:
         step = pool.step_runner(step_for(solve.day.date))
-        solve.plan = make_plan(
-            solve.day, PlanRequest(solve.day.date, options), step=step, on_progress=pool.report
+        request = PlanRequest(solve.day.date, options)
+        solve.day, solve.plan = lifting_impossible_pins(
+            solve.day,
+            lambda day: make_plan(day, request, step=step, on_progress=pool.report),
+            in_files_too=True,
         )
 
     def finish(wanted: Iterable[_Solve]) -> None:
@@ -102,7 +106,7 @@ def plan_runs(
             assert solve.plan
             run.figures[date] = figures_of(solve.plan, usual_trucks(solve.day, run.earlier))
             run.remarks += list(
-                solve.day.remarks.query("kind == 'bad_row' or cause == 'other_day'")["message"]
+                solve.day.remarks.query("kind == 'bad_row' or cause in ('other_day', 'amendment')")["message"]
             )
             run.earlier.add(Version(1, solve.day, solve.plan, options))
 

@@ -6,7 +6,7 @@ from schemas.i18n import Phrase
 from schemas.inputs import PALLET_KEY
 from tasks.faults import some_of
 from tasks.ingest import map_distinct
-from tasks.names import id_key, unaccented
+from tasks.names import lot_key
 from tasks.validate.checks.ids import respell
 from tasks.validate.checks.pallets import supplier_names, use_our_product_ids
 from tasks.validate.table import Table
@@ -64,4 +64,4 @@ def match_suppliers(holds: Table, arrivals: Table) -> None:
 
 
 def _keys(texts: "pd.Series[str]") -> "pd.Series[str]":
-    return map_distinct(texts.fillna(""), lambda text: unaccented(id_key(text)), "str")
+    return map_distinct(texts.fillna(""), lot_key, "str")

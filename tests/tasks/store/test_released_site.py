@@ -62,7 +62,7 @@ def test_every_version_loads_and_history_answers_without_writing(site):
     assert (by_hand.from_draft, by_hand.day.pins.empty) == ("by-hand", False)
     published = [row["message"] for row in read_csv(site.plan(TUESDAY) / "exceptions.csv")]
     assert list(by_hand.plan.exceptions["message"]) == published
-    assert holding.is_held(site, "L5", "", MONDAY)
+    assert holding.is_held(site, "L5", "")
     assert plan_status(site, TUESDAY).is_whole
 
     assert list(crossdock.query(site.root, "sql", "FROM plans")["version"]) == [3, 2]
