@@ -124,6 +124,15 @@ class _MessageWriter:
                 "We are sorry: the truck due at {time} has broken down. We will call you about its goods.",
                 time=self._time(call),
             )
+        for (product_id, lot), amount in promise.on_hold.items():
+            yield Phrase(
+                "We are sorry: {amount} of {product} is on hold and will not be delivered. If it has reached "
+                "you, please set it aside, and do not use or sell it.",
+                amount=_amount_phrase(amount),
+                product=Phrase("{product}, lot {lot},", product=self._product_name(product_id), lot=lot)
+                if lot
+                else self._product_name(product_id),
+            )
         if not promise.calls and not promise.stranded:
             sorry = Phrase("We are sorry: we cannot deliver your order.")
             yield sorry if promise.ordered else Phrase("No delivery is planned.")

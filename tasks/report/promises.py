@@ -7,7 +7,7 @@ from typing import NamedTuple
 from schemas.day import Day
 from schemas.plan import Plan
 from tasks.report.drops import Amount, amount_of
-from tasks.report.fleet import is_stranded
+from tasks.report.fleet import is_stranded, picks_not_to_deliver
 from tasks.report.records import Row, grouped, rows
 
 SMALL_SHIFT_MINUTES = 5
@@ -34,6 +34,8 @@ class Promise:
     """By product, over all calls. Goods on a broken-down truck are not promised."""
     ordered: dict[str, Amount] = field(default_factory=dict)
     """By product."""
+    on_hold: dict[tuple[str, str], Amount] = field(default_factory=dict)
+    """Goods that were put on hold after their truck had left, by product and lot."""
 
     def amount(self, product_id: str) -> Amount:
         return self.amounts.get(product_id, Amount())
@@ -63,7 +65,11 @@ def promises(day: Day, plan: Plan) -> dict[str, Promise]:
     drivers = {
         truck.truck_id: ", ".join(filter(None, (truck.driver, truck.phone))) for truck in rows(day.trucks)
     }
-    picks, coming = grouped(rows(plan.loads), "customer_id", "truck_id", "trip"), []
+    held = picks_not_to_deliver(plan)
+    for (customer_id, product_id, lot), same in grouped(held, "customer_id", "product_id", "lot").items():
+        found[customer_id].on_hold[product_id, lot] = _rounded(amount_of(same))
+    to_deliver = (pick for pick in rows(plan.loads) if pick not in held)
+    picks, coming = grouped(to_deliver, "customer_id", "truck_id", "trip"), []
     for visit in rows(plan.stops.sort_values(["delivers_at", "truck_id"])):
         promise, minute, truck_id = found[visit.customer_id], visit.delivers_at, visit.truck_id
         if is_stranded(plan, visit):

@@ -8,6 +8,7 @@ from schemas.options import PlanOptions
 from schemas.plan import Commitments, Plan, Version
 from schemas.request import Replan
 from solver.solution import OnProgress
+from tasks.balance import is_on_hold
 from tasks.changed_inputs import changed_inputs
 from tasks.solve.by_hand import ByHand, refusing_infeasible_stops, routes_of, solve_fixed_routes
 from tasks.solve.planner import Planner
@@ -52,7 +53,9 @@ def _still_holds(previous: Version, day: Day, commitments: Commitments) -> bool:
     routes = previous.plan.routes
     to_come = routes[~has_left(routes, commitments)]
     is_off = (to_come["departs_at"] < commitments.now) | to_come["truck_id"].isin(commitments.without_trucks)
-    return not (is_off.any() or changed_inputs(previous.day, day))
+    # An earlier release matched holds less widely.
+    is_held = is_on_hold(previous.plan.loads[~has_left(previous.plan.loads, commitments)], day.holds)
+    return not (is_off.any() or is_held.any() or changed_inputs(previous.day, day))
 
 
 def _without_stale_sentences(previous: Version, day: Day) -> Plan:

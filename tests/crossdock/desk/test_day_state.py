@@ -118,10 +118,14 @@ def test_held_goods_on_the_road_are_marked_until_they_are_released(desk, planned
             "Do not deliver" in (planned.plan(DATE) / name).read_text("utf-8") for name in papers
         ]
 
-    for publish in lambda: desk.incident("05:55"), lambda: desk.restore(1):
+    for publish, state in [
+        (lambda: desk.incident("05:55"), ("attention", False, 0)),
+        (lambda: desk.restore(1), ("changed", False, 1)),
+    ]:
         publish()
         assert marks() == ({"C1", "C3", "C4"}, [True] * 3)
-        assert shown(desk) == ("attention", False, 0)
+        assert shown(desk) == state
+        assert "120 kg of Cá basa, lot L3, is on hold" in text_of(desk.client.get(f"{desk.day}/messages"))
     hold(desk, "L3", "release")
     desk.incident("05:56")
     assert marks() == (set(), [False] * 3)

@@ -7,6 +7,7 @@ import solver
 from flows.batch.backfill import plan_range
 from flows.batch.simulation import simulate
 from schemas.errors import InputRefused
+from schemas.site import Site
 from tests.flows.day.test_other_days import write_day
 from tests.flows.support import QUICK, QUICK_FLAGS, contents, invoke, summary
 from tests.sites import BEST_TOTAL, DATE, read_csv, rows, write_site
@@ -118,3 +119,24 @@ def test_a_fault_on_any_day_is_refused_before_anything_is_solved_or_written(tmp_
 def test_what_cannot_be_simulated_is_refused(site, first, out, weeks, words):
     with pytest.raises(InputRefused, match=words):
         simulate(site, first, first, site.root / out, QUICK, weeks=weeks)
+
+
+def test_pins_that_no_longer_apply_are_dropped(tmp_path):
+    site, overlay = write_site(tmp_path / "dock"), tmp_path / "other-trucks"
+    (site.inbox(DATE) / "pins.csv").write_text("customer_id,truck_id,trip\nC1,T1,\nC3,T2,2\n")
+    write_site(site.root, trucks=rows("trucks", T2={"max_trips": 2}))
+    overlay.mkdir()
+    (overlay / "trucks.csv").write_text("truck_id,capacity_kg,available_from\nT2,500,05:00\n")
+    simulation = simulate(Site(site.root, overlay), DATE, DATE, tmp_path / "out", QUICK, jobs=1)
+    assert [float(row["breach_kg"]) for row in read_csv(tmp_path / "out" / "days.csv")] == [0]
+    said = " ".join(simulation.warnings)
+    assert "'T1'" in said
+    assert "The pin of C3 can no longer hold" in said
+
+
+def test_an_old_lots_hold_does_not_catch_a_forecasts_goods(tmp_path):
+    site, later = write_site(tmp_path / "dock"), DATE + dt.timedelta(7)
+    plan_range(site, DATE, DATE, QUICK, jobs=1)
+    write_site(site.root, holds="lot,pallet_id\nL3,\n,P1")
+    simulate(site, later, later, tmp_path / "out", QUICK, jobs=1)
+    assert [float(row["breach_kg"]) for row in read_csv(tmp_path / "out" / "days.csv")] == [0]
