@@ -100,7 +100,7 @@ def day_state(
     folder, key = plan_status(site, date, catalogue), catalogue.find(date)
     if not key:
         condition, words = _of_unplanned_day(catalogue, date, may_read)
-        return DayState(date, Condition(condition), Joined("\n", [folder.words, words]))
+        return DayState(date, Condition(condition), Joined("\n", [folder.words, words or ""]))
     header = catalogue.header(key)
     files = _of_planned_files(catalogue, key, may_read)
     if files.condition == Condition.LOADS_HELD_GOODS:

@@ -12,7 +12,7 @@ from tasks.faults import quoted
 from tasks.history.answer import Answer, DateLike, date_range, fetch
 from tasks.history.hold_advice import how_to_hold
 from tasks.history.ids import spellings
-from tasks.names import tidy
+from tasks.names import id_key
 from tasks.store import Connection
 
 
@@ -66,7 +66,7 @@ def _spelt(db: Connection, given: dict[str, str]) -> tuple[dict[str, list[str]],
         except InputRefused as unknown:
             notes.append(unknown.message)
             continue
-        if ids[column] != [tidy(str(typed))]:
+        if [id_key(spelling) for spelling in ids[column]] != [id_key(str(typed))]:
             notes.append(
                 Phrase(
                     "{typed} was found written as: {spellings}.",

@@ -89,7 +89,8 @@ def test_recall_traces_every_use_of_a_pallet_id_and_says_so(past):
     answer = ask(past, recall, pallet="p1")
     assert picks(answer) == [("04 Jan", "C1", 100), ("04 Jan", "C2", 100), ("01 Feb", "C3", 120)]
     assert "different goods on 2 dates" in str(answer.notes[0])
-    assert picks(ask(past, recall, pallet="P1", lot="L7")) == [("01 Feb", "C3", 120)]
+    assert picks(ask(past, recall, lot="L7")) == [("01 Feb", "C3", 120)]
+    assert picks(ask(past, recall, pallet="P1", lot="L7")) == picks(answer)
     assert "outside the date range, and not listed: 2" in str(
         ask(past, recall, pallet="P1", start="2027-02-01").notes[0]
     )

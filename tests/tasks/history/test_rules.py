@@ -39,6 +39,7 @@ def site(tmp_path_factory):
         dispatch=plan.dispatch[:1].assign(delivered_kg=100.0),
         costs=plan.costs | {"hours": 1200.0},
     )
+    (site.master / "holds.csv").unlink()  # The first version loads those lots.
     publish_seed(site, tiny_day())
     publish(site, day, plan, PlanOptions())
     return site
