@@ -57,6 +57,7 @@ def _zipped_sheets(data: bytes) -> list[Grid]:
     try:
         return list(_grids(data, by_sheet))
     except BaseException as error:
+        # not for planners
         if not isinstance(error, OverflowError) and "out of bounds" not in str(error):
             raise
         return list(_grids(_repacked(data, without_vast_dates), by_sheet))
