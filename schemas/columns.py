@@ -12,35 +12,36 @@ from typing import Any
 import pandas as pd
 import pandera.pandas as pa
 
+from schemas.i18n import Phrase
+
 _DECIMALS = {"kg": 3, "money": 2}
 
 
 def _column(
-    kind: str, dtype: str, *checks: pa.Check, needed: bool, hint: str, default: Any = None
+    kind: str, dtype: str, *checks: pa.Check, needed: bool, hint: Phrase | None, default: Any = None
 ) -> pa.Column:
     return pa.Column(
         dtype,
         list(checks),
         nullable=not needed and default is None,
-        description=hint,
-        metadata={"kind": kind, "needed": needed, "default": default},
+        metadata={"kind": kind, "needed": needed, "default": default, "hint": hint},
     )
 
 
-def identifier(*, needed: bool = True, hint: str = "") -> pa.Column:
+def identifier(*, needed: bool = True, hint: Phrase | None = None) -> pa.Column:
     return _column("id", "str", needed=needed, default=None if needed else "", hint=hint)
 
 
-def text(*, hint: str = "") -> pa.Column:
+def text(*, hint: Phrase | None = None) -> pa.Column:
     return _column("text", "str", needed=False, default="", hint=hint)
 
 
 def phrase() -> pa.Column:
     """A column for the key and values of the sentence before it, as JSON. Stored, and never published."""
-    return _column("phrase", "str", needed=False, default="", hint="")
+    return _column("phrase", "str", needed=False, default="", hint=None)
 
 
-def choice(values: Sequence[str], *, default: str | None = None, hint: str = "") -> pa.Column:
+def choice(values: Sequence[str], *, default: str | None = None, hint: Phrase | None = None) -> pa.Column:
     """A column of text that must be one of `values`."""
     return _column(
         "choice", "str", pa.Check.isin(list(values)), needed=default is None, default=default, hint=hint
@@ -48,42 +49,48 @@ def choice(values: Sequence[str], *, default: str | None = None, hint: str = "")
 
 
 def number(
-    *checks: pa.Check, needed: bool = False, default: float | None = None, hint: str = ""
+    *checks: pa.Check, needed: bool = False, default: float | None = None, hint: Phrase | None = None
 ) -> pa.Column:
     return _column("number", "float64", *checks, needed=needed, default=default, hint=hint)
 
 
-def kg(*checks: pa.Check, needed: bool = False, hint: str = "") -> pa.Column:
+def kg(*checks: pa.Check, needed: bool = False, hint: Phrase | None = None) -> pa.Column:
     return _column("kg", "float64", pa.Check.ge(0), *checks, needed=needed, hint=hint)
 
 
-def money(*checks: pa.Check, needed: bool = False, default: float | None = None, hint: str = "") -> pa.Column:
+def money(
+    *checks: pa.Check, needed: bool = False, default: float | None = None, hint: Phrase | None = None
+) -> pa.Column:
     return _column("money", "float64", pa.Check.ge(0), *checks, needed=needed, default=default, hint=hint)
 
 
 def count(
-    least: int = 0, *checks: pa.Check, needed: bool = False, default: int | None = None, hint: str = ""
+    least: int = 0,
+    *checks: pa.Check,
+    needed: bool = False,
+    default: int | None = None,
+    hint: Phrase | None = None,
 ) -> pa.Column:
     """A column of whole numbers, from `least` up."""
     return _column("count", "Int64", pa.Check.ge(least), *checks, needed=needed, default=default, hint=hint)
 
 
-def clock(*, needed: bool = False, default: int | None = None, hint: str = "") -> pa.Column:
+def clock(*, needed: bool = False, default: int | None = None, hint: Phrase | None = None) -> pa.Column:
     """A column of times, as minutes from 00:00 of the delivery date."""
     return _column("clock", "Int64", pa.Check.ge(0), needed=needed, default=default, hint=hint)
 
 
-def moment(*, hint: str = "") -> pa.Column:
+def moment(*, hint: Phrase | None = None) -> pa.Column:
     """A column of minutes like `clock`, but negative before the delivery date."""
     return _column("moment", "Int64", needed=False, hint=hint)
 
 
-def date(*, hint: str = "") -> pa.Column:
+def date(*, hint: Phrase | None = None) -> pa.Column:
     """A column of dates as ISO text, which sorts as dates do."""
     return _column("date", "str", needed=False, default="", hint=hint)
 
 
-def yes_no(*, default: bool, hint: str = "") -> pa.Column:
+def yes_no(*, default: bool, hint: Phrase | None = None) -> pa.Column:
     return _column("yes_no", "bool", needed=False, default=default, hint=hint)
 
 
@@ -93,6 +100,11 @@ def kind_of(column: pa.Column) -> str:
 
 def default_of(column: pa.Column) -> Any:
     return (column.metadata or {})["default"]
+
+
+def hint_of(column: pa.Column) -> Phrase | None:
+    hint: Phrase | None = (column.metadata or {})["hint"]
+    return hint
 
 
 def needed_columns(schema: pa.DataFrameSchema) -> list[str]:

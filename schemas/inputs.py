@@ -4,6 +4,7 @@ import pandera.pandas as pa
 
 from schemas import columns as c
 from schemas.clock import LAST_MINUTE
+from schemas.i18n import Phrase
 
 UNITS = ("kg", "pack")
 PALLET_KEY = ["pallet_id", "product_id", "lot", "supplier"]
@@ -24,22 +25,24 @@ _DURATION = pa.Check.le(LAST_MINUTE)
 
 PRODUCTS = pa.DataFrameSchema(
     {
-        "product_id": c.identifier(hint="The code that orders and arrivals use."),
-        "name": c.text(hint="Shown in the report and on the sheets."),
+        "product_id": c.identifier(hint=Phrase("The code that orders and arrivals use.")),
+        "name": c.text(hint=Phrase("Shown in the report and on the sheets.")),
         "pack_kg": c.kg(
             pa.Check.in_range(0.001, 10_000),
-            hint="The weight of one sealed pack. Blank: loose goods, of any weight.",
+            hint=Phrase("The weight of one sealed pack. Blank: loose goods, of any weight."),
         ),
         "other_codes": c.text(
-            hint="Other codes that arrivals use for it, like: Minh Phú: MP-01; An Giang: 77; 893501"
+            hint=Phrase("Other codes that arrivals use for it, like: Minh Phú: MP-01; An Giang: 77; 893501")
         ),
         "pack_volume": c.number(
             _VOLUME,
             default=0,
-            hint="The room that one pack takes, or a kg of loose goods, as for capacity_volume. Blank: 0.",
+            hint=Phrase(
+                "The room that one pack takes, or a kg of loose goods, as for capacity_volume. Blank: 0."
+            ),
         ),
         "max_temperature_c": c.number(
-            _TEMPERATURE, hint="A warmer pallet of this product is held. Blank: as in crossdock.toml."
+            _TEMPERATURE, hint=Phrase("A warmer pallet of this product is held. Blank: as in crossdock.toml.")
         ),
     },
     name="products",
@@ -48,43 +51,50 @@ PRODUCTS = pa.DataFrameSchema(
 
 CUSTOMERS = pa.DataFrameSchema(
     {
-        "customer_id": c.identifier(hint="The code that orders use. Not DOCK."),
-        "name": c.text(hint="Shown in the report and on the sheets."),
-        "address": c.text(hint="Shown on the driver's sheet."),
+        "customer_id": c.identifier(hint=Phrase("The code that orders use. Not DOCK.")),
+        "name": c.text(hint=Phrase("Shown in the report and on the sheets.")),
+        "address": c.text(hint=Phrase("Shown on the driver's sheet.")),
         "lat": c.number(
             pa.Check.in_range(-90, 90),
-            hint="Latitude, like 10.7769. Needed to estimate legs and to draw the map.",
+            hint=Phrase("Latitude, like 10.7769. Needed to estimate legs and to draw the map."),
         ),
-        "lon": c.number(pa.Check.in_range(-180, 180), hint="Longitude, like 106.7009."),
-        "earliest": c.clock(default=0, hint="Service starts no earlier than this. Blank: 00:00."),
-        "preferred": c.clock(hint="Service before this costs early_cost a minute. Blank: no preference."),
+        "lon": c.number(pa.Check.in_range(-180, 180), hint=Phrase("Longitude, like 106.7009.")),
+        "earliest": c.clock(default=0, hint=Phrase("Service starts no earlier than this. Blank: 00:00.")),
+        "preferred": c.clock(
+            hint=Phrase("Service before this costs early_cost a minute. Blank: no preference.")
+        ),
         "preferred_until": c.clock(
-            hint="Service after this costs late_cost a minute. Blank: the same as preferred."
+            hint=Phrase("Service after this costs late_cost a minute. Blank: the same as preferred.")
         ),
         "latest": c.clock(
             default=LAST_MINUTE,
-            hint="Service starts no later than this. 25:30 is 01:30 the next morning. Blank: 48:00.",
+            hint=Phrase("Service starts no later than this. 25:30 is 01:30 the next morning. Blank: 48:00."),
         ),
-        "early_cost": c.money(_PRICE, default=0, hint="For each minute before preferred. Blank: 0."),
-        "late_cost": c.money(_PRICE, default=0, hint="For each minute after preferred_until. Blank: 0."),
+        "early_cost": c.money(_PRICE, default=0, hint=Phrase("For each minute before preferred. Blank: 0.")),
+        "late_cost": c.money(
+            _PRICE, default=0, hint=Phrase("For each minute after preferred_until. Blank: 0.")
+        ),
         "service_minutes": c.number(
-            pa.Check.in_range(0, LAST_MINUTE), default=0, hint="How long the truck stays. Blank: 0."
+            pa.Check.in_range(0, LAST_MINUTE), default=0, hint=Phrase("How long the truck stays. Blank: 0.")
         ),
         "max_truck_kg": c.kg(
-            _WEIGHT_LIMIT, hint="The capacity of the largest truck that can get there. Blank: any truck."
+            _WEIGHT_LIMIT,
+            hint=Phrase("The capacity of the largest truck that can get there. Blank: any truck."),
         ),
-        "needs_tags": c.text(hint="Only a truck with all of these tags calls, like: tail-lift, permit."),
+        "needs_tags": c.text(
+            hint=Phrase("Only a truck with all of these tags calls, like: tail-lift, permit.")
+        ),
         "max_stops": c.count(
-            1, pa.Check.le(100), default=1, hint="How many trips may share its order. Blank: 1."
+            1, pa.Check.le(100), default=1, hint=Phrase("How many trips may share its order. Blank: 1.")
         ),
-        "zone": c.identifier(needed=False, hint="A name that closures can refer to."),
+        "zone": c.identifier(needed=False, hint=Phrase("A name that closures can refer to.")),
         "minutes_per_tonne": c.number(
             pa.Check.in_range(0, LAST_MINUTE),
             default=0,
-            hint="Added to service_minutes for each tonne ordered. Blank: 0.",
+            hint=Phrase("Added to service_minutes for each tonne ordered. Blank: 0."),
         ),
-        "phone": c.text(hint="Shown on the driver's sheet and beside the customer's message."),
-        "instructions": c.text(hint="For the driver, like: back gate, ring first."),
+        "phone": c.text(hint=Phrase("Shown on the driver's sheet and beside the customer's message.")),
+        "instructions": c.text(hint=Phrase("For the driver, like: back gate, ring first.")),
     },
     name="customers",
     unique=["customer_id"],
@@ -92,35 +102,41 @@ CUSTOMERS = pa.DataFrameSchema(
 
 TRUCKS = pa.DataFrameSchema(
     {
-        "truck_id": c.identifier(hint="The plate, or any code."),
-        "capacity_kg": c.kg(_WEIGHT_LIMIT, needed=True, hint="The most that it carries on one trip."),
-        "available_from": c.clock(needed=True, hint="When its shift starts, like 05:00."),
-        "fixed_cost": c.money(_PRICE, default=0, hint="Paid once if the truck is used. Blank: 0."),
+        "truck_id": c.identifier(hint=Phrase("The plate, or any code.")),
+        "capacity_kg": c.kg(_WEIGHT_LIMIT, needed=True, hint=Phrase("The most that it carries on one trip.")),
+        "available_from": c.clock(needed=True, hint=Phrase("When its shift starts, like 05:00.")),
+        "fixed_cost": c.money(_PRICE, default=0, hint=Phrase("Paid once if the truck is used. Blank: 0.")),
         "travel_cost_factor": c.number(
-            pa.Check.in_range(0, 1000), default=1, hint="Multiplies the cost of each leg. Blank: 1."
+            pa.Check.in_range(0, 1000), default=1, hint=Phrase("Multiplies the cost of each leg. Blank: 1.")
         ),
-        "available_until": c.clock(default=LAST_MINUTE, hint="When its shift ends. Blank: 48:00."),
-        "returns_to_dock": c.yes_no(default=False, hint="yes if its work ends back at the dock. Blank: no."),
-        "max_trips": c.count(1, pa.Check.le(100), default=1, hint="Blank: 1."),
+        "available_until": c.clock(default=LAST_MINUTE, hint=Phrase("When its shift ends. Blank: 48:00.")),
+        "returns_to_dock": c.yes_no(
+            default=False, hint=Phrase("yes if its work ends back at the dock. Blank: no.")
+        ),
+        "max_trips": c.count(1, pa.Check.le(100), default=1, hint=Phrase("Blank: 1.")),
         "max_minutes": c.count(
-            1, _DURATION, hint="The longest that it works, from its first departure. Blank: the whole shift."
+            1,
+            _DURATION,
+            hint=Phrase("The longest that it works, from its first departure. Blank: the whole shift."),
         ),
         "capacity_volume": c.number(
             _VOLUME,
             pa.Check.ge(0.001),
-            hint="The room that it has, in any one unit: m³, pallets or crates. Blank: no limit.",
+            hint=Phrase("The room that it has, in any one unit: m³, pallets or crates. Blank: no limit."),
         ),
-        "tags": c.text(hint="Words with commas between, like: light, tail-lift. Its own id is one too."),
+        "tags": c.text(
+            hint=Phrase("Words with commas between, like: light, tail-lift. Its own id is one too.")
+        ),
         "cost_per_hour": c.money(
-            _PRICE, default=0, hint="From its first departure to the end of its work. Blank: 0."
+            _PRICE, default=0, hint=Phrase("From its first departure to the end of its work. Blank: 0.")
         ),
-        "break_minutes": c.count(0, _DURATION, hint="The driver's break. Blank: none."),
-        "break_from": c.clock(hint="The break starts no earlier than this, like 11:00."),
+        "break_minutes": c.count(0, _DURATION, hint=Phrase("The driver's break. Blank: none.")),
+        "break_from": c.clock(hint=Phrase("The break starts no earlier than this, like 11:00.")),
         "break_until": c.clock(
-            hint="The break starts no later than this. A truck that has finished by then takes none."
+            hint=Phrase("The break starts no later than this. A truck that has finished by then takes none.")
         ),
-        "driver": c.text(hint="The driver's name, for the sheets and the customers' messages."),
-        "phone": c.text(hint="The driver's phone."),
+        "driver": c.text(hint=Phrase("The driver's name, for the sheets and the customers' messages.")),
+        "phone": c.text(hint=Phrase("The driver's phone.")),
     },
     name="trucks",
     unique=["truck_id"],
@@ -128,33 +144,35 @@ TRUCKS = pa.DataFrameSchema(
 
 CONTRACTS = pa.DataFrameSchema(
     {
-        "customer_id": c.identifier(hint="As in customers. Put this file in master/ to use it."),
+        "customer_id": c.identifier(hint=Phrase("As in customers. Put this file in master/ to use it.")),
         "product_id": c.identifier(
-            needed=False, hint="As in products. Blank: all of this customer's products."
+            needed=False, hint=Phrase("As in products. Blank: all of this customer's products.")
         ),
         "min_pct": c.number(
             pa.Check.in_range(0, 100),
-            hint="The least to deliver, as a percentage of the order, like 80. Blank: as in crossdock.toml.",
+            hint=Phrase(
+                "The least to deliver, as a percentage of the order, like 80. Blank: as in crossdock.toml."
+            ),
         ),
         "low_pct": c.number(
-            pa.Check.in_range(0, 100), hint="Below this percentage, each kg costs under_cost."
+            pa.Check.in_range(0, 100), hint=Phrase("Below this percentage, each kg costs under_cost.")
         ),
         "high_pct": c.number(
-            pa.Check.in_range(100, MOST_PCT), hint="Above this percentage, each kg costs over_cost."
+            pa.Check.in_range(100, MOST_PCT), hint=Phrase("Above this percentage, each kg costs over_cost.")
         ),
         "max_pct": c.number(
             pa.Check.in_range(100, MOST_PCT),
-            hint="The most to deliver, as a percentage of the order, like 120.",
+            hint=Phrase("The most to deliver, as a percentage of the order, like 120."),
         ),
-        "under_cost": c.money(_PRICE, hint="For each kg below low_pct."),
-        "over_cost": c.money(_PRICE, hint="For each kg above high_pct."),
+        "under_cost": c.money(_PRICE, hint=Phrase("For each kg below low_pct.")),
+        "over_cost": c.money(_PRICE, hint=Phrase("For each kg above high_pct.")),
         "min_shelf_days": c.count(
             0,
             pa.Check.le(MOST_SHELF_DAYS),
-            hint="The days that goods must still keep after the delivery date.",
+            hint=Phrase("The days that goods must still keep after the delivery date."),
         ),
         "priority": c.count(
-            0, pa.Check.le(MOST_PRIORITY), hint="A higher priority gets its minimum first. Blank: 0."
+            0, pa.Check.le(MOST_PRIORITY), hint=Phrase("A higher priority gets its minimum first. Blank: 0.")
         ),
     },
     name="contracts",
@@ -164,19 +182,19 @@ CONTRACTS = pa.DataFrameSchema(
 TRAVEL = pa.DataFrameSchema(
     {
         "from_id": c.identifier(
-            hint="A customer, or DOCK. Legs are one-way. Put this file in master/ to use it."
+            hint=Phrase("A customer, or DOCK. Legs are one-way. Put this file in master/ to use it.")
         ),
-        "to_id": c.identifier(hint="A customer, or DOCK."),
+        "to_id": c.identifier(hint=Phrase("A customer, or DOCK.")),
         "minutes": c.count(
             0,
             pa.Check.le(1_000_000),
             needed=True,
-            hint="Driving time. Blank: the leg is estimated from coordinates.",
+            hint=Phrase("Driving time. Blank: the leg is estimated from coordinates."),
         ),
         "cost": c.money(
-            _PRICE, needed=True, hint="The cost of the leg, before the truck's travel_cost_factor."
+            _PRICE, needed=True, hint=Phrase("The cost of the leg, before the truck's travel_cost_factor.")
         ),
-        "km": c.number(pa.Check.ge(0), hint="The length of the leg."),
+        "km": c.number(pa.Check.ge(0), hint=Phrase("The length of the leg.")),
     },
     name="travel",
     unique=["from_id", "to_id"],
@@ -185,46 +203,53 @@ TRAVEL = pa.DataFrameSchema(
 
 ORDERS = pa.DataFrameSchema(
     {
-        "customer_id": c.identifier(hint="As in customers."),
-        "product_id": c.identifier(hint="As in products."),
+        "customer_id": c.identifier(hint=Phrase("As in customers.")),
+        "product_id": c.identifier(hint=Phrase("As in products.")),
         "quantity": c.number(
-            _QUANTITY, needed=True, hint="In the row's unit. Rows for one customer and product add up."
+            _QUANTITY,
+            needed=True,
+            hint=Phrase("In the row's unit. Rows for one customer and product add up."),
         ),
-        "unit": c.choice(UNITS, default="kg", hint="kg or pack. Blank: kg."),
-        "order_id": c.identifier(needed=False, hint="Your own reference."),
+        "unit": c.choice(UNITS, default="kg", hint=Phrase("kg or pack. Blank: kg.")),
+        "order_id": c.identifier(needed=False, hint=Phrase("Your own reference.")),
         "min": c.number(
             _QUANTITY,
-            hint="The least to deliver, in the row's unit. Blank: as in the contract, or crossdock.toml.",
+            hint=Phrase(
+                "The least to deliver, in the row's unit. Blank: as in the contract, or crossdock.toml."
+            ),
         ),
-        "low": c.number(_QUANTITY, hint="Below this, each kg costs under_cost."),
+        "low": c.number(_QUANTITY, hint=Phrase("Below this, each kg costs under_cost.")),
         "high": c.number(
-            pa.Check.in_range(0, 1000 * MOST_KG_A_ROW), hint="Above this, each kg costs over_cost."
+            pa.Check.in_range(0, 1000 * MOST_KG_A_ROW), hint=Phrase("Above this, each kg costs over_cost.")
         ),
-        "max": c.number(pa.Check.in_range(0, 1000 * MOST_KG_A_ROW), hint="The most to deliver."),
-        "under_cost": c.money(_PRICE, hint="For each kg below low."),
-        "over_cost": c.money(_PRICE, hint="For each kg above high."),
+        "max": c.number(pa.Check.in_range(0, 1000 * MOST_KG_A_ROW), hint=Phrase("The most to deliver.")),
+        "under_cost": c.money(_PRICE, hint=Phrase("For each kg below low.")),
+        "over_cost": c.money(_PRICE, hint=Phrase("For each kg above high.")),
     },
     name="orders",
 )
 
 ARRIVALS = pa.DataFrameSchema(
     {
-        "pallet_id": c.identifier(hint="The pallet's label. A mixed pallet takes several rows."),
-        "product_id": c.identifier(hint="As in products."),
+        "pallet_id": c.identifier(hint=Phrase("The pallet's label. A mixed pallet takes several rows.")),
+        "product_id": c.identifier(hint=Phrase("As in products.")),
         "quantity": c.number(
-            _QUANTITY, needed=True, hint="In the row's unit. Packed goods arrive in whole packs."
+            _QUANTITY, needed=True, hint=Phrase("In the row's unit. Packed goods arrive in whole packs.")
         ),
-        "unit": c.choice(UNITS, default="kg", hint="kg or pack. Blank: kg."),
-        "supplier": c.text(hint="Tells two pallets with one id apart. Kept in the history."),
+        "unit": c.choice(UNITS, default="kg", hint=Phrase("kg or pack. Blank: kg.")),
+        "supplier": c.text(hint=Phrase("Tells two pallets with one id apart. Kept in the history.")),
         "arrives_at": c.moment(
-            hint="Like 03:30, or 2027-01-03 22:00. A time from 18:00 means the evening before. "
-            "Blank: already there."
+            hint=Phrase(
+                "Like 03:30, or 2027-01-03 22:00. A time from 18:00 means the evening before. "
+                "Blank: already there."
+            )
         ),
-        "lot": c.identifier(needed=False, hint="The supplier's lot, for recalls."),
-        "best_before": c.date(hint="The pallet is held if this is before the delivery date."),
-        "temperature_c": c.number(_TEMPERATURE, hint="On arrival, like -18. A warm pallet is held."),
+        "lot": c.identifier(needed=False, hint=Phrase("The supplier's lot, for recalls.")),
+        "best_before": c.date(hint=Phrase("The pallet is held if this is before the delivery date.")),
+        "temperature_c": c.number(_TEMPERATURE, hint=Phrase("On arrival, like -18. A warm pallet is held.")),
         "net_kg": c.kg(
-            pa.Check.le(MOST_KG_A_ROW), hint="The weighed amount of catch-weight packs. Kept in the history."
+            pa.Check.le(MOST_KG_A_ROW),
+            hint=Phrase("The weighed amount of catch-weight packs. Kept in the history."),
         ),
     },
     name="arrivals",
@@ -235,38 +260,40 @@ HOLDS = pa.DataFrameSchema(
     {
         "lot": c.identifier(
             needed=False,
-            hint="Goods that match every filled cell of a row are held. Put this file in master/ to use it.",
+            hint=Phrase(
+                "Goods that match every filled cell of a row are held. Put this file in master/ to use it."
+            ),
         ),
-        "pallet_id": c.identifier(needed=False, hint="As in arrivals."),
-        "product_id": c.identifier(needed=False, hint="As in products."),
-        "supplier": c.text(hint="As in arrivals."),
-        "reason": c.text(hint="Shown with the held goods."),
+        "pallet_id": c.identifier(needed=False, hint=Phrase("As in arrivals.")),
+        "product_id": c.identifier(needed=False, hint=Phrase("As in products.")),
+        "supplier": c.text(hint=Phrase("As in arrivals.")),
+        "reason": c.text(hint=Phrase("Shown with the held goods.")),
     },
     name="holds",
 )
 
-_WEEKDAYS = c.text(hint="Of the delivery date, like: mon, tue. Blank: every day.")
+_WEEKDAYS = c.text(hint=Phrase("Of the delivery date, like: mon, tue. Blank: every day."))
 
 CLOSURES = pa.DataFrameSchema(
     {
-        "place": c.identifier(hint="A customer or a zone. Put this file in master/ to use it."),
-        "from": c.clock(needed=True, hint="Service there ends by this time,"),
-        "until": c.clock(needed=True, hint="or starts from this one."),
-        "trucks": c.text(hint="It applies to trucks with any of these tags. Blank: all trucks."),
+        "place": c.identifier(hint=Phrase("A customer or a zone. Put this file in master/ to use it.")),
+        "from": c.clock(needed=True, hint=Phrase("Service there ends by this time,")),
+        "until": c.clock(needed=True, hint=Phrase("or starts from this one.")),
+        "trucks": c.text(hint=Phrase("It applies to trucks with any of these tags. Blank: all trucks.")),
         "weekdays": _WEEKDAYS,
-        "reason": c.text(hint="Shown in the report."),
+        "reason": c.text(hint=Phrase("Shown in the report.")),
     },
     name="closures",
 )
 
 TRAFFIC = pa.DataFrameSchema(
     {
-        "from": c.clock(needed=True, hint="Like 06:30. Put this file in master/ to use it."),
-        "until": c.clock(needed=True, hint="Rows of one day may not overlap."),
+        "from": c.clock(needed=True, hint=Phrase("Like 06:30. Put this file in master/ to use it.")),
+        "until": c.clock(needed=True, hint=Phrase("Rows of one day may not overlap.")),
         "speed_pct": c.number(
             pa.Check.in_range(0.01, 1000),
             needed=True,
-            hint="The speed then, as a percentage of the usual, like 60.",
+            hint=Phrase("The speed then, as a percentage of the usual, like 60."),
         ),
         "weekdays": _WEEKDAYS,
     },
@@ -275,13 +302,19 @@ TRAFFIC = pa.DataFrameSchema(
 
 PINS = pa.DataFrameSchema(
     {
-        "customer_id": c.identifier(hint="As in customers. Put this file in a day's inbox to use it."),
-        "truck_id": c.identifier(needed=False, hint="Only this truck calls."),
-        "trip": c.count(1, pa.Check.le(100), hint="Only on this trip of that truck. Blank: on any."),
-        "stop": c.number(pa.Check.ge(0), hint="Pinned stops of one trip keep the order of these numbers."),
-        "product_id": c.identifier(needed=False, hint="With a quantity: one that the customer ordered."),
-        "quantity": c.number(_QUANTITY, hint="The customer gets exactly this, before anyone else."),
-        "unit": c.choice(UNITS, default="kg", hint="kg or pack. Blank: kg."),
+        "customer_id": c.identifier(
+            hint=Phrase("As in customers. Put this file in a day's inbox to use it.")
+        ),
+        "truck_id": c.identifier(needed=False, hint=Phrase("Only this truck calls.")),
+        "trip": c.count(1, pa.Check.le(100), hint=Phrase("Only on this trip of that truck. Blank: on any.")),
+        "stop": c.number(
+            pa.Check.ge(0), hint=Phrase("Pinned stops of one trip keep the order of these numbers.")
+        ),
+        "product_id": c.identifier(
+            needed=False, hint=Phrase("With a quantity: one that the customer ordered.")
+        ),
+        "quantity": c.number(_QUANTITY, hint=Phrase("The customer gets exactly this, before anyone else.")),
+        "unit": c.choice(UNITS, default="kg", hint=Phrase("kg or pack. Blank: kg.")),
     },
     name="pins",
 )
@@ -290,22 +323,26 @@ GOODS = ("returned", "lost", "missing")
 
 ACTUALS = pa.DataFrameSchema(
     {
-        "customer_id": c.identifier(hint="As in customers."),
-        "product_id": c.identifier(needed=False, hint="As in products. Blank: all of the stop."),
-        "truck_id": c.identifier(needed=False, hint="Only what this truck brought."),
-        "trip": c.count(1, hint="Only what this trip of the truck brought."),
-        "lot": c.identifier(needed=False, hint="Only goods of this lot."),
-        "pallet_id": c.identifier(needed=False, hint="Only goods from this pallet."),
-        "quantity": c.number(_QUANTITY, hint="What the customer kept. Blank: as planned."),
-        "unit": c.choice(UNITS, default="kg", hint="kg or pack. Blank: kg."),
-        "net_kg": c.kg(pa.Check.le(MOST_KG_A_ROW), hint="The weighed kg of what the customer kept."),
+        "customer_id": c.identifier(hint=Phrase("As in customers.")),
+        "product_id": c.identifier(needed=False, hint=Phrase("As in products. Blank: all of the stop.")),
+        "truck_id": c.identifier(needed=False, hint=Phrase("Only what this truck brought.")),
+        "trip": c.count(1, hint=Phrase("Only what this trip of the truck brought.")),
+        "lot": c.identifier(needed=False, hint=Phrase("Only goods of this lot.")),
+        "pallet_id": c.identifier(needed=False, hint=Phrase("Only goods from this pallet.")),
+        "quantity": c.number(_QUANTITY, hint=Phrase("What the customer kept. Blank: as planned.")),
+        "unit": c.choice(UNITS, default="kg", hint=Phrase("kg or pack. Blank: kg.")),
+        "net_kg": c.kg(pa.Check.le(MOST_KG_A_ROW), hint=Phrase("The weighed kg of what the customer kept.")),
         "goods": c.choice(
-            (*GOODS, ""), default="", hint="Where the rest is: returned, lost or missing. Blank: returned."
+            (*GOODS, ""),
+            default="",
+            hint=Phrase("Where the rest is: returned, lost or missing. Blank: returned."),
         ),
-        "owed": c.yes_no(default=False, hint="yes to send what is lacking on the next day. Blank: no."),
-        "arrived_at": c.clock(hint="When unloading began."),
-        "cash": c.money(_PRICE, hint="The money collected."),
-        "reason": c.text(hint="Why it differed from the plan."),
+        "owed": c.yes_no(
+            default=False, hint=Phrase("yes to send what is lacking on the next day. Blank: no.")
+        ),
+        "arrived_at": c.clock(hint=Phrase("When unloading began.")),
+        "cash": c.money(_PRICE, hint=Phrase("The money collected.")),
+        "reason": c.text(hint=Phrase("Why it differed from the plan.")),
     },
     name="actuals",
 )

@@ -40,6 +40,10 @@ class Site:
     def inbox(self, date: dt.date) -> Path:
         return self.root / "inbox" / date.isoformat()
 
+    def waiting(self, date: dt.date | None) -> Path:
+        """Where files for a day's inbox, or with no date for master/, wait for a planner's answer."""
+        return self.root / "waiting" / (date.isoformat() if date else self.master.name)
+
     def plan(self, date: dt.date) -> Path:
         return self.plans / date.isoformat()
 

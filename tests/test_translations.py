@@ -36,7 +36,7 @@ NEVER_AT_THE_DESK = (
 """Their advice may name commands alone."""
 FOR_PROGRAMMERS = ("crossdock/demo/", "flows/orchestrated.py")
 """Invented data, and Prefect's own forms."""
-ENGLISH_ARGUMENTS = {"help", "hint", "short_help", "description", "metavar", "prompt"}
+ENGLISH_ARGUMENTS = {"help", "short_help", "description", "metavar", "prompt"}
 NOT_SENTENCES = {
     "compile",
     "fullmatch",

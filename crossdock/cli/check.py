@@ -43,11 +43,15 @@ def command(date: dt.date, site: Site, skip_bad_rows: bool) -> None:
       crossdock check 2027-01-04
     """
     from flows.day.check import check_day
+    from tasks.explain import why_no_delivery
     from tasks.validate import UNREAD
 
     day, supply = check_day(site, date, skip_bad_rows=skip_bad_rows)
 
-    say(Phrase("The files for {date} can be planned.", date=date), fg="green", bold=True)
+    if why := why_no_delivery(day, supply):
+        say(Phrase("Nothing can be delivered on {date}. {why}", date=date, why=why), fg="yellow", bold=True)
+    else:
+        say(Phrase("The files for {date} can be planned.", date=date), fg="green", bold=True)
     say(_counts(day, supply))
     if not supply.products.empty:
         _print_products(supply.products)

@@ -12,18 +12,25 @@ from schemas.site import Site
 
 @click.command("init")
 @click.argument("folder", metavar="DIR", type=click.Path(file_okay=False, path_type=Path))
-def command(folder: Path) -> None:
+@click.option(
+    "--language",
+    type=click.Choice(["en", "vi"]),
+    help="The language of a new site and of the templates. Default: the site's own, or en.",
+)
+def command(folder: Path, language: str | None) -> None:
     """Start a site in DIR: commented settings, and an Excel template for each table.
 
     Nothing that is already there is ever overwritten.
 
     \b
     Example:
-      crossdock init binh-dien
+      crossdock init binh-dien --language vi
     """
     from crossdock.templates import write_templates
+    from tasks.settings import site_language
 
-    files = write_templates(site := Site(folder))
+    site = Site(folder)
+    files = write_templates(site, language or site_language(site))
     use_language_of(site)
     say(Phrase("The site is in {folder}.", folder=folder), fg="green", bold=True)
     for path, is_new in files.items():

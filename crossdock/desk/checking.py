@@ -15,6 +15,7 @@ from schemas.site import Site
 from tasks.amend import current_amendments
 from tasks.changed_inputs import changed_inputs
 from tasks.faults import FaultsFound, refusal
+from tasks.ingest import waiting_files
 from tasks.store import journal_keys
 
 DAYS_REMEMBERED = 4
@@ -45,6 +46,7 @@ def check_files(site: Site, date: dt.date, *, skip_bad_rows: bool = False) -> Ch
     # A day may draw on earlier plans and on later inboxes.
     inboxes = [folder for folder in site.inbox(date).parent.glob("*") if folder.name >= date.isoformat()]
     files = [site.settings_file, *(path for folder in (site.master, *inboxes) for path in folder.rglob("*"))]
+    files += [*waiting_files(site, date), *waiting_files(site, None)]
     stats = {path: path.stat() for path in files if path.exists()}
     stamps = frozenset((path, stat.st_size, stat.st_mtime_ns, stat.st_ino) for path, stat in stats.items())
     amendments = tuple(entry.amendment_id for entry in current_amendments(site, date))

@@ -1,8 +1,9 @@
-"""Files that a browser sends: checking their names, kinds and sizes, and saving them."""
+"""Files that a browser sends: checking their names, kinds and sizes."""
 
+import hashlib
 import re
 from collections.abc import Sequence
-from pathlib import Path, PurePosixPath
+from pathlib import PurePosixPath
 
 from fastapi import UploadFile
 
@@ -15,23 +16,28 @@ from tasks.input_folder import InputFile, InputFolder
 from tasks.names import tidy
 
 _NOT_IN_NAMES = re.compile(r'[<>:"|?*\x00-\x1f\x7f]')
-_LONG_MIDDLE = re.compile(r"^(.{40}).+(.{25})$")
+_LONGEST_STEM = 72
 
 
-def save_uploads(
-    inputs: InputFolder, table: str, uploads: Sequence[UploadFile]
-) -> tuple[list[str], list[Path]]:
-    """Save all the uploads, or refuse them all. Return their new names, and where replaced files are kept."""
+def named_uploads(inputs: InputFolder, table: str, uploads: Sequence[UploadFile]) -> list[InputFile]:
+    """Give each upload the name under which it would be saved, or refuse them all."""
     files = [_named(inputs, table, upload) for upload in uploads if upload.filename]
     if not files:
         raise InputRefused(Phrase("No file came. Choose one, or drop it on the page."))
-    return [file.name for file in files], inputs.save(files)
+    return files
+
+
+def _shortened(stem: str) -> str:
+    """Shorten a name that Windows could not hold. Names that differed still do."""
+    if len(stem) <= _LONGEST_STEM:
+        return stem
+    return f"{stem[:40]}~{hashlib.sha256(stem.encode()).hexdigest()[:6]}~{stem[-24:]}"
 
 
 def _named(inputs: InputFolder, table: str, upload: UploadFile) -> InputFile:
     """Check an upload, and give it a name that the reader finds. Orders dropped on arrivals stay orders."""
     given = PurePosixPath(_NOT_IN_NAMES.sub("-", tidy(upload.filename or "")).replace("\\", "/"))
-    stem, suffix = _LONG_MIDDLE.sub(r"\1\2", given.stem).strip(". "), given.suffix.lower()
+    stem, suffix = _shortened(given.stem).strip(". "), given.suffix.lower()
     table = next((daily for daily in DAILY_TABLES if stem.lower().startswith(daily)), table)
     table = stem.lower() if stem.lower() in INPUT_TABLES else table
     if table not in inputs.tables:

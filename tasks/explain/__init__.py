@@ -2,7 +2,17 @@
 
 from tasks.explain.breakdowns import stranded_stops
 from tasks.explain.impossible_pins import ImpossiblePin, PinsRefused, refuse_impossible_pins
+from tasks.explain.no_delivery import why_no_delivery, why_no_visit
 from tasks.explain.plan_changes import changes
 from tasks.explain.step import explain
 
-__all__ = ["ImpossiblePin", "PinsRefused", "changes", "explain", "refuse_impossible_pins", "stranded_stops"]
+__all__ = [
+    "ImpossiblePin",
+    "PinsRefused",
+    "changes",
+    "explain",
+    "refuse_impossible_pins",
+    "stranded_stops",
+    "why_no_delivery",
+    "why_no_visit",
+]

@@ -1,6 +1,6 @@
 """Step 1: from a day's files, as people save them, to tables of text."""
 
-from tasks.ingest.files import SUFFIXES, table_files
+from tasks.ingest.files import SUFFIXES, table_files, table_of, waiting_files
 from tasks.ingest.grid import Mask, Rows
 from tasks.ingest.layout.context import ReadingContext
 from tasks.ingest.layout.matrix import DOCK_WORDS
@@ -26,5 +26,7 @@ __all__ = [
     "read_file",
     "read_tables",
     "table_files",
+    "table_of",
+    "waiting_files",
     "where",
 ]

@@ -58,6 +58,16 @@ def other_files(site: Site, date: dt.date, files: dict[str, list[Path]]) -> Iter
     yield from ((path, Omitted.FILE_OF_NO_DAY) for path in _listing(site.inbox(date).parent))
 
 
+def waiting_files(site: Site, date: dt.date | None) -> list[Path]:
+    """List the files that were dropped for a day, or with no date for master/, and wait for an answer."""
+    return [path for path in sorted(site.waiting(date).glob("[!.]*/*")) if table_of(path.name)]
+
+
+def table_of(name: str) -> str:
+    """Name the table to which a file with this name belongs, or return a blank."""
+    return next((table for table in INPUT_TABLES if _files_of(table, [Path(name)])), "")
+
+
 def paths_of(files: dict[str, list[Path]]) -> set[Path]:
     return {path for paths in files.values() for path in paths}
 

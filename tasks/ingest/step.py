@@ -11,7 +11,7 @@ from schemas.inputs import DAILY_TABLES, MASTER_OF, REQUIRED_TABLES
 from schemas.settings import Settings
 from schemas.site import Site
 from tasks.faults import Fault, Unreadable, quoted
-from tasks.ingest.files import SUFFIXES, other_files, table_files
+from tasks.ingest.files import SUFFIXES, other_files, table_files, waiting_files
 from tasks.ingest.layout.context import ReadingContext
 from tasks.ingest.layout.headers import HeaderMatcher
 from tasks.ingest.sheets import read_file
@@ -37,6 +37,8 @@ class RawDay:
     replaced: frozenset[str] = frozenset()
     """The master tables that the day's inbox replaces."""
     unread_files: list[Omission] = field(default_factory=list)
+    waiting: list[str] = field(default_factory=list)
+    """The names of files that were dropped at the desk, and wait for a person to say what they replace."""
 
 
 def ingest(site: Site, date: dt.date) -> RawDay:
@@ -65,7 +67,8 @@ def ingest(site: Site, date: dt.date) -> RawDay:
         names = [path.name, *path.relative_to(site.root).parts[1:-1]]
         unread.append(Omission(site.label(path), why, names, contents=contents))
     replaced = frozenset(table for table, paths in files.items() if paths and paths[0].parent != site.master)
-    return RawDay(date, settings, tables, faults, replaced, unread)
+    waiting = [path.name for folder in (date, None) for path in waiting_files(site, folder)]
+    return RawDay(date, settings, tables, faults, replaced, unread, waiting=waiting)
 
 
 def read_tables(

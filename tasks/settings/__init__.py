@@ -21,7 +21,7 @@ from tasks.settings.language import site_language
 from tasks.settings.messages import describe_syntax_error, describe_validation_error
 from tasks.settings.redaction import redacted, without_addresses
 
-__all__ = ["load_settings", "read_settings_text", "site_language", "without_addresses"]
+__all__ = ["load_settings", "parse_settings", "read_settings_text", "site_language", "without_addresses"]
 
 # As a price in VND, 15.000 is fifteen thousand to the planner and fifteen to TOML.
 _THOUSANDS = re.compile(
@@ -32,9 +32,9 @@ _THOUSANDS = re.compile(
 def load_settings(site: Site) -> Settings:
     """Read the site's settings, or refuse them. Those that its overlay names replace its own, one by one."""
     given: dict[str, Any] = {}
-    settings = _add_file(site, site.settings_file, given)
+    settings = _add_text(site.label(site.settings_file), read_settings_text(site), given)
     if site.overlay and (changes := Site(site.overlay).settings_file).is_file():
-        settings = _add_file(site, changes, given)
+        settings = _add_text(site.label(changes), _read(site, changes), given)
     return settings
 
 
@@ -43,9 +43,13 @@ def read_settings_text(site: Site) -> str:
     return _read(site, site.settings_file)
 
 
-def _add_file(site: Site, path: Path, given: dict[str, Any]) -> Settings:
+def parse_settings(site: Site, text: str) -> Settings:
+    """Check a text as if it were the site's crossdock.toml."""
+    return _add_text(site.label(site.settings_file), text, {})
+
+
+def _add_text(file: str, text: str, given: dict[str, Any]) -> Settings:
     """Merge a file's settings into `given` and check the result. Any fault is told as that file's."""
-    text = _read(site, path)
     problems = [
         Phrase(
             "{setting} = {value} is ambiguous: write {large} or {small}.",
@@ -56,7 +60,7 @@ def _add_file(site: Site, path: Path, given: dict[str, Any]) -> Settings:
         )
         for key, value in _THOUSANDS.findall(text)
     ]
-    added = _parse(site.label(path), text)
+    added = _parse(file, text)
     problems += _prepare(added)
     _lay_over(given, added)
     try:
@@ -66,7 +70,7 @@ def _add_file(site: Site, path: Path, given: dict[str, Any]) -> Settings:
     else:
         problems += check_settings(settings)
     if problems:
-        raise refusal(Fault(site.label(path), redacted(problem)) for problem in problems)
+        raise refusal(Fault(file, redacted(problem)) for problem in problems)
     return settings
 
 

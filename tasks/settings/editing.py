@@ -1,19 +1,17 @@
 """Edit crossdock.toml, keeping its comments and never saving a mistake."""
 
-import shutil
-import tempfile
 import threading
-from collections.abc import Iterator, MutableMapping
-from contextlib import contextmanager, suppress
-from pathlib import Path
+from collections.abc import Callable, Iterator, MutableMapping
+from contextlib import contextmanager
 from typing import Any
 
 import tomlkit
 
+from schemas.settings import Settings
 from schemas.site import Site
-from tasks import disk
 from tasks.names import header_key
-from tasks.settings import load_settings, read_settings_text
+from tasks.settings import load_settings, parse_settings, read_settings_text
+from tasks.user_files import check_changeable, naming_if_locked, write_file
 
 Document = MutableMapping[str, Any]
 
@@ -21,25 +19,30 @@ _one_edit = threading.Lock()
 
 
 @contextmanager
-def editing_settings(site: Site, if_new: str | None = None) -> Iterator[Document]:
+def editing_settings(
+    site: Site, if_new: str | None = None, check: Callable[[Site, Settings, Settings], None] | None = None
+) -> Iterator[Document]:
     """Yield the settings as a document to change, then check it and save it.
 
-    `if_new` is the text to start from where there is no file yet.
+    `if_new` is the text to start from where there is no file yet. `check` is given the old settings and
+    the new, and may refuse the change.
     """
     with _one_edit:
-        path = site.settings_file.resolve()
+        path, label, old = site.settings_file.resolve(), site.label(site.settings_file), None
         if if_new is None or path.exists():
-            load_settings(site)
+            old = load_settings(site)
             document = tomlkit.parse(read_settings_text(site).replace("\xa0", " "))
         else:
             document = tomlkit.parse(if_new)
         yield document
         text = tomlkit.dumps(document)
-        with tempfile.TemporaryDirectory() as folder:
-            trial = Site(Path(folder))
-            trial.settings_file.write_text(text, "utf-8")
-            load_settings(trial)
-        _save(path, text)
+        new = parse_settings(site, text)
+        if old:
+            check_changeable(path, label)
+            if check:
+                check(site, old, new)
+        with naming_if_locked(label):
+            write_file(path, text.encode())
 
 
 def put_setting(document: Document, section: str, key: str, value: object) -> None:
@@ -81,14 +84,3 @@ def _put_headers(own: Document, column: str, headers: list[str]) -> None:
         del own[column]
     elif own.get(column) not in (value, headers):
         own[column] = value
-
-
-def _save(path: Path, text: str) -> None:
-    """Replace the file in one step. It keeps its permissions, since it may hold passwords."""
-    with tempfile.TemporaryDirectory(dir=path.parent, prefix=".") as folder:
-        new = Path(folder) / path.name
-        new.write_text(text, "utf-8")
-        disk.flush(new)
-        with suppress(FileNotFoundError):
-            shutil.copymode(path, new)
-        new.replace(path)

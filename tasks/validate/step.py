@@ -25,6 +25,7 @@ from tasks.validate.checks.packs import check_pieces, note_mixed_packs, pack_wei
 from tasks.validate.checks.pallets import note_split_lots
 from tasks.validate.checks.phones import damaged_phones
 from tasks.validate.checks.places import check_estimates
+from tasks.validate.checks.repeats import overlapping_files
 from tasks.validate.checks.unlikely_values import unlikely_values
 from tasks.validate.parsing.assemble import assemble
 from tasks.validate.parsing.legs import assemble_travel
@@ -47,22 +48,13 @@ def validate(raw: RawDay, *, skip_bad_rows: bool = False, skip_bad_pins: bool = 
 
     `skip_bad_rows` sets bad order and arrival rows aside instead, and `skip_bad_pins` bad pins.
     """
-    tables = {
-        name: assemble(name, raw.tables[name], raw.settings, raw.date)
-        for name in INPUT_TABLES
-        if name != "travel"
-    }
-    tables["travel"] = assemble_travel(raw.tables["travel"], raw.settings)
-    checks.check_products(tables["products"])
-    pack_kg = pack_weights(tables["products"])
-    _check(tables, raw, pack_kg)
-
+    tables, pack_kg = checked_tables(raw)
     faults = [fault for unread in raw.faults.values() for fault in unread]
     skippable = [*DAILY_TABLES] * skip_bad_rows + ["pins"] * skip_bad_pins
     for name, table in tables.items():
         skipped = name in skippable and table.can_skip_rows
         faults += table.file_faults if skipped else table.faults
-    kept = {name: _kept_rows(table, tables) for name, table in tables.items()}
+    kept = {name: kept_rows(table, tables) for name, table in tables.items()}
     ordering = _customers_with_orders(kept)
     if not raw.faults["travel"] and not tables["travel"].faults:
         faults += _check_day(kept, ordering, raw)
@@ -85,6 +77,9 @@ def validate(raw: RawDay, *, skip_bad_rows: bool = False, skip_bad_pins: bool = 
         remarks += [exception("note", cause, note, language) for note in some]
     doubts = [doubt for table in tables.values() for doubt in table.doubts]
     remarks += [exception("unconfirmed", "unread", doubt, language) for doubt in doubts]
+    for unusual in overlapping_files(tables["orders"]):
+        remarks.append(exception("unconfirmed", "unusual", unusual, language))
+    remarks += [exception("unconfirmed", "unread", _not_answered(file), language) for file in raw.waiting]
     return Day(
         raw.date,
         raw.settings,
@@ -120,6 +115,20 @@ def read_master(site: Site) -> Master:
     return Master(settings, customers.values.sort_values("customer_id", ignore_index=True), travel.values)
 
 
+def checked_tables(raw: RawDay) -> tuple[dict[str, Table], "pd.Series[float]"]:
+    """Parse and check every table. Returns them with their faults, and the weight of each product's pack."""
+    tables = {
+        name: assemble(name, raw.tables[name], raw.settings, raw.date)
+        for name in INPUT_TABLES
+        if name != "travel"
+    }
+    tables["travel"] = assemble_travel(raw.tables["travel"], raw.settings)
+    checks.check_products(tables["products"])
+    pack_kg = pack_weights(tables["products"])
+    _check(tables, raw, pack_kg)
+    return tables, pack_kg
+
+
 def _check(tables: dict[str, Table], raw: RawDay, pack_kg: "pd.Series[float]") -> None:
     unchecked = dict(tables)
     customers, orders = unchecked.pop("customers"), unchecked.pop("orders")
@@ -147,6 +156,14 @@ def _check(tables: dict[str, Table], raw: RawDay, pack_kg: "pd.Series[float]") -
             checks.drop_faults_of_customers_without_orders(table, customers, orders)
 
 
+def _not_answered(file: str) -> Phrase:
+    return Phrase(
+        "{file} was dropped at the desk but is not read, as nobody has said whether it replaces a file. "
+        "Answer on the day's Files page, or on the Site page for a master table.",
+        file=file,
+    )
+
+
 def _all_for_other_dates(orders: Table) -> list[Fault]:
     problem = Phrase(
         "Every order is for another date. Move the file to that day's inbox, or correct the dates."
@@ -171,7 +188,7 @@ def _customers_with_orders(kept: dict[str, pd.DataFrame]) -> pd.DataFrame:
     return kept["customers"][kept["customers"]["customer_id"].isin(kept["orders"]["customer_id"].unique())]
 
 
-def _kept_rows(table: Table, tables: dict[str, Table]) -> pd.DataFrame:
+def kept_rows(table: Table, tables: dict[str, Table]) -> pd.DataFrame:
     """Return the good rows, sorted so that neither row order nor file names change a plan."""
     rows = table.values.drop(index=list(table.row_faults)) if table.row_faults else table.values
     if table.name == "travel":

@@ -3,6 +3,7 @@
 import datetime as dt
 from dataclasses import replace
 from typing import Annotated
+from zoneinfo import ZoneInfo
 
 from fastapi import APIRouter, Form, Response
 
@@ -16,6 +17,8 @@ from schemas.day import Balance, Day
 from schemas.i18n import Phrase, decode_phrase
 from schemas.inputs import DAILY_TABLES
 from schemas.request import PlanRequest
+from tasks.dropped_files import DroppedFiles
+from tasks.explain import why_no_delivery
 from tasks.input_folder import InputFolder
 from tasks.publish import refuse_if_overtaken, stale_dates
 from tasks.store import Catalogue
@@ -46,6 +49,9 @@ def files(context: Context, date: dt.date, skip_bad_rows: bool = False) -> Respo
         date=date,
         inputs=inputs,
         files=listed_files(inputs, settings),
+        drops=DroppedFiles.waiting(inputs),
+        replaced=inputs.replaced(ZoneInfo(settings.dock.timezone)),
+        no_delivery=found.day and found.supply and why_no_delivery(found.day, found.supply),
         missing=missing,
         faults=faults,
         checked=_figures(found.day, found.supply) if found.day and found.supply else None,

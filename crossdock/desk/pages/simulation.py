@@ -16,7 +16,7 @@ from crossdock.desk.downloads import attachment
 from crossdock.desk.jobs import Job, JobResult
 from crossdock.desk.settings_form import PRICES, parse_price
 from crossdock.desk.state import Desk
-from crossdock.desk.uploads import save_uploads
+from crossdock.desk.uploads import named_uploads
 from flows.batch.simulation import DAYS, PAGE, simulate
 from flows.runtime.server import served_prefect
 from schemas.errors import CrossdockError, InputRefused
@@ -101,7 +101,8 @@ def _latest(context: PageContext) -> Simulation | None:
 
 def _what_if(overlay: Site, table: str, files: list[UploadFile], boxes: list[str]) -> Path | None:
     if any(upload.filename for upload in files):
-        save_uploads(InputFolder(overlay), table, files)
+        for file in named_uploads(inputs := InputFolder(overlay), table, files):
+            inputs.add(file.name, file.content)
     sections: dict[str, dict[str, float]] = {}
     for ((section, key), label), text in zip(SETTINGS.items(), boxes, strict=False):
         if (value := parse_price(text.replace(" ", ""), label)) is not None:

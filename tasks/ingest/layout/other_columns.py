@@ -12,7 +12,8 @@ from tasks.ingest.layout.column_sniffer import ColumnSniffer
 from tasks.ingest.layout.context import ReadingContext
 from tasks.ingest.layout.headers import HeaderMatcher, is_listed
 from tasks.ingest.layout.row_kinds import BLANK_OR_DASH
-from tasks.vocabulary import TYPED
+from tasks.names import mentions
+from tasks.vocabulary import TYPED, WORDS, listed
 from tasks.vocabulary.status import cancels
 
 _SAMPLE_SIZE = 500
@@ -48,7 +49,17 @@ class OtherColumns:
 
     def distinguishing_columns(self) -> list[int]:
         """List the unread columns that make two rows different, such as a branch but not a row number."""
-        return [at for at, title in self.unread.items() if not is_listed(title, "harmless")]
+        return [
+            at
+            for at, title in self.unread.items()
+            if not is_listed(title, "harmless") or mentions(title, ["tên", "name"])
+        ]
+
+    def branch_columns(self) -> list[int]:
+        """List the unread columns that say which of a customer's branches a row is for."""
+        return [
+            at for at, title in self.unread.items() if mentions(title, listed(WORDS["names"]["branches"]))
+        ]
 
 
 def classify_columns(

@@ -111,6 +111,8 @@ class _TableExtractor:
             cells[column] = texts.mask(texts.str.fullmatch(f"{BLANK_OR_DASH}|N/A|n/a"), "")
         if table == "orders" and (telling := other.distinguishing_columns()):
             cells["unread"] = reduce(add, (grid.take(rows, place) + "\t" for place in telling))
+        if table == "orders" and (branches := other.branch_columns()):
+            cells["branch"] = reduce(add, (grid.take(rows, place) for place in branches))
         if "status" in column_names(table):
             self._add_statuses(cells, names, rows, header.texts, other)
         marks = row_marks(grid, rows, len(header.texts), places, self._headers.needed)

@@ -2,14 +2,16 @@
 
 import re
 from collections import Counter, defaultdict
+from collections.abc import Iterator
 from itertools import combinations_with_replacement
 from pathlib import PurePosixPath
 
 import pandas as pd
 
-from schemas.i18n import Phrase
+from schemas.i18n import Phrase, Plural
 from schemas.inputs import INPUT_TABLES, PALLET_KEY
-from tasks.faults import Fault
+from tasks.faults import Fault, some_of
+from tasks.file_names import is_addition
 from tasks.names import id_key, plain_words, unaccented
 from tasks.validate.checks.schema import duplicate_rows
 from tasks.validate.table import Table
@@ -85,7 +87,7 @@ def check_copied_files(table: Table) -> None:
     )
     sizes = {file: same_rows[file, file] for file in table.headers}
     for first, second in sorted({*same_lines, *same_rows}):
-        if first == second:
+        if first == second or _both_count(first, second):
             continue
         count, fewest = same_rows[first, second], min(sizes[first], sizes[second])
         is_most = 2 * count > fewest >= _FEWEST_COPIED_ROWS
@@ -100,13 +102,44 @@ def check_copied_files(table: Table) -> None:
             table.file_faults.append(Fault(second, problem))
 
 
+def overlapping_files(orders: Table) -> Iterator[Phrase]:
+    """Name each two files that order the same lines, unless order numbers or branches tell them apart."""
+    if len(orders.headers) < 2:
+        return
+    line, marks = ["customer_id", "product_id"], ["order_id", "branch"]
+    rows = orders.values.assign(
+        file=orders.origins["file"].astype(str), branch=orders.cells.get("branch", "")
+    )
+    rows = rows[(rows["quantity"] > 0) & ~rows.index.isin(list(orders.row_faults))]
+    rows = rows[["file", *line, *marks]].drop_duplicates()
+    rows = rows[rows.groupby(line)["file"].transform("nunique") > 1]
+    pairs = rows.merge(rows, on=line, suffixes=("", "_2")).query("file < file_2")
+    for mark in marks:
+        one, other = pairs[mark], pairs[f"{mark}_2"]
+        pairs = pairs[(one == other) | (one == "") | (other == "")]
+    for (first, second), shared in pairs.drop_duplicates(["file", "file_2", *line]).groupby(
+        ["file", "file_2"]
+    ):
+        if not _both_count(str(first), str(second)):
+            yield Plural(
+                "{first} and {second} both order {lines}, and the two were added up. If one file is a "
+                "correction, remove the other. If both count, end the name of one with (+1).",
+                "{first} and {second} both order {lines}, and these {count} lines were added up. If one file "
+                "is a correction, remove the other. If both count, end the name of one with (+1).",
+                len(shared),
+                first=first,
+                second=second,
+                lines=some_of((shared["customer_id"] + " " + shared["product_id"]).tolist()),
+            )
+
+
 def check_pasted_blocks(orders: Table) -> None:
     """Refuse a run of rows, or half a file, that was pasted twice. Two equal rows alone may be two orders."""
     suspects = orders.values[orders.values.duplicated(["quantity", "customer_id", "product_id"], keep=False)]
     suspects = suspects[~suspects.index.isin(list(orders.row_faults))]
     if len(suspects) < 4:
         return
-    suspects = suspects.join(orders.cells.filter(items=["unread"]))
+    suspects = suspects.join(orders.cells.filter(items=["unread", "branch"]))
     hashes = pd.util.hash_pandas_object(suspects, index=False)
     files = orders.origins["file"].astype("category")
     sizes = files.value_counts()
@@ -131,13 +164,19 @@ def _shared_row_counts(
     table: Table, columns: list[str], chosen: "pd.Series[bool]"
 ) -> Counter[tuple[str, str]]:
     """Count, for each two files, the shorter name first, the distinct rows that both have."""
-    hashes = pd.util.hash_pandas_object(table.values[columns][chosen], index=False)
+    rows = table.values[columns].join(table.cells.filter(items=["branch"]))
+    hashes = pd.util.hash_pandas_object(rows[chosen], index=False)
     contents = {str(file): frozenset(rows) for file, rows in hashes.groupby(table.origins["file"])}
     holders = defaultdict(list)
     for file in sorted(contents, key=lambda file: (len(file), file)):
         for row in contents[file]:
             holders[row].append(file)
     return Counter(pair for files in holders.values() for pair in combinations_with_replacement(files, 2))
+
+
+def _both_count(first: str, second: str) -> bool:
+    """Whether a person has marked one of two files as an addition. A copy of a marked file is none."""
+    return (is_addition(first) or is_addition(second)) and not _is_version(first, second)
 
 
 def _is_version(first: str, second: str) -> bool:

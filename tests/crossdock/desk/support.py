@@ -21,10 +21,10 @@ def text_of(response):
     )
 
 
-def drop(client, place, table, name, content):
-    """Upload one file to a date's inbox, or to "master"."""
+def drop(client, place, table, name, content, **fields):
+    """Upload one file to a date's inbox, or to "master". The desk's own form also sends `ask`."""
     data = content.encode() if isinstance(content, str) else content
-    return client.post(f"/files/{place}", data={"table": table}, files={"files": (name, data)})
+    return client.post(f"/files/{place}", data={"table": table, **fields}, files={"files": (name, data)})
 
 
 def plan(client, seen_version=0, date=DATE, **fields):

@@ -97,7 +97,7 @@ def test_a_choice_that_would_spoil_the_settings_is_not_saved(open_desk, site):
 def test_a_faulty_master_table_is_told_before_the_night_meets_it(open_desk, site):
     client = open_desk(site)
     assert text_of(client.get("/site/faults")) == ""
-    drop(client, "master", "trucks", "trucks.csv", csv_of("trucks", "350", "large"))
+    (site.master / "trucks.csv").write_text(csv_of("trucks", "350", "large"))
     assert "master/trucks.csv, row 2, column capacity_kg" in text_of(client.get("/site/faults"))
 
 
