@@ -3,7 +3,7 @@
 import datetime as dt
 import os
 import warnings
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import fields
 from pathlib import Path
@@ -85,19 +85,27 @@ def replan(
     not_left: str | Iterable[str] = (),
     draft: str | None = None,
     overlay: Folder | None = None,
+    late: str | Iterable[str] | Mapping[str, int] = (),
+    back: str | Iterable[str] = (),
     **options: Unpack[Options],
 ) -> DayPlan:
-    """Plan a day again at `now` on the dock's clock, keeping the trips that have left, and publish it."""
+    """Plan a day again at `now` on the dock's clock, keeping the trips that have left, and publish it.
+
+    `late` gives the minutes of each truck that is late on the road, as `{"XE01": 30}` or `"XE01:30"`.
+    """
     try:
         minutes = parse_clock(str(now))
     except ValueError as error:
         raise InputRefused(f"now: {error}") from None
-    out, at_the_dock = (
-        [ids] if isinstance(ids, str) else list(map(str, ids)) for ids in (without_trucks, not_left)
+    if isinstance(late, Mapping):
+        late = [f"{truck}:{delay}" for truck, delay in late.items()]
+    reports = (
+        [ids] if isinstance(ids, str) else list(map(str, ids))
+        for ids in (without_trucks, not_left, late, back)
     )
     with _opened(site, overlay) as place:
         day, chosen = history.as_date(date), _plan_options(options)
-        return _published(plan_day(place, PlanRequest(day, chosen, Replan(minutes, out, at_the_dock), draft)))
+        return _published(plan_day(place, PlanRequest(day, chosen, Replan(minutes, *reports), draft)))
 
 
 def publish(site: Folder, date: Date, draft: str) -> DayPlan:

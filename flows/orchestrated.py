@@ -96,7 +96,7 @@ def replan(
     threads: Threads = None,
     skip_bad_rows: SkipBadRows = False,
     not_left: Annotated[
-        list[str] | None, Field(description="Trucks whose latest due trip is still at the dock.")
+        list[str] | None, Field(description="Trucks whose latest due trip is still at the dock, or ID:TRIP.")
     ] = None,
     draft: Draft = None,
     overlay: Overlay = "",
@@ -104,6 +104,10 @@ def replan(
     amendments: Annotated[
         list[str] | None, Field(description="What the desk was told by phone, as JSON.")
     ] = None,
+    late: Annotated[
+        list[str] | None, Field(description="Trucks that are late on the road, as ID:MINUTES.")
+    ] = None,
+    back: Annotated[list[str] | None, Field(description="Trucks that were out, and work again.")] = None,
 ) -> Outcome:
     """Plan a day again, keeping the trips that have left."""
     with time_limited(site_at(site), seconds):
@@ -112,7 +116,7 @@ def replan(
         except BadValue as error:
             raise InputRefused(Joined(": ", ["now", error.message])) from error
         options = PlanOptions(method, seconds, iterations, seed, threads, skip_bad_rows)
-        reported = Replan(minutes, without_trucks or (), not_left or ())
+        reported = Replan(minutes, without_trucks or (), not_left or (), late or (), back or ())
         phoned_in = [AMENDMENT.validate_json(text) for text in amendments or ()]
         request = PlanRequest(date, options, reported, draft, seen_version, amendments=phoned_in)
         outcome = plan_day(site_at(site, overlay), request, as_tasks(), solver_progress.get())

@@ -41,6 +41,9 @@ TRUCKS_OUT = pa.DataFrameSchema(
 )
 """Trucks whose work of the day before holds them up today."""
 
+WAS_OUT = "truck_was_out"
+"""The cause of the note on a truck that was out on the day before. It is never a reason to plan again."""
+
 TAKEN_TABLES = {
     str(schema.name): schema for schema in (RECENT_FILL, USUAL_TRUCKS, COMING_SHORTAGES, TRUCKS_OUT)
 }

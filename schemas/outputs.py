@@ -100,7 +100,7 @@ LEFTOVER = pa.DataFrameSchema(ARRIVALS.columns, name="leftover", unique=ARRIVALS
 
 EXCEPTIONS = pa.DataFrameSchema(
     {
-        "kind": c.choice(("short", "leftover", "held", "bad_row", "stranded", "note", "unconfirmed")),
+        "kind": c.choice(("short", "leftover", "held", "bad_row", "stranded", "note", "unconfirmed", "late")),
         "cause": c.identifier(),
         "customer_id": c.identifier(needed=False),
         "product_id": c.identifier(needed=False),

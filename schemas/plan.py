@@ -24,6 +24,27 @@ class SolverRun:
 
 
 @dataclass(frozen=True)
+class Delay:
+    """A trip that has left reaches one of its stops later than was planned. The stops after it follow."""
+
+    truck_id: str
+    trip: int
+    stop: int
+    """The first that was still to come. One more than the trip has means the dock, on the way back."""
+    minutes: int
+    arrivals: tuple[int, ...]
+    """When the truck was to reach each stop. `minutes` counts from this and the next two."""
+    starts: tuple[int, ...]
+    break_at: int | None = None
+    is_repair: bool = False
+    """The truck lost the time in a breakdown."""
+
+    @property
+    def arrives_at(self) -> int:
+        return self.arrivals[self.stop - 1] + self.minutes
+
+
+@dataclass(frozen=True)
 class Commitments:
     """What re-planning has fixed. It holds for every later version of the date."""
 
@@ -34,6 +55,10 @@ class Commitments:
     """Each excluded truck, and the time from which it is out."""
     not_left: dict[str, int] = field(default_factory=dict)
     """Each truck that was found at the dock after it was due to leave, and when."""
+    delays: tuple[Delay, ...] = ()
+    """In the order in which they were reported."""
+    back: dict[str, int] = field(default_factory=dict)
+    """Each truck that was out and works again, and since when."""
 
 
 @dataclass(frozen=True)

@@ -20,7 +20,11 @@ class Replan:
     without_trucks: Sequence[str] = ()
     """Trucks that make no further trip."""
     not_left: Sequence[str] = ()
-    """Trucks whose latest due trip is still at the dock."""
+    """ID, whose latest due trip is still at the dock, or ID:TRIP, for that trip and those after it."""
+    late: Sequence[str] = ()
+    """ID:MINUTES, the whole delay of a truck on the road."""
+    back: Sequence[str] = ()
+    """Trucks that were out, and work again from `now`."""
 
 
 @dataclass(frozen=True)

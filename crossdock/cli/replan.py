@@ -44,10 +44,18 @@ from schemas.site import Site
 )
 @click.option(
     "--not-left",
-    metavar="ID",
+    metavar="ID[:TRIP]",
     multiple=True,
-    help="A truck whose latest due trip is still at the dock. Repeat it for several.",
+    help="A truck whose latest due trip is still at the dock, or that trip and its later ones. Repeat it for "
+    "several.",
 )
+@click.option(
+    "--late",
+    metavar="ID:MINUTES",
+    multiple=True,
+    help="A truck that is late on the road. Give its whole delay: this replaces an earlier report.",
+)
+@click.option("--back", metavar="ID", multiple=True, help="A truck that was out, and works again from --now.")
 @click.option("--yes", "-y", is_flag=True, help="Do not ask whether the right trips have left.")
 @site_option
 @solver_options
@@ -60,6 +68,8 @@ def command(
     now: int,
     without_trucks: tuple[str, ...],
     not_left: tuple[str, ...],
+    late: tuple[str, ...],
+    back: tuple[str, ...],
     yes: bool,
     site: Site,
     direct: bool,
@@ -67,7 +77,7 @@ def command(
     overlay: Path | None,
     **options: Any,
 ) -> None:
-    """Plan DATE again after a short pallet, a changed order or a breakdown, and list what changed.
+    """Plan DATE again after a short pallet, a changed order, a breakdown or a delay, and list what changed.
 
     The inbox is read again. Trips that have left keep their stops, times and picks, and nothing else
     leaves before --now. The rest starts from the current plan and moves only for a real saving.
@@ -79,10 +89,11 @@ def command(
     Examples:
       crossdock replan 2027-01-04 --now 05:40 --without-truck T3 --direct
       crossdock replan 2027-01-04 --now 06:05 --without-truck T3 --not-left T3
+      crossdock replan 2027-01-04 --now 07:15 --late T1:40 --back T3
     """
     chosen = PlanOptions(**options)
     asks = _is_on_terminal() and not (yes or draft or overlay)
-    replan = Replan(now, without_trucks, not_left)
+    replan = Replan(now, without_trucks, not_left, late, back)
     seen_version = _confirm(site, date, replan) if asks else None
     run(replace(site, overlay=overlay), PlanRequest(date, chosen, replan, draft, seen_version), direct=direct)
 

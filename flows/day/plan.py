@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 from flows.day.chosen_version import replacement_warning, restored_version_warnings, should_keep
+from flows.day.incident import amendments_after
 from flows.day.other_days import with_other_days
 from flows.day.outcome import Outcome
 from flows.day.state import remember_files
@@ -127,7 +128,7 @@ def _as_amended(
 ) -> tuple[Day, Commitments | None]:
     """Add to the files the planner's decisions and the other days, and find what re-planning has fixed."""
     earlier = previous.day.amendments if previous else current_amendments(site, request.date)
-    day = step(amend)(filed, [*earlier, *request.amendments])
+    day = step(amend)(filed, amendments_after(earlier, request))
     day = step(with_other_days)(site, day)
     commitments = next_commitments(day, previous, request.replan)
     return lift_pins_to(day, commitments.without_trucks if commitments else ()), commitments

@@ -83,4 +83,4 @@ def _check_rules(day: Day, plan: Plan, previous: Plan | None) -> Iterator[Findin
     yield from check_pallets(day, goods, plan, totals)
     yield from check_other_days(day, plan)
     yield from check_totals(day, plan, totals)
-    yield from check_commitments(plan, previous)
+    yield from check_commitments(day, plan, previous)

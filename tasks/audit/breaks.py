@@ -29,13 +29,13 @@ class Break:
                 return int(starts + (self._truck.break_minutes or 0))
         return free_at
 
-    def check(self, ends_at: int) -> Iterator[Finding]:
+    def check(self, ends_at: int, *, is_excused: bool) -> Iterator[Finding]:
         truck, first = self._truck, self._trips[0]
         if len(self._stated) > 1:
             yield Phrase("{truck} has {count} breaks", truck=truck.truck_id, count=len(self._stated))
         if not (truck.break_minutes and first.departs_at < truck.break_from and ends_at > truck.break_until):
             return
-        if not (self._taken and truck.break_from <= self._stated[0] <= truck.break_until):
+        if not (is_excused or (self._taken and truck.break_from <= self._stated[0] <= truck.break_until)):
             text = Phrase(
                 "{truck} has no break of {minutes} minutes that starts between {start} and {end}",
                 truck=truck.truck_id,

@@ -12,6 +12,7 @@ from schemas.plan import Plan
 from tasks.audit.access import check_access
 from tasks.audit.breaks import Break
 from tasks.audit.closures import ClosedPlaces
+from tasks.audit.delays import ReportedDelays
 from tasks.audit.findings import BrokenRule, Finding, by_customer, by_truck
 from tasks.audit.legs import DrivenLegs
 from tasks.audit.traffic import Traffic
@@ -40,6 +41,7 @@ class _DrivingCheck:
         self.customers = by_id(day.customers, "customer_id")
         self.ordered_kg = goods.lines.groupby("customer_id")["ordered_kg"].sum().to_dict()
         self.gone = set(plan.commitments.departed_trips if plan.commitments else ())
+        self.delays = ReportedDelays(plan)
         self.calls: Counter[str] = Counter()
         self.stops = defaultdict(list)
         for stop in rows(plan.stops.sort_values("stop")):
@@ -59,6 +61,7 @@ class _DrivingCheck:
                 "max_trips",
             )
         free_from = ends_at = truck.available_from
+        is_too_late_for_a_break = False
         for number, route in enumerate(trips, 1):
             if route.departs_at < free_from:
                 text = Phrase(
@@ -77,10 +80,15 @@ class _DrivingCheck:
                 truck, route, rest, returns=truck.returns_to_dock or route is not last
             )
             free_from = ends_at + self.reload_minutes
+            if self.delays.of(route) and truck.break_minutes and ends_at > truck.break_until:
+                is_too_late_for_a_break = True
             yield from self._check_figures(
                 truck, route, number, ends_at if route is last else trips[number].departs_at
             )
-        yield from rest.check(ends_at)
+        yield from rest.check(ends_at, is_excused=is_too_late_for_a_break)
+        # A late truck works on until its trip is done. No further trip may be planned beyond its hours.
+        if self.delays.of(last):
+            return
         if ends_at > truck.available_until:
             text = Phrase(
                 "{truck} works past its shift, ending {time}",
@@ -140,6 +148,7 @@ class _DrivingCheck:
                 )
                 return clock
             clock = self.traffic.arrival(rest.leaves(clock, self.traffic.arrival(clock, leg[0])), leg[0])
+            clock = self.delays.arrival(route, index + 1, clock)
             travel_cost += leg[1] * truck.travel_cost_factor
             if index < len(stops):
                 stop, customer = stops[index], self.customers[end]
@@ -148,7 +157,8 @@ class _DrivingCheck:
                 if stop.service_minutes is not None:
                     yield from misstated(stop_name(stop), stop, service_minutes=done - stop.delivers_at)
                 yield from check_access(route, truck, customer)
-                yield from self.closed.check(route, truck, customer, stop.delivers_at, done)
+                if not self.delays.have_moved(stop):
+                    yield from self.closed.check(route, truck, customer, stop.delivers_at, done)
                 yield from self._check_service(route, stop, customer, clock)
                 rest.stands(clock, stop.delivers_at)
                 clock = done
@@ -181,7 +191,8 @@ class _DrivingCheck:
                 customer,
                 cause,
             )
-        if not customer.earliest <= stop.delivers_at <= customer.latest:
+        latest = math.inf if self.delays.have_moved(stop) else customer.latest
+        if not customer.earliest <= stop.delivers_at <= latest:
             column = "earliest" if stop.delivers_at < customer.earliest else "latest"
             yield by_customer(
                 Phrase(

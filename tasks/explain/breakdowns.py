@@ -1,13 +1,23 @@
-"""The stops that a broken-down truck will not make."""
+"""Broken-down trucks: the stops that they will not make, and the note in the next day's plan."""
 
 from collections.abc import Iterator
 
 import pandas as pd
 
 from schemas.clock import format_clock
-from schemas.i18n import Advice, Joined, Phrase
+from schemas.day import Day
+from schemas.i18n import Advice, Joined, Phrase, decode_phrase
+from schemas.other_days import WAS_OUT
 from schemas.plan import Plan
 from tasks.wording import ExceptionRow, exception, label
+
+
+def remarks_on(day: Day, plan: Plan) -> pd.DataFrame:
+    """Return the day's remarks, without the notes on trucks that were out and that the plan does not use."""
+    used, remarks = set(plan.routes["truck_id"]), day.remarks
+    notes = remarks["message_phrase"][remarks["cause"] == WAS_OUT]
+    unused = [note for note in notes if decode_phrase(note).values["truck"] not in used]
+    return remarks[~remarks["message_phrase"].isin(unused)]
 
 
 def stranded_stops(plan: Plan) -> pd.DataFrame:

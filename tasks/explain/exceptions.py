@@ -21,7 +21,7 @@ from tasks.explain.volume import overweight_rows
 from tasks.solve import SolvedDay, absent_legs
 from tasks.wording import ExceptionRow, exception, labels
 
-KINDS = ["stranded", "unconfirmed", "short", "leftover", "held", "bad_row", "note"]
+KINDS = ["stranded", "late", "unconfirmed", "short", "leftover", "held", "bad_row", "note"]
 _LAST_CAUSES = ["overweight", "estimated_travel"]
 
 

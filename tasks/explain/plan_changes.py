@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import pandas as pd
 
 from schemas.clock import format_clock
-from schemas.i18n import Money, Phrase, encode_phrase, format_number
+from schemas.i18n import Money, Phrase, Plural, encode_phrase, format_number
 from schemas.plan import Plan
 
 Row = dict[Any, Any]
@@ -35,6 +35,8 @@ def changes(
     """
     found = [
         *_trucks_out(before, after),
+        *_trucks_back(before, after),
+        *_trucks_late(before, after),
         *_trips(before, after),
         *_loadings(before, after),
         *_breaks(before, after),
@@ -111,6 +113,32 @@ def _trucks_out(before: Plan, after: Plan) -> Iterator[Change]:
         since = format_clock(new[truck])
         message = Phrase("Truck {truck} is out of service from {time}.", truck=truck, time=since)
         yield Change("truck_out", message, truck, after=since)
+
+
+def _trucks_back(before: Plan, after: Plan) -> Iterator[Change]:
+    old, new = (plan.commitments.back if plan.commitments else {} for plan in (before, after))
+    for truck, time in sorted(new.items() - old.items()):
+        since = format_clock(time)
+        message = Phrase("Truck {truck} works again from {time}.", truck=truck, time=since)
+        yield Change("truck_back", message, truck, after=since)
+
+
+def _trucks_late(before: Plan, after: Plan) -> Iterator[Change]:
+    old, new = (
+        {
+            (delay.truck_id, delay.trip): delay.minutes
+            for delay in (plan.commitments.delays if plan.commitments else ())
+            if not delay.is_repair
+        }
+        for plan in (before, after)
+    )
+    for truck, number in sorted(old.keys() | new.keys()):
+        was, now = old.get((truck, number), 0), new.get((truck, number), 0)
+        if was != now:
+            trip = _trip({"truck_id": truck, "trip": number})
+            late = Plural("{trip} is {count} minute late.", "{trip} is {count} minutes late.", now, trip=trip)
+            message = late if now else Phrase("{trip} is no longer late.", trip=trip)
+            yield Change("truck_late", message, truck, before=str(was), after=str(now))
 
 
 def _trips(before: Plan, after: Plan) -> Iterator[Change]:

@@ -10,9 +10,10 @@ from schemas.i18n import decode_phrase, encode_phrase, is_translatable
 from schemas.outputs import DISPATCH, EXCEPTIONS
 from schemas.plan import Plan
 from tasks.balance import LINE_KEY
-from tasks.explain.breakdowns import stranded_rows
+from tasks.explain.breakdowns import remarks_on, stranded_rows
 from tasks.explain.exceptions import in_order, list_exceptions
 from tasks.explain.impossible_pins import refuse_pins_of
+from tasks.explain.late_trucks import late_rows
 from tasks.explain.obstacle_finder import ObstacleFinder
 from tasks.explain.quantity_reasons import quantity_reasons
 from tasks.explain.shorts import diagnose_shorts
@@ -25,7 +26,7 @@ def explain(day: Day, balance: Balance, plan: Plan) -> Plan:
     A plan that a re-plan left as it was keeps the causes that it has.
     """
     language = day.settings.dock.language
-    is_renewed = (plan.exceptions["kind"] == "stranded") | plan.exceptions["message"].isin(
+    is_renewed = plan.exceptions["kind"].isin(["stranded", "late"]) | plan.exceptions["message"].isin(
         day.remarks["message"]
     )
     plan = replace(plan, exceptions=plan.exceptions[~is_renewed])
@@ -34,9 +35,12 @@ def explain(day: Day, balance: Balance, plan: Plan) -> Plan:
     else:
         exceptions = _rendered(plan.exceptions, "message", language)
         plan = replace(plan, exceptions=exceptions, dispatch=_rendered(plan.dispatch, "reason", language))
-    stranded = frame(EXCEPTIONS, stranded_rows(plan, language))
+    on_the_road = frame(EXCEPTIONS, [*stranded_rows(plan, language), *late_rows(day, plan)])
     return replace(
-        plan, exceptions=in_order(pd.concat([stranded, plan.exceptions, finished(EXCEPTIONS, day.remarks)]))
+        plan,
+        exceptions=in_order(
+            pd.concat([on_the_road, plan.exceptions, finished(EXCEPTIONS, remarks_on(day, plan))])
+        ),
     )
 
 

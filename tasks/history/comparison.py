@@ -46,7 +46,7 @@ _SOURCES = (
     "restored_from",
 )
 _TIMES = ("_at", "from", "until", "earliest", "preferred", "latest", "now")
-_TRUCK_TIMES = {"without_trucks": "from", "not_left": "at"}
+_TRUCK_TIMES = {"without_trucks": "from", "not_left": "at", "back": "from"}
 
 
 def versions(db: Connection, date: DateLike) -> Answer:
@@ -159,6 +159,8 @@ def _text(date: dt.date, column: str, cell: object) -> str:
         )
     if column == "pinned_trips" and isinstance(cell, list):
         return ", ".join(f"{truck} trip {trip}" for truck, trip in cell)
+    if column == "delays" and isinstance(cell, list):
+        return ", ".join("{truck_id} trip {trip} +{minutes} min".format_map(delay) for delay in cell)
     if isinstance(cell, float):
         return plain_number(cell)
     return "" if cell is None else str(cell)

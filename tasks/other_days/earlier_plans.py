@@ -4,6 +4,7 @@ import datetime as dt
 from collections.abc import Iterable, Mapping
 from typing import Any
 
+from schemas.amendments import Amendment
 from schemas.plan import Plan, Version
 from tasks.balance import LINE_KEY
 from tasks.store import Catalogue, Damaged, StorageFailed
@@ -31,6 +32,11 @@ class EarlierPlans:
 
     def version(self, date: dt.date) -> Version:
         return self._simulated.get(date) or self._catalogue.load(self._published[date])
+
+    def amendments(self, date: dt.date) -> tuple[Amendment, ...]:
+        if date in self._simulated:
+            return self._simulated[date].day.amendments
+        return self._catalogue.load_amendments(self._published[date])
 
     def plans(self, dates: Iterable[dt.date]) -> list[Plan]:
         """Return the plans of these dates. One that cannot be read is skipped, and listed in `unreadable`."""

@@ -13,7 +13,7 @@ from schemas.settings import Settings
 from tasks.balance import with_leftovers
 from tasks.other_days.earlier_plans import EarlierPlans
 from tasks.other_days.recent_fill import recent_fill
-from tasks.other_days.trucks_out import late_truck_notes, trucks_out, with_later_shifts
+from tasks.other_days.trucks_out import late_truck_notes, out_of_service_notes, trucks_out, with_later_shifts
 from tasks.other_days.unusual_orders import unusual_orders
 from tasks.other_days.usual_trucks import HABIT_PLANS, usual_trucks
 from tasks.wording import ExceptionRow, exception
@@ -36,7 +36,8 @@ def with_earlier_days(day: Day, earlier: EarlierPlans) -> Day:
     """
     if day.settings.dock.carry_over and (dates := earlier.dates_before(day.date)):
         day = with_leftovers(day, earlier.version(dates[-1]))
-    day = _with_remarks(_with_tables(day, earlier), list(unusual_orders(day, earlier)))
+    day = _with_tables(day, earlier)
+    day = _with_remarks(day, [*unusual_orders(day, earlier), *out_of_service_notes(day, earlier)])
     unreadable = map(_unreadable_plan, earlier.unreadable)
     return with_notes(replace(day, trucks=with_later_shifts(day)), [*late_truck_notes(day), *unreadable])
 

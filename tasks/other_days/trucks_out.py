@@ -1,4 +1,4 @@
-"""Trucks whose work of the day before runs into today."""
+"""Trucks whose work of the day before runs into today, and those that were out of service then."""
 
 import datetime as dt
 from collections.abc import Iterator
@@ -7,20 +7,24 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from schemas.amendments import TruckOut
 from schemas.clock import DAY_MINUTES, format_clock
 from schemas.columns import frame
 from schemas.day import Day
 from schemas.i18n import Phrase
-from schemas.other_days import TRUCKS_OUT
+from schemas.other_days import TRUCKS_OUT, WAS_OUT
 from schemas.plan import Version
 from solver.problem import NO_ROAD
-from solver.times.log_book import log_book
+from tasks.amend import in_force
 from tasks.balance import balance
 from tasks.other_days.earlier_plans import EarlierPlans
-from tasks.solve import SolvedDay
+from tasks.solve import SolvedDay, log_book_with_delays
+from tasks.wording import ExceptionRow, exception
 
 LONGEST_WAY_BACK = 4 * 60
 """Work that ends this long before a truck is needed is not looked into."""
+LONGEST_CLOSURE = dt.timedelta(7)
+"""After days without a plan, the last one still counts as the day before if it is no older than this."""
 
 
 def trucks_out(day: Day, earlier: EarlierPlans) -> pd.DataFrame:
@@ -57,6 +61,24 @@ def late_truck_notes(day: Day) -> Iterator[Phrase]:
         )
 
 
+def out_of_service_notes(day: Day, earlier: EarlierPlans) -> Iterator[ExceptionRow]:
+    """Note each of the day's trucks that was out on the day before, and was not reported back."""
+    dates = [date for date in earlier.dates_before(day.date)[-1:] if day.date - date <= LONGEST_CLOSURE]
+    for plan in earlier.plans(dates):
+        out = {
+            entry.truck_id for entry in in_force(earlier.amendments(plan.date)) if isinstance(entry, TruckOut)
+        }
+        out |= set(plan.commitments.without_trucks if plan.commitments else ())
+        for truck in sorted(out & set(day.trucks["truck_id"])):
+            note = Phrase(
+                "Truck {truck} was out of service on {date}, and was not reported back. Check that it can "
+                "run.",
+                truck=truck,
+                date=plan.date,
+            )
+            yield exception("note", WAS_OUT, note, day.settings.dock.language)
+
+
 def _back_at_the_dock(version: Version) -> dict[str, int]:
     """Return when each truck is back at the dock.
 
@@ -66,6 +88,9 @@ def _back_at_the_dock(version: Version) -> dict[str, int]:
     trucks = solved.problem.trucks
     returning = replace(solved.problem, trucks=trucks._replace(returns=np.ones_like(trucks.returns)))
     work_ends = version.plan.routes.groupby("truck_id")["ends_at"].max()
-    driven = zip(solved.trips, log_book(returning, solved.trips, solved.breaks), strict=True)
+    logged = log_book_with_delays(
+        version.day, returning, solved.trips, solved.breaks, version.plan.commitments
+    )
+    driven = zip(solved.trips, logged, strict=True)
     last = {solved.truck_ids[trip.truck]: int(own.ends) for trip, own in driven}
     return {truck: ends if ends < NO_ROAD else int(work_ends[truck]) for truck, ends in last.items()}

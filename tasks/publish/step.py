@@ -17,6 +17,7 @@ from schemas.day import Day
 from schemas.errors import InputRefused
 from schemas.i18n import Phrase
 from schemas.options import PlanOptions
+from schemas.other_days import WAS_OUT
 from schemas.outputs import EXCEPTIONS
 from schemas.plan import Commitments, Plan, Version
 from schemas.settings import Settings
@@ -171,7 +172,10 @@ def _confirm_current(
 
 def _same_remarks(stored: Day, day: Day) -> bool:
     """Did reading the files give the same remarks, in whatever language? Formats 1 and 2 have no phrases."""
-    old, new = frame(EXCEPTIONS, stored.remarks), frame(EXCEPTIONS, day.remarks)
+    old, new = (
+        frame(EXCEPTIONS, remarks[remarks["cause"] != WAS_OUT]).reset_index(drop=True)
+        for remarks in (stored.remarks, day.remarks)
+    )
     ignored = ["message"] if (old["message_phrase"] != "").any() else ["message", "message_phrase"]
     return old.drop(columns=ignored).equals(new.drop(columns=ignored))
 

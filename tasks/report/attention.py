@@ -14,6 +14,7 @@ from tasks.report.records import Row, grouped, rows
 KINDS = {
     DO_NOT_DELIVER: Phrase("Do not deliver"),
     "stranded": Phrase("Stranded stops"),
+    "late": Phrase("Trucks running late"),
     "unconfirmed": Phrase("To be confirmed"),
     "bad_row": Phrase("Rows set aside"),
     "short": Phrase("Below the minimum"),

@@ -51,7 +51,7 @@ class Planner:
             loaded, solution = self._solve_afresh(find, start or (), preferred)
         options, seconds = self.options, round(solution.seconds, 3)
         run = SolverRun(options.method, options.seed, int(solution.iterations), seconds, threads_of(options))
-        plan = replace(tabulate(loaded, run), commitments=self.commitments)
+        plan = tabulate(loaded, run, self.commitments)
         if solution.lower_bound is None:
             return plan
         # The solver's bound leaves out trips that had left, so it is the gap that carries over.

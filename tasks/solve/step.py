@@ -49,8 +49,10 @@ def solve(
 
 
 def _still_holds(previous: Version, day: Day, commitments: Commitments) -> bool:
-    """Whether the inputs are unchanged, and every trip to come can still leave as planned."""
-    routes = previous.plan.routes
+    """Whether the inputs are unchanged, no truck is newly late or back, and each trip can still leave."""
+    routes, earlier = previous.plan.routes, previous.plan.commitments or Commitments(0)
+    if commitments.delays != earlier.delays or earlier.without_trucks.keys() - commitments.without_trucks:
+        return False
     to_come = routes[~has_left(routes, commitments)]
     is_off = (to_come["departs_at"] < commitments.now) | to_come["truck_id"].isin(commitments.without_trucks)
     # An earlier release matched holds less widely.

@@ -10,19 +10,20 @@ from schemas import outputs
 from schemas.clock import DAY_MINUTES
 from schemas.columns import finished, frame
 from schemas.inputs import PALLET_KEY
-from schemas.plan import Plan, SolverRun
+from schemas.plan import Commitments, Plan, SolverRun
 from solver.problem import GRAMS_PER_KG
-from solver.times.log_book import Driven, log_book
+from solver.times.log_book import Driven
 from tasks.solve.loaded_trips import LoadedTrips
 from tasks.solve.picks import Pick
+from tasks.solve.replanning.late_trips import log_book_with_delays
 
 VOLUME_DECIMALS = 6
 VISIT = ["truck_id", "trip", "stop", "delivers_at", "customer_id"]
 
 
-def tabulate(loaded: LoadedTrips, run: SolverRun) -> Plan:
+def tabulate(loaded: LoadedTrips, run: SolverRun, commitments: Commitments | None = None) -> Plan:
     """Make a plan's tables and totals. Its exceptions and reasons are left to `explain`."""
-    driven = list(log_book(loaded.problem, loaded.trips, loaded.breaks))
+    driven = list(log_book_with_delays(loaded.day, loaded.problem, loaded.trips, loaded.breaks, commitments))
     routes = frame(outputs.ROUTES, _routes(loaded, driven))
     picks = pd.DataFrame(loaded.picks, columns=list(Pick._fields), dtype=np.int64).rename(
         columns={"trip": "route"}
@@ -58,6 +59,7 @@ def tabulate(loaded: LoadedTrips, run: SolverRun) -> Plan:
         leftover_kg=leftover_kg,
         costs=costs | {"total": round(sum(costs.values()), 2)},
         solver=run,
+        commitments=commitments,
     )
 
 

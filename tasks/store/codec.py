@@ -20,7 +20,7 @@ from schemas.inputs import INPUT_TABLES
 from schemas.options import PlanOptions
 from schemas.other_days import TAKEN_TABLES
 from schemas.outputs import PLAN_TABLES
-from schemas.plan import Commitments, Plan, SolverRun, Version
+from schemas.plan import Commitments, Delay, Plan, SolverRun, Version
 from schemas.settings import Settings
 from tasks.store.columns import SCHEMAS
 from tasks.store.record import COST_PARTS, Header, Record, carried_from, costs_of
@@ -192,9 +192,17 @@ def _commitments(header: Header) -> Commitments | None:
     if header["commitments"] is None:
         return None
     stored = json.loads(header["commitments"])
-    return Commitments(departed_trips=tuple(map(tuple, stored.pop("pinned_trips"))), **stored)
+    delays = tuple(
+        Delay(**delay | {times: tuple(delay[times]) for times in ("arrivals", "starts")})
+        for delay in stored.pop("delays", ())
+    )
+    return Commitments(departed_trips=tuple(map(tuple, stored.pop("pinned_trips"))), delays=delays, **stored)
 
 
 def _stored_commitments(commitments: Commitments) -> dict[str, Any]:
     released_key = {"departed_trips": "pinned_trips"}
-    return {released_key.get(name, name): value for name, value in asdict(commitments).items()}
+    return {
+        released_key.get(name, name): value
+        for name, value in asdict(commitments).items()
+        if value or name not in ("delays", "back")
+    }

@@ -20,8 +20,8 @@ from tests.sites import DATE, SETTINGS, TABLES
 OPTIONS = PlanOptions(iterations=2000, threads=1)
 
 
-def plan_day(day, previous=None, *, now=None, without_trucks=(), not_left=(), options=OPTIONS):
-    replan = Replan(minutes(now), without_trucks, not_left) if now else None
+def plan_day(day, previous=None, *, now=None, without_trucks=(), not_left=(), options=OPTIONS, **reported):
+    replan = Replan(minutes(now), without_trucks, not_left, **reported) if now else None
     supply = balance(day)
     plan = solve(day, supply, options, previous=previous, replan=replan)
     plan = explain(day, supply, plan)

@@ -1,10 +1,12 @@
-"""What re-planning has fixed: the time of day, the trips that have left and the trucks that are out."""
+"""What re-planning has fixed: the time of day, the trips that have left, and trucks that are out or late."""
 
 import datetime as dt
 from collections import Counter
+from dataclasses import replace
 
 import pandas as pd
 
+from schemas.amendments import TruckOut
 from schemas.clock import format_clock
 from schemas.day import Day
 from schemas.errors import InputRefused
@@ -12,7 +14,8 @@ from schemas.i18n import Advice, Joined, Phrase
 from schemas.plan import Commitments, Version
 from schemas.request import Replan
 from solver.solution import Trip
-from tasks.names import id_key, nearest
+from tasks.solve.replanning.delays import with_late_truck, with_repaired_truck
+from tasks.solve.replanning.reports import known_truck, minutes_late, truck_and_trip
 
 
 def next_commitments(day: Day, previous: Version | None, replan: Replan | None) -> Commitments | None:
@@ -34,25 +37,22 @@ def next_commitments(day: Day, previous: Version | None, replan: Replan | None) 
     earlier = previous.plan.commitments or Commitments(now)
     if now < earlier.now:
         raise InputRefused(_before_last_replan(day.date, now, earlier.now))
-    known = sorted({*previous.day.trucks["truck_id"], *day.trucks["truck_id"]})
-    out = {_known_truck("--without-truck", typed, known): now for typed in replan.without_trucks}
-    gone, at_the_dock = previous.plan.routes[previous.plan.routes["departs_at"] < now], dict(earlier.not_left)
-    for truck in sorted({_known_truck("--not-left", typed, known) for typed in replan.not_left}):
-        # A truck that was seen at the dock is back from its earlier trips, so saying it twice does no harm.
-        due = gone[(gone["truck_id"] == truck) & (gone["departs_at"] >= at_the_dock.get(truck, 0))]
-        if len(due):
-            gone, at_the_dock[truck] = gone.drop(due["trip"].idxmax()), now
-        elif truck not in at_the_dock:
-            raise InputRefused(
-                Phrase(
-                    "No trip of {truck} was due to leave before {now}, so none is taken to have left. "
-                    "Check the truck and the time.",
-                    truck=truck,
-                    now=format_clock(now),
-                )
-            )
-    departed = tuple(zip(gone["truck_id"].tolist(), gone["trip"].tolist(), strict=True))
-    return Commitments(now, departed, dict(sorted((out | earlier.without_trucks).items())), at_the_dock)
+    all_day = {entry.truck_id for entry in day.amendments if isinstance(entry, TruckOut)}
+    known = sorted({*previous.day.trucks["truck_id"], *day.trucks["truck_id"], *all_day})
+    out = {known_truck("--without-truck", typed, known): now for typed in replan.without_trucks}
+    at_the_dock = [truck_and_trip(typed, known) for typed in replan.not_left]
+    fixed = replace(
+        _with_departures(replace(earlier, now=now), previous.plan.routes, at_the_dock),
+        without_trucks=dict(sorted((out | earlier.without_trucks).items())),
+        back={truck: time for truck, time in earlier.back.items() if truck not in out},
+    )
+    for truck, minutes in sorted(minutes_late(replan.late, known).items()):
+        fixed = with_late_truck(fixed, previous, truck, minutes)
+    for truck in sorted({known_truck("--back", typed, known) for typed in replan.back}):
+        if truck in out:
+            raise InputRefused(Phrase("{truck} is reported both out and back. Choose one.", truck=truck))
+        fixed = _with_truck_back(fixed, previous, truck, was_out_all_day=truck in all_day)
+    return fixed
 
 
 def has_left(table: pd.DataFrame, commitments: Commitments) -> "pd.Series[bool]":
@@ -73,20 +73,54 @@ def split_departed(planned: list[Trip], day: Day, commitments: Commitments) -> t
     return gone, to_come
 
 
-def _known_truck(flag: str, typed: str, known: list[str]) -> str:
-    spelling = {id_key(truck): truck for truck in known}
-    if id_key(typed) in spelling:
-        return spelling[id_key(typed)]
-    likely = nearest(typed, known)
-    if likely:
-        hint = Phrase("Did you mean {truck}?", truck=likely)
-    else:
-        hint = Phrase("Give a truck_id from the trucks table.")
-    unknown = Advice(
-        terminal=Phrase("{flag} {truck}: there is no such truck.", flag=flag, truck=typed),
-        desk=Phrase("There is no truck {truck}.", truck=typed),
+def _with_departures(
+    fixed: Commitments, routes: pd.DataFrame, at_the_dock: list[tuple[str, int | None]]
+) -> Commitments:
+    """Take every due trip to have left, except those at the dock and the later ones of their trucks."""
+    gone = due = routes[routes["departs_at"] < fixed.now]
+    not_left = dict(fixed.not_left)
+    for truck, trip in sorted(at_the_dock, key=lambda report: report[0]):
+        # A truck that was seen at the dock is back from its earlier trips, so saying it twice does no harm.
+        is_meant = due["departs_at"] >= fixed.not_left.get(truck, 0) if trip is None else due["trip"] == trip
+        if len(meant := due["trip"][(due["truck_id"] == truck) & is_meant]):
+            gone = gone[(gone["truck_id"] != truck) | (gone["trip"] < meant.max())]
+            not_left[truck] = fixed.now
+        elif truck not in fixed.not_left:
+            raise InputRefused(_not_due(truck, trip, format_clock(fixed.now)))
+    departed = tuple(zip(gone["truck_id"].tolist(), gone["trip"].tolist(), strict=True))
+    delays = tuple(delay for delay in fixed.delays if (delay.truck_id, delay.trip) in departed)
+    return replace(fixed, departed_trips=departed, not_left=not_left, delays=delays)
+
+
+def _with_truck_back(
+    fixed: Commitments, previous: Version, truck: str, *, was_out_all_day: bool
+) -> Commitments:
+    out = dict(fixed.without_trucks)
+    if truck in out:
+        fixed = with_repaired_truck(fixed, previous, truck, out.pop(truck))
+    elif truck in fixed.back:
+        return fixed
+    elif not was_out_all_day:
+        raise InputRefused(
+            Phrase("{truck} is not out of service, so it cannot come back. Check the truck.", truck=truck)
+        )
+    return replace(fixed, without_trucks=out, back=fixed.back | {truck: fixed.now})
+
+
+def _not_due(truck: str, trip: int | None, now: str) -> Phrase:
+    if trip is None:
+        return Phrase(
+            "No trip of {truck} was due to leave before {now}, so none is taken to have left. "
+            "Check the truck and the time.",
+            truck=truck,
+            now=now,
+        )
+    return Phrase(
+        "{truck} has no trip {trip} that was due to leave before {now}. Check the trip and the time.",
+        truck=truck,
+        trip=trip,
+        now=now,
     )
-    raise InputRefused(Joined(" ", [unknown, hint]))
 
 
 def _before_last_replan(date: dt.date, now: int, last: int) -> Phrase:

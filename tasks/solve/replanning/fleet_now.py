@@ -10,8 +10,8 @@ from schemas.day import Day
 from schemas.plan import Commitments
 from solver.problem import NO_ROAD, UNLIMITED, Breaks, Doors, Ints, Problem, Trucks
 from solver.solution import Trip
-from solver.times.log_book import log_book
 from tasks.solve.replanning.commitments import split_departed
+from tasks.solve.replanning.late_trips import log_book_with_delays
 
 
 class FleetNow(NamedTuple):
@@ -34,11 +34,11 @@ def fleet_now(
     left, to_come = split_departed(planned, day, commitments)
     for truck, trips in groupby(left, lambda trip: trip.truck):
         gone = list(trips)
-        *_, last = log_book(coming_back, gone, breaks)
+        *_, last = log_book_with_delays(day, coming_back, gone, breaks, commitments)
         if rests and truck not in breaks and _too_late_at_the_dock(rests, truck, gone[0].departs, last.ends):
             done = gone[-1].starts[-1] + last.services[-1]
             breaks = breaks | {truck: max(done, int(rests.earliest[truck]))}
-            *_, last = log_book(coming_back, gone, breaks)
+            *_, last = log_book_with_delays(day, coming_back, gone, breaks, commitments)
         back_at[truck] = min(last.ends, NO_ROAD)
         fleet.available_from[truck] = back_at[truck] + whole.reload
         fleet.available_until[truck] = min(

@@ -13,7 +13,7 @@ def with_begun_loadings(
     The search loads as late as it can, which would move it to another time in the past. It is not put back if
     the trip now takes a pallet that was not ready then, or if its door is taken.
     """
-    begun = {trip.truck: trip for trip in to_come if trip.draws_at < now}
+    begun = {trip.truck: trip for trip in reversed(to_come) if trip.draws_at < now}
     kept = {}
     for number, trip in enumerate(trips):
         old = begun.pop(trip.truck, None) if trip.departs >= now else None

@@ -1,7 +1,6 @@
 """Solving what is still open, and joining it to the trips that have left."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 from schemas.day import Balance, Day
 from schemas.i18n import Phrase
@@ -16,6 +15,7 @@ from tasks.solve.problem import build_problem, with_stock
 from tasks.solve.replanning.commitments import split_departed
 from tasks.solve.replanning.contradictions import refuse_contradictions
 from tasks.solve.replanning.fleet_now import fleet_now
+from tasks.solve.replanning.late_trips import with_new_times
 from tasks.solve.replanning.loadings import with_begun_loadings
 from tasks.solve.replanning.remainder import Remainder, move_cost_of, remainder_of
 from tasks.solve.searching import Search
@@ -31,8 +31,9 @@ def solve_the_rest(
 ) -> tuple[LoadedTrips, Solution]:
     """Solve what is still open, starting from the current plan or a planner's routes for the day."""
     now, whole, life_left = commitments.now, build_problem(day, balance), days_left(day, balance)
+    current = with_new_times(current, day, balance, whole, commitments)
     loads = departed_loads(current, balance, commitments)
-    refuse_contradictions(day, replace(current, commitments=commitments), loads)
+    refuse_contradictions(day, current, loads)
 
     planned = trips_of(current, day, balance)
     gone, to_come = split_departed(planned, day, commitments)
