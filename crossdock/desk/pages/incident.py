@@ -88,7 +88,7 @@ def show_trips(context: Context, date: dt.date, form: Annotated[IncidentForm, Qu
         day, contradictions = preview_replan(context.site, version, _request(context, version, form))
     except InputRefused as refused:
         return _form_page(context, version, form, error_lines(refused))
-    return _trips_page(context, version, form, day, contradictions, [])
+    return _trips_page(context, version, form, day, contradictions, is_refused=False)
 
 
 @router.post("/days/{date}/incident")
@@ -102,7 +102,7 @@ def plan_again(context: Context, date: dt.date, form: Annotated[IncidentForm, Fo
         except InputRefused as refused:
             return _form_page(context, version, form, error_lines(refused))
         if contradictions:
-            return _trips_page(context, version, form, day, contradictions, [Phrase("Nothing was changed.")])
+            return _trips_page(context, version, form, day, contradictions, is_refused=True)
     return start_planning(context, asked, back=f"/days/{date}/incident/trips?{form.query()}")
 
 
@@ -142,7 +142,8 @@ def _trips_page(
     form: IncidentForm,
     day: Day,
     contradictions: Contradictions,
-    refusal: list[Phrase],
+    *,
+    is_refused: bool,
 ) -> Response:
     date, now, pins = version.day.date, form.minutes, day.pins
     gone = trips_gone(context.site, date, Replan(now))
@@ -156,11 +157,11 @@ def _trips_page(
     in_question = {*form.out, *(due.truck_id for due in contradictions)}
     return context.render(
         "desk/departed_trips.html",
-        400 if refusal else 200,
+        400 if is_refused else 200,
         date=date,
         version=version,
         form=form,
-        refusal=refusal,
+        is_refused=is_refused,
         now=now,
         gone=sorted(trips, key=lambda trip: trip["truck_id"] not in in_question),
         is_contradicted=bool(contradictions),
