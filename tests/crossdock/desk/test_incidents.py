@@ -59,10 +59,10 @@ def test_a_truck_that_was_out_all_day_comes_back(open_desk, site):
     for _ in "first", "after a restore":
         assert user.version.plan.breach_kg > 0
         assert 'name="back" value="T1"' in user.client.get(f"{user.day}/incident").text
-        user.post("incident", **hidden_fields(confirm_page(user, now="05:30", back="T1")))
+        user.post("incident", **hidden_fields(confirm_page(user, now="05:10", back="T1")))
         assert user.version.plan.breach_kg == 0
         assert [entry.kind for entry in user.version.day.amendments] == ["truck_out", "withdrawal"]
-        assert "Nothing has changed" in text_of(user.incident("05:30", back="T1"))
+        assert "Nothing has changed" in text_of(user.incident("05:10", back="T1"))
         user.restore(1)
 
 
