@@ -16,9 +16,6 @@ from schemas.i18n import Phrase, decode_phrase, encode_phrase
 from schemas.site import Site
 from tasks.file_stamps import FileStamp
 
-DAYS_KEPT = 200
-_PREFIX = "files-"
-
 
 class Finding(NamedTuple):
     """A day's condition as far as its files tell, and the words for it. Blank if there is nothing to say."""
@@ -31,7 +28,7 @@ class CheckedFiles:
     """The finding on one date's files. It stands while their stamps, and all of `context`, are the same."""
 
     def __init__(self, site: Site, date: dt.date, stamps: Iterable[FileStamp], context: list[object]) -> None:
-        self._state, self._name = LocalState(site), f"{_PREFIX}{date}"
+        self._state, self._name = LocalState(site), f"files-{date}"
         # A file that no table reads can still be a fault, as order.csv is.
         names = sorted(path.name for path in site.inbox(date).glob("[!.~]*"))
         seen = [sorted(map(repr, stamps)), names, context, _release()]
@@ -47,9 +44,6 @@ class CheckedFiles:
     def keep(self, found: Finding, seconds: float | None = None) -> Finding:
         """Remember a finding, for good or for some seconds, and return it."""
         words, until = encode_phrase(found.words) if found.words else "", seconds and time.time() + seconds
-        is_new = self._state.get(self._name) is None
-        for name in self._state.names(_PREFIX)[:-DAYS_KEPT] if is_new else ():
-            self._state.put(name, None)
         self._state.put(
             self._name, {"digest": self._digest, "condition": found.condition, "words": words, "until": until}
         )

@@ -29,7 +29,10 @@ class Outcome:
         """Add what is wrong with the day now that the run is over, if anything is."""
         if state.is_sound:
             return self
-        is_told = state.condition == Condition.STALE and self.published.stale_warning
+        is_told = {
+            Condition.STALE: self.published.stale_warning,
+            Condition.FILES_CHANGED: self.version.restored_from,
+        }.get(state.condition)
         return replace(self if is_told else self.with_warnings(state.words), trouble=state.label)
 
     def with_warnings(self, *warnings: Phrase) -> "Outcome":

@@ -3,6 +3,7 @@
 import datetime as dt
 import json
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from dataclasses import dataclass
 from enum import StrEnum
 
@@ -118,9 +119,9 @@ def day_state(
 
 def remember_files(site: Site, version: Version, stamps: Iterable[FileStamp]) -> None:
     """Note that a version was just made from files with these stamps, so that they are not read again."""
-    catalogue = Catalogue(site)
-    if key := catalogue.find(version.day.date, version.number):
-        CheckedFiles(site, key.date, stamps, _identity(catalogue, key, is_over=False)).keep(Finding())
+    with suppress(CrossdockError, OSError):  # The version is published, whatever happens here.
+        key = Key(version.day.date, version.number)
+        CheckedFiles(site, key.date, stamps, _identity(Catalogue(site), key, is_over=False)).keep(Finding())
 
 
 def _of_unplanned_day(catalogue: Catalogue, date: dt.date, may_read: Callable[[], bool]) -> Finding:

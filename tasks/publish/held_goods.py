@@ -34,6 +34,8 @@ def held_picks(catalogue: Catalogue, version: Version) -> pd.DataFrame:
     site, plan = catalogue.site, version.plan
     holds = _present_holds(catalogue, version)
     picks = plan.loads[is_on_hold(_with_suppliers(site, version, holds), holds)]
+    if picks.empty:
+        return picks.assign(has_left=False, is_marked=False)
     picks = picks.merge(plan.stops[["truck_id", "trip", "customer_id", "customer_name", "delivers_at"]])
     marks = plan.exceptions[plan.exceptions["cause"] == DO_NOT_DELIVER]
     return picks.assign(

@@ -4,13 +4,18 @@ from itertools import islice
 
 import pytest
 
+from flows.day.check import read_day
+from flows.day.publish import restore_version
+from flows.day.summary import headline
+from flows.night.plan import plan_night
 from flows.night.schedule import nights_until, schedule_faults
 from flows.runtime import timeout
 from schemas.settings import Settings
 from tasks.clock import Clock
+from tests.flows.night.test_plan import Clock as NightClock
 from tests.flows.night.test_plan import at
-from tests.flows.support import contents, invoke
-from tests.sites import DATE, write_site
+from tests.flows.support import QUICK, contents, invoke
+from tests.sites import DATE, rows, write_site
 from tests.tasks.store.plans import publish_seed, tiny_day
 
 
@@ -58,6 +63,30 @@ def test_a_site_that_is_gone_is_a_bad_answer_and_is_told_once(tmp_path, phone, s
     site.root.rename(tmp_path / "unmounted")
     assert [status(site, at("03:10"), *flags)[0] for flags in ([], ["--notify"], ["--notify"])] == [1, 1, 1]
     assert len(phone.messages) == 1
+
+
+def test_each_trouble_of_a_published_plan_is_told_once(tmp_path, phone, status):
+    site = write_site(tmp_path / "dock", settings={"notify": {"urls": [phone.url]}})
+    publish_seed(site, tiny_day())
+    for name, text in ("trucks", "truck_id,capacity_kg,available_from\nT9,900,05:00"), ("holds", "lot\nL3"):
+        (site.master / f"{name}.csv").write_text(text)
+        assert [status(site, at("03:10"), "--notify")[0] for _ in range(2)] == [1, 1]
+    changed, held = (message["title"] for message in phone.messages)
+    assert "Files have changed" in changed
+    assert "Loads held goods" in held
+
+
+def test_what_the_nights_message_said_raises_no_second_alarm(tmp_path, phone, status):
+    site = write_site(tmp_path / "dock", settings={"notify": {"urls": [phone.url]}})
+    publish_seed(site, tiny_day())
+    write_site(
+        site.root, settings={"notify": {"urls": [phone.url]}}, trucks=rows("trucks", T1={"fixed_cost": 1})
+    )
+    publish_seed(site, read_day(site, DATE))
+    restore_version(site, DATE, 1)
+    outcome = plan_night(site, at("02:00"), QUICK, NightClock(at("02:00")))
+    assert str(headline(outcome)) == "2027-01-04 version 3 unchanged: Files have changed"
+    assert (status(site, at("03:10"), "--notify")[0], phone.messages) == (1, [])
 
 
 def test_a_share_that_hangs_is_a_bad_answer(site, status, monkeypatch):
