@@ -15,6 +15,7 @@ from flows.runtime.local_state import LocalState
 from schemas.i18n import Phrase, decode_phrase, encode_phrase
 from schemas.site import Site
 from tasks.file_stamps import FileStamp
+from tasks.ingest import waiting_files
 
 
 class Finding(NamedTuple):
@@ -30,7 +31,8 @@ class CheckedFiles:
     def __init__(self, site: Site, date: dt.date, stamps: Iterable[FileStamp], context: list[object]) -> None:
         self._state, self._name = LocalState(site), f"files-{date}"
         # A file that no table reads can still be a fault, as order.csv is.
-        names = sorted(path.name for path in site.inbox(date).glob("[!.~]*"))
+        others = [*site.inbox(date).glob("[!.~]*"), *waiting_files(site, date), *waiting_files(site, None)]
+        names = sorted(map(site.label, others))
         seen = [sorted(map(repr, stamps)), names, context, _release()]
         self._digest = hashlib.sha256(ascii(seen).encode()).hexdigest()
 
