@@ -70,7 +70,7 @@ def test_an_empty_folder_becomes_a_site_and_plans_its_first_day(open_desk, tmp_p
     assert "Hãy thả danh sách" in text_of(client.post("/site/settings", data=SETTINGS))
     settings = load_settings(site)
     assert (settings.dock.lon, settings.travel.cost_per_km, settings.terms.over_cost) == (106.61, 9000, 0.5)
-    assert "# a warmer pallet is held" in site.settings_file.read_text("utf-8")
+    assert "# pallet ấm hơn mức này sẽ bị giữ" in site.settings_file.read_text("utf-8")
     for table in "products", "customers", "trucks":
         page = drop(client, "master", table, "Danh sách.csv", csv_of(table))
     assert "sẵn sàng cho ngày đầu tiên" in text_of(page)

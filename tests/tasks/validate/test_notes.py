@@ -59,7 +59,7 @@ def test_what_skipping_rows_would_get_wrong_is_refused(tmp_path, files, told):
 
 def test_more_orders_for_a_line_still_add_up_and_a_blank_unit_is_still_kg(tmp_path):
     day = read_day(tmp_path, orders_late=ORDERS + "C1,SHRIMP,2,pack\nC1,FISH,50,\nC2,FISH,8,\nC2,FISH,8,")
-    assert (len(day.orders), day.remarks.empty) == (10, True)
+    assert (len(day.orders), day.remarks["cause"].tolist()) == (10, ["unusual"])
 
 
 def test_the_same_rows_for_two_branches_and_a_file_of_corrections_are_no_repeats(tmp_path):
