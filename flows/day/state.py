@@ -23,7 +23,9 @@ from tasks.balance import is_on_hold
 from tasks.changed_inputs import changed_inputs, name_inputs
 from tasks.clock import Clock, minutes_into
 from tasks.failures import failure_message
+from tasks.faults import some_of
 from tasks.file_stamps import FileStamp, file_stamps, has_daily_files
+from tasks.ingest import waiting_files
 from tasks.publish import do_not_deliver, held_picks, loads_held_goods, stale_dates, stale_warning
 from tasks.store import Catalogue, Key, plan_status
 
@@ -163,7 +165,15 @@ def _of_planned_files(catalogue: Catalogue, key: Key, may_read: Callable[[], boo
         if len(bad_rows) > (version.day.remarks["kind"] == "bad_row").sum():
             return broken(Phrase("Rows with faults: {count}.", count=len(bad_rows)))
         changed = [name for name in _changes(version.day, day) if not is_over or name in DAILY_TABLES]
-        return Finding(Condition.FILES_CHANGED, _changed(key, changed)) if changed else Finding()
+        if changed:
+            return Finding(Condition.FILES_CHANGED, _changed(key, changed))
+        if not is_over and version.plan.status == "ok" and (waiting := waiting_files(site, key.date)):
+            news = Phrase(
+                "Dropped since this plan was made, and waiting for an answer under “Files”: {files}.",
+                files=some_of({path.name for path in waiting}),
+            )
+            return Finding(Condition.FILES_CHANGED, news)
+        return Finding()
 
     def broken(why: Phrase) -> Finding:
         if is_over and not has_same_master:

@@ -183,6 +183,10 @@ def test_files_are_read_only_if_they_may_have_changed(site):
     assert condition() == "ok"
     os.utime(site.master / "trucks.csv", (0, 0))
     assert (condition(), day_state(site, DATE).condition, condition()) == ("unchecked", "ok", "ok")
+    dropped = site.waiting(DATE) / "1" / "orders-2.csv"
+    dropped.parent.mkdir(parents=True)
+    dropped.write_text(csv_of("orders"))
+    assert day_state(site, DATE).condition == "changed"
 
 
 def test_one_press_plans_the_stale_days_in_order(open_desk, tmp_path, set_clock):
