@@ -158,10 +158,10 @@ def test_a_repaired_truck_goes_on_to_its_stranded_stops(first):
 
 
 def test_a_truck_that_broke_down_at_the_dock_works_again_from_then(first):
-    broken = report(first, "05:30", without_trucks=["T1"])
-    back = report(broken, "05:35", back=["T1"])
+    broken = report(first, "05:00", without_trucks=["T1"])
+    back = report(broken, "05:10", back=["T1"])
     assert broken.plan.breach_kg > 0 == back.plan.breach_kg
-    assert back.plan.routes["departs_at"].min() >= 335
+    assert back.plan.routes["departs_at"].min() >= 310
 
 
 @pytest.mark.parametrize("seed", range(6))
