@@ -26,6 +26,10 @@ class Site:
         return self.root / "master"
 
     @property
+    def layouts(self) -> Path:
+        return self.root / "layouts"
+
+    @property
     def plans(self) -> Path:
         return self.root / "plans"
 

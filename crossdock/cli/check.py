@@ -32,11 +32,16 @@ _NEVER_SQUEEZED = 1000
 @date_argument
 @site_option
 @skip_bad_rows_option
-def command(date: dt.date, site: Site, skip_bad_rows: bool) -> None:
+@click.option(
+    "--confirm",
+    is_flag=True,
+    help="Remember the layouts of the day's files as they were read, so that they are not asked about again.",
+)
+def command(date: dt.date, site: Site, skip_bad_rows: bool, confirm: bool) -> None:
     """Check the files for DATE, and show each product's surplus or shortage.
 
     Every problem is listed at once, with its file, row and remedy. A receipt says what was read
-    and what was not. Nothing is solved or written.
+    and what was not. Nothing is solved, and only --confirm writes anything.
 
     \b
     Example:
@@ -44,9 +49,12 @@ def command(date: dt.date, site: Site, skip_bad_rows: bool) -> None:
     """
     from flows.day.check import check_day
     from tasks.explain import why_no_delivery
-    from tasks.validate import UNREAD
+    from tasks.validate import UNREAD, confirm_layouts
 
     day, supply = check_day(site, date, skip_bad_rows=skip_bad_rows)
+    confirmed = confirm_layouts(site, date) if confirm else []
+    if confirmed:
+        day, supply = check_day(site, date, skip_bad_rows=skip_bad_rows)
 
     if why := why_no_delivery(day, supply):
         say(Phrase("Nothing can be delivered on {date}. {why}", date=date, why=why), fg="yellow", bold=True)
@@ -57,11 +65,23 @@ def command(date: dt.date, site: Site, skip_bad_rows: bool) -> None:
         _print_products(supply.products)
     say(Phrase("Receipt"), bold=True)
     _print_list(day.receipt)
+    if confirm and not confirmed:
+        say(Phrase("There was no layout to confirm."))
+    for file, kept in confirmed:
+        say(
+            Phrase(
+                "The layout of {file} is confirmed, and kept in {kept}.", file=file, kept=site.label(kept)
+            ),
+            fg="green",
+        )
+    is_unconfirmed = day.remarks["kind"] == "unconfirmed"
+    if is_unconfirmed.any():
+        click.echo()
+        say(Phrase("To be confirmed"), fg="yellow", bold=True)
+        _print_list(map(decode_phrase, day.remarks["message_phrase"][is_unconfirmed]))
     # The receipt has said in full what its notes say in short.
-    remarks = [
-        *_held(supply.pallets),
-        *map(decode_phrase, day.remarks["message_phrase"][day.remarks["cause"] != UNREAD]),
-    ]
+    others = day.remarks[~is_unconfirmed & (day.remarks["cause"] != UNREAD)]
+    remarks = [*_held(supply.pallets), *map(decode_phrase, others["message_phrase"])]
     if remarks:
         click.echo()
         say(Phrase("To look at"), bold=True)

@@ -40,12 +40,22 @@ class CheckResult:
         """Was that version planned from these very inputs?"""
         return self.day is not None and not changed_inputs(version.day, self.day)
 
+    def is_planned_in(self, version: Version) -> bool:
+        """Does that version match, with nothing in it that has been confirmed since?"""
+        if self.day is None or not self.matches(version):
+            return False
+        then, now = ((day.remarks["kind"] == "unconfirmed").sum() for day in (version.day, self.day))
+        return bool(then <= now)
+
 
 def check_files(site: Site, date: dt.date, *, skip_bad_rows: bool = False) -> CheckResult:
     """Check a day's files, or return the last result if no file, plan or amendment has changed since."""
     # A day may draw on earlier plans and on later inboxes.
     inboxes = [folder for folder in site.inbox(date).parent.glob("*") if folder.name >= date.isoformat()]
-    files = [site.settings_file, *(path for folder in (site.master, *inboxes) for path in folder.rglob("*"))]
+    files = [
+        site.settings_file,
+        *(path for folder in (site.master, site.layouts, *inboxes) for path in folder.rglob("*")),
+    ]
     files += [*waiting_files(site, date), *waiting_files(site, None)]
     stats = {path: path.stat() for path in files if path.exists()}
     stamps = frozenset((path, stat.st_size, stat.st_mtime_ns, stat.st_ino) for path, stat in stats.items())

@@ -30,6 +30,8 @@ class ListedFile:
     """The headers that are neither read nor ignored."""
     lacking: list[str] = field(default_factory=list)
     """The columns that they could be."""
+    needs_a_look: bool = False
+    """Whether its layout is a guess, or it has cells that the layout does not cover."""
 
 
 def listed_files(inputs: InputFolder, settings: Settings) -> list[ListedFile]:
@@ -56,7 +58,14 @@ def listed_files(inputs: InputFolder, settings: Settings) -> list[ListedFile]:
         ignored = set(map(header_key, settings.reading.ignore_columns))
         unread = [text for text, column in headers.items() if not column and header_key(text) not in ignored]
         lacking = [column for column in column_names(table) if column not in headers.values()]
-        return ListedFile(path.name, saved, table, rows, own_faults, unread, lacking)
+        readings = [part.reading for part in own_parts if part.reading]
+        chosen = {header for reading in readings for header, column in reading.layout.columns if column}
+        # Of a file that can be read, only a header in a layout that is still a guess can be named.
+        guessed = [reading for reading in readings if reading.needs_confirming]
+        open_headers = {header for reading in guessed for header, _ in reading.layout.columns} - chosen
+        unread = [text for text in unread if own_faults or text in open_headers]
+        needs_a_look = any(reading.needs_a_look for reading in readings)
+        return ListedFile(path.name, saved, table, rows, own_faults, unread, lacking, needs_a_look)
 
     paths = sorted(path for path in inputs.folder.glob("[!.~]*") if path.is_file())
     return [listed(path) for path in paths if path.suffix.lower() in SUFFIXES]

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from schemas.inputs import DAILY_TABLES, INPUT_TABLES
 from schemas.site import Site
-from tasks.ingest.text_table import Omitted
+from tasks.ingest.reading import Omitted
 
 SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
 _HIDDEN = ("~", ".")

@@ -1,23 +1,24 @@
 """Find a day's files and read them as tables of text."""
 
 import datetime as dt
-from collections.abc import Iterator
+from collections import defaultdict
 from contextlib import suppress
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from schemas.i18n import Joined, Phrase
 from schemas.inputs import DAILY_TABLES, MASTER_OF, REQUIRED_TABLES
 from schemas.settings import Settings
 from schemas.site import Site
-from tasks.faults import Fault, Unreadable, quoted
+from tasks.faults import Fault, Unreadable
 from tasks.ingest.files import SUFFIXES, other_files, table_files, waiting_files
+from tasks.ingest.known_layouts import KnownLayouts
 from tasks.ingest.layout.context import ReadingContext
-from tasks.ingest.layout.headers import HeaderMatcher
+from tasks.ingest.reading import Omitted
 from tasks.ingest.sheets import read_file
-from tasks.ingest.text_table import Omission, Omitted, TextTable
+from tasks.ingest.text_table import Omission, TextTable
 from tasks.limits import check_rows
-from tasks.names import id_key
+from tasks.names import id_key, plain_words
 from tasks.settings import load_settings
 from tasks.vocabulary import TYPED
 
@@ -45,7 +46,6 @@ def ingest(site: Site, date: dt.date) -> RawDay:
     """Read the settings and all the tables for a date, and list the files that were not read."""
     settings, files = load_settings(site), table_files(site, date)
     tables, faults = read_tables(site, date, files, settings)
-    faults["arrivals"] += _columns_missing_from_some_files(tables["arrivals"], settings)
     unread = []
     for path, why in other_files(site, date, files):
         table = next((table for table in DAILY_TABLES if path.name.lower().startswith(table[:-1])), "")
@@ -61,7 +61,7 @@ def ingest(site: Site, date: dt.date) -> RawDay:
             # It is opened only to tell the planner how many kg were left out.
             with suppress(OSError):
                 found = read_file(
-                    path, site.label(path), table, ReadingContext(settings, date, _known_ids(tables))
+                    path, site.label(path), table, reading_context(site, date, settings, tables)
                 )
                 contents = [part for part in found if isinstance(part, TextTable)]
         names = [path.name, *path.relative_to(site.root).parts[1:-1]]
@@ -76,16 +76,30 @@ def read_tables(
 ) -> tuple[dict[str, list[TextTable]], dict[str, list[Fault]]]:
     """Read the given files. Returns the parts that were read and the faults, each by table."""
     tables: dict[str, list[TextTable]] = {}
-    faults, context = {}, ReadingContext(settings, date)
+    faults, context = {}, reading_context(site, date, settings, {})
     # The master tables come first, since their ids help to tell the others' rows apart.
     for table in sorted(files, key=lambda table: table not in MASTER_OF.values()):
         if table not in MASTER_OF.values() and not context.known:
-            context = replace(context, known=_known_ids(tables))
+            context = reading_context(site, date, settings, tables)
         paths = files[table]
         found = _read_table(site, table, paths, context) if paths else _missing(site, date, table, settings)
         tables[table] = [part for part in found if isinstance(part, TextTable)]
         faults[table] = [part for part in found if isinstance(part, Fault)]
     return tables, faults
+
+
+def reading_context(
+    site: Site, date: dt.date, settings: Settings, tables: dict[str, list[TextTable]]
+) -> ReadingContext:
+    """Gather what a reader knows of a site, given those master tables that have been read."""
+    named = defaultdict(set)
+    for part in tables.get("customers", ()):
+        ids = part.cells["customer_id"].tolist()
+        for column in part.cells.columns.intersection(["customer_id", "name"]):
+            for customer, text in zip(ids, part.cells[column].tolist(), strict=True):
+                named[plain_words(text)].add(customer)
+    names = {words: min(ids) for words, ids in named.items() if len(ids) == 1}
+    return ReadingContext(settings, date, _known_ids(tables), names, KnownLayouts(site))
 
 
 def _known_ids(tables: dict[str, list[TextTable]]) -> dict[str, frozenset[str]]:
@@ -96,22 +110,6 @@ def _known_ids(tables: dict[str, list[TextTable]]) -> dict[str, frozenset[str]]:
         for column, master in MASTER_OF.items()
         if (parts := tables.get(master))
     }
-
-
-def _columns_missing_from_some_files(parts: list[TextTable], settings: Settings) -> Iterator[Fault]:
-    """Yield a fault where a file lacks a column that another has, and an unread one could be it."""
-    for part in parts:
-        for column, header in part.candidates.items():
-            other_file = next((other.file for other in parts if column in other.cells), None)
-            if other_file and column not in part.cells:
-                problem = Phrase(
-                    "This has no {column}, as {other_file} has. Is it the column {header}? {remedy}",
-                    column=column,
-                    other_file=other_file,
-                    header=quoted(header),
-                    remedy=HeaderMatcher(part.name, settings).remedy(header, column),
-                )
-                yield Fault(part.file, problem)
 
 
 def _read_table(

@@ -9,32 +9,7 @@ import numpy as np
 import pandas as pd
 
 from tasks.ingest.grid import Mask, Rows
-
-
-class Omitted(Enum):
-    """What was not read, or why."""
-
-    FILE = auto()
-    FILE_IN_SUBFOLDER = auto()
-    FILE_OF_NO_DAY = auto()
-    SYSTEM_FILE = auto()
-    REPLACED_FILE = auto()
-    SHEET = auto()
-    COLUMNS = auto()
-    TITLE = auto()
-    REPEATED_HEADER = auto()
-    TOTAL = auto()
-    HEADING = auto()
-    SIGNATURE = auto()
-    OUTSIDE_COLUMNS = auto()
-    TEXT = auto()
-    NO_QUANTITY = auto()
-    NO_LEG = auto()
-    HIDDEN = auto()
-    STRUCK = auto()
-    CANCELLED = auto()
-    OTHER_DATE = auto()
-    DELIVERED = auto()
+from tasks.ingest.reading import Omitted, SheetReading
 
 
 class RowMark(Enum):
@@ -79,8 +54,8 @@ class TextTable:
     separator: str = ""
     marks: dict[RowMark, Mask] = field(default_factory=dict)
     omissions: Sequence[Omission] = ()
-    candidates: dict[str, str] = field(default_factory=dict)
-    """For a column that the file lacks, the header of an unread one that could be it."""
+    reading: SheetReading | None = None
+    """The record of the sheet that it came from."""
     confirmed_words: frozenset[str] = frozenset()
     """Those of `Table.unsure_words` that a person has accepted for this layout."""
 

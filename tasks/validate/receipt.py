@@ -29,6 +29,7 @@ _NOTED_ROWS = {
     Omitted.DELIVERED: Phrase("already delivered"),
     Omitted.NO_QUANTITY: Phrase("without a quantity"),
     Omitted.TEXT: Phrase("only text, with no known id"),
+    Omitted.CHOSEN: Phrase("chosen for this layout"),
 }
 # These hold no goods, so a plan does without a note on them.
 _RECEIPT_ONLY = {
@@ -43,6 +44,10 @@ _RECEIPT_ONLY = {
     Omitted.REPLACED_FILE: Phrase("the day's inbox replaces it"),
     Omitted.FILE_OF_NO_DAY: Phrase("it is in no day's folder"),
 }
+_PART_OF_A_LAYOUT = (Omitted.COLUMNS, Omitted.TEXT, Omitted.NO_QUANTITY)
+"""Once a layout is confirmed, these are either usual for it or raise a doubt."""
+LEFT_OUT_AS = _NOTED_ROWS | _RECEIPT_ONLY
+"""In a few words, why a row was not read."""
 
 
 class Receipt:
@@ -50,7 +55,9 @@ class Receipt:
 
     def __init__(self, raw: RawDay, tables: dict[str, Table], pack_kg: "pd.Series[float]") -> None:
         self._raw, self._tables = raw, tables
-        self._pack_kg = {id_key(str(product)): kg for product, kg in pack_kg.items()}
+        self._pack_kg = pack_kg
+        parts = [part for parts in raw.tables.values() for part in parts]
+        self._confirmed = {part.file for part in parts if part.reading and part.reading.layout.confirmed}
         self._ignored = set(map(header_key, raw.settings.reading.ignore_columns))
         omissions = [
             *(omission for table in tables.values() for omission in table.omissions),
@@ -72,6 +79,7 @@ class Receipt:
                 name for name in omission.names if header_key(name) not in self._ignored and name not in usual
             ]
             is_silenced = not names if omission.what == Omitted.COLUMNS else len(names) < len(omission.names)
+            is_silenced |= omission.file in self._confirmed and omission.what in _PART_OF_A_LAYOUT
             if omission.what not in _RECEIPT_ONLY and not is_silenced:
                 kinds[omission.what].append(_sentence(replace(omission, names=names), size))
         for notes in kinds.values():
@@ -149,13 +157,17 @@ class Receipt:
         )
 
     def _kg(self, rows: pd.DataFrame) -> "pd.Series[float]":
-        in_packs = rows["unit"] == "pack"
-        if not in_packs.any():
-            return rows["quantity"]
-        sizes = {
-            product: self._pack_kg.get(id_key(product)) for product in rows["product_id"].dropna().unique()
-        }
-        return rows["quantity"] * rows["product_id"].map(sizes).astype(float).where(in_packs, 1.0)
+        return weights_in_kg(rows, self._pack_kg)
+
+
+def weights_in_kg(rows: pd.DataFrame, pack_kg: "pd.Series[float]") -> "pd.Series[float]":
+    """Weigh rows of orders or arrivals, given the kg in a pack by product."""
+    in_packs = rows["unit"] == "pack"
+    if not in_packs.any():
+        return rows["quantity"]
+    by_key = {id_key(str(product)): kg for product, kg in pack_kg.items()}
+    sizes = {product: by_key.get(id_key(product)) for product in rows["product_id"].dropna().unique()}
+    return rows["quantity"] * rows["product_id"].map(sizes).astype(float).where(in_packs, 1.0)
 
 
 def _merged(omissions: list[Omission]) -> list[Omission]:

@@ -31,6 +31,7 @@ from tasks.validate.parsing.assemble import assemble
 from tasks.validate.parsing.legs import assemble_travel
 from tasks.validate.receipt import UNREAD, Receipt
 from tasks.validate.table import Table
+from tasks.validate.unconfirmed import readings_of, unconfirmed_rows
 from tasks.wording import ExceptionRow, exception
 
 
@@ -75,6 +76,8 @@ def validate(raw: RawDay, *, skip_bad_rows: bool = False, skip_bad_pins: bool = 
     remarks = [row for name in skippable for row in _bad_row_remarks(tables[name], language)]
     for cause, some in ("input", notes), (UNREAD, receipt.notes()):
         remarks += [exception("note", cause, note, language) for note in some]
+    readings = readings_of(part for parts in raw.tables.values() for part in parts)
+    remarks += unconfirmed_rows(readings, str(raw.date), language)
     doubts = [doubt for table in tables.values() for doubt in table.doubts]
     remarks += [exception("unconfirmed", "unread", doubt, language) for doubt in doubts]
     for unusual in overlapping_files(tables["orders"]):

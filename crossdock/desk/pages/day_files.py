@@ -17,6 +17,8 @@ from schemas.day import Balance, Day
 from schemas.i18n import Phrase, decode_phrase
 from schemas.inputs import DAILY_TABLES
 from schemas.request import PlanRequest
+from schemas.settings import Settings
+from schemas.site import Site
 from tasks.dropped_files import DroppedFiles
 from tasks.explain import why_no_delivery
 from tasks.input_folder import InputFolder
@@ -57,8 +59,9 @@ def files(context: Context, date: dt.date, skip_bad_rows: bool = False) -> Respo
         checked=_figures(found.day, found.supply) if found.day and found.supply else None,
         skip_bad_rows=skip_bad_rows,
         seen_version=key.number if key else 0,
-        is_planned=bool(key and found.matches(version_of(catalogue, date))),
         state=day_state(context.site, date, catalogue) if key else None,
+        is_planned=bool(key and found.is_planned_in(version_of(catalogue, date))),
+        guessed_masters=_guessed_masters(context.site, settings) if _has_guesses(found.day) else [],
         is_on_the_road=is_on_the_road(catalogue, date),
     )
 
@@ -97,6 +100,14 @@ def plan(
         for old in (version_of(catalogue, each) for each in earlier)
     ]
     return start_planning(context, asked, back=f"/days/{date}/files", first=first)
+
+
+def _has_guesses(day: Day | None) -> bool:
+    return day is not None and bool((day.remarks["kind"] == "unconfirmed").any())
+
+
+def _guessed_masters(site: Site, settings: Settings) -> list[str]:
+    return [file.name for file in listed_files(InputFolder(site), settings) if file.needs_a_look]
 
 
 def _figures(day: Day, supply: Balance) -> dict[str, object]:

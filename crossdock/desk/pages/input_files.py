@@ -10,6 +10,7 @@ from crossdock.desk.context import Context, PageContext
 from crossdock.desk.downloads import attachment, file_in
 from crossdock.desk.dropping import drop_files, save_drop
 from crossdock.desk.error_lines import error_lines
+from crossdock.desk.layout_form import name_in_layouts
 from crossdock.desk.uploads import named_uploads
 from crossdock.templates import template_workbook
 from schemas.i18n import Joined, Phrase
@@ -99,11 +100,22 @@ def remove(context: Context, inputs: Inputs, name: Field) -> Response:
 
 
 @router.post("/files/{place}/columns")
-def name_columns(context: Context, inputs: Inputs, table: Fields, header: Fields, column: Fields) -> Response:
+def name_columns(
+    context: Context,
+    inputs: Inputs,
+    table: Fields,
+    header: Fields,
+    column: Fields,
+    file: Annotated[list[str] | None, Form()] = None,
+) -> Response:
+    """Name columns for the layout of each one's `file`, or without that field for the whole site."""
     if not len(table) == len(header) == len(column):
         raise HTTPException(400)
     if not any(column):
         return _back(context, inputs)
+    if file and len(file) == len(header):
+        name_in_layouts(inputs, context.settings, zip(file, header, column, strict=True))
+        return _back(context, inputs, Phrase("Saved. Files with these headers are read so from now on."))
     with editing_settings(context.site) as document:
         for its_table, its_header, its_column in zip(table, header, column, strict=True):
             if its_column == IGNORE:
@@ -137,20 +149,18 @@ def _dropped(context: PageContext, inputs: InputFolder, files: list[InputFile], 
             Phrase("A file was not saved. What was here before is still used."),
             *refused,
         ]
-        return context.render("desk/error.html", 400, lines=lines, back=_page_of(inputs))
+        return context.render("desk/error.html", 400, lines=lines, back=page_of(inputs))
     if result.waiting and not can_ask:
         question = Phrase("Does {name} replace a file, or is it added?", name=", ".join(result.waiting))
-        return context.render(
-            "desk/error.html", 409, lines=[*result.notices, question], back=_page_of(inputs)
-        )
+        return context.render("desk/error.html", 409, lines=[*result.notices, question], back=page_of(inputs))
     return _back(context, inputs, Joined(" ", result.notices) if result.notices else None)
 
 
-def _page_of(inputs: InputFolder) -> str:
+def page_of(inputs: InputFolder) -> str:
     return f"/days/{inputs.date}/files" if inputs.date else "/site"
 
 
 def _back(
     context: PageContext, inputs: InputFolder, notice: Phrase | None = None, warnings: Sequence[Phrase] = ()
 ) -> Response:
-    return context.redirect(_page_of(inputs), notice, warnings)
+    return context.redirect(page_of(inputs), notice, warnings)

@@ -72,6 +72,8 @@ class ColumnSniffer:
                 is_other = self._any(lambda text: id_key(text) in UNITS and KG_IN.get(id_key(text)) != 1)
                 return is_other and self._mostly(lambda text: id_key(text) in UNIT_WORDS)
             case "best_before":
+                if not self._any(self._is_far_from_the_day):
+                    return False
                 return self._mostly(lambda text: self._is_date(text) and not text.isdigit()) or (
                     self._mostly(self._is_date) and self._mostly(lambda text: len(text) == 8)
                 )
@@ -110,6 +112,11 @@ class ColumnSniffer:
         if column == "temperature_c":
             return self._mostly(lambda text: _TEMPERATURE.fullmatch(text.removeprefix(TYPED).lower()))
         return self._mostly(lambda text: self._is_date(text) or re.fullmatch(r"\d{6}|\d\d?[-/.]\d\d?", text))
+
+    def _is_far_from_the_day(self, text: str) -> bool:
+        """Whether it is other than a date on which the goods may have been sent or received."""
+        date = parse_date(text, self._order)
+        return not date or abs((date - self._context.date).days) > 1
 
     def _is_date(self, text: str) -> bool:
         return bool(parse_expiry(text, self._order)) or fits_other_order(text, self._order)

@@ -50,7 +50,7 @@ def carry_customers(cells: pd.DataFrame, rows: Rows, above: dict[int, str]) -> M
     """Fill in each customer that is written once, and return the rows so filled.
 
     `above` are the lists' boundaries. A blank is a slip, and stays blank, in a sheet that elsewhere
-    repeats its customers, or where a product comes again.
+    repeats its customers.
     """
     written = cells["customer_id"]
     blank = (written == "").to_numpy()
@@ -59,8 +59,7 @@ def carry_customers(cells: pd.DataFrame, rows: Rows, above: dict[int, str]) -> M
     group = np.searchsorted(sorted(said), rows + 1)
     is_headed = np.isin(np.array([-1, *sorted(said)])[group], list(above))
     repeats = (~blank[1:] & (np.diff(rows) == 1) & (written[1:].to_numpy() == written[:-1].to_numpy())).any()
-    again = pd.DataFrame({"group": group, "product": cells["product_id"]}).duplicated().to_numpy()
-    carried = blank & (filled != "").to_numpy() & (is_headed | ~(repeats | again))
+    carried = blank & (filled != "").to_numpy() & (is_headed | (not repeats))
     cells["customer_id"] = filled.where(carried, written)
     for column in cells.columns.intersection(_OF_A_WHOLE_ORDER):
         # Unless the rows below the first have cells of their own, in which case the first's is its own too.

@@ -1,7 +1,7 @@
 """Find a table's header, which may take several rows and may come again further down."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from itertools import zip_longest
 from typing import NamedTuple
 
@@ -11,6 +11,7 @@ import pandas as pd
 from schemas.columns import columns_of_kind
 from schemas.inputs import INPUT_TABLES
 from tasks.ingest.grid import Grid
+from tasks.ingest.known_layouts import NOT_READ
 from tasks.ingest.layout.context import ReadingContext
 from tasks.ingest.layout.headers import HeaderMatcher
 from tasks.ingest.text_table import where
@@ -29,6 +30,27 @@ class HeaderRows(NamedTuple):
     end: int
     """The first row below the header."""
     texts: list[str]
+    chosen: Mapping[int, str] = {}
+    """By place, the columns that are settled and so are not guessed: a column's name, or `NOT_READ`."""
+
+    @property
+    def read(self) -> dict[int, str]:
+        """The settled columns that are read."""
+        return {place: column for place, column in self.chosen.items() if column != NOT_READ}
+
+    def is_like(self, other: "HeaderRows") -> bool:
+        return all(one == two for one, two in zip_longest(self.texts, other.texts, fillvalue=""))
+
+    def as_meant(self, headers: HeaderMatcher) -> list[str]:
+        """Return the texts with the choices applied: a chosen column has its own name, and no rival."""
+        own, taken = INPUT_TABLES[headers.table].columns, set(self.read.values())
+        texts = self.texts + [""] * (max(self.chosen, default=0) + 1 - len(self.texts))
+        return [
+            (self.chosen[place] if self.chosen[place] in own else "")
+            if place in self.chosen
+            else ("" if taken and headers.meaning(text) in taken else text)
+            for place, text in enumerate(texts)
+        ]
 
 
 def find_header(grid: Grid, headers: HeaderMatcher, context: ReadingContext) -> HeaderRows:
@@ -51,7 +73,8 @@ def later_headers(
     grid: Grid, first: HeaderRows, headers: HeaderMatcher, context: ReadingContext
 ) -> Iterator[HeaderRows]:
     """Yield the headers below the first, as at a page break or where a second table is pasted."""
-    places = headers.places(first.texts)
+    meant = first.as_meant(headers)
+    places = headers.places(meant)
     rows = np.arange(first.end, len(grid))
     if amount := needed_amount(headers):
         texts = grid.take(rows, places[amount][0])
@@ -61,7 +84,7 @@ def later_headers(
     end = 0
     for row in rows.tolist():
         cells = grid.row(row)
-        is_whole = set(headers.missing_columns(cells)) <= set(headers.missing_columns(first.texts))
+        is_whole = set(headers.missing_columns(cells)) <= set(headers.missing_columns(meant))
         if row >= end and (is_whole or cells == grid.row(first.top)):
             header = _extended(grid, row, headers, context)
             end = header.end
@@ -125,7 +148,9 @@ def _numbers_the_columns(row: list[str], context: ReadingContext) -> bool:
     cells = [cell.partition("=")[0].strip("() ") for cell in row if cell]
     letters = sum(map(str.isalpha, cells))
     counted = [*"ABCDEFGHIJKLMNOPQRSTUVWXYZ"[:letters], *map(str, range(1, len(cells) - letters + 1))]
-    is_known = any(context.knows("product_id", cell) for cell in row)
+    is_known = any(context.knows(column, cell) for column in context.known for cell in row[:2]) or any(
+        context.knows("product_id", cell) for cell in row
+    )
     is_sure = all(cell.startswith("(") for cell in row if cell) or (bool(context.known) and not is_known)
     return len(cells) >= 3 and cells == counted and is_sure
 

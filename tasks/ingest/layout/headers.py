@@ -10,9 +10,10 @@ from schemas.inputs import INPUT_TABLES, SIDE_COLUMNS, column_names
 from schemas.outputs import STOPS
 from schemas.settings import Settings
 from tasks.faults import quoted
+from tasks.ingest.known_layouts import NOT_READ
 from tasks.names import header_key, id_key, near_miss, plain_words, unaccented
 from tasks.vocabulary import WORDS, listed
-from tasks.vocabulary.standard_headers import standard_column
+from tasks.vocabulary.standard_headers import standard_column, standard_headers
 from tasks.vocabulary.units import UNIT_WORDS
 
 _HEADERS_SHOWN = 12
@@ -87,6 +88,19 @@ class HeaderMatcher:
     def meaning(self, header: str) -> str:
         """Name the column that a header stands for in any way, or return a blank."""
         return self._by_plain_key.get(unaccented(header_key(header))) or self.synonym_of(header)
+
+    def standard_meaning(self, header: str) -> str:
+        """Name the column whose standard or site's own header this is, or return a blank.
+
+        A header that the site ignores gives `NOT_READ`, unless it is a usual one for this very table.
+        """
+        key = header_key(header)
+        if key in self._by_key:
+            return self._by_key[key]
+        if key in self._ignored:
+            return "" if _key(header) in self._synonyms else NOT_READ
+        side = (column for column in SIDE_COLUMNS.get(self.table, ()) if header_key(column) == key)
+        return standard_column(self.table, header) or next(side, "")
 
     def read_as(self, row: list[str]) -> dict[str, str]:
         """Map each header to its column, or to a blank where it has none or two headers claim it."""
@@ -175,6 +189,10 @@ def _and_no(one: Phrase | str, other: Phrase | str) -> Phrase | str:
     return Phrase("{one} and no {other}", one=one, other=other)
 
 
+def is_a_customer_header(header: str) -> bool:
+    return _built_in_synonyms("orders").get(_key(header)) == "customer_id"
+
+
 def is_listed(header: str, kind: str) -> bool:
     """Whether the header starts with one that words.toml lists under `kind`: `harmless` or `remarks`."""
     return f"{plain_words(header)} ".startswith(_starts(kind))
@@ -191,7 +209,8 @@ def _built_in_synonyms(table: str) -> dict[str, str]:
         name: words for name, words in WORDS["headers"]["every_table"].items() if name in column_names(table)
     }
     lists = dict.fromkeys(SIDE_COLUMNS.get(table, ()), "") | lists | WORDS["headers"].get(table, {})
-    return {
+    standard = {_key(header): column for column, header in standard_headers(table, "vi").items()}
+    return {key: column for key, column in standard.items() if key != _key(column)} | {
         _key(header): column
         for column, words in lists.items()
         for header in (column, *listed(words))

@@ -11,8 +11,10 @@ from schemas.day import DOCK
 from schemas.i18n import Phrase
 from tasks.faults import Unreadable, quoted
 from tasks.ingest.grid import Grid, column_letters
+from tasks.ingest.known_layouts import KnownLayouts
 from tasks.ingest.layout.header_rows import ROWS_SEARCHED
-from tasks.ingest.text_table import Omission, Omitted, TextTable, where
+from tasks.ingest.reading import Omitted, SheetReading
+from tasks.ingest.text_table import Omission, TextTable, where
 from tasks.limits import check_rows
 from tasks.names import id_key, unaccented
 from tasks.vocabulary import WORDS, listed
@@ -43,7 +45,7 @@ def is_matrix(grid: Grid) -> bool:
     return _corner(grid) is not None
 
 
-def extract_matrix(grid: Grid, file: str, file_name: str) -> TextTable:
+def extract_matrix(grid: Grid, file: str, file_name: str, layouts: KnownLayouts) -> TextTable:
     """Turn a matrix into one row per cell, with from_id, to_id and the one measure that it holds."""
     top, left = _corner(grid) or (0, 0)
     header = grid.row(top)
@@ -82,8 +84,18 @@ def extract_matrix(grid: Grid, file: str, file_name: str) -> TextTable:
     beside = np.setdiff1d(np.arange(grid.lengths[rows].max(initial=0)), [left, *columns]).tolist()
     if unread := [column_letters(place) for place in beside if (grid.take(rows, place) != "").any()]:
         omissions.append(Omission(file, Omitted.COLUMNS, unread))
+    read = {left: "from_id"} | dict.fromkeys(columns.tolist(), measure)
+    reading = SheetReading(
+        file,
+        grid.sheet,
+        layouts.find("travel", "matrix", [measure]),
+        {top + 1},
+        columns=read,
+        fixed={*read, *beside},
+        rows=dict.fromkeys((others + 1).tolist(), Omitted.TITLE),
+    )
     return TextTable(
-        "travel", file, pd.DataFrame(cells), each_row + 1, {}, grid.separator, omissions=omissions
+        "travel", file, pd.DataFrame(cells), each_row + 1, {}, grid.separator, {}, omissions, reading
     )
 
 

@@ -1,5 +1,6 @@
 """Classify the columns that no standard or site header names, by their cells as well as their headers."""
 
+import re
 from dataclasses import dataclass, field
 
 import pandas as pd
@@ -10,6 +11,7 @@ from tasks.faults import quoted
 from tasks.ingest.grid import Grid, Rows, column_letters
 from tasks.ingest.layout.column_sniffer import ColumnSniffer
 from tasks.ingest.layout.context import ReadingContext
+from tasks.ingest.layout.header_rows import STARTS_AS_NUMBER, HeaderRows
 from tasks.ingest.layout.headers import HeaderMatcher, is_listed
 from tasks.ingest.layout.row_kinds import BLANK_OR_DASH
 from tasks.names import mentions
@@ -29,7 +31,6 @@ _CRITICAL_COLUMNS = {
 }
 # Of several headers for one of these, the longest is the most exact: `Địa chỉ giao hàng` beside `Địa chỉ`.
 _LABELS = ("name", "address", "supplier")
-_CAUSE_HOLDS = ("temperature_c", "best_before")
 # A column is not looked for where the file has all of those that it would fill.
 _FILLS = {"opening_hours": {"earliest", "latest"}, "coordinates": {"lat", "lon"}}
 
@@ -44,16 +45,9 @@ class OtherColumns:
     """A file may have several, and any of them may cancel a row."""
     remarks: list[int] = field(default_factory=list)
     unread: dict[int, str] = field(default_factory=dict)
-    candidates: dict[str, str] = field(default_factory=dict)
     problems: list[Phrase] = field(default_factory=list)
-
-    def distinguishing_columns(self) -> list[int]:
-        """List the unread columns that make two rows different, such as a branch but not a row number."""
-        return [
-            at
-            for at, title in self.unread.items()
-            if not is_listed(title, "harmless") or mentions(title, ["tên", "name"])
-        ]
+    telling: list[int] = field(default_factory=list)
+    """The unread columns that make two rows different, such as a branch but not a row number."""
 
     def branch_columns(self) -> list[int]:
         """List the unread columns that say which of a customer's branches a row is for."""
@@ -65,7 +59,7 @@ class OtherColumns:
 def classify_columns(
     grid: Grid,
     rows: Rows,
-    header: list[str],
+    header_rows: HeaderRows,
     places: dict[str, int],
     headers: HeaderMatcher,
     context: ReadingContext,
@@ -74,11 +68,14 @@ def classify_columns(
 
     An unread column that seems to hold something that could change the plan is a problem.
     """
-    found, sniffers = OtherColumns(), {}
+    found, sniffers, header = OtherColumns(), {}, header_rows.texts
+    chosen = {at: column for at, column in header_rows.read.items() if at not in places.values()}
+    found.statuses = [at for at, column in chosen.items() if column == "status"]
+    found.read = {column: at for at, column in chosen.items() if column != "status" and column not in places}
     lengths = grid.lengths[rows]
     # In a text file, cells beyond the header are a fault of their row.
     for place in range(len(header) if grid.separator else int(lengths.max(initial=0))):
-        if place in places.values():
+        if place in (*places.values(), *found.read.values(), *found.statuses):
             continue
         texts = pd.Series(grid.take(rows, place).unique())
         if (texts != "").any():
@@ -88,13 +85,19 @@ def classify_columns(
             sniffers[place] = ColumnSniffer(title, filled[:: len(filled) // _SAMPLE_SIZE + 1], context)
             if is_listed(title, "remarks") and not headers.ignores(title) and any(map(cancels, filled)):
                 found.remarks.append(place)
+            if not is_listed(title, "harmless") or not any(re.match(STARTS_AS_NUMBER, t) for t in filled):
+                found.telling.append(place)
 
-    judged = {at: title for at, title in found.unread.items() if not headers.ignores(title)}
+    judged = {
+        at: title
+        for at, title in found.unread.items()
+        if not (headers.ignores(title) or at in header_rows.chosen)
+    }
     agreed = {at: title for at, title in judged.items() if sniffers[at].confirms(headers.synonym_of(title))}
     agreed = {at: title for at, title in agreed.items() if at < len(header) and header[at]}
-    found.statuses = [at for at, title in agreed.items() if headers.synonym_of(title) == "status"]
+    found.statuses += [at for at, title in agreed.items() if headers.synonym_of(title) == "status"]
     for column, where in headers.synonym_places(agreed).items():
-        if column == "status" or _has(column, places):
+        if column == "status" or _has(column, places | found.read):
             continue
         if column in _LABELS:
             where.sort(key=lambda at: -len(header[at]))
@@ -105,7 +108,9 @@ def classify_columns(
         if headers.synonym_of(judged[place]) == "best_before" and sniffers[place].confirms("shelf_life"):
             found.read.setdefault("shelf_life", place)
     for place in *found.read.values(), *found.statuses:
-        del judged[place], found.unread[place]
+        judged.pop(place, None)
+        found.unread.pop(place, None)
+    found.telling = [place for place in found.telling if place in found.unread]
 
     present = places | found.read | dict.fromkeys(["status"] * len(found.statuses), 0)
     sought = [
@@ -149,8 +154,6 @@ def _check_unknown_column(
                 )
             )
             return
-        if column in _CAUSE_HOLDS and is_named and not is_remark and sniffer.could_be(column):
-            found.candidates.setdefault(column, title)
 
 
 def _has(column: str, places: dict[str, int]) -> bool:

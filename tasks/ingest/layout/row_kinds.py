@@ -13,7 +13,8 @@ from tasks.ingest.grid import Grid, Mask, Rows
 from tasks.ingest.layout.context import ReadingContext
 from tasks.ingest.layout.header_rows import STARTS_AS_NUMBER, needed_amount, start_as_numbers
 from tasks.ingest.layout.headers import HeaderMatcher
-from tasks.ingest.text_table import Omitted
+from tasks.ingest.layout.titles import day_heading
+from tasks.ingest.reading import Omitted
 from tasks.names import id_key, mentions
 from tasks.vocabulary import TYPED, WORDS, listed
 
@@ -59,7 +60,7 @@ class _RowClassifier:
             self._ids = [name for name in PALLET_KEY if name in cells]
         self._plain = np.ones(len(rows), bool)
         for name in self._ids if headers.table == "travel" else headers.needed:
-            if not (self._is_orders and name == "customer_id"):
+            if name in cells and not (self._is_orders and name == "customer_id"):
                 self._plain &= (cells[name] != "").to_numpy()
         if not self._amount:
             self._plain &= (cells != "").any(axis="columns").to_numpy()
@@ -124,6 +125,8 @@ class _RowClassifier:
             )
             return Omitted.SIGNATURE if is_foot else None
         if re.match(STARTS_AS_NUMBER, own[self._amount]):
+            if is_last and ids and not any(ids) and self._is_the_sum(position, own):
+                return Omitted.TOTAL
             return self._subtotal_kind(position, own, texts) if "product_id" in own else None
         if has_numbers or own[self._amount].startswith(("#", "Err:")):
             return None
@@ -134,7 +137,7 @@ class _RowClassifier:
             return Omitted.HEADING if is_heading else Omitted.NO_QUANTITY
         if _is_signature(texts):
             return Omitted.SIGNATURE
-        if len(texts) == 1 and ":" in texts[0]:
+        if len(texts) == 1 and (":" in texts[0] or self._is_a_lone_heading(texts[0])):
             return Omitted.HEADING
         if any(map(_CODE.fullmatch, ids)) or (all(ids) and len(ids) > 1):
             is_foot = is_last and not any(map(_CODE.fullmatch, ids)) and self._is_in_the_footer(position)
@@ -178,7 +181,16 @@ class _RowClassifier:
             if is_long and np.isclose(self._sums[run.stop] - self._sums[run.start], amount).any():
                 return kind
         is_grand_total = not is_customer and self._plain[:position].sum() > 1
-        return Omitted.TOTAL if is_grand_total and np.isclose(self._sums[position], amount).any() else None
+        return Omitted.TOTAL if is_grand_total and self._is_the_sum(position, own) else None
+
+    def _is_the_sum(self, position: int, own: dict[str, str]) -> bool:
+        """Whether a row's amount is the sum of all the data rows above it."""
+        amount = under_both_decimal_marks(own[self._amount])
+        return bool((np.isclose(self._sums[position], amount) & (self._sums[position] > 0)).any())
+
+    def _is_a_lone_heading(self, text: str) -> bool:
+        is_customer = self._is_orders and self._context.leading_id("customer_id", text)
+        return bool(is_customer or day_heading(text, self._context))
 
     def _names_customer(self, text: str) -> bool:
         return bool(self._context.id_in("customer_id", text))

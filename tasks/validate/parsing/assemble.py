@@ -2,16 +2,15 @@
 
 import datetime as dt
 
-import numpy as np
 import pandas as pd
 import pyarrow as pa
 from pandas.api.extensions import ExtensionArray
 
-from schemas.columns import columns_of_kind, frame
+from schemas.columns import frame
 from schemas.i18n import Phrase
 from schemas.inputs import INPUT_TABLES
 from schemas.settings import Settings
-from tasks.ingest import Omission, Omitted, RowMark, TextTable
+from tasks.ingest import RowMark, TextTable
 from tasks.validate.parsing.compound_cells import split_compound_cells, with_local_dates
 from tasks.validate.parsing.excluded_rows import flag_undecided_rows, without_excluded_rows
 from tasks.validate.parsing.parse import parse_table
@@ -43,7 +42,6 @@ def _parsed(text: TextTable, settings: Settings, date: dt.date) -> Table:
                 count=count,
             )
         )
-    _drop_bare_total(table)
     fold_side_amounts(table)
     return table
 
@@ -85,18 +83,3 @@ def _stacked_cells(parts: list[Table], column: str) -> ExtensionArray:
     ]
     chunks = [chunk for piece in pieces for chunk in getattr(piece, "chunks", [piece])]
     return pd.array(pa.chunked_array(chunks, blank.type), dtype="str")
-
-
-def _drop_bare_total(table: Table) -> None:
-    """Drop a last row that has no ids and holds the sum of the rows above it."""
-    schema, last = INPUT_TABLES[table.name], len(table.values) - 1
-    # Traffic has no ids, and two rush hours may well have one speed.
-    ids = columns_of_kind(schema, "id")
-    if last < 1 or not ids or any(table.cells[name].iat[last] for name in ids if name in table.cells):
-        return
-    amounts = table.values.filter(items=columns_of_kind(schema, "number", "kg", "money"))
-    if not (np.isclose(amounts.iloc[:last].sum(), amounts.iloc[last]) & (amounts.iloc[last] > 0)).any():
-        return
-    file, row = table.origins.iloc[last]
-    table.omissions.append(Omission(file, Omitted.TOTAL, rows=[row]))
-    table.drop([last])

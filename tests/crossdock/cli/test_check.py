@@ -69,3 +69,14 @@ def test_leftovers_count_when_carried_over_or_dropped_into_an_inbox(tmp_path):
     result = run("check", site, date=tomorrow)
     assert left in table(result)
     assert "Pallet =P1" in result.stdout
+
+
+def test_confirm_keeps_the_layouts_of_a_day_that_can_be_planned(tmp_path):
+    site = write_site(tmp_path, orders="Mã KH,Mã hàng,SL\nC9,FISH,5")
+    assert run("check", site, "--confirm").exit_code == 2
+    write_site(tmp_path, orders="Mã KH,Mã hàng,SL\nC1,FISH,5")
+    assert "run it with --confirm" in run("check", site).stdout
+    assert not site.layouts.exists()
+    said = run("check", site, "--confirm").stdout
+    assert "orders.csv is confirmed, and kept in layouts/orders-" in said
+    assert "To be confirmed" not in said

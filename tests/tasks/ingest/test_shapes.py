@@ -69,7 +69,6 @@ def test_products_down_and_customers_across_with_units(tmp_path):
     ("text", "kept"),
     [
         (f"{HEADER}; C1|FISH|5; C1|CRAB|6; |SHRIMP|7", "? SHRIMP 7 kg"),
-        (f"{HEADER}; C1|FISH|5; |FISH|7", "? FISH 7 kg"),
         (f"{HEADER}; C1|FISH|5; Tổng||5; |CRAB|7", "? CRAB 7 kg"),
         (f"{HEADER}; C1|FISH|5; Quán Lạ; |CRAB|7", "Quán Lạ CRAB 7 kg"),
         (f"{HEADER}; C1|FISH|5; C2||5", "C2 ? 5 kg"),
@@ -102,7 +101,7 @@ def test_all_else_is_accounted_for(tmp_path):
 
 
 def test_signatures_below_a_master_table(tmp_path):
-    text = "customer_id|name; C1|Quán Giám Đốc; Người lập|Giám đốc; (Ký, họ tên)|"
+    text = "Khách hàng; customer_id|name; C1|Quán Giám Đốc; Người lập|Giám đốc; (Ký, họ tên)|"
     assert read(tmp_path, "customers", csv(text))["customer_id"].tolist() == ["C1"]
     trucks = "truck_id|capacity_kg|available_from; T1|900|5h; T2|500|5h; Total|1400|"
     assert len(read(tmp_path, "trucks", csv(trucks))) == 2

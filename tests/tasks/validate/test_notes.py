@@ -47,7 +47,6 @@ def test_negative_lines_net_or_take_their_order_with_them(tmp_path):
         ({"orders": [*rows("orders"), *rows("orders", C2={"quantity": 9})[:4]]}, "pasted twice"),
         ({"orders-coop": rows("orders", C2={"quantity": 9})}, "a copy or a correction"),
         ({"orders (An's conflicted copy)": ORDERS + "C1,FISH,51"}, "a copy or a correction"),
-        ({"arrivals-b": "pallet_id,product_id,quantity,Đo\nP9,FISH,5,4"}, 'temperature_c = "Đo"'),
         ({"travel": "from_id,to_id,minutes,cost\nKho,C1,5,5\nC1,Kho,5,5"}, "If it is the dock, write DOCK"),
     ],
 )
@@ -146,10 +145,10 @@ def test_the_receipt_weighs_what_it_leaves_and_its_notes_ignore_the_order_of_row
         "orders.xlsx [orders]: these columns were not read: 'Giá'.",
         "orders.xlsx [orders]: left out as cancelled or out of use (rows: 2, 1,030 kg). Rows 3-4.",
     ]
-    assert len(first.remarks) == 4
+    assert list(first.remarks["kind"]) == ["note"] * 4 + ["unconfirmed"] * 2
     assert day(lines[::-1]).remarks.equals(first.remarks)
     quiet = day(lines, reading={"ignore_columns": ["Giá", "late", "old"]}, dock={"language": "vi"})
-    assert [note.partition(": ")[2] for note in quiet.remarks["message"]] == [
+    assert [note.partition(": ")[2] for note in quiet.remarks.query("kind == 'note'")["message"]] == [
         "bỏ qua vì đã hủy hoặc ngừng dùng (2 dòng, 1.030 kg)."
     ]
 

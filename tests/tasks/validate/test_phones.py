@@ -16,7 +16,7 @@ def test_a_phone_that_a_workbook_keeps_as_a_number_is_noted_and_not_guessed_at(t
     book.save(site.master / "trucks.xlsx")
     day = validate(ingest(site, sites.DATE))
     assert day.trucks["phone"].tolist() == ["900000001", "0900 000 002", "0900000003"]
-    (note,) = day.remarks["message"]
+    (note,) = day.remarks.query("kind == 'note'")["message"]
     assert note.startswith("master/trucks.xlsx, column SĐT, rows 2: a phone such as 900000001 has lost")
 
 

@@ -59,7 +59,7 @@ def test_vietnamese_tables_are_read_whole_and_without_a_note(tmp_path):
         closures="Khu vực,Từ,Đến,Loại xe,Thứ\nnội thành,6h,9h,NHẸ;t2,T2-T3\nc3,11h,12h,,",
         traffic="Từ;Đến;Tốc độ (%);Thứ\n6h;8h;60;T2\n6h;8h;60%;CN",
     )
-    assert day.remarks.empty
+    assert set(day.remarks["cause"]) == {"layout"}
     assert day.holds["reason"].tolist() == ["Giám đốc yêu cầu", "Thu hồi"]
     (zone,) = set(day.customers["zone"]) - {""}
     assert day.closures[["place", "weekdays"]].to_numpy().tolist() == [["C3", ""], [zone, "mon, tue"]]
