@@ -93,7 +93,7 @@ def preview_file(
         else:
             table = assemble(reading.layout.table, parts, reader.settings, reader.date)
         kept = set(table.origins["row"].unique().tolist())
-        left_out = {
+        left_out: dict[int, Omitted] = {
             row: omission.what
             for omission in table.omissions
             if omission.what != Omitted.SHEET

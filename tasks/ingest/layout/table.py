@@ -154,7 +154,7 @@ class TableExtractor:
             return rows
         is_out = np.array([self._choice_for(row) is False for row in rows.tolist()], bool)
         self._others |= dict.fromkeys(rows[is_out].tolist(), Omitted.CHOSEN)
-        return rows[~is_out]
+        return np.compress(~is_out, rows)
 
     def _extract(self, header: HeaderRows, rows: Rows) -> list[TextTable | Fault]:
         grid, table, meant = self._grid, self._headers.table, header.as_meant(self._headers)
@@ -220,7 +220,7 @@ class TableExtractor:
         return [extracted if is_own.all() else extracted.only(is_own)]
 
     def _next_pallet_id(self, product: str, quantity: str) -> str:
-        """Make an id for a row of a list that has none. Its contents keep it when other rows are corrected."""
+        """Make an id for a row of a list that has none. Correcting other rows does not change it."""
         made = f"{product}-{self._context.date:%d%m}-{quantity.replace(TYPED, '')}"
         self._pallets[id_key(made)] += 1
         count = self._pallets[id_key(made)]
