@@ -48,14 +48,11 @@ class HeaderMatcher:
         table needs none.
         """
         exact, plain = defaultdict(list), defaultdict(list)
-        is_template = all(standard_column(self.table, header) for header in row[:_WIDEST] if header)
         for place, header in enumerate(row[:_WIDEST]):
             if not _LETTER.search(header):
                 continue
             if (key := header_key(header)) in self._by_key:
                 exact[self._by_key[key]].append(place)
-            elif is_template and key not in self._ignored:
-                exact[standard_column(self.table, header)].append(place)
             elif key not in self._ignored and unaccented(key) in self._by_plain_key:
                 plain[self._by_plain_key[unaccented(key)]].append(place)
         places = dict(plain | exact)
