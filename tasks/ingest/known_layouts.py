@@ -11,10 +11,12 @@ from typing import Literal
 import tomlkit
 from pydantic import BaseModel, ConfigDict
 
+from schemas.i18n import Phrase
 from schemas.inputs import column_names
 from schemas.site import Site
 from tasks import disk
 from tasks.names import header_key
+from tasks.settings import site_language
 from tasks.vocabulary import WORDS
 
 NOT_READ = "-"
@@ -24,15 +26,15 @@ Shape = Literal["standard", "list", "repeated items", "products across", "custom
 LayoutUnit = Literal["", "kg", "pack", "tonnes"]
 
 _HINTS = {
-    "shape": "With the table and the headers, this tells which files the layout is for.",
-    "confirmed": "Whether a person has looked at how such a file is read.",
-    "example": "A file that it was made from.",
-    "columns": f'Each header, and what it is read as. "{NOT_READ}": not read. "": it was empty.',
-    "unit": "The unit of a quantity that has none on its own row. Blank: as the file says.",
-    "has_unused_lines": "Whether a line without a quantity is usual, as in a form that lists every product.",
-    "statuses": "Whether rows with these statuses count.",
-    "rows": "Whether rows with these words count.",
-    "accepted": "What was seen in such files, and need not be asked about again.",
+    "shape": Phrase("With the table and the headers, this tells which files the layout is for."),
+    "columns": Phrase("Each header, and what it is read as. A dash: not read. Blank: not yet chosen."),
+    "unit": Phrase("Where a row gives none: kg, pack or tonnes. Blank: as the file says."),
+    "has_unused_lines": Phrase(
+        "true if a line with no quantity is usual, as in a form that lists every product."
+    ),
+    "accepted": Phrase("What was seen in such files, and need not be asked about again."),
+    "statuses": Phrase("Whether rows with these statuses count."),
+    "rows": Phrase("Whether rows with these words count."),
 }
 
 
@@ -88,12 +90,13 @@ class KnownLayouts:
         return self.path(layout.name).exists()
 
     def save(self, layout: Layout) -> None:
-        document = tomlkit.document()
+        assert self.site
+        document, language = tomlkit.document(), site_language(self.site)
         for field, value in layout.model_dump(mode="json").items():
             if value != {}:
                 item = tomlkit.item(value)
                 if field in _HINTS:
-                    item.comment(_HINTS[field])
+                    item.comment(_HINTS[field].render(language))
                 document[field] = item.multiline(True) if isinstance(item, tomlkit.items.Array) else item
         path = self.path(layout.name)
         path.parent.mkdir(exist_ok=True)

@@ -30,9 +30,9 @@ _DAYS_AHEAD = 7
 _FEWEST_UNUSED_LINES = 3
 _GUESSES = {
     "dittos": Phrase("Ditto marks were read as the cell above them."),
-    "names beside ids": Phrase("Cells that have a name beside an id were read as that id."),
-    "customer in the file's name": Phrase("The customer was taken from the file's name."),
-    "customer written once": Phrase("Rows with no customer were given the one above."),
+    "names_beside_ids": Phrase("Cells that have a name beside an id were read as that id."),
+    "customer_in_file_name": Phrase("The customer was taken from the file's name."),
+    "customer_written_once": Phrase("Rows with no customer were given the one above."),
 }
 
 
@@ -67,10 +67,10 @@ class DoubtFinder:
 
     def check_marks(self, marks: Mapping[RowMark, Mask]) -> None:
         if marks[RowMark.CONTINUED].any():
-            self.guessed("customer written once")
+            self.guessed("customer_written_once")
         if RowMark.HIDDEN in marks and marks[RowMark.HIDDEN].any():
             problem = Phrase("Rows that are hidden or filtered out were not planned.")
-            self._reading.doubt("unread", "hidden rows", problem)
+            self._reading.doubt("unread", "hidden_rows", problem)
 
     def check_columns(
         self, rows: Rows, other: OtherColumns, header: HeaderRows, headers: HeaderMatcher, is_first: bool

@@ -276,7 +276,7 @@ class TableExtractor:
                 # A form's list of choices gives `KH01 - Quán Ốc`.
                 ids = map_distinct(texts, lambda text: self._id_alone(column, text), "str")
                 if not ids.equals(texts):
-                    self._doubts.guessed("names beside ids")
+                    self._doubts.guessed("names_beside_ids")
                 return ids
         return texts
 
@@ -313,7 +313,7 @@ class TableExtractor:
         if self._headers.table == "orders" and "customer_id" not in cells:
             cells["customer_id"] = titles.customers_of_a_form(grid, rows, headings, self._customer, context)
             if self._customer:
-                self._doubts.guessed("customer in the file's name")
+                self._doubts.guessed("customer_in_file_name")
         elif self._headers.table == "orders" and (cells["customer_id"] == "").any():
             ends = self._labels | {row: "" for row, kind in self._others.items() if kind == Omitted.TOTAL}
             return fill_down.carry_customers(

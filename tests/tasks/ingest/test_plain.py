@@ -5,14 +5,17 @@ import random
 import pandas as pd
 import pytest
 
+from flows.day.plan import plan_day
 from schemas.clock import format_clock
 from schemas.columns import frame
 from schemas.inputs import DAILY_TABLES, INPUT_TABLES
+from schemas.options import PlanOptions
+from schemas.request import PlanRequest
 from tasks.ingest import ingest
 from tasks.validate import validate
 from tasks.vocabulary.standard_headers import standard_headers
 from tests import files
-from tests.sites import DATE, TABLES, write_site
+from tests.sites import DATE, TABLES, rows, write_site
 
 IDS = [
     "A",
@@ -80,15 +83,15 @@ def test_any_valid_site_reads_back_unchanged_and_raises_nothing(tmp_path, seed):
     for table, records in tables.items():
         headers = standard_headers(table, rng.choice(["en", "vi"]))
         columns = rng.choice([list(records[0]), rng.sample(list(records[0]), len(records[0]))])
-        rows = [[headers[name] for name in columns]] + [
+        cells = [[headers[name] for name in columns]] + [
             [format_clock(record[name]) if name == "available_from" else record[name] for name in columns]
             for record in records
         ]
         folder = site.inbox(DATE) if table in DAILY_TABLES else site.master
         if rng.random() < 0.3:
-            (folder / f"{table}.xlsx").write_bytes(files.xlsx(data=rows))
+            (folder / f"{table}.xlsx").write_bytes(files.xlsx(data=cells))
         else:
-            (folder / f"{table}.csv").write_text(files.delimited(rows), "utf-8")
+            (folder / f"{table}.csv").write_text(files.delimited(cells), "utf-8")
 
     day = validate(ingest(site, DATE))
 
@@ -98,3 +101,13 @@ def test_any_valid_site_reads_back_unchanged_and_raises_nothing(tmp_path, seed):
         pd.testing.assert_frame_equal(read, written, check_exact=True)
     assert set(day.remarks["kind"]) <= {"note"}
     assert all(str(line).startswith("Read ") for line in day.receipt)
+
+
+def test_a_plans_own_leftovers_and_stops_are_plain(tmp_path):
+    site = write_site(tmp_path, arrivals=rows("arrivals", P3={"quantity": 900}))
+    plan_day(site, PlanRequest(DATE, PlanOptions(iterations=200, threads=1)))
+    (site.inbox(DATE) / "arrivals.csv").write_bytes((site.plan(DATE) / "leftover.csv").read_bytes())
+    (site.inbox(DATE) / "pins.csv").write_bytes((site.plan(DATE) / "stops.csv").read_bytes())
+    day = validate(ingest(site, DATE))
+    assert (len(day.arrivals), len(day.pins)) == (1, 4)
+    assert "unconfirmed" not in set(day.remarks["kind"])
