@@ -67,7 +67,9 @@ def choose(
     is_readable = bool(tried) and tried[now].reading.layout.name == was.name and not tried[now].is_refused
     if form.get("action") != "confirm" or not is_readable:
         return _page(context, inputs, reader, path, tried, faults, now, (at, _fingerprint(path, sheets[at])))
-    save_layout(context.site, tried[now].confirmed_layout(), was)
+    # The form has said what a blank quantity is, so that is not guessed from this file.
+    as_chosen = tried[now].reading.layout.has_unused_lines
+    save_layout(context.site, tried[now].confirmed_layout().changed(has_unused_lines=as_chosen), was)
     is_done = all(found.is_settled for found in preview_file(reader, path)[0])
     confirmed = Phrase("The layout is confirmed. Files like this one are read so from now on.")
     return context.redirect(page_of(inputs) if is_done else _url(inputs, path), confirmed)

@@ -116,12 +116,17 @@ class DoubtFinder:
         stating = {row for values in said.values() for row in values}
         stating |= {row for row, label in labels.items() if self._context.knows("customer_id", label)}
         for row, kind in sorted(others.items()):
-            if kind in (Omitted.TOTAL, Omitted.REPEATED_HEADER, Omitted.NO_QUANTITY, Omitted.CHOSEN):
+            if kind in (Omitted.TOTAL, Omitted.REPEATED_HEADER, Omitted.NO_QUANTITY):
                 continue
             text = " ".join(filter(None, self._grid.row(row))).replace(TYPED, "")
             is_in_the_table = kind not in (Omitted.TITLE, Omitted.SIGNATURE)
             problem = Phrase("The row {text} was not read as a line.", text=quoted(text))
-            if is_daily and self._may_hold_goods(text):
+            if is_daily and is_in_the_table and self._names_goods(text):
+                # The same words on another day are another order.
+                reading.doubt("unread", f"{self._context.date} {id_key(text)}", problem)
+            elif kind == Omitted.CHOSEN:
+                continue
+            elif is_daily and self._may_hold_goods(text):
                 reading.doubt(
                     "unread", without_figures(text) if kind == Omitted.TITLE else id_key(text), problem
                 )
@@ -148,13 +153,16 @@ class DoubtFinder:
             problem = Phrase("The unit was chosen for a file with the same headers but another title.")
             self._reading.doubt("layout", f"title {without_figures(title)}".strip(), problem)
 
-    def _may_hold_goods(self, text: str) -> bool:
-        """Whether a text speaks of cancelling, has an amount with its unit, or has a product and a figure."""
+    def _names_goods(self, text: str) -> bool:
+        """Whether a text has a known product and a figure."""
         words = [word for word in re.split(r"[\s,;:()]+", text[:300]) if word]
         names_a_product = any(self._context.knows("product_id", word) for word in words if not word.isdigit())
+        return names_a_product and any(word[0].isdigit() for word in words)
+
+    def _may_hold_goods(self, text: str) -> bool:
+        """Whether a text names goods, speaks of cancelling, or has an amount with its unit."""
         has_amount = any(word in UNITS for word in _AMOUNT.findall(id_key(text[:300])))
-        has_figure = any(word[0].isdigit() for word in words)
-        return bool(CANCELLED.search(text)) or has_amount or (names_a_product and has_figure)
+        return bool(CANCELLED.search(text)) or has_amount or self._names_goods(text)
 
     def _has_a_later_date(self, text: str) -> bool:
         context = self._context

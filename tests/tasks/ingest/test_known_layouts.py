@@ -127,6 +127,15 @@ def test_a_row_is_left_out_by_its_words(tmp_path):
     assert lines(site_with(tmp_path, "Mã KH|Mã hàng|SL; |Phí giao|2; C2|FISH|6")) == ["C2 FISH 6 kg"]
 
 
+def test_an_order_that_was_left_out_by_choice_is_asked_about_on_another_day(tmp_path):
+    text, later = "Mã KH|Mã hàng|SL; C1|FISH|5; C2|FISH|6", DATE + dt.timedelta(1)
+    site = site_with(tmp_path, text)
+    choose(site, "orders.xlsx", rows={"c1 | fish": False})
+    confirm_layouts(site, DATE)
+    assert (asked(site), lines(site)) == ([], ["C2 FISH 6 kg"])
+    assert "'C1 FISH 5' was not read" in asked(site_with(tmp_path, text, date=later), later)[0]
+
+
 def test_a_layout_that_was_spoilt_by_hand_is_asked_about_again(tmp_path):
     site = site_with(tmp_path, "Mã KH|Mã hàng|SL; C1|FISH|5")
     ((_, kept),) = confirm_layouts(site, DATE)
