@@ -90,8 +90,11 @@ def date(*, hint: Phrase | None = None) -> pa.Column:
     return _column("date", "str", needed=False, default="", hint=hint)
 
 
-def yes_no(*, default: bool, hint: Phrase | None = None) -> pa.Column:
-    return _column("yes_no", "bool", needed=False, default=default, hint=hint)
+def yes_no(*, default: bool | None, hint: Phrase | None = None) -> pa.Column:
+    """A column of yes or no. With no default, a cell may stay blank."""
+    return _column(
+        "yes_no", "boolean" if default is None else "bool", needed=False, default=default, hint=hint
+    )
 
 
 def kind_of(column: pa.Column) -> str:

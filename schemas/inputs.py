@@ -44,6 +44,9 @@ PRODUCTS = pa.DataFrameSchema(
         "max_temperature_c": c.number(
             _TEMPERATURE, hint=Phrase("A warmer pallet of this product is held. Blank: as in crossdock.toml.")
         ),
+        "price_per_kg": c.money(
+            _PRICE, hint=Phrase("What customers pay for a kg. Used only in the statement.")
+        ),
     },
     name="products",
     unique=["product_id"],
@@ -95,6 +98,9 @@ CUSTOMERS = pa.DataFrameSchema(
         ),
         "phone": c.text(hint=Phrase("Shown on the driver's sheet and beside the customer's message.")),
         "instructions": c.text(hint=Phrase("For the driver, like: back gate, ring first.")),
+        "group": c.identifier(
+            needed=False, hint=Phrase("Its chain or head office, which gets one statement.")
+        ),
     },
     name="customers",
     unique=["customer_id"],
@@ -173,6 +179,13 @@ CONTRACTS = pa.DataFrameSchema(
         ),
         "priority": c.count(
             0, pa.Check.le(MOST_PRIORITY), hint=Phrase("A higher priority gets its minimum first. Blank: 0.")
+        ),
+        "price_per_kg": c.money(
+            _PRICE, hint=Phrase("What this customer pays for a kg. Blank: as in products.")
+        ),
+        "penalties_owed": c.yes_no(
+            default=None,
+            hint=Phrase("yes if the customer is owed its penalties. Blank: as for all its products, or no."),
         ),
     },
     name="contracts",

@@ -13,14 +13,14 @@ from schemas.errors import CrossdockError, InputRefused
 from schemas.i18n import Phrase
 from schemas.site import Site
 from tasks.failures import failure_cause
-from tasks.history import FORMATS, PERIODS, QUESTIONS, Answer, ask, printable, trends
+from tasks.history import FORMATS, PERIODS, QUESTIONS, Answer, as_workbook, ask, printable, trends
 
 Command = TypeVar("Command", bound=Callable[..., None])
 FILE = click.Path(dir_okay=False, path_type=Path)
 
 
 def output_options(function: Command) -> Command:
-    out = click.option("--out", type=FILE, help="Write to this file. CSV is then ready for Excel.")
+    out = click.option("--out", type=FILE, help="Write to this file: .xlsx, .csv, .json or .txt.")
     form = click.option(
         "--format",
         "form",
@@ -51,19 +51,27 @@ def total_options(by: str) -> Callable[[Command], Command]:
 def print_answer(answer: Answer, form: str | None, out: Path | None) -> None:
     """Print or save an answer. Notes go to the error stream, so that CSV and JSON stay clean for a pipe."""
     suffix = out.suffix.lower().removeprefix(".") if out else ""
-    if out and suffix not in (*FORMATS, "txt"):
+    if out and suffix not in (*FORMATS, "txt", "xlsx"):
         raise InputRefused(
-            Phrase("Cannot write {file}: give --out a name that ends in .csv, .json or .txt.", file=out.name)
+            Phrase(
+                "Cannot write {file}: give --out a name that ends in .xlsx, .csv, .json or .txt.",
+                file=out.name,
+            )
         )
     form = form or (suffix if suffix in FORMATS else "table")
-    text = FORMATS[form](answer)
-    if form == "table" and not answer.rows:
-        text = translate(Phrase("No rows.")) + "\n"
-    if out:
-        _save(out, lambda: out.write_text(text, "utf-8-sig" if form == "csv" else "utf-8"))
+    if out and suffix == "xlsx":
+        _save(out, lambda: out.write_bytes(as_workbook(answer, translate)))
+    elif out:
+        _save(out, lambda: out.write_text(_text(answer, form), "utf-8-sig" if form == "csv" else "utf-8"))
     else:
-        click.echo(text, nl=False)
+        click.echo(_text(answer, form), nl=False)
     _warn([*answer.notes, *answer.advice])
+
+
+def _text(answer: Answer, form: str) -> str:
+    if form == "table" and not answer.rows:
+        return translate(Phrase("No rows.")) + "\n"
+    return FORMATS[form](answer)
 
 
 def _save(out: Path, write: Callable[[], object]) -> None:
@@ -142,6 +150,23 @@ def trucks(**given: Any) -> None:
 def recall(**given: Any) -> None:
     """Every customer, date and kg of a lot or pallet, and how to hold the rest."""
     _answer("recall", **given)
+
+
+@command.command()
+@click.option("--customer", metavar="ID", help="A customer's id or name, or a group.  [default: everyone]")
+@range_options
+@output_options
+def statement(**given: Any) -> None:
+    """What each customer received, its amount, and the penalties owed."""
+    _answer("statement", **given)
+
+
+@command.command()
+@date_argument
+@output_options
+def cash(**given: Any) -> None:
+    """The cash that each driver collected on a day."""
+    _answer("cash", **given)
 
 
 @command.command()

@@ -7,6 +7,7 @@ from fastapi import FastAPI
 from crossdock.desk.errors import show_errors_as_pages
 from crossdock.desk.guard import Guard
 from crossdock.desk.pages import (
+    accounts,
     assets,
     calendar,
     day_files,
@@ -27,6 +28,7 @@ from crossdock.desk.pages import (
 from crossdock.desk.state import Desk
 
 PAGES = (
+    accounts,
     assets,
     calendar,
     day_files,

@@ -12,9 +12,10 @@ from typing import TYPE_CHECKING
 from schemas.errors import InputRefused
 from schemas.i18n import Phrase
 from schemas.site import Site
-from tasks.history import comparison, free_sql, totals, tracing
+from tasks.history import accounts, comparison, free_sql, totals, tracing
 from tasks.history.answer import Answer, as_date, ask
-from tasks.history.formats import FORMATS, printable
+from tasks.history.formats import FORMATS, as_workbook, printable
+from tasks.history.ids import customers_and_groups
 from tasks.history.one_plan import choose, chosen_by_hand, overview
 from tasks.history.totals import PERIODS, trends
 
@@ -27,9 +28,11 @@ __all__ = [
     "QUESTIONS",
     "Answer",
     "as_date",
+    "as_workbook",
     "ask",
     "choose",
     "chosen_by_hand",
+    "customers_and_groups",
     "overview",
     "printable",
     "query",
@@ -46,6 +49,8 @@ QUESTIONS: dict[str, Callable[..., Answer]] = {
     "versions": comparison.versions,
     "diff": comparison.diff,
     "sql": free_sql.sql,
+    "statement": accounts.statement,
+    "cash": accounts.cash,
 }
 
 

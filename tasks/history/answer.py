@@ -2,7 +2,7 @@
 
 import datetime as dt
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from schemas.errors import CrossdockError, InputRefused
@@ -37,6 +37,8 @@ class Answer:
     """What the reader must know beside the rows."""
     advice: list[Phrase] = field(default_factory=list)
     """What to do next. It casts no doubt on the rows, so Python callers get no warning of it."""
+    totals: "Answer | None" = None
+    """The rows added up, for a page or a workbook."""
 
     def records(self) -> list[dict[str, Any]]:
         return [dict(zip(self.columns, row, strict=True)) for row in self.rows]
@@ -68,7 +70,7 @@ def ask(site: Site, question: Callable[..., Answer], /, *arguments: object, **op
             if not notes:
                 raise
             raise InputRefused(Joined(" ", [refusal.message, *notes])) from None
-    return Answer(answer.columns, answer.rows, notes + answer.notes, answer.advice)
+    return replace(answer, notes=notes + answer.notes)
 
 
 def _why_no_history(site: Site, *, has_journal: bool, has_plans: bool) -> Phrase:

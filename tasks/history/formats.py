@@ -1,4 +1,4 @@
-"""An answer as text: an aligned table, CSV or JSON."""
+"""An answer as an aligned table, CSV, JSON or a workbook."""
 
 import csv
 import io
@@ -7,6 +7,7 @@ import math
 from collections.abc import Callable
 from decimal import Decimal
 
+from schemas.i18n import Phrase
 from tasks.cells import as_text, plain_number
 from tasks.history.answer import Answer
 
@@ -45,6 +46,15 @@ def as_json(answer: Answer) -> str:
 
 
 FORMATS: dict[str, Callable[[Answer], str]] = {"table": as_table, "csv": as_csv, "json": as_json}
+
+
+def as_workbook(answer: Answer, translate: Callable[[Phrase], str]) -> bytes:
+    """Make a workbook with the rows on its first sheet, then any totals and notes."""
+    from tasks.report import workbook_of
+
+    notes = [(translate(note),) for note in (*answer.notes, *answer.advice)]
+    sheets = {"rows": answer, "totals": answer.totals, "notes": Answer(["note"], notes) if notes else None}
+    return workbook_of({name: (sheet.columns, sheet.rows) for name, sheet in sheets.items() if sheet})
 
 
 def printable(text: str) -> str:

@@ -1,8 +1,12 @@
 """Finding the id that a person means."""
 
+from typing import Any
+
 from schemas.errors import InputRefused
 from schemas.i18n import Phrase, any_of
-from tasks.names import id_key, lot_key, tidy
+from tasks.history.answer import Answer, fetch
+from tasks.history.happened import CURRENT, IN_RANGE
+from tasks.names import id_key, lot_key, plain_words, tidy
 from tasks.store import Connection
 
 _NAMED = ("customers", "products")
@@ -14,6 +18,40 @@ _KINDS = {
 }
 _LIKELY = 0.75
 """Jaro-Winkler similarity below which a suggestion would only confuse."""
+
+CHOSEN = f"""
+    chosen AS (
+        SELECT plan_date, customer_id, name AS customer_name FROM archive.customers {CURRENT}
+        WHERE {IN_RANGE} AND (
+            len($customers) + len($groups) = 0
+            OR list_contains($customers, customer_id) OR list_contains($groups, "group")
+        )
+    )
+"""
+"""SQL for each day's customers among those of `choose_customers`."""
+
+
+def choose_customers(db: Connection, given: object) -> dict[str, Any]:
+    """Find the `customers` and `groups` that an id, a group or a whole name means. None is everyone."""
+    if given is None:
+        return {"customers": [], "groups": []}
+    known = fetch(db, 'SELECT DISTINCT customer_id, name, "group" FROM archive.customers').rows
+    key, words = id_key(str(given)), plain_words(str(given)) or None
+    customers = {customer for customer, _, _ in known if id_key(customer) == key}
+    groups = {group for _, _, group in known if group and plain_words(group) == words}
+    if not (customers or groups):
+        customers = {customer for customer, name, _ in known if name and plain_words(name) == words}
+        if len(set(map(id_key, customers))) != 1:
+            customers = set(spellings(db, "customers", "customer_id", given))
+    return {"customers": list(customers), "groups": list(groups)}
+
+
+def customers_and_groups(db: Connection) -> Answer:
+    """List each group, then each customer that was ever planned for, with its latest name."""
+    groups = 'SELECT DISTINCT "group" AS id, NULL AS name FROM archive.customers WHERE id IS NOT NULL'
+    customers = "SELECT customer_id, arg_max(name, plan_date) FROM archive.customers GROUP BY ALL"
+    rows = [row for sql in (groups, customers) for row in fetch(db, f"{sql} ORDER BY ALL").rows]
+    return Answer(["id", "name"], rows)
 
 
 def spellings(db: Connection, table: str, column: str, given: object) -> list[str]:

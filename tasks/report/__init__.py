@@ -76,6 +76,13 @@ def simulation_page(simulation: Simulation) -> bytes:
     return render("simulation/page.html", simulation.settings, **simulation_values(simulation))
 
 
+def workbook_of(tables: Mapping[str, tuple[Sequence[str], Sequence[Sequence[Any]]]]) -> bytes:
+    """Make a workbook from each sheet's headers and rows."""
+    from tasks.report.answer_workbook import tables_workbook
+
+    return tables_workbook(tables)
+
+
 def draw_trends(path: Path, settings: Settings, days: Sequence[Mapping[str, Any]]) -> None:
     """Write the page of trends. `days` has one record for each planned day, oldest first."""
     from tasks.report.pages import render

@@ -29,7 +29,7 @@ DAY_TABLES = (*INPUT_TABLES, *TAKEN_TABLES, "remarks")
 UNSTORED_SETTINGS = {"nightly", "notify", "report"}
 """Sections that are left out: they never change a plan, and their addresses may hold passwords and keys."""
 
-_ARROW_TYPES = {"float64": pa.float64(), "Int64": pa.int64(), "bool": pa.bool_()}
+_ARROW_TYPES = {"float64": pa.float64(), "Int64": pa.int64(), "bool": pa.bool_(), "boolean": pa.bool_()}
 _SOLVER_FIELDS = ("method", "seed", "iterations", "seconds", "threads", "lower_bound", "proven_optimal")
 
 

@@ -13,7 +13,7 @@ from schemas.outputs import EXCEPTIONS, OUTPUT_TABLES, PLAN_TABLES
 SCHEMAS = INPUT_TABLES | TAKEN_TABLES | PLAN_TABLES | {"remarks": EXCEPTIONS, "amendments": AMENDMENTS}
 SCHEMAS |= ACTUALS_TABLES
 
-_SQL_TYPES = {"float64": "DOUBLE", "Int64": "BIGINT", "bool": "BOOLEAN"}
+_SQL_TYPES = {"float64": "DOUBLE", "Int64": "BIGINT", "bool": "BOOLEAN", "boolean": "BOOLEAN"}
 
 
 def add_missing_columns(db: duckdb.DuckDBPyConnection) -> None:

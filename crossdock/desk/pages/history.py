@@ -1,29 +1,26 @@
 """Questions about past plans: trends, a customer's record, and a recall."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import Annotated, Any
 from urllib.parse import urlencode
 
 from fastapi import APIRouter, Form, Query, Response
-from pydantic import AfterValidator, BaseModel, Field
+from pydantic import BaseModel
 
+from crossdock.desk.asking import Typed, ask_history
 from crossdock.desk.context import Context, PageContext
 from crossdock.desk.downloads import attachment
-from crossdock.desk.error_lines import error_lines
 from crossdock.desk.published import version_of
 from flows.day.state import Condition, day_state
 from schemas.errors import InputRefused
 from schemas.i18n import Phrase
 from tasks import holding
-from tasks.history import FORMATS, QUESTIONS, Answer, ask, trends
-from tasks.names import tidy
+from tasks.history import FORMATS, QUESTIONS, Answer, trends
 from tasks.report import trend_values
 from tasks.store import Catalogue
 from tasks.wording import labels
 
 router = APIRouter()
-
-Typed = Annotated[str, Field(max_length=200), AfterValidator(tidy)]
 
 
 class RecallForm(BaseModel):
@@ -36,7 +33,7 @@ class RecallForm(BaseModel):
 
 @router.get("/past")
 def show_trends(context: Context, start: Typed = "", end: Typed = "") -> Response:
-    answer, notes = _answer(context, trends, start=start, end=end)
+    answer, notes = ask_history(context, trends, start=start, end=end)
     values = trend_values(answer.records())
     return context.render("desk/trends.html", **values, start=start, end=end, notes=notes)
 
@@ -48,8 +45,8 @@ def customer(context: Context, customer_id: Typed = "") -> Response:
         known = labels(version_of(catalogue, max(catalogue.keys).date).day.customers, "customer_id")
     found: dict[str, object] = {"days": [], "overall": [], "notes": []}
     if customer_id:
-        by_day, notes = _answer(context, QUESTIONS["customer"], customer_id)
-        overall, _ = _answer(context, QUESTIONS["customer"], customer_id, by="all")
+        by_day, notes = ask_history(context, QUESTIONS["customer"], customer_id)
+        overall, _ = ask_history(context, QUESTIONS["customer"], customer_id, by="all")
         found = {"days": by_day.records()[::-1], "overall": overall.records(), "notes": notes}
     return context.render("desk/customer.html", 200, customer_id=customer_id, known=known, **found)
 
@@ -109,20 +106,7 @@ def release(context: Context, goods: Annotated[RecallForm, Form()]) -> Response:
 
 def _trace(context: PageContext, goods: RecallForm) -> tuple[Answer, Sequence[Phrase]]:
     ids = {"lot": goods.lot or None, "pallet": goods.pallet or None}
-    return _answer(context, QUESTIONS["recall"], all_versions=True, **ids)
-
-
-def _answer(
-    context: PageContext, question: Callable[..., Answer], *arguments: object, **options: object
-) -> tuple[Answer, Sequence[Phrase]]:
-    """Ask the history, and return the answer and its notes. A refusal gives no rows, and its reason."""
-    if not (context.site.history_file.exists() or Catalogue(context.site).keys):
-        return Answer([], []), [Phrase("No day has been planned yet.")]
-    try:
-        answer = ask(context.site, question, *arguments, **options)
-    except InputRefused as refused:
-        return Answer([], []), error_lines(refused)
-    return answer, list(answer.notes)
+    return ask_history(context, QUESTIONS["recall"], all_versions=True, **ids)
 
 
 def _current_and_replaced(answer: Answer) -> tuple[list[dict[str, Any]], list[dict[str, Any]]]:
