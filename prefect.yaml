@@ -29,3 +29,7 @@ deployments:
   - name: backfill
     entrypoint: flows/orchestrated.py:backfill
     work_pool: *pool
+
+  - name: close
+    entrypoint: flows/orchestrated.py:close
+    work_pool: *pool

@@ -16,15 +16,17 @@ own_packages.put_first()
 from schemas.errors import CrossdockError, InputRefused  # noqa: E402
 
 if TYPE_CHECKING:
-    from crossdock.api import check, load, plan, publish, query, replan, restore
-    from crossdock.results import CheckedDay, DayPlan
+    from crossdock.api import check, close, load, plan, publish, query, replan, restore
+    from crossdock.results import CheckedDay, DayPlan, RecordedDay
 
 __all__ = [
     "CheckedDay",
     "CrossdockError",
     "DayPlan",
     "InputRefused",
+    "RecordedDay",
     "check",
+    "close",
     "load",
     "plan",
     "publish",

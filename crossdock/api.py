@@ -11,8 +11,9 @@ from typing import TypedDict, Unpack
 
 import pandas as pd
 
-from crossdock.results import CheckedDay, DayPlan, day_plan
+from crossdock.results import CheckedDay, DayPlan, RecordedDay, day_plan, recorded_day
 from flows.day.check import check_day
+from flows.day.close import close_day
 from flows.day.outcome import Outcome
 from flows.day.plan import plan_day
 from flows.day.publish import publish_draft, restore_version
@@ -23,6 +24,7 @@ from schemas.options import Method, PlanOptions
 from schemas.request import PlanRequest, Replan
 from schemas.site import Site
 from tasks import history
+from tasks.actuals import cells_of
 from tasks.failures import failure_message
 from tasks.store import Catalogue, folder_of
 
@@ -118,6 +120,22 @@ def restore(site: Folder, date: Date, version: int) -> DayPlan:
     """Publish an earlier version again, as the next one."""
     with _opened(site) as place:
         return _published(restore_version(place, history.as_date(date), version))
+
+
+def close(
+    site: Folder,
+    date: Date,
+    rows: Folder | pd.DataFrame | Iterable[Mapping[str, object]] | None = None,
+    *,
+    so_far: bool = False,
+) -> RecordedDay:
+    """Record what happened: as planned, but for `rows`, which are a file or a table with its columns."""
+    given = Path(rows).expanduser() if isinstance(rows, str | os.PathLike) else cells_of(pd.DataFrame(rows))
+    with _opened(site) as place:
+        closing = close_day(place, history.as_date(date), given, so_far=so_far)
+    for warning in closing.warnings:
+        warnings.warn(str(warning), stacklevel=2)
+    return recorded_day(closing.version, closing.actuals)
 
 
 def load(site: Folder, date: Date, version: int | None = None) -> DayPlan:

@@ -7,10 +7,12 @@ from pathlib import Path
 import pandas as pd
 import pandera.pandas as pa
 
+from schemas.actuals import Actuals
 from schemas.clock import format_clock
 from schemas.columns import columns_of_kind
 from schemas.outputs import OUTPUT_TABLES
 from schemas.plan import Version
+from tasks.actuals import actual_lines, actual_picks, actual_stops, three_costs
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,6 +55,36 @@ class DayPlan:
     """Its name, if it is only a draft. `version` is then the number that it would be published under."""
 
 
+@dataclass(frozen=True, eq=False)
+class RecordedDay:
+    """What happened on a day. Whatever is not `recorded` in its tables is as planned."""
+
+    date: dt.date
+    record: int
+    closed: bool
+    planned_costs: dict[str, float]
+    """transport, time and quantity."""
+    costs: dict[str, float]
+    picks: pd.DataFrame = field(repr=False)
+    stops: pd.DataFrame = field(repr=False)
+    lines: pd.DataFrame = field(repr=False)
+
+
+def recorded_day(version: Version, actuals: Actuals) -> RecordedDay:
+    """Lay a record over its plan, as the API's result."""
+    stops = actual_stops(version.plan, actuals)
+    return RecordedDay(
+        actuals.date,
+        actuals.number,
+        actuals.is_closed,
+        three_costs(version)._asdict(),
+        three_costs(version, actuals)._asdict(),
+        actual_picks(version.plan, actuals),
+        _as_clock_times(stops, ["delivers_at", "arrived_at"]),
+        actual_lines(version.plan, actuals),
+    )
+
+
 def day_plan(version: Version, folder: Path | None) -> DayPlan:
     """Turn a stored version into the API's result."""
     plan = version.plan
@@ -72,9 +104,13 @@ def day_plan(version: Version, folder: Path | None) -> DayPlan:
 
 
 def _with_clock_times(schema: pa.DataFrameSchema, table: pd.DataFrame) -> pd.DataFrame:
-    return table[list(schema.columns)].assign(
+    return _as_clock_times(table[list(schema.columns)], columns_of_kind(schema, "clock", "moment"))
+
+
+def _as_clock_times(table: pd.DataFrame, columns: list[str]) -> pd.DataFrame:
+    return table.assign(
         **{
             name: pd.array(["" if pd.isna(time) else format_clock(time) for time in table[name]], "str")
-            for name in columns_of_kind(schema, "clock", "moment")
+            for name in columns
         }
     )

@@ -11,6 +11,7 @@ from pydantic import Field
 
 from flows.batch.backfill import plan_range
 from flows.batch.simulation import simulate
+from flows.day.close import close_day
 from flows.day.outcome import Outcome
 from flows.day.plan import plan_day
 from flows.night.plan import DayOff, NothingToPlan, is_past, plan_night
@@ -20,6 +21,7 @@ from flows.runtime.recording import (
     name_of_night,
     record,
     record_backfill,
+    record_closing,
     record_night,
     report_failure,
     site_at,
@@ -121,6 +123,21 @@ def replan(
         request = PlanRequest(date, options, reported, draft, seen_version, amendments=phoned_in)
         outcome = plan_day(site_at(site, overlay), request, as_tasks(), solver_progress.get())
         return record(site_at(site), outcome)
+
+
+@flow(name="crossdock-close", flow_run_name="Closing {date}", **SHARED)
+def close(
+    date: dt.date,
+    file: Annotated[
+        str, Field(description="What differed: a table, from the site's folder. Blank: all went as planned.")
+    ] = "",
+    so_far: Annotated[bool, Field(description="Record only those rows, and leave the day open.")] = False,
+    site: Folder = "",
+) -> str:
+    """Record what happened on a day."""
+    with time_limited(place := site_at(site), None):
+        closing = close_day(place, date, place.root / file if file else (), so_far=so_far, step=as_tasks())
+        return str(record_closing(place, closing))
 
 
 def _name_this_night() -> str:

@@ -9,7 +9,7 @@ from schemas.amendments import Amendment
 from schemas.columns import frame
 from schemas.i18n import Phrase
 from schemas.inputs import CLOSURES, HOLDS, PINS, TRAFFIC
-from schemas.other_days import COMING_SHORTAGES, RECENT_FILL, TRUCKS_OUT, USUAL_TRUCKS
+from schemas.other_days import COMING_SHORTAGES, OWED_ORDERS, RECENT_FILL, TRUCKS_OUT, USUAL_TRUCKS
 from schemas.settings import Settings
 
 DOCK = "DOCK"
@@ -45,10 +45,11 @@ class Day:
     traffic: pd.DataFrame = field(default_factory=lambda: frame(TRAFFIC))
     pins: pd.DataFrame = field(default_factory=lambda: frame(PINS))
     recent_fill: pd.DataFrame = field(default_factory=lambda: frame(RECENT_FILL))
-    """This and the next three are as in `schemas.other_days`."""
+    """This and the next four are as in `schemas.other_days`."""
     usual_trucks: pd.DataFrame = field(default_factory=lambda: frame(USUAL_TRUCKS))
     coming_shortages: pd.DataFrame = field(default_factory=lambda: frame(COMING_SHORTAGES))
     trucks_out: pd.DataFrame = field(default_factory=lambda: frame(TRUCKS_OUT))
+    owed_orders: pd.DataFrame = field(default_factory=lambda: frame(OWED_ORDERS))
     amendments: tuple[Amendment, ...] = ()
     """The planner's decisions, in order. The tables above show their effect."""
     carried_changes: str | None = None

@@ -44,6 +44,21 @@ TRUCKS_OUT = pa.DataFrameSchema(
 WAS_OUT = "truck_was_out"
 """The cause of the note on a truck that was out on the day before. It is never a reason to plan again."""
 
+OWED_ORDERS = pa.DataFrameSchema(
+    {
+        "customer_id": c.identifier(),
+        "product_id": c.identifier(),
+        "kg": c.kg(needed=True),
+        "owed_from": c.date(),
+    },
+    name="owed_orders",
+    unique=["customer_id", "product_id"],
+)
+"""What was recorded as owed on the day before. It is among the day's orders too."""
+OWED_PREFIX = "OWED-"
+"""With the date after it, the `order_id` of those orders."""
+
 TAKEN_TABLES = {
-    str(schema.name): schema for schema in (RECENT_FILL, USUAL_TRUCKS, COMING_SHORTAGES, TRUCKS_OUT)
+    str(schema.name): schema
+    for schema in (RECENT_FILL, USUAL_TRUCKS, COMING_SHORTAGES, TRUCKS_OUT, OWED_ORDERS)
 }

@@ -6,6 +6,7 @@ from typing import Literal
 
 import pandas as pd
 
+from schemas.actuals import Actuals
 from schemas.day import Day
 from schemas.options import PlanOptions
 
@@ -107,6 +108,8 @@ class Version:
     """The draft that a person published as this version."""
     restored_from: int | None = None
     """The version that a person brought back as this one."""
+    actuals: Actuals | None = None
+    """What was recorded of the date when this was loaded. It is stored apart, and outlives the version."""
 
     @property
     def is_chosen(self) -> bool:

@@ -27,9 +27,10 @@ def changed_inputs(old: Day, new: Day) -> list[str]:
     same = {name: _same_table(name, schema, old, new) for name, schema in INPUT_TABLES.items()}
     same["settings"] = _planning_settings(old) == _planning_settings(new)
     same["bad rows"] = _count_bad_rows(old) == _count_bad_rows(new)
-    same["other days"] = old.carried_from == new.carried_from and all(
-        _same_table(name, schema, old, new) for name, schema in TAKEN_TABLES.items()
-    )
+    same["other days"] = (old.carried_from, old.carried_changes) == (
+        new.carried_from,
+        new.carried_changes,
+    ) and all(_same_table(name, schema, old, new) for name, schema in TAKEN_TABLES.items())
     same["amendments"] = old.amendments == new.amendments
     return [name for name, is_same in same.items() if not is_same]
 

@@ -21,6 +21,7 @@ COMMANDS = {  # not for planners
     "replan": "Plan again in the morning, keeping the trips that have left.",
     "publish": "Publish a draft as the next version.",
     "restore": "Bring an earlier version back, to undo a mistake.",
+    "close": "Record what really happened on a day.",
     "backfill": "Plan a range of days.",
     "simulate": "Try out or forecast a range of days, and publish nothing.",
     "show": "Show a published plan.",

@@ -3,7 +3,7 @@
 import datetime as dt
 from collections.abc import Sequence
 
-from flows.day.other_days import with_other_days
+from flows.day.other_days import with_other_days, with_owed_goods
 from schemas.amendments import Amendment
 from schemas.day import Balance, Day
 from schemas.errors import InputRefused
@@ -21,7 +21,7 @@ def read_day(
     site: Site, date: dt.date, *, skip_bad_rows: bool = False, amendments: Sequence[Amendment] | None = None
 ) -> Day:
     """Read and validate all that the date would now be planned from, with these or its own amendments."""
-    filed = validate(ingest(site, date), skip_bad_rows=skip_bad_rows)
+    filed = with_owed_goods(site, validate(ingest(site, date), skip_bad_rows=skip_bad_rows))
     return with_other_days(
         site, amend(filed, current_amendments(site, date) if amendments is None else amendments)
     )

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from flows.day.other_days import with_other_days
+from flows.day.other_days import with_other_days, with_owed_goods
 from schemas.day import Day
 from schemas.i18n import Advice, Joined, Phrase
 from schemas.options import PlanOptions
@@ -25,6 +25,7 @@ def should_keep(site: Site, chosen: Version, filed: Day, request: PlanRequest) -
     searches = [PlanOptions(), *(replace(version.options, skip_bad_rows=False) for version in seen)]
     if not request.unattended and replace(request.options, skip_bad_rows=False) not in searches:
         return False
+    filed = with_owed_goods(site, filed)
     return not request.amendments and any(
         not changed_inputs(version.day, with_other_days(site, amend(filed, version.day.amendments)))
         for version in seen

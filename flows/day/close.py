@@ -14,8 +14,9 @@ from schemas.i18n import Phrase
 from schemas.plan import Version
 from schemas.site import Site
 from tasks.actuals import Reported, read_reported, resolve, stored_rows, typed_rows
+from tasks.faults import some_of
 from tasks.publish import Overtaken, record_actuals, refuse_if_overtaken
-from tasks.store import Catalogue, day_lock, load_actuals, load_version
+from tasks.store import Catalogue, day_lock, load_version
 
 Rows = Path | Sequence[Mapping[str, str]] | pd.DataFrame
 """A file; rows of text by column name, as typed in a form; or an earlier record's `reported`."""
@@ -49,8 +50,9 @@ def close_day(
     if Catalogue(site).find(date) is None:
         raise InputRefused(Phrase("There is no plan for {date}, so there is nothing to record.", date=date))
     with day_lock(site, date):
-        version, earlier = step(load_version)(site, date), load_actuals(site, date)
+        version = step(load_version)(site, date)
         assert version
+        earlier = version.actuals
         if seen:
             refuse_if_overtaken(site, date, seen[0])
             _refuse_if_recorded_since(earlier, seen[1])
@@ -58,7 +60,22 @@ def close_day(
         actuals = step(resolve)(version, reported, so_far=so_far)
         stored, warnings = step(record_actuals)(site, actuals, version.day.settings.dock.language)
     is_new = earlier is None or stored.number != earlier.number
-    return Closing(stored, version, is_new, [*reported.notes, *reported.doubts, *warnings])
+    dropped = _dropped_rows(earlier, stored) if earlier and not seen else []
+    return Closing(stored, version, is_new, [*reported.notes, *reported.doubts, *dropped, *warnings])
+
+
+def _dropped_rows(earlier: Actuals, actuals: Actuals) -> list[Phrase]:
+    """Warn someone who may have meant to add to the record, and has replaced it."""
+    if not (customers := set(earlier.reported["customer_id"]) - set(actuals.reported["customer_id"])):
+        return []
+    return [
+        Phrase(
+            "This replaces record {number}, whose rows for {customers} no longer count. To keep them, record "
+            "the day again with those rows too.",
+            number=str(earlier.number),
+            customers=some_of(customers),
+        )
+    ]
 
 
 def _reported(rows: Rows, version: Version) -> Reported:

@@ -13,7 +13,7 @@ from tasks.amend import amend, current_amendments
 from tasks.balance import with_idle_holds_noted
 from tasks.file_stamps import file_stamps, has_daily_files
 from tasks.ingest import ingest
-from tasks.other_days import EarlierPlans, coming_shortages, with_earlier_days, with_notes
+from tasks.other_days import EarlierPlans, coming_shortages, with_earlier_days, with_notes, with_owed_orders
 from tasks.store import Catalogue
 from tasks.validate import validate
 
@@ -34,6 +34,11 @@ def with_other_days(
     if not day.settings.dock.look_ahead_days:
         return day
     return _with_later_days(site, day, read or partial(read_if_valid, site))
+
+
+def with_owed_goods(site: Site, filed: Day) -> Day:
+    """Add owed goods to the day's files, ahead of its amendments, so that they can be pinned or cancelled."""
+    return with_owed_orders(filed, EarlierPlans(Catalogue(site)))
 
 
 def has_inbox(site: Site, date: dt.date) -> bool:

@@ -3,6 +3,7 @@
 import datetime as dt
 from contextlib import suppress
 
+from flows.day.other_days import with_owed_goods
 from schemas.amendments import Amendment
 from schemas.day import Day
 from schemas.errors import InputRefused
@@ -18,7 +19,7 @@ def day_so_far(site: Site, date: dt.date) -> tuple[Day, bool]:
     """Read and amend as much of a day as can be read, and say whether that includes orders and arrivals."""
     raw, amendments = ingest(site, date), current_amendments(site, date)
     with suppress(InputRefused):
-        return amend(validate(raw, skip_bad_rows=True), amendments), True
+        return amend(with_owed_goods(site, validate(raw, skip_bad_rows=True)), amendments), True
     return amend(validate_master_tables(raw), amendments), False
 
 

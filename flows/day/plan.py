@@ -1,10 +1,11 @@
 """A day from its files to its published plan. The steps are listed here once, and need no Prefect."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 from flows.day.chosen_version import replacement_warning, restored_version_warnings, should_keep
 from flows.day.incident import amendments_after
-from flows.day.other_days import with_other_days
+from flows.day.other_days import with_other_days, with_owed_goods
 from flows.day.outcome import Outcome
 from flows.day.state import remember_files
 from flows.day.steps import StepRunner, directly
@@ -82,7 +83,7 @@ def make_plan(
     """Balance, solve, explain and audit a day. Nothing is read from the site or written to it."""
     supply = step(balance)(day)
     # Once trips have left, only the explanation knows which pins are still open.
-    if not (request.replan or (previous and previous.plan.commitments)):
+    if not (request.replan or (previous and (previous.plan.commitments or previous.actuals))):
         refuse_impossible_pins(day, supply)
     plan = step(solve)(
         day,
@@ -128,9 +129,11 @@ def _as_amended(
 ) -> tuple[Day, Commitments | None]:
     """Add to the files the planner's decisions and the other days, and find what re-planning has fixed."""
     earlier = previous.day.amendments if previous else current_amendments(site, request.date)
-    day = step(amend)(filed, amendments_after(earlier, request))
+    day = step(amend)(with_owed_goods(site, filed), amendments_after(earlier, request))
     day = step(with_other_days)(site, day)
-    commitments = next_commitments(day, previous, request.replan)
+    # A record alone is no reason for another version.
+    unrecorded = replace(previous, actuals=None) if previous and not request.replan else previous
+    commitments = next_commitments(day, unrecorded, request.replan)
     return lift_pins_to(day, commitments.without_trucks if commitments else ()), commitments
 
 

@@ -42,6 +42,7 @@ class Condition(StrEnum):
     LOADS_HELD_GOODS = "held"
     NOT_WHOLE = "damaged"
     STALE = "stale"
+    CLOSED = "closed"
     FILES_BROKEN = "broken"
     FILES_CHANGED = "changed"
     NEEDS_A_PERSON = "attention"
@@ -58,6 +59,7 @@ LABELS = {
     Condition.LOADS_HELD_GOODS: Phrase("Loads held goods"),
     Condition.NOT_WHOLE: Phrase("Papers are damaged"),
     Condition.STALE: Phrase("Plan is stale"),
+    Condition.CLOSED: Phrase("Day is closed"),
     Condition.FILES_BROKEN: Phrase("Files have changed, and have faults"),
     Condition.FILES_CHANGED: Phrase("Files have changed"),
     Condition.NEEDS_A_PERSON: Phrase("Needs a person"),
@@ -89,7 +91,7 @@ class DayState:
     @property
     def is_sound(self) -> bool:
         """Is there a plan that trucks can be loaded from? It may still list things for a person."""
-        return self.condition in (Condition.READY_TO_LOAD, Condition.NEEDS_A_PERSON)
+        return self.condition in (Condition.READY_TO_LOAD, Condition.NEEDS_A_PERSON, Condition.CLOSED)
 
 
 def day_state(
@@ -105,7 +107,10 @@ def day_state(
         condition, words = _of_unplanned_day(catalogue, date, may_read)
         return DayState(date, Condition(condition), Joined("\n", [folder.words, words or ""]))
     header = catalogue.header(key)
-    files = _of_planned_files(catalogue, key, may_read)
+    if catalogue.is_closed(date):
+        files = Finding(Condition.CLOSED, Phrase("{date} is closed: what happened is recorded.", date=date))
+    else:
+        files = _of_planned_files(catalogue, key, may_read)
     if files.condition == Condition.LOADS_HELD_GOODS:
         found = files
     elif not folder.is_whole:

@@ -15,7 +15,7 @@ from prefect.schedules import Cron
 from prefect.settings import PREFECT_HOME, get_current_settings, temporary_settings
 from prefect.types.entrypoint import EntrypointType
 
-from flows.orchestrated import backfill, nightly, plan, replan
+from flows.orchestrated import backfill, close, nightly, plan, replan
 from flows.runtime import housekeeping
 from flows.runtime.recording import SERVED_FROM
 from flows.runtime.server import deployment_name, serving_server, ui_address
@@ -30,6 +30,7 @@ DEPLOYMENTS: dict[str, Flow[..., Any]] = {
     "manual": plan,
     "replan": replan,
     "backfill": backfill,
+    "close": close,
 }
 
 

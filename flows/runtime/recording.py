@@ -16,6 +16,8 @@ from prefect.client.schemas import FlowRun
 from prefect.logging.loggers import flow_run_logger
 
 from flows.batch.backfill import DayResult, closing_line
+from flows.day.close import Closing
+from flows.day.closing_summary import closing_details, closing_headline
 from flows.day.outcome import Outcome
 from flows.day.steps import P, R, StepRunner
 from flows.day.summary import details, headline
@@ -112,6 +114,15 @@ def record_backfill(site: Site, first: dt.date, last: dt.date, days: list[DayRes
     return tally
 
 
+def record_closing(site: Site, closing: Closing) -> Phrase:
+    """Attach what was recorded to the run, and tell people of any warning. Returns the headline."""
+    title, body = closing_headline(closing), Joined("\n", [closing_details(closing), *closing.warnings])
+    _announce(
+        site, title, body, "warning" if closing.warnings else "success", f"close-{closing.actuals.date}"
+    )
+    return title
+
+
 def _announce(site: Site, title: Phrase, body: Phrase, kind: str, subject: str) -> list[Phrase]:
     """Notify people and log the summary. Returns warnings, since neither may fail a run."""
     faults = []
@@ -200,6 +211,8 @@ def _subject(flow_run: FlowRun) -> Phrase:
         return Phrase("Backfill of {first} to {last}", first=given["first"], last=given["last"])
     if "now" in given:
         return Phrase("Re-planning {date}", date=given["date"])
+    if "so_far" in given:
+        return Phrase("Closing {date}", date=given["date"])
     if "date" in given:
         return Phrase("Planning {date}", date=given["date"])
     return name_of_night(_site_of(flow_run), flow_run.expected_start_time)

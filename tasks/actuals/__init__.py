@@ -6,8 +6,9 @@ actual_picks(version.plan, actuals)             # and actual_stops, actual_lines
 """
 
 from tasks.actuals.costs import Costs, three_costs
+from tasks.actuals.later_versions import refuse_if_contradicted
 from tasks.actuals.overlay import actual_lines, actual_picks, actual_stops
-from tasks.actuals.reported import Reported, read_reported, stored_rows, typed_rows
+from tasks.actuals.reported import Reported, cells_of, read_reported, stored_rows, typed_rows
 from tasks.actuals.step import resolve
 
 __all__ = [
@@ -16,7 +17,9 @@ __all__ = [
     "actual_lines",
     "actual_picks",
     "actual_stops",
+    "cells_of",
     "read_reported",
+    "refuse_if_contradicted",
     "resolve",
     "stored_rows",
     "three_costs",

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -15,6 +16,7 @@ from tasks.faults import Fault, refusal
 from tasks.ingest import ReadingContext, TextTable, read_file
 from tasks.names import id_key
 from tasks.validate import Table, parse_actuals
+from tasks.vocabulary import TYPED
 
 Reported = Table
 """Rows of `schemas.inputs.ACTUALS` in `values`, with where each came from and the faults found so far."""
@@ -50,6 +52,17 @@ def typed_rows(rows: Sequence[Mapping[str, str]], day: Day, source: str = "") ->
     )
     text = TextTable("actuals", source, cells, np.arange(1, len(rows) + 1), {name: name for name in cells})
     return parse_actuals([text] if rows else [], day)
+
+
+def cells_of(table: pd.DataFrame) -> list[dict[str, str]]:
+    """Write a program's values as the rows of text that `typed_rows` takes. No decimal mark is in doubt."""
+
+    def text(cell: Any) -> str:
+        if isinstance(cell, float) and not pd.isna(cell):
+            return str(int(cell)) if cell.is_integer() else f"{TYPED}{cell!r}"
+        return "" if pd.isna(cell) else str(cell)
+
+    return [{str(name): text(cell) for name, cell in row.items()} for row in table.to_dict("records")]
 
 
 def stored_rows(values: pd.DataFrame, source: str = "") -> Reported:

@@ -14,7 +14,7 @@ from tasks.actuals.picks import PickResolver, Row, matches, rows_of
 from tasks.actuals.reported import Reported
 from tasks.actuals.stops import StopResolver
 from tasks.balance import LINE_KEY, balance
-from tasks.faults import refusal
+from tasks.faults import refusal, some_of
 
 _GOODS_KEY = [*LINE_KEY, "truck_id", "trip", "lot", "pallet_id"]
 
@@ -33,6 +33,7 @@ def resolve(version: Version, reported: Reported, *, so_far: bool = False) -> Ac
     lines = _lines(supply, rows, recorded_picks, reported, whole_day=not so_far)
     if reported.faults:
         raise refusal(reported.faults)
+    reported.notes += _rows_without_a_rest(rows, recorded_picks)
     return Actuals(
         date=version.day.date,
         version=version.number,
@@ -52,6 +53,18 @@ def _flag_repeats(reported: Reported) -> None:
             "An earlier row gives this for the same goods. Keep one row, with all that was kept."
         )
         reported.flag(repeated.reindex(values.index, fill_value=False), column, problem)
+
+
+def _rows_without_a_rest(rows: list[Row], picks: pd.DataFrame) -> list[Phrase]:
+    """Note the rows that say where the rest is, but by a blank quantity that all was kept."""
+    cut = set(picks.loc[picks["received_kg"] < picks["planned_kg"], "customer_id"])
+    whole = {row["customer_id"] for row in rows if row["goods"] and row["quantity"] is None} - cut
+    note = Phrase(
+        "The rows for {customers} say where the rest is, but give no quantity, so all counts as received. "
+        "Give 0 if nothing was kept.",
+        customers=some_of(whole),
+    )
+    return [note] if whole else []
 
 
 def _lines(

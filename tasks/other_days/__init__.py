@@ -2,6 +2,7 @@
 
 from tasks.other_days.coming_shortages import coming_shortages
 from tasks.other_days.earlier_plans import EarlierPlans
+from tasks.other_days.owed_orders import with_owed_orders
 from tasks.other_days.step import (
     follows_earlier_days,
     is_outdated,
@@ -21,4 +22,5 @@ __all__ = [
     "usual_trucks",
     "with_earlier_days",
     "with_notes",
+    "with_owed_orders",
 ]

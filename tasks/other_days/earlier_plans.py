@@ -4,6 +4,7 @@ import datetime as dt
 from collections.abc import Iterable, Mapping
 from typing import Any
 
+from schemas.actuals import Actuals
 from schemas.amendments import Amendment
 from schemas.plan import Plan, Version
 from tasks.balance import LINE_KEY
@@ -37,6 +38,16 @@ class EarlierPlans:
         if date in self._simulated:
             return self._simulated[date].day.amendments
         return self._catalogue.load_amendments(self._published[date])
+
+    def actuals(self, date: dt.date) -> Actuals | None:
+        """Return what is recorded of a published day. If that cannot be read, the date is `unreadable`."""
+        if date in self._simulated or date not in self._published:
+            return None
+        try:
+            return self._catalogue.load_actuals(date)
+        except (Damaged, StorageFailed):
+            self._read[date] = None
+            return None
 
     def plans(self, dates: Iterable[dt.date]) -> list[Plan]:
         """Return the plans of these dates. One that cannot be read is skipped, and listed in `unreadable`."""

@@ -4,12 +4,13 @@ import datetime as dt
 
 import pandas as pd
 
+from schemas.actuals import Actuals
 from schemas.columns import finished, frame
 from schemas.day import Day
 from schemas.other_days import RECENT_FILL
 from schemas.plan import Plan
+from tasks.actuals import actual_lines
 from tasks.balance import LINE_KEY, balance
-from tasks.explain import stranded_stops
 from tasks.other_days.earlier_plans import EarlierPlans
 
 
@@ -18,7 +19,8 @@ def recent_fill(day: Day, earlier: EarlierPlans) -> pd.DataFrame:
     if not day.settings.terms.fair_days or (lines := _short_lines(day)).empty:
         return frame(RECENT_FILL)
     dates = (day.date - dt.timedelta(back) for back in range(1, day.settings.terms.fair_days))
-    past = pd.concat([frame(RECENT_FILL, lines), *map(_fill, earlier.plans(dates))]).merge(lines)
+    fills = (_fill(plan, earlier.actuals(plan.date)) for plan in earlier.plans(dates))
+    past = pd.concat([frame(RECENT_FILL, lines), *fills]).merge(lines)
     totals = past.groupby(LINE_KEY, as_index=False).agg(
         {"ordered_kg": "sum", "filled_kg": "sum", "last_cut": "max"}
     )
@@ -39,14 +41,12 @@ def _short_lines(day: Day) -> pd.DataFrame:
     return lines.loc[lines["product_id"].isin(missing.index[missing > 0]), LINE_KEY]
 
 
-def _fill(plan: Plan) -> pd.DataFrame:
-    """Return how far a plan filled each order line.
+def _fill(plan: Plan, actuals: Actuals | None) -> pd.DataFrame:
+    """Return how far each order line was filled: as recorded, or else as planned.
 
     Extra goods on one day do not make up for a cut on another.
     """
-    lines = plan.dispatch.set_index(LINE_KEY)
-    stranded = plan.loads.merge(stranded_stops(plan)[["truck_id", "trip", "customer_id"]])
-    received = lines["delivered_kg"].sub(stranded.groupby(LINE_KEY)["kg"].sum(), fill_value=0)
-    lines = lines.assign(filled_kg=received.clip(upper=lines["ordered_kg"]), last_cut="")
+    lines = actual_lines(plan, actuals)
+    lines = lines.assign(filled_kg=lines["received_kg"].clip(upper=lines["ordered_kg"]), last_cut="")
     lines.loc[lines["filled_kg"] < lines["ordered_kg"], "last_cut"] = plan.date.isoformat()
-    return frame(RECENT_FILL, lines.reset_index())
+    return frame(RECENT_FILL, lines)

@@ -12,6 +12,7 @@ from schemas.outputs import EXCEPTIONS
 from schemas.settings import Settings
 from tasks.balance import with_leftovers
 from tasks.other_days.earlier_plans import EarlierPlans
+from tasks.other_days.owed_orders import owed_orders, with_owed_orders
 from tasks.other_days.recent_fill import recent_fill
 from tasks.other_days.trucks_out import late_truck_notes, out_of_service_notes, trucks_out, with_later_shifts
 from tasks.other_days.unusual_orders import unusual_orders
@@ -30,13 +31,13 @@ def plans_in_reach(settings: Settings) -> int:
 
 
 def with_earlier_days(day: Day, earlier: EarlierPlans) -> Day:
-    """Add to a day the leftovers, recent fill, usual trucks and late trucks of the earlier plans.
+    """Add to a day the leftovers, owed goods, fill, usual trucks and late trucks of the earlier plans.
 
     Order lines that are far from those plans' become remarks.
     """
     if day.settings.dock.carry_over and (dates := earlier.dates_before(day.date)):
         day = with_leftovers(day, earlier.version(dates[-1]))
-    day = _with_tables(day, earlier)
+    day = _with_tables(with_owed_orders(day, earlier), earlier)
     day = _with_remarks(day, [*unusual_orders(day, earlier), *out_of_service_notes(day, earlier)])
     unreadable = map(_unreadable_plan, earlier.unreadable)
     return with_notes(replace(day, trucks=with_later_shifts(day)), [*late_truck_notes(day), *unreadable])
@@ -44,7 +45,7 @@ def with_earlier_days(day: Day, earlier: EarlierPlans) -> Day:
 
 def is_outdated(day: Day, earlier: EarlierPlans) -> bool:
     """Say whether a planned day would now take something else from these plans, leftovers aside."""
-    afresh = _with_tables(day, earlier)
+    afresh = replace(_with_tables(day, earlier), owed_orders=owed_orders(day, earlier))
     return not all(getattr(afresh, name).equals(getattr(day, name)) for name in TAKEN_TABLES)
 
 

@@ -67,9 +67,10 @@ def _is_far(kg: float, before: list[float]) -> bool:
 
 
 def _lines_from_files(day: Day) -> dict[Line, float]:
-    """Return the kg of each order line, but for those that the planner has phoned in or pinned."""
+    """Return the kg of each order line, but for those that are phoned in, pinned or owed."""
     orders, pins = day.orders, day.pins[day.pins["quantity"].notna()]
     known = set(zip(pins["customer_id"], pins["product_id"], strict=True))
+    known |= set(zip(day.owed_orders["customer_id"], day.owed_orders["product_id"], strict=True))
     known |= {
         (entry.customer_id, entry.product_id)
         for entry in in_force(day.amendments)

@@ -77,11 +77,14 @@ def _stale_since(catalogue: Catalogue, date: dt.date) -> Iterator[tuple[Key, dt.
             if distance > plans_in_reach(settings) and not is_marked:
                 return
             # One published since was checked then.
-            is_checked = (
-                header["published_utc"] > catalogue.header(keys[0])["published_utc"] and not is_marked
-            )
+            is_checked = header["published_utc"] > _last_change(catalogue, keys[0]) and not is_marked
             since = key.date if not is_checked and _took_other_figures(catalogue, key, earlier) else None
         yield key, since
+
+
+def _last_change(catalogue: Catalogue, key: Key) -> str:
+    recorded = catalogue.actuals_header(key.date)
+    return str(max(catalogue.header(key)["published_utc"], recorded["recorded_utc"] if recorded else ""))
 
 
 def _took_other_figures(catalogue: Catalogue, key: Key, earlier: EarlierPlans) -> bool:

@@ -22,6 +22,7 @@ from schemas.outputs import EXCEPTIONS
 from schemas.plan import Commitments, Plan, Version
 from schemas.settings import Settings
 from schemas.site import Site
+from tasks.actuals import refuse_if_contradicted
 from tasks.changed_inputs import changed_inputs
 from tasks.failures import failure_cause
 from tasks.publish import copies, folders
@@ -134,6 +135,8 @@ def _writing(site: Site, date: dt.date) -> Iterator[Catalogue]:
 def _commit(catalogue: Catalogue, version: Version, draw: Draw | None) -> Published:
     version = with_holds_enforced(catalogue, version)
     site, date, published_utc = catalogue.site, version.day.date, utc_stamp()
+    if actuals := catalogue.load_actuals(date):
+        refuse_if_contradicted(actuals, version)
     with folders.scratch_folder(site, date) as scratch:
         warnings = write_folder(scratch, catalogue, version, published_utc, draw)
         key = commit_version(catalogue, version, published_utc)

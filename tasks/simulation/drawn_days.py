@@ -9,6 +9,7 @@ import pandas as pd
 from schemas.columns import frame
 from schemas.day import Day
 from schemas.inputs import ARRIVALS, MASTER_OF, ORDERS, PALLET_KEY
+from schemas.other_days import OWED_PREFIX
 from tasks.balance import unit_kg
 from tasks.ingest import RawDay
 from tasks.store import Catalogue, Key
@@ -32,7 +33,8 @@ def drawn_day(raw: RawDay, catalogue: Catalogue, source: Key) -> Day:
     """
     day = validate_master_tables(raw)
     stored = catalogue.load_day(source, travel=False)
-    orders = _in_kg(stored.orders, ["quantity", "min", "low", "high", "max"], stored, day)
+    ordered = stored.orders[~stored.orders["order_id"].isin(OWED_PREFIX + stored.owed_orders["owed_from"])]
+    orders = _in_kg(ordered, ["quantity", "min", "low", "high", "max"], stored, day)
     arrivals = _in_kg(_delivered_that_day(stored, catalogue), ["quantity"], stored, day)
     pack_kg = arrivals["product_id"].map(day.products.set_index("product_id")["pack_kg"]).astype(float)
     best_before = pd.to_datetime(arrivals["best_before"]) + (day.date - stored.date)
@@ -56,6 +58,8 @@ def _delivered_that_day(stored: Day, catalogue: Catalogue) -> pd.DataFrame:
     if stored.carried_from is None:
         return stored.arrivals
     carried = catalogue.load_plan(Key(*stored.carried_from)).leftover
+    if actuals := catalogue.load_actuals(stored.carried_from[0]):
+        carried = pd.concat([carried, actuals.stock_changes])
     return stored.arrivals.merge(carried[PALLET_KEY], how="left_anti", on=PALLET_KEY)
 
 

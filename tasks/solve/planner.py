@@ -43,9 +43,15 @@ class Planner:
 
         Identical trucks keep the stops that they have in `preferred`, and then in the current plan.
         """
-        if self.current and self.commitments:
+        if self.previous and self.commitments:
             loaded, solution = solve_the_rest(
-                self.day, self.balance, self.current, self.commitments, find, start
+                self.day,
+                self.balance,
+                self.previous.plan,
+                self.commitments,
+                find,
+                start,
+                self.previous.actuals,
             )
         else:
             loaded, solution = self._solve_afresh(find, start or (), preferred)

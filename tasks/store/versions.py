@@ -5,6 +5,7 @@ from __future__ import annotations
 import datetime as dt
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
+from dataclasses import replace
 from itertools import pairwise
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -115,7 +116,7 @@ class Catalogue:
     def load(self, key: Key) -> Version:
         from tasks.store.codec import decode  # pandas
 
-        return decode(self.record(key))
+        return replace(decode(self.record(key)), actuals=self.load_actuals(key.date))
 
     def load_day(self, key: Key, *, travel: bool = True) -> Day:
         """Load only what a version was planned from."""

@@ -15,12 +15,15 @@ from schemas.plan import Commitments, Version
 from schemas.request import Replan
 from solver.solution import Trip
 from tasks.solve.replanning.delays import with_late_truck, with_repaired_truck
+from tasks.solve.replanning.recorded import with_recorded_trips
 from tasks.solve.replanning.reports import known_truck, minutes_late, truck_and_trip
 
 
 def next_commitments(day: Day, previous: Version | None, replan: Replan | None) -> Commitments | None:
-    """Work out the commitments of the next version. Without a `replan` they are the previous one's."""
+    """Work out the commitments of the next version. Without a `replan`, only a record adds to the last."""
     if replan is None:
+        if previous and previous.actuals:
+            return with_recorded_trips(previous.plan.commitments or Commitments(0), previous, set())
         return previous.plan.commitments if previous else None
     if previous is None:
         raise InputRefused(
@@ -46,6 +49,7 @@ def next_commitments(day: Day, previous: Version | None, replan: Replan | None) 
         without_trucks=dict(sorted((out | earlier.without_trucks).items())),
         back={truck: time for truck, time in earlier.back.items() if truck not in out},
     )
+    fixed = with_recorded_trips(fixed, previous, {truck for truck, _ in at_the_dock})
     for truck, minutes in sorted(minutes_late(replan.late, known).items()):
         fixed = with_late_truck(fixed, previous, truck, minutes)
     for truck in sorted({known_truck("--back", typed, known) for typed in replan.back}):

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from schemas.actuals import Actuals
 from schemas.day import Balance, Day
 from schemas.i18n import Phrase
 from schemas.plan import Commitments, Plan
@@ -17,6 +18,7 @@ from tasks.solve.replanning.contradictions import refuse_contradictions
 from tasks.solve.replanning.fleet_now import fleet_now
 from tasks.solve.replanning.late_trips import with_new_times
 from tasks.solve.replanning.loadings import with_begun_loadings
+from tasks.solve.replanning.recorded import stock_to_plan
 from tasks.solve.replanning.remainder import Remainder, move_cost_of, remainder_of
 from tasks.solve.searching import Search
 
@@ -28,6 +30,7 @@ def solve_the_rest(
     commitments: Commitments,
     find: Search,
     by_hand: Sequence[Route] | None,
+    actuals: Actuals | None = None,
 ) -> tuple[LoadedTrips, Solution]:
     """Solve what is still open, starting from the current plan or a planner's routes for the day."""
     now, whole, life_left = commitments.now, build_problem(day, balance), days_left(day, balance)
@@ -39,9 +42,11 @@ def solve_the_rest(
     gone, to_come = split_departed(planned, day, commitments)
     picked = picks_of(loads, day, gone)
     stock, fleet = (
-        stock_after(balance, picked),
+        stock_to_plan(stock_after(balance, picked), balance, actuals),
         fleet_now(day, whole, planned, breaks_of(current, day), commitments),
     )
+    if actuals and actuals.is_closed:
+        fleet.problem.trucks.max_trips[:] = 0
     received = add_up(
         [pick.grams for pick in picked], by=[pick.line for pick in picked], size=len(balance.lines)
     )
@@ -57,7 +62,7 @@ def solve_the_rest(
         ) from None
 
     trips = sorted([*gone, *solution.trips], key=lambda trip: trip.truck)
-    numbers = [number for number, trip in enumerate(trips) if trip.departs >= now]
+    numbers = [number for number, trip in enumerate(trips) if not any(trip is left for left in gone)]
     picks = picks_of(loads, day, trips) + [
         pick._replace(trip=numbers[pick.trip])
         for pick in pick_pallets(balance, stock, life_left, whole.lines, solution.trips, solution.delivered)

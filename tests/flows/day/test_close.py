@@ -3,25 +3,14 @@ import shutil
 import pytest
 
 from flows.day.close import close_day
-from flows.day.plan import plan_day
 from schemas.errors import CrossdockError, InputRefused
-from schemas.options import PlanOptions
-from schemas.request import PlanRequest
 from tasks.history import query
 from tasks.publish import Overtaken, repair_site
 from tasks.settings import load_settings
 from tasks.store import Catalogue, load_actuals
-from tests.flows.day.days import DATE, write_day
+from tests.flows.day.days import DATE, plan, sql, write_day
 
 SHUT = {"customer_id": "C4", "product_id": "SHRIMP", "quantity": "0", "reason": "Shut"}
-
-
-def plan(site, date=DATE, **request):
-    return plan_day(site, PlanRequest(date, PlanOptions(iterations=200), **request)).version
-
-
-def sql(site, text):
-    return query(site, "sql", text).to_numpy().tolist()
 
 
 def repair(site):

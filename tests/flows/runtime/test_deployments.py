@@ -96,7 +96,7 @@ def test_a_scheduled_run_plans_its_date_on_the_workers_site(api, worker, folder)
 
 
 def test_the_manual_form_is_typed(api, worker):
-    assert set(api.deployments()) == {"nightly", "manual", "replan", "backfill"}
+    assert set(api.deployments()) == {"nightly", "manual", "replan", "backfill", "close"}
     form = api.deployments()["manual"]["parameter_openapi_schema"]
     assert form["required"] == ["date"]
     assert form["properties"]["date"]["format"] == "date"
@@ -129,6 +129,11 @@ def test_a_manual_run_that_needs_a_person_records_and_tells(api, worker, tmp_pat
     )
     assert api.final_state(again)["type"] == "COMPLETED"
     assert "Changes since version 1" in phone.about("version 2")["message"]
+
+    (site.root / "evening.csv").write_text("customer_id,quantity\nC1,0\n")
+    closing = api.trigger("close", date=str(DATE), file="evening.csv", site=str(site.root))
+    assert api.final_state(closing)["type"] == "COMPLETED"
+    assert "is closed, as record 1" in api.belonging_to(closing, "artifacts")[0]["data"]
 
 
 def test_a_draft_wakes_nobody_whether_it_needs_a_person_or_fails(api, env, tmp_path, phone):

@@ -69,17 +69,20 @@ def test_a_pallet_listed_again_counts_once_and_is_noted(yesterday):
     ("products", "set_aside"),
     [
         ("FISH,", [("P1", 200), ("P2", 100)]),
-        ("FISH,\nSHRIMP,", [("P1", 200), ("P2", 100)]),
-        ("FISH,25\nSHRIMP,10", [("P3", 80)]),
+        ("FISH,\nSHRIMP,", []),
+        ("FISH,\nSHRIMP,5", []),
+        ("FISH,25\nSHRIMP,20", [("P3", 5)]),
+        ("FISH,\nSHRIMP,12", [("P1", 8), ("P2", 4)]),
         ("fish,\nshrimp,10", []),
     ],
 )
-def test_goods_of_a_removed_or_repacked_product_are_set_aside(yesterday, products, set_aside):
+def test_a_pallet_keeps_its_weight_and_what_makes_no_pack_is_set_aside(yesterday, products, set_aside):
     empty = {"orders": [], "arrivals": []}
     day = next_day(yesterday, products=f"product_id,pack_kg\n{products}", **empty)
-    exceptions = plan_day(day).plan.exceptions
+    plan = plan_day(day).plan
+    exceptions = plan.exceptions
     assert cells(exceptions[exceptions["kind"] == "bad_row"], "pallet_id", "kg") == set_aside
-    assert len(day.arrivals) == 3 - len(set_aside)
+    assert plan.balance["received_kg"].sum() == 380 - sum(kg for _, kg in set_aside)
 
 
 @pytest.mark.parametrize(("supplier", "listed"), [("cá an giang", [75]), ("Cá Cần Thơ", [80, 75])])

@@ -6,11 +6,13 @@ from functools import partial
 
 import pytest
 
+from flows.day.close import close_day
 from flows.day.publish import publish_draft, restore_version
 from schemas.options import PlanOptions
 from schemas.plan import Version
 from schemas.settings import Settings
 from schemas.site import Site
+from tasks.history import query
 from tasks.publish import Overtaken, save_draft
 from tasks.publish.repair import repair_site
 from tasks.store.locks import day_lock
@@ -148,3 +150,19 @@ def test_a_date_is_locked_for_one_run_at_a_time(site, day, monkeypatch):
             day_lock(site, day.date),
         ):
             pass
+
+
+def test_a_kill_while_closing_leaves_no_record_or_a_whole_one(site, day):
+    publish_seed(site, day)
+    shut, outcomes = [{"customer_id": "C1", "quantity": "0"}], set()
+    for killed in each_kill(
+        site,
+        lambda copy, step: mishaps.start_with(
+            mishaps.publish_until_killed, partial(close_day, copy, day.date, shut), step, (), True
+        ),
+    ):
+        again = close_day(killed, day.date, shut)
+        assert (again.actuals.number, again.warnings) == (1, [])
+        assert query(killed, "sql", "SELECT sum(returned_kg) FROM deliveries").iloc[0, 0] == 150
+        outcomes.add(again.is_new)
+    assert outcomes == {True, False}

@@ -11,7 +11,7 @@ from flows.day import publish as versions
 from schemas.options import PlanOptions
 from tasks import disk
 from tasks.publish import publish
-from tasks.store import archive
+from tasks.store import actuals, archive
 from tasks.store.errors import StorageFailed
 from tests.tasks.store.plans import seed_plan
 
@@ -80,6 +80,8 @@ def publish_until_killed(run, step, within, can_exchange):
         original_insert(_Audited(db), record)
 
     original_insert, archive.insert = archive.insert, insert
+    insert_actuals = actuals._insert
+    actuals._insert = lambda db, *arguments: insert_actuals(_Audited(db), *arguments)
     if not can_exchange:
         disk.exchange = lambda first, second: False
     sys.addaudithook(count_step)
