@@ -10,6 +10,7 @@ from schemas.settings import Settings
 from tasks.ingest import NOT_READ, FileReader, Layout, readable_columns
 from tasks.input_folder import InputFolder
 from tasks.validate import SheetPreview, preview_file, save_layout
+from tasks.vocabulary.standard_headers import standard_column
 
 COUNTS, LEFT_OUT = "counts", "left out"
 _UNITS = ("", "kg", "pack", "tonnes")
@@ -57,7 +58,10 @@ def with_columns(layout: Layout, chosen: Mapping[int, str]) -> Layout:
 
 
 def name_in_layouts(inputs: InputFolder, settings: Settings, named: Iterable[tuple[str, str, str]]) -> None:
-    """Save what some headers are, given with their files, in those files' layouts. Nothing is confirmed."""
+    """Save what some headers are, given with their files, in those files' layouts.
+
+    A layout of which nothing is then left to guess is confirmed.
+    """
     reader, by_file = FileReader(inputs.site, inputs.date, settings), defaultdict[str, dict[str, str]](dict)
     for name, header, column in named:
         if column:
@@ -71,6 +75,22 @@ def name_in_layouts(inputs: InputFolder, settings: Settings, named: Iterable[tup
             }
             if chosen:
                 save_layout(inputs.site, with_columns(layout, chosen), layout)
+        for sheet in preview_file(reader, path)[0] if reader.table_of(path) else ():
+            if sheet.reading.needs_confirming and _leaves_no_guess(sheet):
+                save_layout(inputs.site, sheet.confirmed_layout(), sheet.reading.layout)
+
+
+def _leaves_no_guess(sheet: SheetPreview) -> bool:
+    """Whether a sheet is a bare list, in which each filled column has a standard header or was chosen."""
+    reading, layout = sheet.reading, sheet.reading.layout
+    settled = {
+        place: column or standard_column(layout.table, header)
+        for place, (header, column) in enumerate(layout.columns)
+    }
+    is_bare = (
+        layout.shape == "list" and len(reading.header_rows) == 1 and not (reading.rows or sheet.questions)
+    )
+    return bool(sheet.table) and is_bare and reading.columns.items() <= settled.items()
 
 
 def as_choice(counts: bool | None) -> str:

@@ -89,6 +89,20 @@ def _add_sender(part: list[TextTable | Fault], name: str) -> None:
             extracted.cells["sender"] = name
 
 
+def _take_sender_as_supplier(part: list[TextTable | Fault], reading: SheetReading) -> None:
+    """Name the supplier after its sheet, where a workbook has several and no column says."""
+    for extracted in part:
+        if (
+            isinstance(extracted, TextTable)
+            and "sender" in extracted.cells
+            and "supplier" not in extracted.cells
+        ):
+            extracted.cells["supplier"] = extracted.cells["sender"]
+            reading.doubt(
+                "layout", "supplier_in_sheet_name", Phrase("The supplier was taken from the sheet's name.")
+            )
+
+
 def _lines(part: list[TextTable | Fault]) -> set[tuple[str, ...]]:
     """Return the ids in each row of a sheet, by which overlapping sheets are found."""
     key = ["customer_id", "pallet_id", "product_id", "supplier", "sender"]
@@ -156,6 +170,7 @@ class _SheetPicker:
             self._opened.sheets.append((sheet.source, extractor.reading))
             if len(chosen) > 1:
                 _add_sender(parts[-1], sheet.grid.sheet)
+                _take_sender_as_supplier(parts[-1], extractor.reading)
             if without_ids and not fitting:
                 # The ids that were made for two suppliers' lists may be the same.
                 _add_sender(parts[-1], Path(file_name).stem[len("arrivals") :].strip(" -_"))

@@ -50,7 +50,7 @@ class ColumnSniffer:
             case "pack_volume" | "capacity_volume" | "break_minutes" | "min_shelf_days":
                 return self._mostly(lambda text: _AMOUNT.fullmatch(id_key(text.removeprefix(TYPED))))
             case "coordinates":
-                return self._any(_POINT.fullmatch)
+                return self._any(lambda text: _POINT.fullmatch(text) or text.startswith("http"))
             case "cancelled":
                 return self._mostly(lambda text: id_key(text) in YES_NO or status_of(text))
             case "shelf_life":

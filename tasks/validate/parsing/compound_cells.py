@@ -5,6 +5,7 @@ import re
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
+from urllib.parse import unquote
 
 import pandas as pd
 
@@ -18,6 +19,11 @@ from tasks.vocabulary.dates import date_in, has_time, limit_in, on_the_docks_clo
 _POINT = re.compile(
     r"\(?(-?\d+\.\d+)°? ?[,; ] ?(-?\d+\.\d+)°?\)?|\(?(-?\d+,\d+)°? ?(?:[; ]|, ) ?(-?\d+,\d+)°?\)?"
 )
+# The place itself comes first: after @ stands only the middle of the map as it was shown.
+_IN_MAP_LINKS = [
+    re.compile(form.replace("#", r"(-?\d+\.\d+)"))
+    for form in (r"!3d#!4d#", r"[?&](?:q|query|ll|destination)=#,[ +]?#", r"/@#,#")
+]
 _ENDS_OF_SPANS = {"earliest": "latest", "preferred": "preferred_until"}
 _WHOLE_DAY = re.compile(r"cả ngày|24/24|24/7|all day|any ?time", re.IGNORECASE)
 
@@ -89,6 +95,8 @@ def _bare_time(cell: str, *, is_end: bool) -> str:
 
 
 def _split_point(cell: str) -> tuple[str, str] | None:
+    if cell.startswith(("http://", "https://")):
+        return next(((at[1], at[2]) for form in _IN_MAP_LINKS if (at := form.search(unquote(cell)))), None)
     found = _POINT.fullmatch(cell)
     return (found[1] or found[3], found[2] or found[4]) if found else None
 

@@ -35,6 +35,7 @@ def with_column(table, header, *cells):
         ("customers", "Khung giờ", "6-8h30", {"earliest": 360, "latest": 510}),
         ("customers", "preferred", "từ 6h đến 7h", {"preferred": 360, "preferred_until": 420}),
         ("customers", "Tọa độ", '"10.7769, 106.7009"', {"lat": 10.7769, "lon": 106.7009}),
+        ("customers", "GPS", '"https://maps.example/@10.1,106.1,17z/!3d10.7!4d106.7"', {"lat": 10.7}),
         ("customers", "max_truck_kg", "2.5 tấn", {"max_truck_kg": 2500}),
     ],
 )
