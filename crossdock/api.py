@@ -125,7 +125,7 @@ def restore(site: Folder, date: Date, version: int) -> DayPlan:
 def close(
     site: Folder,
     date: Date,
-    rows: Folder | pd.DataFrame | Iterable[Mapping[str, object]] | None = None,
+    rows: Folder | pd.DataFrame | Iterable[dict[str, object]] | None = None,
     *,
     so_far: bool = False,
 ) -> RecordedDay:

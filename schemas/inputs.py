@@ -361,19 +361,13 @@ ACTUALS = pa.DataFrameSchema(
 )
 """What is reported when a day is closed. It is no input of a plan: see `schemas.actuals`."""
 
-
-class _Schemas(dict[str, pa.DataFrameSchema]):
-    """The tables of a day by name. The readers also look up the actuals here, which no day lists."""
-
-    def __missing__(self, name: str) -> pa.DataFrameSchema:
-        return {"actuals": ACTUALS}[name]
-
-
 _OF_RULES = (HOLDS, CLOSURES, TRAFFIC, PINS)
-INPUT_TABLES = _Schemas(
-    (str(schema.name), schema)
+INPUT_TABLES = {
+    str(schema.name): schema
     for schema in (PRODUCTS, CUSTOMERS, TRUCKS, CONTRACTS, TRAVEL, ORDERS, ARRIVALS, *_OF_RULES)
-)
+}
+READ_TABLES = INPUT_TABLES | {"actuals": ACTUALS}
+"""All that can be read from a file: the inputs of a plan, and what happened."""
 DAILY_TABLES = ("orders", "arrivals")
 """These come from the day's inbox. The others are master tables."""
 REQUIRED_TABLES = ("products", "customers", "trucks", *DAILY_TABLES)
@@ -391,4 +385,4 @@ SIDE_COLUMNS = {
 
 def column_names(table: str) -> list[str]:
     """List every column that a file may have, and that a site may give its own header."""
-    return [*INPUT_TABLES[table].columns, *SIDE_COLUMNS.get(table, ())]
+    return [*READ_TABLES[table].columns, *SIDE_COLUMNS.get(table, ())]

@@ -59,7 +59,7 @@ class _Pick:
         return 0 if self.received is None else self.planned - self.received
 
 
-def matches(row: Row, cells: dict[str, Any]) -> bool:
+def matches(row: Row, cells: dict[Any, Any]) -> bool:
     """Do these cells agree with all that the row gives to narrow itself down?"""
     return all(row[name] in (None, cells[name]) for name in _NARROWING if name in cells)
 

@@ -9,14 +9,16 @@ import pandas as pd
 
 from schemas.day import Day
 from schemas.errors import InputRefused
-from schemas.i18n import Phrase
+from schemas.i18n import Joined, Phrase
 from schemas.inputs import ACTUALS
 from tasks.failures import failure_cause
-from tasks.faults import Fault, refusal
-from tasks.ingest import ReadingContext, TextTable, read_file
+from tasks.faults import Fault, refusal, some_of
+from tasks.ingest import Omission, Omitted, ReadingContext, TextTable, read_file
 from tasks.names import id_key
 from tasks.validate import Table, parse_actuals
 from tasks.vocabulary import TYPED
+
+_LAYOUT = (Omitted.TITLE, Omitted.REPEATED_HEADER, Omitted.TOTAL, Omitted.SIGNATURE)
 
 Reported = Table
 """Rows of `schemas.inputs.ACTUALS` in `values`, with where each came from and the faults found so far."""
@@ -36,7 +38,21 @@ def read_reported(path: Path, day: Day) -> Reported:
         ) from error
     if faults := [part for part in parts if isinstance(part, Fault)]:
         raise refusal(faults)
-    return parse_actuals([part for part in parts if isinstance(part, TextTable)], day)
+    reported = parse_actuals([part for part in parts if isinstance(part, TextTable)], day)
+    reported.notes += [_not_read(left) for left in reported.omissions if left.what not in _LAYOUT]
+    return reported
+
+
+def _not_read(left: Omission) -> Phrase:
+    if left.what == Omitted.COLUMNS:
+        columns = some_of(left.names)
+        return Phrase("{file}: these columns were not read: {columns}.", file=left.file, columns=columns)
+    return Phrase(
+        "{file}: these rows were not read: {rows}. If they count, make them plain rows and record the "
+        "day again.",
+        file=Joined(" ", [left.file, *(f"[{name}]" for name in left.names)]),
+        rows=some_of(list(map(str, left.rows))),
+    )
 
 
 def typed_rows(rows: Sequence[Mapping[str, str]], day: Day, source: str = "") -> Reported:
@@ -50,7 +66,9 @@ def typed_rows(rows: Sequence[Mapping[str, str]], day: Day, source: str = "") ->
     cells = pd.DataFrame(
         {name: [row.get(name, "").strip() for row in rows] for name in ACTUALS.columns}, dtype="str"
     )
-    text = TextTable("actuals", source, cells, np.arange(1, len(rows) + 1), {name: name for name in cells})
+    text = TextTable(
+        "actuals", source, cells, np.arange(1, len(rows) + 1), {name: name for name in ACTUALS.columns}
+    )
     return parse_actuals([text] if rows else [], day)
 
 

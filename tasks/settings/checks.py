@@ -50,11 +50,11 @@ def _check_dock(dock: Dock) -> Iterator[Phrase]:
 
 def _check_own_headers(settings: Settings) -> Iterator[Phrase]:
     # Imported here because it brings pandas, which commands that only read the history do without.
-    from schemas.inputs import INPUT_TABLES, column_names
+    from schemas.inputs import READ_TABLES, column_names
 
     for table in settings.columns:
-        if table not in INPUT_TABLES:
-            yield unknown_name(f"[columns.{table}]", table, INPUT_TABLES)
+        if table not in READ_TABLES:
+            yield unknown_name(f"[columns.{table}]", table, READ_TABLES)
             continue
         known = column_names(table)
         for column in settings.columns[table]:

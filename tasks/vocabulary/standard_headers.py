@@ -5,7 +5,7 @@ The templates have these headers, and a table under them alone is read as it sta
 
 from functools import cache
 
-from schemas.inputs import INPUT_TABLES
+from schemas.inputs import READ_TABLES
 from tasks.names import header_key
 
 _VIETNAMESE = {
@@ -102,7 +102,7 @@ def standard_headers(table: str, language: str) -> dict[str, str]:
     own = _VIETNAMESE if language == "vi" else {}
     return {
         column: own.get(f"{table}.{column}") or own.get(column, column)
-        for column in INPUT_TABLES[table].columns
+        for column in READ_TABLES[table].columns
     }
 
 

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from schemas.columns import columns_of_kind
-from schemas.inputs import INPUT_TABLES
+from schemas.inputs import READ_TABLES
 from tasks.ingest.grid import Grid
 from tasks.ingest.known_layouts import NOT_READ
 from tasks.ingest.layout.context import ReadingContext
@@ -43,7 +43,7 @@ class HeaderRows(NamedTuple):
 
     def as_meant(self, headers: HeaderMatcher) -> list[str]:
         """Return the texts with the choices applied: a chosen column has its own name, and no rival."""
-        own, taken = INPUT_TABLES[headers.table].columns, set(self.read.values())
+        own, taken = READ_TABLES[headers.table].columns, set(self.read.values())
         texts = self.texts + [""] * (max(self.chosen, default=0) + 1 - len(self.texts))
         return [
             (self.chosen[place] if self.chosen[place] in own else "")
@@ -99,7 +99,7 @@ def start_as_numbers(texts: "pd.Series[str]") -> "pd.Series[bool]":
 
 def needed_amount(headers: HeaderMatcher) -> str:
     """Name the column in which every data row has a number, or return a blank if the table has none."""
-    amounts = columns_of_kind(INPUT_TABLES[headers.table], "number", "kg", "count")
+    amounts = columns_of_kind(READ_TABLES[headers.table], "number", "kg", "count")
     return next((column for column in headers.needed if column in amounts), "")
 
 
@@ -131,7 +131,7 @@ def _is_lower_row(
 ) -> bool:
     if any(re.match(STARTS_AS_NUMBER, cell) or context.knows("product_id", cell) for cell in lower):
         return False
-    ids = columns_of_kind(INPUT_TABLES[headers.table], "id")
+    ids = columns_of_kind(READ_TABLES[headers.table], "id")
     under_ids = [
         lower[at[0]] for column, at in headers.places(upper).items() if column in ids and at[0] < len(lower)
     ]

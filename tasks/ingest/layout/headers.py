@@ -6,7 +6,7 @@ from functools import cache, lru_cache, reduce
 
 from schemas.columns import needed_columns
 from schemas.i18n import Phrase, any_of
-from schemas.inputs import INPUT_TABLES, SIDE_COLUMNS, column_names
+from schemas.inputs import READ_TABLES, SIDE_COLUMNS, column_names
 from schemas.outputs import STOPS
 from schemas.settings import Settings
 from tasks.faults import quoted
@@ -27,9 +27,9 @@ class HeaderMatcher:
 
     def __init__(self, table: str, settings: Settings) -> None:
         self.table = table
-        self.needed = needed_columns(INPUT_TABLES[table])
+        self.needed = needed_columns(READ_TABLES[table])
         self._own = dict(settings.own_headers(table))
-        self._columns = {column: column for column in INPUT_TABLES[table].columns} | self._own
+        self._columns = {column: column for column in READ_TABLES[table].columns} | self._own
         self._by_key = {header_key(header): column for header, column in self._columns.items()}
         self._by_plain_key = {unaccented(key): column for key, column in self._by_key.items()}
         self._ignored = set(map(header_key, settings.reading.ignore_columns))

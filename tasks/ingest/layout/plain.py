@@ -3,7 +3,7 @@
 import numpy as np
 
 from schemas.columns import columns_of_kind
-from schemas.inputs import INPUT_TABLES
+from schemas.inputs import READ_TABLES
 from tasks.ingest.grid import Grid
 from tasks.ingest.layout.context import ReadingContext
 from tasks.ingest.layout.header_rows import ROWS_SEARCHED, HeaderRows, start_as_numbers
@@ -28,7 +28,7 @@ def has_only_records(grid: Grid, header: HeaderRows, headers: HeaderMatcher, con
     """Whether each row has its needed cells, numbers where numbers belong, and only known references."""
     rows = grid.filled_rows()
     rows = rows[rows >= header.end]
-    numbers = columns_of_kind(INPUT_TABLES[headers.table], "number", "kg", "count", "money")
+    numbers = columns_of_kind(READ_TABLES[headers.table], "number", "kg", "count", "money")
     is_header = np.ones(len(rows), bool)
     is_filled = np.zeros(len(rows), bool)
     for place, column in header.read.items():

@@ -8,7 +8,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from schemas.columns import columns_of_kind
-from schemas.inputs import INPUT_TABLES, PALLET_KEY
+from schemas.inputs import PALLET_KEY, READ_TABLES
 from tasks.ingest.grid import Grid, Mask, Rows
 from tasks.ingest.layout.context import ReadingContext
 from tasks.ingest.layout.header_rows import STARTS_AS_NUMBER, needed_amount, start_as_numbers
@@ -49,7 +49,7 @@ class _RowClassifier:
         self, grid: Grid, rows: Rows, cells: pd.DataFrame, headers: HeaderMatcher, context: ReadingContext
     ) -> None:
         self._grid, self._rows, self._cells, self._context = grid, rows, cells, context
-        schema, self._amount = INPUT_TABLES[headers.table], needed_amount(headers)
+        schema, self._amount = READ_TABLES[headers.table], needed_amount(headers)
         self._is_orders = headers.table == "orders"
         self._words = [*columns_of_kind(schema, "id", "text", "clock", "moment", "date"), "lat", "lon"]
         self._ids = [

@@ -63,8 +63,8 @@ def refuse_contradictions(day: Day, plan: Plan, loads: pd.DataFrame) -> None:
         desk=Phrase("If a trip has not in fact left, tick “Still at the dock” for it under Incident."),
     )
     if_gone = Phrase(
-        "If they have left, do without these edits, and settle those deliveries with the driver. Nothing was "
-        "changed."
+        "If they have left, do without these edits, and record what really happened when you close the day. "
+        "Nothing was changed."
     )
     heading = Phrase("These edits contradict trips that have already left:")
     raise InputRefused(Joined("\n", [heading, *by_trip, if_at_the_dock, if_gone]))
@@ -181,8 +181,8 @@ def _missing_rows(day: Day, due: DueTrip, loads: pd.DataFrame) -> Iterator[Phras
     for customer_id, kg in by_phone.items():
         yield Phrase(
             "{customer} cancels {kg} kg that left on {truck} at {time}. If the truck has really left, the "
-            "order must stay in the plan: phone the driver to bring those goods back, and list them among "
-            "the arrivals of the day on which they can go out again.",
+            "order must stay in the plan: phone the driver to bring those goods back, and record them as "
+            "returned when you close the day.",
             customer=labels(day.customers, "customer_id").get(customer_id, customer_id),
             kg=kg,
             **left,

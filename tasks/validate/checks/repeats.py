@@ -9,7 +9,7 @@ from pathlib import PurePosixPath
 import pandas as pd
 
 from schemas.i18n import Phrase, Plural
-from schemas.inputs import INPUT_TABLES, PALLET_KEY
+from schemas.inputs import PALLET_KEY, READ_TABLES
 from tasks.faults import Fault, some_of
 from tasks.file_names import is_addition
 from tasks.names import id_key, plain_words, unaccented
@@ -32,7 +32,7 @@ def check_keys(table: Table) -> None:
 
     Of exact repeats the first row stands. Of rows that differ, none can be trusted.
     """
-    if key := INPUT_TABLES[table.name].unique:
+    if key := READ_TABLES[table.name].unique:
         _flag_repeats(table, list(key), table.valid_values(*key).dropna())
 
 

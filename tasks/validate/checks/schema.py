@@ -6,7 +6,7 @@ from pandera.errors import SchemaError, SchemaErrorReason, SchemaErrors
 
 from schemas.columns import needed_columns
 from schemas.i18n import Phrase
-from schemas.inputs import INPUT_TABLES
+from schemas.inputs import READ_TABLES
 from tasks.validate.table import Table
 
 
@@ -16,7 +16,7 @@ def check_schema(table: Table) -> None:
     A column that no file has holds only its default, and is skipped to save time. Keys are left to
     `duplicate_rows`, since they can be compared only once their ids have one spelling.
     """
-    whole = INPUT_TABLES[table.name]
+    whole = READ_TABLES[table.name]
     wanted = {*table.given_columns, *needed_columns(whole)}
     columns = {name: column for name, column in whole.columns.items() if name in wanted}
     for failure in _failures(pa.DataFrameSchema(columns, whole.checks, name=whole.name), table.values):

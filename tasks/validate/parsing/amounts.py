@@ -7,7 +7,7 @@ import pandas as pd
 
 from schemas.columns import columns_of_kind, kind_of
 from schemas.i18n import Phrase
-from schemas.inputs import INPUT_TABLES
+from schemas.inputs import READ_TABLES
 from schemas.settings import DecimalMark
 from tasks.names import id_key
 from tasks.validate.parsing.numbers import Numbers, decimal_mark
@@ -38,7 +38,7 @@ _SCALES: dict[str, dict[str, float]] = {
 
 def parse_amounts(table: Table, separator: str, setting: DecimalMark | None) -> None:
     """Add the file's numeric columns to `table.values`, in standard units, and flag the unreadable cells."""
-    schema = INPUT_TABLES[table.name]
+    schema = READ_TABLES[table.name]
     names = table.cells.columns.intersection(columns_of_kind(schema, "number", "kg", "money", "count"))
     kinds = {name: kind_of(schema.columns[name]) for name in names}
     like = {name: READ_LIKE[name] for name in table.cells.columns.intersection(list(READ_LIKE))}

@@ -8,7 +8,7 @@ from pandas.api.extensions import ExtensionArray
 
 from schemas.columns import frame
 from schemas.i18n import Phrase
-from schemas.inputs import INPUT_TABLES
+from schemas.inputs import READ_TABLES
 from schemas.settings import Settings
 from tasks.ingest import RowMark, TextTable
 from tasks.validate.parsing.compound_cells import split_compound_cells, with_local_dates
@@ -48,7 +48,7 @@ def _parsed(text: TextTable, settings: Settings, date: dt.date) -> Table:
 
 def stack(name: str, parts: list[Table]) -> Table:
     """Join parsed files into one table, keeping their faults, notes and omissions."""
-    schema = INPUT_TABLES[name]
+    schema = READ_TABLES[name]
     origins = [part.origins for part in parts] or [pd.DataFrame({"file": pd.array([], "str"), "row": 0})]
     columns = dict.fromkeys([*schema.columns, *(column for part in parts for column in part.cells.columns)])
     table = Table(

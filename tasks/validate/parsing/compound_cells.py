@@ -11,7 +11,7 @@ import pandas as pd
 
 from schemas.clock import format_clock
 from schemas.columns import columns_of_kind
-from schemas.inputs import INPUT_TABLES
+from schemas.inputs import READ_TABLES
 from schemas.settings import Settings
 from tasks.ingest import TextTable, map_distinct
 from tasks.vocabulary.dates import date_in, has_time, limit_in, on_the_docks_clock, split_hours, time_seconds
@@ -39,7 +39,7 @@ def with_local_dates(text: TextTable, settings: Settings) -> TextTable:
 def split_compound_cells(text: TextTable, settings: Settings, date: dt.date) -> TextTable:
     """Split spans of hours and coordinates into their two columns, and join arrival dates with times."""
     text = replace(text, cells=text.cells.copy(deep=False), headers=dict(text.headers))
-    clocks = columns_of_kind(INPUT_TABLES[text.name], "clock")
+    clocks = columns_of_kind(READ_TABLES[text.name], "clock")
     for start in clocks:
         end = _ENDS_OF_SPANS.get(start, start.removesuffix("from") + "until")
         if end in clocks:

@@ -11,7 +11,7 @@ import pandas as pd
 
 from schemas.columns import columns_of_kind, kind_of
 from schemas.i18n import Phrase
-from schemas.inputs import INPUT_TABLES
+from schemas.inputs import READ_TABLES
 from schemas.settings import Settings
 from tasks.ingest import RowMark, TextTable, map_distinct
 from tasks.names import id_key, tidy
@@ -47,7 +47,7 @@ _DTYPES = {"yes_no": "boolean", "clock": "Int64", "moment": "Int64"}
 
 def parse_table(text: TextTable, settings: Settings, date: dt.date) -> Table:
     """Parse one file. A cell that cannot be read is left blank, and flagged."""
-    name, schema = text.name, INPUT_TABLES[text.name]
+    name, schema = text.name, READ_TABLES[text.name]
     origins = pd.DataFrame({"file": pd.Categorical([text.file]).repeat(len(text.rows)), "row": text.rows})
     table = Table(
         name,

@@ -5,13 +5,17 @@ import datetime as dt
 import pytest
 
 from flows.day.close import close_day
+from flows.day.edit import HandDraft
 from flows.day.publish import publish_draft, restore_version
+from flows.day.publish_edits import publish_by_hand
 from flows.day.state import day_state
 from schemas.amendments import OrderChange, PinChange, QuantityPin
 from schemas.errors import InputRefused
 from schemas.request import Replan
+from tasks.edit import MoveStop
 from tasks.store import STALE_MARK, load_version
 from tests.flows.day.days import DATE, TRUCKS, plan, rounds, sql, write_day
+from tests.flows.support import QUICK
 from tests.sites import rows, write_site
 from tests.tasks.planning import cells
 
@@ -160,6 +164,17 @@ def test_a_restore_or_a_draft_may_not_undo_what_is_recorded(tmp_path):
         with pytest.raises(InputRefused, match="is recorded for C1"):
             attempt()
     assert load_version(site, DATE).number == 2
+
+
+def test_a_hand_edit_moves_only_what_is_not_recorded(tmp_path):
+    plan(site := write_day(tmp_path))
+    close_day(site, DATE, [shrimp("C1", 8)], so_far=True)
+    published = load_version(site, DATE)
+    with pytest.raises(InputRefused, match="left"):
+        HandDraft(site, published).apply(MoveStop("C1", "T3", from_truck="T1", from_trip=1), QUICK)
+    HandDraft(site, published).apply(MoveStop("C4", "T3", from_truck="T2", from_trip=1), QUICK)
+    assert rounds(publish_by_hand(HandDraft(site, published)).version.plan)["T3"] == ["C4"]
+    assert sql(site, "SELECT sum(received_kg), sum(planned_kg) FROM deliveries") == [[80, 500]]
 
 
 def test_a_closed_day_gets_no_further_trip(tmp_path):

@@ -5,12 +5,14 @@ import random
 from collections import Counter
 from contextlib import suppress
 
+import pandas as pd
 import pytest
 
 from flows.day.close import close_day
 from flows.day.publish import restore_version
 from schemas.errors import InputRefused
 from schemas.request import Replan
+from tasks.actuals import cells_of
 from tasks.balance import balance
 from tasks.store import load_version
 from tests.flows.day.days import DATE, TRUCKS, plan, sql
@@ -47,7 +49,7 @@ def record(site, date, rng, *, so_far=False):
         given = [
             line
             | {
-                "quantity": str(
+                "quantity": float(
                     max(0, planned[line["customer_id"], line["product_id"]] + rng.choice([-1000, -20, most]))
                 ),
                 "unit": "kg",
@@ -57,7 +59,7 @@ def record(site, date, rng, *, so_far=False):
             for line in lines
         ]
         with suppress(*[InputRefused] if most else []):
-            return close_day(site, date, given, so_far=so_far)
+            return close_day(site, date, cells_of(pd.DataFrame(given)), so_far=so_far)
     return None
 
 

@@ -152,3 +152,10 @@ def test_a_file_is_read_as_any_input(version, tmp_path, text):
     assert actuals.stops["customer_id"].tolist() == ["C1", "C2", "C3"]
     assert (actuals.picks["lost_kg"].sum(), actuals.stops["late_minutes"].sum()) == (30, 50)
     assert actuals.lines["owed"].sum() == 1
+
+
+def test_what_a_file_holds_and_is_not_read_is_told(version, tmp_path):
+    (file := tmp_path / "happened.csv").write_text("customer_id,goods,driver\nC1,lost,Ba\n", "utf-8")
+    resolve(version, reported := read_reported(file, version.day))
+    assert "these columns were not read: driver" in str(reported.notes[0])
+    assert "all counts as received" in str(reported.notes[1])
