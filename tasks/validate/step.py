@@ -89,6 +89,7 @@ def validate(raw: RawDay, *, skip_bad_rows: bool = False, skip_bad_pins: bool = 
         **{name: rows.reset_index(drop=True) for name, rows in kept.items()},
         remarks=frame(EXCEPTIONS, remarks),
         carried_from=None,
+        carried_changes=None,
         amendments=(),
         origins={
             name: tables[name].origins.loc[rows.index].reset_index(drop=True) for name, rows in kept.items()

@@ -56,6 +56,7 @@ def test_a_whole_morning(open_desk, browse, tmp_path, set_clock):
     planner.presses("Save and read again")
     planner.reads("row 5, column Cần giao, '12O'")
     planner.drops("orders", "Đơn.csv", orders)
+    planner.presses("Replace this file")
     planner.reads("The files can be planned")
 
     # The plan, and its papers.
@@ -83,7 +84,7 @@ def test_a_whole_morning(open_desk, browse, tmp_path, set_clock):
     set_clock(f"{DATE} 05:55")
     planner.presses("Incident")
     expect(page.get_by_label("What is the time")).to_have_value("05:55", timeout=PATIENCE)
-    page.get_by_label("T2").check()
+    page.get_by_role("checkbox", name="T2").check()
     planner.presses("Show which trips have left")
     planner.reads("By 05:55, 2 trips have left")
     page.get_by_role("row", name="T2").get_by_label("Still at the dock").check()
