@@ -47,6 +47,7 @@ def report_of(catalogue: Catalogue, version: Version, language: str, trouble: st
         _stored(catalogue, Key(version.day.date, version.number)),
         language,
         trouble,
+        catalogue.is_closed(version.day.date),
         frozenset(catalogue.keys),
     )
 
@@ -76,11 +77,13 @@ def _stored(catalogue: Catalogue, key: Key) -> _Stored:
 
 
 @lru_cache(VERSIONS_KEPT)
-def _draw(stored: _Stored, language: str, trouble: str, _compared_with: frozenset[Key]) -> str:
+def _draw(
+    stored: _Stored, language: str, trouble: str, is_closed: bool, _compared_with: frozenset[Key]
+) -> str:
     version = in_language(_load(stored), language, at_desk=True)
     values = plan_values(version, *comparisons(stored.catalogue, version))
     parts = map(templates(language).get_template, ("report/contents.html", "report/sections.html"))
-    return "".join(part.render(values, trouble=trouble) for part in parts)
+    return "".join(part.render(values, trouble=trouble, is_closed=is_closed) for part in parts)
 
 
 @lru_cache(REDRAWN_KEPT)

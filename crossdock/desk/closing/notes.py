@@ -140,7 +140,7 @@ class DayNotes:
         key, customer_id = _key(stop, STOP_KEY), stop["customer_id"]
         note = SignedNote(
             **{name: stop[name] for name in (*STOP_KEY, "stop", "delivers_at", "arrived_at", "cash")},
-            label=self.customers.get(customer_id, customer_id),
+            label=self.customers.get(customer_id) or customer_id,
             orders=self._orders[customer_id],
             is_stranded=key in self._stranded,
             is_recorded=stop["recorded"] and all(pick["recorded"] for pick in self._picks[key]),
@@ -158,7 +158,8 @@ class DayNotes:
         for product_id, picks in by_product.items():
             lots = {pick["lot"] for pick in picks}
             by_pallet = ("" in lots and len(lots) > 1) or any(
-                _key(pick, PICK_KEY) in self._held or (note.customer_id, pick["pallet_id"]) in self._named_pallets
+                _key(pick, PICK_KEY) in self._held
+                or (note.customer_id, pick["pallet_id"]) in self._named_pallets
                 for pick in picks
             )
             groups = defaultdict(list)

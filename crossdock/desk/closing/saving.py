@@ -99,7 +99,11 @@ class TruckSaver:
 
     def _check_colleague(self, name: str, box: NoteBox, text: str) -> None:
         present = box.text(self._language)
-        if self._form.shown and box.note.is_mentioned and present not in (self._form.shown.get(name, ""), text):
+        if (
+            self._form.shown
+            and box.note.is_mentioned
+            and present not in (self._form.shown.get(name, ""), text)
+        ):
             problem = Phrase(
                 "Someone has just recorded {theirs} here. Save again to replace it with {yours}.",
                 theirs=quoted(present),
@@ -150,7 +154,9 @@ class TruckSaver:
             self._flag(NoteBox(attribute, row.note, row.line), problem)
         else:
             customer_id = row.cells.get("customer_id", "")
-            self.faults.append(BoxFault(Joined(": ", [self._day.customers.get(customer_id, customer_id), problem])))
+            self.faults.append(
+                BoxFault(Joined(": ", [self._day.customers.get(customer_id, customer_id), problem]))
+            )
 
     def _flag(self, box: NoteBox, problem: Phrase) -> None:
         name = box_name(box.attribute, box.note, box.line)

@@ -48,6 +48,7 @@ def trucks(context: Context, date: dt.date) -> Response:
     earlier = [key.date for key in catalogue.current() if key.date < until and key.date != date]
     return context.render(
         "desk/close/day.html",
+        200,
         **_shared(day),
         ends_at=max(day.version.plan.stops["delivers_at"], default=0),
         now=dock_minutes(day.version.day, Clock()),

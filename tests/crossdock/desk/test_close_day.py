@@ -51,7 +51,7 @@ class Notes(HTMLParser):
 
 
 def sql(client, text):
-    return query(client.desk.site, "sql", text).fillna(-1).to_numpy().tolist()
+    return query(client.desk.site, "sql", text).to_numpy().tolist()
 
 
 def received(client):
@@ -76,19 +76,20 @@ def client(open_desk, planned):
 def test_a_day_with_no_differences_takes_one_click_and_can_be_corrected_or_opened(client):
     assert "The day is closed." in text_of(close(client))
     assert received(client) == {"C1": 150, "C2": 150, "C3": 120, "C4": 80}
-    assert "Day closed" in text_of(client.get(f"/days/{DATE}/plan"))
+    for page in text_of(client.get(f"/days/{DATE}/plan")), text_of(client.get("/")):
+        assert ("Day is closed" in page, "Ready to load" in page) == (True, False)
     assert "nothing was saved" in Notes(client, "T2").save().text
 
     typed = {f"received_kg/{C4_SHRIMP}": "3", f"is_owed/{C4_SHRIMP}": "yes", f"goods/{C4_SHRIMP}": "lost"}
     typed |= {"arrived_at/C4": "710", "cash/C4": "1.500.000", "cash/C3": "250,000", "reason/C4": "<b>Thawed"}
     day = Notes(client, "T2").save(typed).text
     for words in (
-        "Day closed",
-        "T2 2 / 2 1 1,750,000 VND",
+        "Day is closed",
+        "T2 2 / 2 1 1,750,000",
         "<b>Thawed Unloading began at 07:10, and was planned for 06:20.",
         "kept 3 packs, of 5 packs planned. Spoilt or damaged.",
-        "early and late 0 VND 10,000 VND +10,000 VND",
-        "too much 0 VND 262,500 VND",
+        "early and late 0 10,000 +10,000",
+        "too much 0 262,500",
     ):
         assert words in day
     assert sql(client, "SELECT sum(owed_kg) FROM actual_lines") == [[20]]
@@ -175,10 +176,8 @@ def test_rows_from_a_file_survive_a_correction_at_the_desk(client):
     after = load_actuals(client.desk.site, DATE)
     assert after.picks.equals(before.picks)
     assert after.lines.equals(before.lines)
-    assert sql(client, "SELECT cash, reason FROM actual_stops WHERE cash > 0 ORDER BY 1") == [
-        [1200.5, "=Wet"],
-        [9000, ""],
-    ]
+    assert after.stops.drop(columns="cash").equals(before.stops.drop(columns="cash"))
+    assert sorted(after.stops["cash"].dropna()) == [1200.5, 9000]
 
 
 def test_goods_on_no_note_and_a_customer_with_no_truck(open_desk, tmp_path):
