@@ -23,7 +23,9 @@ SUGGESTIONS = {  # not for planners: the keys are commands
     f"show {TROUBLED_DATE} --open": Phrase("the troubled day's report"),
     f"check {UNPLANNED}": Phrase("tomorrow's surplus and shortage"),
     f"plan {UNPLANNED} --iterations {ITERATIONS}": Phrase("plan it"),
-    f"replan {FIRST_DATE} --now 06:00 --without-truck XE01": Phrase("a breakdown"),
+    f"replan {TROUBLED_DATE} --now 06:00 --without-truck XE01": Phrase("a breakdown"),
+    f"close {TROUBLED_DATE}": Phrase("record that the rest went as planned"),
+    f"history statement --from {FIRST_DATE} --to {TROUBLED_DATE} --customer KH02": Phrase("what to bill"),
     "history costs": Phrase("the days so far"),
     f"history recall --lot TOM-SU-{FIRST_DATE:%y%m%d}-1": Phrase("who received a lot"),
 }
@@ -38,7 +40,7 @@ def command(folder: Path) -> None:
 
     It is a synthetic seafood cross-dock in Ho Chi Minh City, with 40 customers and a week of orders.
     It has bulky goods, a truck ban, rush hours and two doors. The first four days are planned, with
-    a short search, and the fourth is a troubled one.
+    a short search, and the fourth is a troubled one. The first three are also closed.
 
     DIR must be new, empty or an earlier demo, whose files and plans are then kept as they are.
     """
@@ -101,6 +103,8 @@ def _print_heading(heading: Phrase) -> None:
 
 def _plan_the_unplanned(site: Site) -> None:
     from crossdock.cli.progress import print_summary, progress_bar
+    from crossdock.demo.happenings import what_happened
+    from flows.day.close import close_day
     from flows.day.plan import plan_day
     from flows.day.summary import headline, total_cost
 
@@ -114,3 +118,7 @@ def _plan_the_unplanned(site: Site) -> None:
             print_summary(outcome)
         else:
             say(Joined(", ", [headline(outcome), total_cost(outcome)]))
+        # Before the next day is planned, which then has the goods that are owed.
+        if date < TROUBLED_DATE:
+            close_day(site, date, what_happened(outcome.version))
+            say(Phrase("{date} is closed: what happened is recorded.", date=date))

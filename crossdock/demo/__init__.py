@@ -18,6 +18,7 @@ LABEL = f"""\
 This site was written by `crossdock demo`. Its businesses, suppliers, orders and prices are synthetic.
 The streets and districts are real, and each customer is placed at random near its street.
 
+What is recorded of the closed days is synthetic too: times, cash, a late truck, a refusal and a short pallet.
 On {TROUBLED_DATE} one pallet arrives warm, one has expired, one comes too late, and crab is very short.
 """
 

@@ -17,6 +17,18 @@ PACK_M3 = {
 }
 """For a pack, or a kg of loose goods. Crab and salmon come in foam boxes, which are mostly air."""
 
+PRICES = {
+    "TOM-SU": 260_000,
+    "TOM-THE": 190_000,
+    "CUA": 380_000,
+    "BASA": 65_000,
+    "MUC": 210_000,
+    "CA-THU": 170_000,
+    "NGHEU": 45_000,
+    "CA-HOI": 310_000,
+}
+"""What customers pay for a kg, for the statement."""
+
 BODIES = {950: ("van", 3.4), 1500: ("light", 6.5), 2400: ("light", 10.0)}
 """By capacity in kg: the tag, and the room in m³."""
 
@@ -51,7 +63,7 @@ def with_rules(master: dict[str, list[Record]], businesses: list[Business]) -> d
         business.record["customer_id"] for business in businesses if business.trade == SUPERMARKET
     }
     return {
-        "products": [row | {"pack_volume": PACK_M3[str(row["product_id"])]} for row in master["products"]],
+        "products": [_product(row) for row in master["products"]],
         "customers": [_customer(business) for business in businesses],
         "contracts": [
             row | {"min_shelf_days": SUPERMARKET_SHELF_DAYS if row["customer_id"] in supermarkets else None}
@@ -73,6 +85,11 @@ def with_a_short_dated_lot(pallets: list[Record], date: dt.date) -> list[Record]
         "best_before": str(date + dt.timedelta(SHORT_DATED_DAYS)),
     }
     return [pallet | old if pallet is same[0] else pallet for pallet in pallets]
+
+
+def _product(row: Record) -> Record:
+    product_id = str(row["product_id"])
+    return row | {"pack_volume": PACK_M3[product_id], "price_per_kg": PRICES[product_id]}
 
 
 def _customer(business: Business) -> Record:

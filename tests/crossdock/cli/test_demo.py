@@ -1,3 +1,4 @@
+import datetime as dt
 import json
 import re
 from functools import partial
@@ -8,6 +9,8 @@ from click.testing import CliRunner
 from crossdock.cli import cli
 from crossdock.demo import FIRST_DATE, TROUBLED_DATE
 from schemas.options import PlanOptions
+from schemas.site import Site
+from tasks.store import load_actuals
 from tests import sites
 
 
@@ -38,6 +41,21 @@ def check_the_rules_matter(site):
     assert not short_dated & supermarkets
 
 
+def check_the_closed_days(site):
+    first, eventful, late, troubled = (load_actuals(site, FIRST_DATE + dt.timedelta(n)) for n in range(4))
+    assert ([day.is_closed for day in (first, eventful, late)], troubled) == ([True] * 3, None)
+    assert (first.picks["received_kg"] == first.picks["planned_kg"]).all()
+    assert (eventful.picks[["returned_kg", "missing_kg", "weighed_kg"]].sum() > 0).all()
+    assert late.stops["late_minutes"].max() > 0
+    assert late.stops["cash"].sum() > 0
+    (owed,) = eventful.lines[eventful.lines["owed"]].itertuples()
+    in_the_files, in_the_plan = (
+        next(row for row in sites.read_csv(path) if (row["customer_id"], row["product_id"]) == owed[1:3])
+        for path in (site.inbox(late.date) / "orders.csv", site.plan(late.date) / "dispatch.csv")
+    )
+    assert float(in_the_plan["ordered_kg"]) >= 10 * (int(in_the_files["quantity"]) + 2)
+
+
 @pytest.mark.slow
 def test_the_demo_is_planned_and_its_suggestions_work(tmp_path, monkeypatch):
     monkeypatch.setattr("crossdock.cli.demo.PlanOptions", partial(PlanOptions, threads=1))
@@ -54,6 +72,7 @@ def test_the_demo_is_planned_and_its_suggestions_work(tmp_path, monkeypatch):
         True
     ] * 2
     check_the_rules_matter(site)
+    check_the_closed_days(Site(site))
 
     # A second run keeps what a person has edited.
     with (site / "crossdock.toml").open("a") as settings:
