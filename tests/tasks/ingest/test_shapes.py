@@ -105,7 +105,7 @@ def test_signatures_below_a_master_table(tmp_path):
     assert read(tmp_path, "customers", csv(text))["customer_id"].tolist() == ["C1"]
     trucks = "truck_id|capacity_kg|available_from; T1|900|5h; T2|500|5h; Total|1400|"
     assert len(read(tmp_path, "trucks", csv(trucks))) == 2
-    assert len(read(tmp_path, "products", "product_id\nFISH\n-----")) == 1
+    assert len(read(tmp_path, "products", "Hàng\nproduct_id\nFISH\n-----")) == 1
 
 
 def test_a_header_over_two_rows(tmp_path):
