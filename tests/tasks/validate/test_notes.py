@@ -4,7 +4,7 @@ import pytest
 
 from schemas import columns as c
 from schemas.errors import InputRefused
-from schemas.inputs import INPUT_TABLES
+from schemas.inputs import READ_TABLES
 from tasks.ingest import ingest
 from tasks.validate import validate
 from tests.files import read, refused_day, table_of, xlsx
@@ -96,7 +96,7 @@ def test_a_sheet_for_each_supplier_with_its_own_pallets_and_codes(tmp_path):
     assert cells(validate(ingest(site, DATE)).arrivals, "pallet_id", "product_id", "supplier") == [
         ["1", "FISH", "An"],
         ["1", "FISH", "Bình"],
-        ["2", "FISH", ""],
+        ["2", "FISH", "An"],
     ]
     clash = rows("products", FISH={"other_codes": "shrimp"})
     assert "stands for SHRIMP too" in refused_day(tmp_path / "clash", products=clash)
@@ -155,6 +155,6 @@ def test_the_receipt_weighs_what_it_leaves_and_its_notes_ignore_the_order_of_row
 
 def test_a_table_needs_only_its_schema_to_be_read(tmp_path, monkeypatch):
     columns = {"lot": c.identifier(needed=False), "from": c.clock(), "until": c.clock(), "reason": c.text()}
-    monkeypatch.setitem(INPUT_TABLES, "bans", type(INPUT_TABLES["trucks"])(columns, name="bans"))
+    monkeypatch.setitem(READ_TABLES, "bans", type(READ_TABLES["trucks"])(columns, name="bans"))
     bans = read(tmp_path, "bans", "Recalls\nlot,from,reason\nL1,6h-8h,\n,,listeria")
     assert cells(bans, *columns) == [["L1", 360, 480, ""], ["", "", "", "listeria"]]
