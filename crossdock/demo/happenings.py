@@ -76,4 +76,4 @@ def _cash(version: Version, lines: pd.DataFrame) -> list[Row]:
     payers = customers["customer_id"][customers["name"].str.startswith(HOTPOT.title)]
     paid = lines[lines["customer_id"].isin(payers) & ~lines["product_id"].isin(_WEIGHED)]
     amounts = (paid["delivered_kg"] * paid["product_id"].map(prices)).groupby(paid["customer_id"]).sum()
-    return [{"customer_id": str(key), "cash": f"{amount:.0f}"} for key, amount in amounts.items()]
+    return [{"customer_id": str(key), "cash": f"{round(amount, -3):.0f}"} for key, amount in amounts.items()]

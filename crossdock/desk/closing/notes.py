@@ -16,6 +16,9 @@ from tasks.wording import labels
 
 Cells = dict[Any, Any]
 
+NOTABLE_MINUTES = 15
+"""A stop that is nearer its planned time is not listed as differing: nearly all are a little off."""
+
 
 @dataclass
 class NoteLine:
@@ -80,9 +83,14 @@ class SignedNote:
         return [first[key] for key, order in self.orders.items() if order.is_owed and key in first]
 
     @property
+    def is_off_time(self) -> bool:
+        if self.arrived_at is None or self.delivers_at is None:
+            return False
+        return abs(self.arrived_at - self.delivers_at) >= NOTABLE_MINUTES
+
+    @property
     def differs(self) -> bool:
-        is_timely = self.arrived_at in (None, self.delivers_at)
-        return bool(not is_timely or self.reason or self.owed or any(line.differs for line in self.lines))
+        return bool(self.is_off_time or self.reason or self.owed or any(line.differs for line in self.lines))
 
 
 class DayNotes:
