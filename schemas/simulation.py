@@ -26,6 +26,9 @@ class Estimate:
     fill_rate: float | None
     punctuality: float | None
     kept_truck: float | None
+    money_spent: float = 0
+    penalties: float = 0
+    """These two make up `total_cost`."""
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,7 @@
 """The command `crossdock history`."""
 
 import datetime as dt
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -13,7 +13,7 @@ from schemas.errors import CrossdockError, InputRefused
 from schemas.i18n import Phrase
 from schemas.site import Site
 from tasks.failures import failure_cause
-from tasks.history import FORMATS, PERIODS, QUESTIONS, Answer, as_workbook, ask, printable, trends
+from tasks.history import FORMATS, GROUPINGS, PERIODS, QUESTIONS, Answer, as_workbook, ask, printable, trends
 
 Command = TypeVar("Command", bound=Callable[..., None])
 FILE = click.Path(dir_okay=False, path_type=Path)
@@ -36,11 +36,11 @@ def range_options(function: Command) -> Command:
     return start(end(function))
 
 
-def total_options(by: str) -> Callable[[Command], Command]:
+def total_options(by: str, choices: Iterable[str] = PERIODS) -> Callable[[Command], Command]:
     """Add the options of a question that totals, with `by` as the default period."""
     period = click.option(
         "--by",
-        type=click.Choice(list(PERIODS)),
+        type=click.Choice(list(choices)),
         default=by,
         show_default=True,
         help="One row for each.",
@@ -105,7 +105,7 @@ def command() -> None:
 @command.command()
 @total_options("day")
 def costs(**given: Any) -> None:
-    """Cost parts, by day or month."""
+    """Planned cost parts, by day or month."""
     _answer("costs", **given)
 
 
@@ -113,15 +113,31 @@ def costs(**given: Any) -> None:
 @click.argument("customer_id")
 @total_options("day")
 def customer(**given: Any) -> None:
-    """One customer's fill rate and punctuality."""
+    """A customer's or a group's fill rate and punctuality."""
     _answer("customer", **given)
+
+
+@command.command()
+@click.argument("customer_id")
+@range_options
+@output_options
+def orders(**given: Any) -> None:
+    """A customer's or a group's products, lots and order numbers."""
+    _answer("orders", **given)
+
+
+@command.command()
+@total_options("hour", GROUPINGS)
+def times(**given: Any) -> None:
+    """Planned against actual times, and the speed that would have fitted."""
+    _answer("times", **given)
 
 
 @command.command()
 @click.argument("product_id")
 @total_options("day")
 def product(**given: Any) -> None:
-    """One product's surplus and shortage."""
+    """One product's planned surplus and shortage."""
     _answer("product", **given)
 
 

@@ -16,6 +16,7 @@ from crossdock.cli.terminal import language, say
 from schemas.i18n import Joined, Money, Phrase, Plural, Verbatim, format_fixed, format_money
 from schemas.options import PlanOptions
 from schemas.site import Site
+from tasks.money_spent import both_amounts, both_differences
 
 if TYPE_CHECKING:
     from schemas.simulation import Estimate, Simulation
@@ -94,9 +95,14 @@ def _summary(found: "Simulation") -> Iterator[Phrase]:
         days = Plural("{count} day", "{count} days", forecast)
         weeks = Plural("{count} week", "{count} weeks", found.weeks)
         yield Phrase("{days} forecast from the same weekdays of {weeks}.", days=days, weeks=weeks)
-    yield Phrase("As it is: {totals}", totals=_totals(found.as_is.in_all, currency))
+    before = found.as_is.in_all
+    yield Phrase("As it is: {totals}", totals=_totals(before, currency))
+    yield Joined("", ["  ", both_amounts(before.money_spent, before.penalties, currency)])
     if found.what_if:
-        yield Phrase("What if:  {totals}", totals=_totals(found.what_if.in_all, currency))
+        after = found.what_if.in_all
+        yield Phrase("What if:  {totals}", totals=_totals(after, currency))
+        spent, penalties = after.money_spent - before.money_spent, after.penalties - before.penalties
+        yield Joined("", ["  ", both_differences(spent, penalties, currency)])
 
 
 def _totals(total: "Estimate", currency: str) -> Phrase:
@@ -111,5 +117,5 @@ def _totals(total: "Estimate", currency: str) -> Phrase:
     if total.fill_rate is not None:
         parts.append(Phrase("{percent}% filled", percent=tenths(100 * total.fill_rate)))
     if total.punctuality is not None:
-        parts.append(Phrase("{percent}% on time", percent=tenths(100 * total.punctuality)))
+        parts.append(Phrase("{percent}% planned in preferred hours", percent=tenths(100 * total.punctuality)))
     return Joined(", ", [*parts, Phrase("{trucks} trucks a day", trucks=tenths(total.trucks))])

@@ -25,6 +25,7 @@ from tasks.clock import Clock
 from tasks.edit import DRAFT_NAME, Edit, EditableRoutes, StepFiles, changed_meanwhile, pin_change
 from tasks.explain import refuse_impossible_pins
 from tasks.faults import some_of
+from tasks.money_spent import money_spent
 from tasks.solve import next_commitments, solve
 from tasks.store import Header, load_version
 from tasks.wording import labels
@@ -36,6 +37,8 @@ class TotalsDifference(NamedTuple):
     cost: float
     breach_kg: float
     leftover_kg: float
+    money_spent: float | None = None
+    """The rest of `cost` is penalties. None in a step that an earlier release stored."""
 
 
 class DraftStep(NamedTuple):
@@ -255,7 +258,10 @@ def _words_of(header: Header) -> Phrase:
 
 
 def _gap(before: Plan, after: Plan) -> TotalsDifference:
-    totals = ((plan.costs["total"], plan.breach_kg, plan.leftover_kg) for plan in (before, after))
+    totals = (
+        (plan.costs["total"], plan.breach_kg, plan.leftover_kg, money_spent(plan.costs))
+        for plan in (before, after)
+    )
     return TotalsDifference(*(round(float(new - old), 3) for old, new in zip(*totals, strict=True)))
 
 

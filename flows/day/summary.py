@@ -7,6 +7,7 @@ from flows.day.outcome import Outcome
 from schemas.i18n import Joined, Phrase, Plural, Verbatim
 from tasks.explain import changes
 from tasks.history import chosen_by_hand
+from tasks.money_spent import both_amounts, money_spent, penalties
 
 MOST_EXCEPTIONS = 5
 MOST_CHANGES = 25
@@ -104,7 +105,7 @@ def _figures(outcome: Outcome) -> Iterator[Phrase]:
     if trips > trucks:
         fleet = Phrase("{trucks} on {trips} trips", trucks=fleet, trips=trips)
     stops = Plural("{count} stop", "{count} stops", len(plan.stops))
-    yield Joined(", ", [fleet, stops, Phrase("{kg} kg delivered", kg=plan.routes["load_kg"].sum())])
+    yield Joined(", ", [fleet, stops, Phrase("{kg} kg planned", kg=plan.routes["load_kg"].sum())])
     if plan.breach_kg or plan.leftover_kg:
         yield Phrase(
             "{breach} kg below customers' minimums, {leftover} kg left on the dock",
@@ -120,6 +121,8 @@ def _figures(outcome: Outcome) -> Iterator[Phrase]:
         yield Phrase("Cost {total} ({parts})", total=total_cost(outcome), parts=Joined(", ", parts))
     else:
         yield Phrase("Cost {total}", total=total_cost(outcome))
+    if penalty := penalties(plan.costs):
+        yield both_amounts(money_spent(plan.costs), penalty, outcome.version.day.settings.dock.currency)
     if plan.solver.proven_optimal:
         yield Phrase("Proven optimal")
     elif plan.solver.lower_bound is not None and plan.costs["total"]:

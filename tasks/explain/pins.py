@@ -4,11 +4,12 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from schemas.i18n import Money, Phrase
+from schemas.i18n import Joined, Money, Phrase
 from schemas.plan import Plan
 from solver.problem import Ints
 from solver.routes.pins import unkept
 from tasks.explain.obstacles import Obstacle
+from tasks.money_spent import both_differences, cost_differences
 from tasks.solve import SolvedDay
 from tasks.wording import ExceptionRow, exception, kg
 
@@ -69,6 +70,8 @@ def price_of_pins(solved: SolvedDay, plan: Plan) -> Iterator[ExceptionRow]:
         )
     else:
         message = Phrase("The pins add nothing to the cost.")
+    if any(differences := cost_differences(free.costs, plan.costs)):
+        message = Joined(" ", [message, both_differences(*differences, currency)])
     if breach > 0:
         message = Phrase("{cost} With them, {kg} kg more is below minimums.", cost=message, kg=breach)
     if leftover > 0:

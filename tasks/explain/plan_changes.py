@@ -7,8 +7,9 @@ from typing import Any, NamedTuple
 import pandas as pd
 
 from schemas.clock import format_clock
-from schemas.i18n import Money, Phrase, Plural, encode_phrase, format_number
+from schemas.i18n import Joined, Money, Phrase, Plural, encode_phrase, format_number
 from schemas.plan import Plan
+from tasks.money_spent import both_differences, cost_differences
 
 Row = dict[Any, Any]
 
@@ -78,7 +79,8 @@ def _difference(before: Plan, after: Plan, currency: str, counts: Counter[str]) 
         retimed=counts["time"],
         quantities=counts["quantity"],
     )
-    return Change("difference", message, before=_plain(was), after=_plain(now))
+    split = both_differences(*cost_differences(before.costs, after.costs), currency)
+    return Change("difference", Joined(" ", [message, split]), before=_plain(was), after=_plain(now))
 
 
 def _paired(before: pd.DataFrame, after: pd.DataFrame, *key: str) -> Iterator[tuple[Row, Row]]:

@@ -12,18 +12,21 @@ from typing import TYPE_CHECKING
 from schemas.errors import InputRefused
 from schemas.i18n import Phrase
 from schemas.site import Site
-from tasks.history import accounts, comparison, free_sql, totals, tracing
+from tasks.history import accounts, comparison, customers, free_sql, times, totals, tracing
 from tasks.history.answer import Answer, as_date, ask
 from tasks.history.formats import FORMATS, as_workbook, printable
+from tasks.history.grouping import PERIODS
 from tasks.history.ids import customers_and_groups
 from tasks.history.one_plan import choose, chosen_by_hand, overview
-from tasks.history.totals import PERIODS, trends
+from tasks.history.times import GROUPINGS
+from tasks.history.totals import trends
 
 if TYPE_CHECKING:
     import pandas as pd
 
 __all__ = [
     "FORMATS",
+    "GROUPINGS",
     "PERIODS",
     "QUESTIONS",
     "Answer",
@@ -41,7 +44,7 @@ __all__ = [
 
 QUESTIONS: dict[str, Callable[..., Answer]] = {
     "costs": totals.costs,
-    "customer": totals.customer,
+    "customer": customers.customer,
     "product": totals.product,
     "suppliers": totals.suppliers,
     "trucks": totals.trucks,
@@ -51,6 +54,8 @@ QUESTIONS: dict[str, Callable[..., Answer]] = {
     "sql": free_sql.sql,
     "statement": accounts.statement,
     "cash": accounts.cash,
+    "orders": customers.orders,
+    "times": times.times,
 }
 
 

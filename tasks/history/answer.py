@@ -58,11 +58,8 @@ def ask(site: Site, question: Callable[..., Answer], /, *arguments: object, **op
             for key in lost_versions(traced, stored)
             if question.__name__ == "recall" or not is_replaced(key, stored)
         ]
-        behind = [
-            key.phrase
-            for keys in (recorded - archived_actuals(db), journalled - archived)
-            for key in sorted(keys)
-        ]
+        behind = [record.phrase for record in sorted(recorded - archived_actuals(db))]
+        behind += [key.phrase for key in sorted(journalled - archived)]
         notes = _behind(behind) + _lost(site, gaps)
         try:
             answer = question(db, *arguments, **options)

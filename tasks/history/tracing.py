@@ -10,6 +10,7 @@ from schemas.errors import InputRefused
 from schemas.i18n import Advice, Joined, Phrase
 from tasks.faults import quoted
 from tasks.history.answer import Answer, DateLike, date_range, fetch
+from tasks.history.happened import open_days
 from tasks.history.hold_advice import how_to_hold
 from tasks.history.ids import spellings
 from tasks.names import id_key
@@ -52,8 +53,10 @@ def recall(
                 "Deliveries of these goods outside the date range, and not listed: {count}.", count=outside
             )
         )
+    notes += _not_kept(db, goods, ids)
     notes += _still_on_dock(db, goods, ids) + (_reused_id(db, ids["pallet_id"]) if "pallet_id" in ids else [])
-    return Answer(picks.columns, [tuple(pick.values()) for pick in shown], notes, how_to_hold(ids))
+    planned = open_days(db, {pick["plan_date"] for pick in shown if not pick["recorded"]})
+    return Answer(picks.columns, [tuple(pick.values()) for pick in shown], notes, planned + how_to_hold(ids))
 
 
 def _spelt(db: Connection, given: dict[str, str]) -> tuple[dict[str, list[str]], list[Phrase]]:
@@ -98,17 +101,31 @@ def _sent_by_replaced_versions(deliveries: list[tuple[str, dt.date]]) -> Phrase:
 
 
 def _picks(db: Connection, goods: str, ids: dict[str, list[str]]) -> Answer:
-    """Find the goods' picks in every version and date, since a carried-over pallet keeps its id and lot."""
+    """Find the goods' picks in every version and date, since a carried-over pallet keeps its id and lot.
+
+    A current pick that is recorded has the kg that the customer kept.
+    """
     sql = f"""
-        WITH picks AS MATERIALIZED (FROM archive.loads WHERE {goods}), phones AS (
+        WITH latest_picks AS MATERIALIZED (
+            SELECT *, coalesce(received_kg, planned_kg) AS kg, received_kg IS NOT NULL AS recorded
+            FROM archive.deliveries WHERE {goods}
+        ), kept_none AS (
+            SELECT plan_date, customer_id FROM latest_picks GROUP BY ALL HAVING sum(kg) = 0
+        ), picks AS MATERIALIZED (
+            FROM latest_picks WHERE kg > 0
+            UNION ALL BY NAME
+            SELECT *, false AS recorded FROM archive.loads
+            ANTI JOIN archive.latest USING (plan_date, version)
+            ANTI JOIN kept_none USING (plan_date, customer_id) WHERE {goods}
+        ), phones AS (
             SELECT customer_id, arg_max(phone, (plan_date, version)) AS latest_phone
             FROM archive.customers WHERE phone NOTNULL GROUP BY ALL
         )
         SELECT p.plan_date, customer_id, name AS customer_name, address, p.product_id, p.pallet_id, p.lot,
             supplier, round(sum(kg), 3) AS kg, truck_id, trip, p.version,
-            p.version = latest.version AS is_current, latest_phone AS phone
+            p.version = latest.version AS is_current, latest_phone AS phone, recorded
         FROM picks p
-        JOIN archive.customers USING (plan_date, version, customer_id)
+        LEFT JOIN archive.customers USING (plan_date, version, customer_id)
         JOIN archive.latest USING (plan_date)
         LEFT JOIN phones USING (customer_id)
         GROUP BY ALL ORDER BY p.plan_date, p.version DESC, customer_id, p.product_id, p.pallet_id, p.lot
@@ -116,14 +133,40 @@ def _picks(db: Connection, goods: str, ids: dict[str, list[str]]) -> Answer:
     return fetch(db, sql, **ids)
 
 
+def _not_kept(db: Connection, goods: str, ids: dict[str, list[str]]) -> list[Phrase]:
+    sql = f"""
+        SELECT plan_date AS date, customer_id AS customer, product_id AS product,
+            sum(returned_kg) AS returned, sum(lost_kg) AS lost, sum(missing_kg) AS missing
+        FROM archive.deliveries WHERE {goods} AND received_kg < planned_kg GROUP BY ALL ORDER BY ALL
+    """
+    notes = []
+    for row in fetch(db, sql, **ids).records():
+        fates = {
+            "returned": Phrase("{kg} kg came back to the dock", kg=row["returned"]),
+            "lost": Phrase("{kg} kg was lost", kg=row["lost"]),
+            "missing": Phrase("{kg} kg never came from the supplier", kg=row["missing"]),
+        }
+        notes.append(
+            Phrase(
+                "Of the {product} planned for {customer} on {date}, {fates}.",
+                product=row["product"],
+                customer=row["customer"],
+                date=row["date"],
+                fates=Joined(", ", [fate for name, fate in fates.items() if row[name]]),
+            )
+        )
+    return notes
+
+
 def _still_on_dock(db: Connection, goods: str, ids: dict[str, list[str]]) -> list[Phrase]:
-    """What no truck took, held or left over, unless the next plan carried it over."""
+    """What is held, left over or returned, unless the next plan carried it over."""
     pallet = "plan_date, version, pallet_id, product_id, lot, supplier"
     sql = f"""
         WITH moves AS (
             SELECT {pallet}, quantity * if(unit = 'pack', pack_kg, 1) AS kg
             FROM archive.arrivals JOIN archive.products USING (plan_date, version, product_id) WHERE {goods}
-            UNION ALL SELECT {pallet}, -kg FROM archive.loads WHERE {goods}
+            UNION ALL SELECT {pallet}, coalesce(returned_kg - extra_kg, 0) - planned_kg
+            FROM archive.deliveries WHERE {goods}
         ), unshipped AS (
             SELECT plan_date, pallet_id, product_id, lot, supplier, round(sum(kg), 3) AS kg
             FROM moves SEMI JOIN archive.latest USING (plan_date, version) GROUP BY ALL

@@ -4,7 +4,7 @@ from typing import Literal, NamedTuple
 
 from schemas.i18n import Phrase
 from schemas.plan import Plan
-from tasks.report.costs import PENALTIES, SPENT, subtotal
+from tasks.money_spent import money_spent, penalties
 
 
 class ComparedTotal(NamedTuple):
@@ -22,7 +22,7 @@ def compare_totals(before: Plan, after: Plan) -> list[ComparedTotal]:
         ComparedTotal(Phrase("Left on the dock (kg)"), "kg", before.leftover_kg, after.leftover_kg),
         ComparedTotal(Phrase("Trucks"), "number", *(plan.routes["truck_id"].nunique() for plan in plans)),
         ComparedTotal(Phrase("Stops"), "number", len(before.stops), len(after.stops)),
-        ComparedTotal(Phrase("Money spent"), "money", *(subtotal(plan.costs, SPENT) for plan in plans)),
-        ComparedTotal(Phrase("Penalties"), "money", *(subtotal(plan.costs, PENALTIES) for plan in plans)),
+        ComparedTotal(Phrase("Money spent"), "money", *(money_spent(plan.costs) for plan in plans)),
+        ComparedTotal(Phrase("Penalties"), "money", *(penalties(plan.costs) for plan in plans)),
         ComparedTotal(Phrase("Total cost"), "money", before.costs["total"], after.costs["total"]),
     ]

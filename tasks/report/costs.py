@@ -1,18 +1,17 @@
 """The parts of a day's cost, beside those of the days before."""
 
 import datetime as dt
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from statistics import fmean
 
 from schemas.i18n import Phrase
+from tasks.money_spent import PENALTY_PARTS, SPENT_PARTS, money_spent, penalties
 
-SPENT = {
+PARTS = {
     "fixed": Phrase("Trucks used"),
     "travel": Phrase("Driving"),
     "hours": Phrase("Working hours"),
-}
-PENALTIES = {
     "early": Phrase("Early deliveries"),
     "late": Phrase("Late deliveries"),
     "under": Phrase("Less than ordered"),
@@ -20,8 +19,6 @@ PENALTIES = {
     "change": Phrase("Orders altered"),
     "leftover": Phrase("Goods kept"),
 }
-"""Prices that the site sets to steer the plan."""
-PARTS = SPENT | PENALTIES
 RECENT_DAYS = 7
 
 DayCosts = tuple[dt.date, Mapping[str, float]]
@@ -45,17 +42,13 @@ class CostComparison:
     def groups(self) -> list[tuple[str, Phrase, list[str]]]:
         """Each subtotal, with its label and its parts."""
         return [
-            ("spent", Phrase("Money spent"), [part for part in self.parts if part in SPENT]),
-            ("penalties", Phrase("Penalties"), [part for part in self.parts if part in PENALTIES]),
+            ("spent", Phrase("Money spent"), [part for part in self.parts if part in SPENT_PARTS]),
+            ("penalties", Phrase("Penalties"), [part for part in self.parts if part in PENALTY_PARTS]),
         ]
 
     @property
     def highest(self) -> float:
         return max(costs["total"] for _, costs in self.days) or 1
-
-
-def subtotal(costs: Mapping[str, float], parts: Iterable[str]) -> float:
-    return sum(costs.get(part) or 0 for part in parts)
 
 
 def compare_costs(date: dt.date, costs: Mapping[str, float], recent: Sequence[DayCosts]) -> CostComparison:
@@ -73,4 +66,4 @@ def compare_costs(date: dt.date, costs: Mapping[str, float], recent: Sequence[Da
 
 
 def _with_subtotals(costs: Mapping[str, float]) -> dict[str, float]:
-    return {**costs, "spent": subtotal(costs, SPENT), "penalties": subtotal(costs, PENALTIES)}
+    return {**costs, "spent": money_spent(costs), "penalties": penalties(costs)}

@@ -71,7 +71,7 @@ def _orders(version: Version) -> Columns:
         (Phrase("Order no."), "text", [", ".join(numbers[who].get(what, ())) for who, what in keys]),
         *_product(version, lines),
         (Phrase("Ordered, kg"), "kg", lines["ordered_kg"]),
-        (Phrase("Delivered, kg"), "kg", lines["delivered_kg"]),
+        (Phrase("To deliver, kg"), "kg", lines["delivered_kg"]),
         (Phrase("Difference, kg"), "kg", (lines["delivered_kg"] - lines["ordered_kg"]).round(3)),
         (Phrase("Packs"), "count", lines["packs"]),
         (Phrase("Reason"), "text", lines["reason"]),
@@ -101,7 +101,7 @@ def _goods(version: Version) -> Columns:
         "ordered_kg": Phrase("Ordered"),
         "surplus_kg": Phrase("Surplus"),
         "shortage_kg": Phrase("Shortage"),
-        "delivered_kg": Phrase("Delivered"),
+        "delivered_kg": Phrase("To deliver"),
         "leftover_kg": Phrase("Left over"),
     }
     weights = [(Phrase("{what}, kg", what=what), "kg", balance[name]) for name, what in headings.items()]

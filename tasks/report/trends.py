@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from itertools import groupby
 from typing import Any, Literal
 
+from tasks.money_spent import money_spent, penalties
 from tasks.report.costs import PARTS
 
 MOST_COLUMNS = 62
@@ -32,6 +33,18 @@ class Period:
         return self.daily("total")
 
     @property
+    def money_spent(self) -> float:
+        return sum(map(money_spent, self.days)) / len(self.days)
+
+    @property
+    def penalties(self) -> float:
+        return sum(map(penalties, self.days)) / len(self.days)
+
+    @property
+    def open_days(self) -> int:
+        return sum(not day.get("closed") for day in self.days)
+
+    @property
     def trucks(self) -> float:
         return self.daily("trucks_used")
 
@@ -42,6 +55,19 @@ class Period:
     @property
     def punctuality(self) -> float | None:
         return self._share("on_time_stops", "stops")
+
+    @property
+    def lateness(self) -> float | None:
+        return self._share("late_stops", "stops")
+
+    @property
+    def earliness(self) -> float | None:
+        return self._share("early_stops", "stops")
+
+    @property
+    def not_late(self) -> float | None:
+        """The share of stops that were served early or on time."""
+        return None if self.punctuality is None else self.punctuality + (self.earliness or 0)
 
     @property
     def truck_fill(self) -> float | None:

@@ -8,6 +8,7 @@ import pandas as pd
 
 from schemas.plan import Plan
 from schemas.simulation import Estimate
+from tasks.money_spent import money_spent, penalties
 from tasks.other_days import kept_their_truck
 
 
@@ -24,6 +25,8 @@ class PlanFigures(NamedTuple):
     stops: int
     kept_truck: int
     had_truck: int
+    money_spent: float
+    penalties: float
 
 
 def figures_of(plan: Plan, usual_trucks: pd.DataFrame) -> PlanFigures:
@@ -39,6 +42,8 @@ def figures_of(plan: Plan, usual_trucks: pd.DataFrame) -> PlanFigures:
         int((stops["early_minutes"] + stops["late_minutes"] == 0).sum()),
         len(stops),
         *kept_their_truck(usual_trucks, stops),
+        money_spent(plan.costs),
+        penalties(plan.costs),
     )
 
 
@@ -56,6 +61,8 @@ def estimate(runs: Sequence[Sequence[PlanFigures]]) -> Estimate:
         fill_rate=_share(mean.filled_kg, mean.ordered_kg),
         punctuality=_share(mean.on_time_stops, mean.stops),
         kept_truck=_share(mean.kept_truck, mean.had_truck),
+        money_spent=mean.money_spent,
+        penalties=mean.penalties,
     )
 
 

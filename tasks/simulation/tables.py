@@ -9,10 +9,7 @@ from tasks.cells import plain_number
 
 def days_table(scenario: Scenario) -> bytes:
     """Write a scenario as CSV, with a row for each day."""
-    rows = [
-        {"plan_date": date, **_cells(day), "source": scenario.sources[date]}
-        for date, day in scenario.days.items()
-    ]
+    rows = [{"plan_date": date, **_cells(day, scenario.sources[date])} for date, day in scenario.days.items()]
     text = io.StringIO()
     writer = csv.DictWriter(text, list(rows[0]))
     writer.writeheader()
@@ -20,7 +17,7 @@ def days_table(scenario: Scenario) -> bytes:
     return text.getvalue().encode("utf-8-sig")
 
 
-def _cells(day: Estimate) -> dict[str, str]:
+def _cells(day: Estimate, source: str) -> dict[str, str]:
     low, high = day.cost_range or (None, None)
     return {
         "breach_kg": _number(day.breach_kg, 3),
@@ -32,6 +29,9 @@ def _cells(day: Estimate) -> dict[str, str]:
         "fill_pct": _percent(day.fill_rate),
         "on_time_pct": _percent(day.punctuality),
         "kept_truck_pct": _percent(day.kept_truck),
+        "source": source,
+        "money_spent": _number(day.money_spent, 2),
+        "penalties": _number(day.penalties, 2),
     }
 
 

@@ -1,4 +1,4 @@
-"""Questions about past plans: trends, a customer's record, and a recall."""
+"""Questions about past plans: trends, and a recall."""
 
 from collections.abc import Sequence
 from typing import Annotated, Any
@@ -10,15 +10,12 @@ from pydantic import BaseModel
 from crossdock.desk.asking import Typed, ask_history
 from crossdock.desk.context import Context, PageContext
 from crossdock.desk.downloads import attachment
-from crossdock.desk.published import version_of
 from flows.day.state import Condition, day_state
 from schemas.errors import InputRefused
 from schemas.i18n import Phrase
 from tasks import holding
 from tasks.history import FORMATS, QUESTIONS, Answer, trends
 from tasks.report import trend_values
-from tasks.store import Catalogue
-from tasks.wording import labels
 
 router = APIRouter()
 
@@ -36,19 +33,6 @@ def show_trends(context: Context, start: Typed = "", end: Typed = "") -> Respons
     answer, notes = ask_history(context, trends, start=start, end=end)
     values = trend_values(answer.records())
     return context.render("desk/trends.html", **values, start=start, end=end, notes=notes)
-
-
-@router.get("/past/customer")
-def customer(context: Context, customer_id: Typed = "") -> Response:
-    catalogue, known = Catalogue(context.site), {}
-    if catalogue.keys:
-        known = labels(version_of(catalogue, max(catalogue.keys).date).day.customers, "customer_id")
-    found: dict[str, object] = {"days": [], "overall": [], "notes": []}
-    if customer_id:
-        by_day, notes = ask_history(context, QUESTIONS["customer"], customer_id)
-        overall, _ = ask_history(context, QUESTIONS["customer"], customer_id, by="all")
-        found = {"days": by_day.records()[::-1], "overall": overall.records(), "notes": notes}
-    return context.render("desk/customer.html", 200, customer_id=customer_id, known=known, **found)
 
 
 @router.get("/past/recall")

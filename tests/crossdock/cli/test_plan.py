@@ -61,7 +61,7 @@ def test_plan_publishes_and_says_what_and_where(site):
     assert result.exit_code == 0
     assert result.stdout.splitlines() == [
         "2027-01-04 version 1 published: ok",
-        "2 trucks, 4 stops, 500 kg delivered",
+        "2 trucks, 4 stops, 500 kg planned",
         "Cost 220,000 VND (fixed 180,000, travel 40,000)",
         f"Files: {site.plan(DATE)}",
     ]

@@ -25,7 +25,26 @@ def test_the_drivers_cash(closed, open_desk):
     assert "T1 Tài 1,500,000 C1, C2" in text_of(open_desk(closed).get(f"/past/cash?date={FIRST}"))
 
 
+def test_a_customers_record_is_found_by_name_and_tells_planned_from_what_happened(closed, open_desk):
+    client = open_desk(closed)
+    page = text_of(client.get("/past/customer?customer_id=bien dong"))
+    assert "50 min late 007 Cá basa L3 50 50 50" in page
+    assert "in its preferred hours day not closed 007 Cá basa L3 50 50 –" in page
+    shut = text_of(client.get("/past/customer?customer_id=c4"))
+    assert ("Not served" in shut, "Shut" in shut, "on time" in shut) == (True, True, False)
+    assert "Which customer? Chuỗi Biển C1" in text_of(client.get("/past/customer?customer_id=bien"))
+
+
+def test_trends_recall_and_times_say_what_is_only_planned(closed, open_desk):
+    client = open_desk(closed)
+    assert "count as planned where nothing is recorded: 1." in text_of(client.get("/past"))
+    assert "370 kg went to 3 customers, counting what is only planned" in text_of(
+        client.get("/past/recall?lot=L3")
+    )
+    assert "06:00 3 31.7 50 2 1" in text_of(client.get("/past/times"))
+
+
 def test_a_site_with_no_plan_has_nothing_to_tell(site, open_desk):
     client = open_desk(site)
-    for page in "statement", "cash":
+    for page in "statement", "cash", "times", "customer?customer_id=C1":
         assert "No day has been planned yet." in text_of(client.get(f"/past/{page}"))

@@ -16,6 +16,7 @@ def test_another_fleet_and_price_are_shown_beside_the_site_which_stays_as_it_is(
     assert client.get("/simulation/days.csv").status_code == 404
     fleet = {"files": ("xe mới.csv", csv_of("trucks", "80000", "30000").encode())}
     page = text_of(simulate(client, fleet, setting=["", "", "", "1000"]))
+    assert "Money spent 220,000 170,000 −50,000" in page
     assert "Cost 220,000 170,000 −50,000" in page
     assert "leftover_cost: – → 1000" in page
     assert "2027-01-04,0,0,2,170000" in client.get("/simulation/days.csv").text

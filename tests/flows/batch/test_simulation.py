@@ -65,6 +65,11 @@ def test_a_what_if_is_solved_beside_the_site_as_it_is(tmp_path, monkeypatch):
 
     result = run(site, DATE, DATES[1], out := tmp_path / "out", "--with", dearer)
     assert "As it is: 220,000 VND" in result.stdout
+    assert "Money spent: 220,000 VND. Penalties: 0 VND." in result.stdout
+    (spent,), (penalties,) = (column(out / "days.csv", name) for name in ("money_spent", "penalties"))
+    assert column(out / "days.csv", "total_cost") == [str(int(spent) + int(penalties))]
+    more = f"Money spent: {int(spent) - BEST_TOTAL:,} VND more. Penalties: {int(penalties):,} VND more."
+    assert more in result.stdout
     assert "no forecast: 2027-01-05" in result.stdout
     assert column(out / "days-as-is.csv", "total_cost") == [str(BEST_TOTAL)]
     assert column(out / "days.csv", "trucks") == ["1"]

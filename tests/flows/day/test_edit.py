@@ -56,7 +56,7 @@ def pins_of(layout):
 def test_each_edit_shows_its_own_cost_and_improving_keeps_only_the_pins(site):
     draft = draft_of(site, C4_TO_T3)
     # T3's fixed cost, and ten minutes more on the road.
-    assert [step.gap for step in draft.steps] == [(160_000, 0, 0)]
+    assert [step.gap for step in draft.steps] == [(160_000, 0, 0, 160_000)]
     draft.improve(QUICK)
     improved = draft_of(site)
     assert rounds(improved.version.plan)["T3"][-1] == "C4"

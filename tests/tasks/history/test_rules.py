@@ -52,7 +52,7 @@ def test_a_split_order_counts_once_and_each_of_its_stops_too(site):
 
 
 def test_totals_end_with_volume_hours_and_blocked_goods(site):
-    assert query(site, "costs").iloc[0, -1] == 1200
+    assert query(site, "costs").iloc[0, -3] == 1200
     assert query(site, "trucks").iloc[:, -2:].fillna(-1).to_numpy().tolist() == [[25, 500], [-1, 700]]
     held = query(site, "suppliers")[["held_kg", "warm_kg", "expired_kg", "blocked_kg"]]
     assert held.to_numpy().tolist() == [[200, 200, 0, 0], [100, 0, 0, 100]]
@@ -75,6 +75,6 @@ def test_diff_and_show_tell_of_the_rules(site):
 
 
 def test_the_row_that_a_recall_gives_holds_the_lot(site, tmp_path):
-    _, header, row, then = map(str, ask(site, recall, lot="l1").advice)
+    *_, header, row, then = map(str, ask(site, recall, lot="l1").advice)
     assert "crossdock replan" in then
     assert held_pallets(read_day(tmp_path, holds=f"{header}\n{row}"))["held"].tolist() == ["blocked", "", ""]

@@ -54,7 +54,7 @@ def test_figures_equal_those_of_the_csv_files(troubled, tmp_path, visit):
     assert texts(page, "#fill .number small") == [
         f"{round(float(trip['load_kg']), 1):g} / {float(trip['capacity_kg']):g} kg" for trip in routes
     ]
-    for label, column in ("Received", "received_kg"), ("Held", "held_kg"), ("Delivered", "delivered_kg"):
+    for label, column in ("Received", "received_kg"), ("Held", "held_kg"), ("To deliver", "delivered_kg"):
         expected = pytest.approx(sorted(float(row[column]) for row in balance), abs=0.5)
         assert sorted(figures(page, f"[data-label={label}]")) == expected
 

@@ -40,10 +40,30 @@ def trends(tmp_path, visit):
 
 @pytest.mark.server
 def test_rates_weigh_each_day_by_its_size_and_an_empty_day_has_none(trends):
-    heavy = day(1, ordered_kg=300, filled_kg=200, on_time_stops=8, total=5000, status="attention")
+    heavy = day(
+        1,
+        ordered_kg=300,
+        filled_kg=200,
+        on_time_stops=7,
+        late_stops=2,
+        early_stops=1,
+        late=4000,
+        total=5000,
+        status="attention",
+    )
     page = trends([day(0), heavy, day(2, **dict.fromkeys(FIGURES, 0))])
-    assert page.locator(".figures b").all_inner_texts() == ["2,000", "75.0%", "90.0%", "50.0%"]
-    assert page.locator("tbody tr").last.locator("td").all_inner_texts() == ["0", "–", "–", "0", "–", "0"]
+    assert page.locator(".figures b").all_inner_texts() == ["666.67", "1,333.33", "75.0%", "10.0%"]
+    assert "Truck fill 50.0%" in page.inner_text("main")
+    assert page.locator("tbody tr").last.locator("td").all_inner_texts() == [
+        "0",
+        "0",
+        "–",
+        "–",
+        "–",
+        "0",
+        "–",
+        "0",
+    ]
     assert "Days that needed a person: 1." in page.inner_text("main")
 
 

@@ -45,7 +45,8 @@ def test_the_planners_own_routes_are_priced_against_the_best():
     more = plan.costs["total"] - BEST_TOTAL
     assert more > 0
     assert told(plan, "note", "pin") == [
-        f"The pins cost {more:,.0f} VND: the best plan found without them costs 220,000 VND."
+        f"The pins cost {more:,.0f} VND: the best plan found without them costs 220,000 VND. "
+        f"Money spent: 10,000 VND more. Penalties: {more - 10_000:,.0f} VND more."
     ]
 
 
