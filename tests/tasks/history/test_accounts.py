@@ -2,6 +2,7 @@ import datetime as dt
 
 import openpyxl
 import pytest
+from python_calamine import CalamineWorkbook
 
 import crossdock
 from flows.day.close import close_day
@@ -81,3 +82,11 @@ def test_each_drivers_cash(closed):
     ]
     assert "is not closed" in run(closed, "history", "cash", SECOND).stderr
     assert "no plan" in run(closed, "history", "cash", "2099-02-01", status=2).stderr
+
+
+def test_any_answer_reads_back_from_its_workbook(closed, tmp_path):
+    text = "SELECT '<r>&</sheetData>' || chr(27) || '_x0041_' AS a, 'nan'::DOUBLE AS b, [1] AS c, 0.5 AS d"
+    run(closed, "sql", text, "--out", out := tmp_path / "any.xlsx")
+    sheet = CalamineWorkbook.from_path(out).get_sheet_by_index(0)
+    assert sheet.to_python()[1] == ["<r>&</sheetData>\x1b_x0041_", "", "[1]", 0.5]
+    assert openpyxl.load_workbook(out, read_only=True).active.max_row == 2
