@@ -7,7 +7,7 @@ BIN := .venv/bin
 # Containers often stop Python from caching bytecode by itself, which slows every command.
 BYTECODE := $(BIN)/python -m compileall -q crossdock flows tasks solver schemas
 
-.PHONY: demo desk test quick lint setup osrm
+.PHONY: demo desk test quick lint messages setup osrm
 
 demo: $(UV)
 	$(UV) sync --quiet --locked --inexact --no-dev
@@ -41,6 +41,13 @@ lint: setup
 	$(BIN)/ruff format --check
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-cache
+
+# Add new sentences to the Vietnamese catalogue, and drop those that are no longer used.
+messages: setup
+	$(BIN)/pybabel -q extract -F pyproject.toml --no-default-keywords -k "_ Phrase Plural:1,2 plural:1,2" \
+		-c Translators: --no-location --sort-output --project crossdock -o .tools/messages.pot crossdock flows schemas tasks
+	$(BIN)/pybabel -q update -i .tools/messages.pot -o schemas/i18n/vi.po -l vi --no-wrap --no-fuzzy-matching \
+		--ignore-obsolete --ignore-pot-creation-date
 
 $(UV):
 	$(PYTHON) -m venv .tools/uv-$(UV_VERSION)

@@ -69,11 +69,8 @@ def extracted():
 
 @cache
 def vietnamese():
-    found = {}
-    for path in (ROOT / "schemas/i18n/vi").glob("*.po"):
-        with path.open("rb") as file:
-            found |= {message_id(entry.id): entry for entry in pofile.read_po(file) if entry.id}
-    return found
+    with (ROOT / "schemas/i18n/vi.po").open("rb") as file:
+        return {message_id(entry.id): entry for entry in pofile.read_po(file) if entry.id}
 
 
 def placeholders(template):

@@ -19,14 +19,12 @@ def translations(language: str) -> gettext.NullTranslations:
         return gettext.NullTranslations()
     from platformdirs import user_cache_path
 
-    sources = [path.read_bytes() for path in sorted((Path(__file__).parent / language).glob("*.po"))]
+    source = Path(__file__).with_name(f"{language}.po").read_bytes()
     # Named after its source, so that it can never fall behind it.
-    cached = (
-        user_cache_path("crossdock") / f"{language}-{hashlib.sha256(b''.join(sources)).hexdigest()[:16]}.mo"
-    )
+    cached = user_cache_path("crossdock") / f"{language}-{hashlib.sha256(source).hexdigest()[:16]}.mo"
     with suppress(OSError, ValueError, struct.error), cached.open("rb") as file:
         return gettext.GNUTranslations(file)
-    compiled = _compile(sources, language)
+    compiled = _compile(source, language)
     with suppress(OSError):
         cached.parent.mkdir(parents=True, exist_ok=True)
         partial = cached.with_suffix(f".{os.urandom(4).hex()}")
@@ -41,14 +39,9 @@ def has_key(key: str | tuple[str, int]) -> bool:
     return key in vars(translations("vi"))["_catalog"]
 
 
-def _compile(sources: list[bytes], language: str) -> bytes:
-    from babel.messages import Catalog, mofile, pofile
+def _compile(source: bytes, language: str) -> bytes:
+    from babel.messages import mofile, pofile
 
-    catalogue = Catalog(locale=language, fuzzy=False)
-    for source in sources:
-        for message in pofile.read_po(io.BytesIO(source), language):
-            if message.id:
-                catalogue[message.id] = message
     compiled = io.BytesIO()
-    mofile.write_mo(compiled, catalogue)
+    mofile.write_mo(compiled, pofile.read_po(io.BytesIO(source), language))
     return compiled.getvalue()
