@@ -30,7 +30,6 @@ _DAYS_AHEAD = 7
 _FEWEST_UNUSED_LINES = 3
 _GUESSES = {
     "dittos": Phrase("Ditto marks were read as the cell above them."),
-    "names_beside_ids": Phrase("Cells that have a name beside an id were read as that id."),
     "customer_in_file_name": Phrase("The customer was taken from the file's name."),
     "customer_written_once": Phrase("Rows with no customer were given the one above."),
 }

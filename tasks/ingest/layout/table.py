@@ -272,16 +272,7 @@ class TableExtractor:
             texts = fill_down.without_dittos(texts, column, self._context)
             if texts is not written and not texts.equals(written):
                 self._doubts.guessed("dittos")
-            if column in self._context.known:
-                # A form's list of choices gives `KH01 - Quán Ốc`.
-                ids = map_distinct(texts, lambda text: self._id_alone(column, text), "str")
-                if not ids.equals(texts):
-                    self._doubts.guessed("names_beside_ids")
-                return ids
         return texts
-
-    def _id_alone(self, column: str, text: str) -> str:
-        return text if ":" in text else self._context.leading_id(column, text) or text
 
     def _add_statuses(
         self, cells: pd.DataFrame, names: dict[str, str], rows: Rows, header: HeaderRows, other: OtherColumns
