@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from schemas.columns import frame
 from schemas.options import PlanOptions
-from schemas.outputs import CHANGES, OUTPUT_TABLES
+from schemas.outputs import CHANGES, PLAN_TABLES
 from schemas.plan import Commitments, Plan, SolverRun, Version
 from tests import sites
 
@@ -129,15 +129,13 @@ def idle_version(root):
 
 
 def with_exceptions(version, records):
-    return replace(
-        version, plan=replace(version.plan, exceptions=frame(OUTPUT_TABLES["exceptions"], records))
-    )
+    return replace(version, plan=replace(version.plan, exceptions=frame(PLAN_TABLES["exceptions"], records)))
 
 
 def _plan(rows, costs):
     tables = {
         name: frame(schema, [dict(zip(schema.columns, row, strict=False)) for row in rows.get(name, [])])
-        for name, schema in OUTPUT_TABLES.items()
+        for name, schema in PLAN_TABLES.items()
     }
     run = SolverRun("anneal", seed=0, iterations=1, seconds=0.1, threads=1)
     return Plan(sites.DATE, **tables, breach_kg=0, leftover_kg=0, costs=costs, solver=run)

@@ -56,7 +56,7 @@ def test_figures_equal_those_of_the_csv_files(troubled, tmp_path, visit):
     ]
     for label, column in ("Received", "received_kg"), ("Held", "held_kg"), ("To deliver", "delivered_kg"):
         expected = pytest.approx(sorted(float(row[column]) for row in balance), abs=0.5)
-        assert sorted(figures(page, f"[data-label={label}]")) == expected
+        assert sorted(figures(page, f"[data-label='{label}']")) == expected
 
 
 def test_the_verdict_leads_and_the_rest_follows_in_order(troubled, drawn, visit):
