@@ -9,9 +9,12 @@ from flows.notify import contacts, deliver_waiting, notify, send_heartbeat
 from flows.runtime.artifacts import as_plain_text
 from flows.runtime.local_state import LocalState
 from flows.runtime.proxy import bypass_proxy_for_localhost
+from schemas.i18n import Phrase, Verbatim
 from tasks.clock import Clock
 from tests.flows.support import invoke
 from tests.sites import DATE, write_site
+
+FAILED, WHY = Verbatim("failed"), Verbatim("why")
 
 
 @pytest.fixture(autouse=True)
@@ -24,35 +27,43 @@ def listening(root, *urls):
 
 
 def test_a_message_names_the_site(tmp_path, phone):
-    assert notify(listening(tmp_path, phone.url), "failed", "Thiếu tôm", "failure") == []
+    assert notify(listening(tmp_path, phone.url), FAILED, Verbatim("Thiếu tôm"), "failure") == []
     (message,) = phone.messages
     assert (message["title"], message["message"]) == ("Kho Bình Điền: failed", "Thiếu tôm")
+
+
+def test_a_message_is_in_the_sites_language_even_while_its_settings_are_broken(tmp_path, phone):
+    site = write_site(tmp_path, settings={"dock": {"language": "vi"}, "notify": {"urls": [phone.url]}})
+    contacts(site)
+    site.settings_file.write_text("[dock")
+    notify(site, Phrase("Prefect has stopped"), WHY)
+    assert phone.about("Prefect đã dừng")
 
 
 def test_an_address_may_come_from_the_environment(site, phone, monkeypatch):
     monkeypatch.setenv("CROSSDOCK_NOTIFY", phone.url)
     site.settings_file.unlink()
-    notify(site, "failed", "why")
+    notify(site, FAILED, WHY)
     assert phone.about("failed")
 
 
 def test_people_are_told_even_when_the_settings_are_broken(tmp_path, phone):
     site = listening(tmp_path, phone.url)
     site.settings_file.write_text("oops = \n" + site.settings_file.read_text("utf-8"), "utf-8")
-    notify(site, "failed", "why")
+    notify(site, FAILED, WHY)
     assert phone.about("failed")
 
 
 def test_a_refused_message_is_sent_again(tmp_path, phone):
     phone.refusals.append(503)
-    assert notify(listening(tmp_path, phone.url), "failed", "why") == []
+    assert notify(listening(tmp_path, phone.url), FAILED, WHY) == []
     assert len(phone.messages) == 1
 
 
 def test_a_bad_address_stops_no_other_and_is_never_quoted(tmp_path, phone, caplog):
     phone.refusals.extend([500, 200, 500])
     site = listening(tmp_path, "nonsense://s3cret", f"{phone.url}/down", phone.url)
-    assert notify(site, "failed", "why") == [
+    assert list(map(str, notify(site, FAILED, WHY))) == [
         "Notification address 1 is not one that Apprise knows.",
         "Notification address 2 did not take the message. It is kept, and tried again.",
     ]
@@ -82,7 +93,7 @@ def test_a_message_waits_for_hours_and_reaches_each_address_once(tmp_path, phone
         monkeypatch.setattr("tasks.disk.write_atomically", no_room)
     phone.refusals.extend([503, 200, 503])
     site = listening(tmp_path, f"{phone.url}/1", f"{phone.url}/2")
-    assert len(notify(site, "failed", "why")) == 1
+    assert len(notify(site, FAILED, WHY)) == 1
     assert LocalState(site).save() != is_disk_full
 
     after(monkeypatch, hours=6)
@@ -92,7 +103,7 @@ def test_a_message_waits_for_hours_and_reaches_each_address_once(tmp_path, phone
 
 def test_a_message_is_given_up_after_a_day(tmp_path, phone, monkeypatch):
     phone.is_down = True
-    notify(site := listening(tmp_path, phone.url), "failed", "why")
+    notify(site := listening(tmp_path, phone.url), FAILED, WHY)
     assert deliver_waiting(site)
     after(monkeypatch, hours=25)
     assert not deliver_waiting(site)
@@ -104,7 +115,7 @@ def test_a_message_is_given_up_after_a_day(tmp_path, phone, monkeypatch):
 def test_a_typo_does_not_lose_the_addresses(tmp_path, phone, right, wrong):
     contacts(site := listening(tmp_path, phone.url))
     site.settings_file.write_text(site.settings_file.read_text("utf-8").replace(right, wrong), "utf-8")
-    notify(site, "failed", "why")
+    notify(site, FAILED, WHY)
     assert phone.about("Kho Bình Điền: failed")
 
 
@@ -120,7 +131,7 @@ def test_a_long_message_keeps_its_start_and_its_remedy(tmp_path, phone, service)
     """Apprise knows that Rocket.Chat takes 1,000 characters, and nothing of a webhook's limit."""
     phone.most_characters = 1000
     url = phone.url if service == "json" else f"rocket://web/token@{phone.host}/?mode=webhook&avatar=no"
-    assert notify(listening(tmp_path, url), "failed", f"Because {'tôm ' * 2000}Plan again.") == []
+    assert notify(listening(tmp_path, url), FAILED, Verbatim(f"Because {'tôm ' * 2000}Plan again.")) == []
     (message,) = phone.messages
     text = message.get("message") or message["text"]
     assert "Because" in text
