@@ -3,7 +3,7 @@ import pytest
 
 from schemas.errors import InputRefused
 from schemas.i18n import decode_phrase
-from schemas.inputs import INPUT_TABLES
+from schemas.inputs import INPUT_TABLES, READ_TABLES
 from tasks.ingest import ingest
 from tasks.validate import read_master, validate
 from tasks.validate import step as validation
@@ -184,9 +184,9 @@ def test_bad_rows_are_set_aside_with_one_remark_each(tmp_path):
 
 def test_a_check_added_to_a_schema_is_enforced(tmp_path, monkeypatch):
     in_fives = pa.Check(lambda quantity: quantity % 5 == 0, error="in fives")
-    orders = INPUT_TABLES["orders"].update_column("quantity", checks=[pa.Check.le(90), in_fives])
+    orders = READ_TABLES["orders"].update_column("quantity", checks=[pa.Check.le(90), in_fives])
     orders.checks = [pa.Check(lambda rows: rows["customer_id"] != "C4", error="not C4")]
-    monkeypatch.setitem(INPUT_TABLES, "orders", orders)
+    monkeypatch.setitem(READ_TABLES, "orders", orders)
     assert_told(
         refused_day(tmp_path, orders=ORDERS + "C1,FISH,5\nC2,FISH,7\nC3,FISH,95\nC4,FISH,5"),
         "row 3, column quantity, '7': This breaks the rule in fives.",
