@@ -89,7 +89,7 @@ def test_format_1_answers_with_new_columns_last_and_new_settings_as_no_change(si
         "from_draft",
         "restored_from",
     ]
-    assert query(site, "costs").iloc[0, -2:].to_dict() == {"leftover_kg": 0, "hours_cost": 0}
+    assert query(site, "costs").iloc[0, -4:-2].to_dict() == {"leftover_kg": 0, "hours_cost": 0}
     catalogue = Catalogue(site)
     assert "hours" not in overview(catalogue, catalogue.find(DATE))
 
