@@ -9,8 +9,9 @@ from crossdock.desk.pages import day_files
 from flows.day.plan import plan_day
 from schemas.options import PlanOptions
 from schemas.request import PlanRequest
-from tasks.store.versions import Catalogue, load_version
+from tasks.store.versions import Catalogue
 from tests.crossdock.desk.conftest import QUICK
+from tests.crossdock.desk.planner import DeskUser
 from tests.crossdock.desk.support import csv_of, drop, finished, plan, text_of
 from tests.sites import DATE, read_csv
 
@@ -58,13 +59,17 @@ def test_once_trucks_may_have_left_planning_again_asks_which(open_desk, planned,
     assert numbers(planned) == [1]
 
 
-def test_a_longer_search_can_be_asked_for(open_desk, planned, monkeypatch):
-    monkeypatch.setattr(day_files, "LEAST_LONGER_SECONDS", 0.01)
+def test_a_longer_search_publishes_a_better_plan(open_desk, planned, monkeypatch):
+    monkeypatch.setattr(day_files, "LEAST_LONGER_SECONDS", 0.3)
     monkeypatch.setattr(day_files, "TIMES_LONGER", 0)
     client = open_desk(planned)
     assert "Version 1 was planned from these files" in text_of(client.get(f"/days/{DATE}/files"))
-    plan(client, 1, longer=True)
-    assert load_version(planned, DATE).options.seconds == 0.01
+    user = DeskUser(client)
+    user.move("C2", "T2")
+    user.edit("unpin", customer_id="C2")
+    user.publish()
+    plan(client, 2, longer=True)
+    assert (user.version.number, user.version.options.seconds) == (3, 0.3)
 
 
 def test_bad_rows_are_left_out_only_on_request_and_do_not_hold_up_a_breakdown(open_desk, site):
