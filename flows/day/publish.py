@@ -18,7 +18,7 @@ from schemas.settings import Settings
 from schemas.site import Site
 from tasks.amend import current_amendments
 from tasks.changed_inputs import changed_inputs, name_inputs
-from tasks.explain import remarks_on
+from tasks.explain import in_order, remarks_on
 from tasks.publish import (
     Overtaken,
     keep,
@@ -73,9 +73,7 @@ def as_published(draft: Version, day: Day) -> Version:
     exceptions = draft.plan.exceptions
     if not draft.day.remarks.equals(day.remarks):
         own = exceptions[~exceptions["message"].isin(draft.day.remarks["message"])]
-        exceptions = pd.concat([own, remarks_on(day, draft.plan)]).sort_values(
-            "kind", key=lambda kinds: kinds == "note", kind="stable", ignore_index=True
-        )
+        exceptions = in_order(pd.concat([own, remarks_on(day, draft.plan)]))
     plan = replace(draft.plan, exceptions=exceptions)
     return Version(draft.number, day, plan, draft.options, from_draft=draft.draft)
 

@@ -6,7 +6,7 @@ from flows.day.summary import distance_from_best
 @pytest.mark.parametrize(
     ("bound", "words"),
     [
-        (980_000, "at most 2.00% cheaper (the lower bound is 980,000)"),
+        (980_000, "at most 2% cheaper (the lower bound is 980,000)"),
         (999_999, "at most 0.01% cheaper"),
         (0, "no lower bound was found"),
     ],

@@ -97,7 +97,7 @@ def test_serve_plans_on_schedule_and_by_hand_and_outlives_a_power_cut(env, tmp_p
         write(day, cron="* * * * *", days_ahead=2, settle_seconds=0)
     with serving(site, env, tmp_path / "second.log") as (process, api):
         assert set(api.deployments()) == {
-            f"{kind}-dock" for kind in ("nightly", "manual", "replan", "backfill")
+            f"{kind}-dock" for kind in ("nightly", "manual", "replan", "backfill", "close")
         }
         assert api.final_state(cut_off)["type"] == "CRASHED"
         assert phone.about(f"Nightly planning of {date} crashed")
