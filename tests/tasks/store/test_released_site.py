@@ -7,6 +7,7 @@ pins.xlsx. It also has the draft "second try", and an unpublished desk draft of 
 
 import datetime as dt
 import shutil
+import tarfile
 from pathlib import Path
 
 import duckdb
@@ -39,7 +40,9 @@ def stored_format(site):
 
 @pytest.fixture
 def released(tmp_path):
-    shutil.unpack_archive(Path(__file__).parent / "format2" / "site.tar.xz", tmp_path, filter="data")
+    # Python has the filter from 3.11.4 on, and warns without it from 3.12.
+    safely = {"filter": "data"} if hasattr(tarfile, "data_filter") else {}
+    shutil.unpack_archive(Path(__file__).parent / "format2" / "site.tar.xz", tmp_path, **safely)
     return Site(tmp_path / "site")
 
 
