@@ -11,8 +11,8 @@ from schemas.clock import DAY_MINUTES, format_clock, parse_clock
 from schemas.day import Day
 from schemas.errors import BadValue, InputRefused
 from schemas.i18n import Joined, Phrase
-from schemas.inputs import MOST_KG_A_ROW
 from tasks.amend import in_force, ordered_kg
+from tasks.edit import check_quantity
 from tasks.faults import quoted
 from tasks.names import id_key, nearest, plain_words
 from tasks.wording import labels
@@ -58,15 +58,7 @@ class PhoneForm(BaseModel):
             )
         product_id = self.product.strip() and _find(self.product, labels(day.products, "product_id"))
         pack_kg = day.products.set_index("product_id")["pack_kg"].get(product_id, math.nan)
-        is_packed, product = not math.isnan(pack_kg), labels(day.products, "product_id").get(product_id)
-        if not 0 <= self.quantity * (pack_kg if is_packed else 1) <= MOST_KG_A_ROW:
-            raise InputRefused(
-                Phrase("Give {product} from 0 to {most} kg.", product=product, most=MOST_KG_A_ROW)
-            )
-        if is_packed and self.quantity % 1:
-            raise InputRefused(
-                Phrase("Packs are never opened. Give {product} in whole packs.", product=product)
-            )
+        check_quantity(self.quantity, pack_kg, labels(day.products, "product_id").get(product_id, ""))
         was_kg = ordered_kg(day.orders, day.products, customer_id, product_id) if has_files else None
         if was_kg == 0 and not self.quantity:
             raise InputRefused(Phrase("That is not on order, so there is nothing to cancel."))
@@ -74,7 +66,7 @@ class PhoneForm(BaseModel):
             customer_id=customer_id,
             product_id=product_id,
             quantity=round(self.quantity, 3),
-            unit="pack" if is_packed else "kg",
+            unit="kg" if math.isnan(pack_kg) else "pack",
             was_kg=was_kg,
         )
 

@@ -6,6 +6,7 @@ from schemas.actuals import STOP_KEY, Actuals
 from schemas.plan import Version
 from tasks.actuals.overlay import actual_lines, actual_stops
 from tasks.balance import LINE_KEY, balance
+from tasks.money_spent import money_spent
 
 
 class Costs(NamedTuple):
@@ -22,7 +23,7 @@ def three_costs(version: Version, actuals: Actuals | None = None) -> Costs:
     A truck that is paid by the hour is paid for the delay at its last stop that has a time.
     """
     day, plan, costs = version.day, version.plan, version.plan.costs
-    transport = costs["fixed"] + costs["travel"] + costs.get("hours", 0)
+    transport = money_spent(costs)
     time, quantity = costs["early"] + costs["late"], costs["under"] + costs["over"] + costs.get("change", 0)
     if actuals:
         stops = actual_stops(plan, actuals).merge(plan.stops[[*STOP_KEY, "time_cost"]], "left", STOP_KEY)

@@ -153,15 +153,8 @@ class SetQuantities:
             labels(products, "product_id")[product_id],
             products.set_index("product_id")["pack_kg"][product_id],
         )
+        check_quantity(quantity, pack_kg, product)
         is_packed = not math.isnan(pack_kg)
-        if not 0 <= quantity * (pack_kg if is_packed else 1) <= MOST_KG_A_ROW:
-            raise InputRefused(
-                Phrase("Give {product} from 0 to {most} kg.", product=product, most=MOST_KG_A_ROW)
-            )
-        if is_packed and quantity % 1:
-            raise InputRefused(
-                Phrase("Packs are never opened. Give {product} in whole packs.", product=product)
-            )
         routes.quantities[self.customer_id, product_id] = round(quantity, 3), "pack" if is_packed else "kg"
         if is_packed:
             return Phrase("{count} × {product}", count=quantity, product=product)
@@ -205,6 +198,15 @@ class Unpin:
             line: pin for line, pin in routes.quantities.items() if line[0] != self.customer_id
         }
         return Phrase("{customer} is no longer pinned.", customer=_customer(routes, self.customer_id))
+
+
+def check_quantity(quantity: float, pack_kg: float, product: str) -> None:
+    """Refuse a typed quantity that is out of range, or part of a pack. `pack_kg` is NaN for loose goods."""
+    is_packed = not math.isnan(pack_kg)
+    if not 0 <= quantity * (pack_kg if is_packed else 1) <= MOST_KG_A_ROW:
+        raise InputRefused(Phrase("Give {product} from 0 to {most} kg.", product=product, most=MOST_KG_A_ROW))
+    if is_packed and quantity % 1:
+        raise InputRefused(Phrase("Packs are never opened. Give {product} in whole packs.", product=product))
 
 
 def _customer(routes: EditableRoutes, customer_id: str) -> str:

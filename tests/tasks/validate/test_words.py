@@ -215,5 +215,5 @@ def test_a_sheets_name_does_not_make_a_listed_pallet_another_suppliers(tmp_path)
     header = ARRIVALS.split(",")
     book = xlsx(Sáng=[header, ["P1", "FISH", 200]], Chiều=[header, ["P2", "FISH", 10]])
     (site.inbox(DATE) / "arrivals kho.xlsx").write_bytes(book)
-    with pytest.raises(InputRefused, match=r"duplicate|repeats the rows"):
+    with pytest.raises(InputRefused, match="repeats the rows"):
         validate(ingest(site, DATE))
